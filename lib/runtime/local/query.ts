@@ -118,11 +118,13 @@ async function definitionsFor(sql: string, out: string): Promise<string[]> {
   ];
 }
 
+/** A column that a run's release did not write is null in its rows. */
 function selectFrom({ columns }: Table, files: readonly string[]): string {
   const names = [...Object.keys(columns), 'study', 'run'];
-  if (files.length === 0)
-    return `SELECT ${names.map((name) => `NULL::${TYPES[columns[name]?.type ?? 'string']} AS "${name}"`)} WHERE false`;
+  const noRows = `SELECT ${names.map((name) => `NULL::${TYPES[columns[name]?.type ?? 'string']} AS "${name}"`)} WHERE false`;
+  if (files.length === 0) return noRows;
   // A path is text to SQL, and no pattern to the reader.
   const paths = files.map((file) => `'${file.replace(/[*?[]/g, '[$&]').replaceAll("'", "''")}'`);
-  return `SELECT ${names.map((name) => `"${name}"`)} FROM read_parquet([${paths}], hive_partitioning = true, hive_types = {study: VARCHAR, run: VARCHAR})`;
+  const stored = `read_parquet([${paths}], union_by_name = true, hive_partitioning = true, hive_types = {study: VARCHAR, run: VARCHAR})`;
+  return `SELECT ${names.map((name) => `"${name}"`)} FROM (${noRows} UNION ALL BY NAME FROM ${stored})`;
 }

@@ -5,6 +5,7 @@ import { forSending } from '../frontier/formulation.ts';
 import { outlineSurface } from '../frontier/outline.ts';
 import { levelWork } from '../frontier/plain.ts';
 import { failedPortfolio, type Portfolio, solvePortfolio } from '../frontier/portfolios.ts';
+import { toSparse } from '../optimize/vectors.ts';
 import { choicesOf, scoresOf } from '../study/objectives.ts';
 import type { Posed, PreparedSweep } from '../study/prepare.ts';
 import { type Context, requestOf, stopwatch } from './context.ts';
@@ -49,6 +50,7 @@ export async function writePlan(context: Context, sweep: SweepName, starts?: rea
     own = prepared.sweep(sweep.asOf);
     const { problem, assets: allowed, dropped, estimate, warnings } = own;
     plan = { ...plan, assets: problem.assets, allowed, dropped, estimate, warnings, facts: own.facts() };
+    if (problem.benchmark) plan = { ...plan, benchmark: toSparse(problem.benchmark) };
     if (tolerant) (starts ? own.from(new Map()) : own).checkFeasible();
   } catch (thrown) {
     if (!tolerant) throw thrown;

@@ -5,6 +5,7 @@ import type { Level } from '../frontier/level.ts';
 import type { Outline } from '../frontier/outline.ts';
 import type { Portfolio } from '../frontier/portfolios.ts';
 import type { Problem } from '../frontier/problem.ts';
+import type { SparseVector } from '../optimize/vectors.ts';
 import type { AssetFacts } from '../study/asset-facts.ts';
 import type { FileRead } from '../study/files.ts';
 import type { Study } from '../study/schema.ts';
@@ -18,6 +19,8 @@ export interface Request {
   readonly inputs: readonly InputHash[];
   readonly read: readonly FileRead[];
   readonly dates: readonly string[];
+  /** Set for a backtest whose periods a year were inferred: its record counts years on the calendar. */
+  readonly calendarTime?: boolean;
   readonly warnings: readonly string[];
   readonly startedAt: string;
   readonly seconds: number;
@@ -30,6 +33,8 @@ export interface Plan extends Pick<SweepSummary, 'dropped' | 'estimate' | 'warni
   readonly allowed: number;
   readonly scores: readonly Pick<Problem['scores'][number], 'name' | 'goal'>[];
   readonly facts: AssetFacts | null;
+  /** With `risk.relativeTo`, its weights over `assets`. */
+  readonly benchmark?: SparseVector;
   /** Null where there is no grid to solve. */
   readonly outline: Outline | null;
   /** A level's cost in nanoseconds. */

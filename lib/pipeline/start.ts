@@ -48,7 +48,9 @@ export async function describeRun(
       return { key, name, bytes: bytes.length, sha256: hash };
     }),
   );
-  const id = sha256(JSON.stringify([VERSION, prepared.study, hashes])).slice(0, ID_DIGITS);
+  // The stored study has its periods a year filled in, so it cannot tell whether they were given.
+  const calendarTime = Boolean(study.rebalance) && study.estimate.periodsPerYear === undefined;
+  const id = sha256(JSON.stringify([VERSION, prepared.study, hashes, calendarTime])).slice(0, ID_DIGITS);
   return {
     name: { study: study.name, run: `${dates.at(-1)}-${id}` },
     request: {
@@ -56,6 +58,7 @@ export async function describeRun(
       study: prepared.study,
       inputs: hashes,
       dates,
+      calendarTime,
       read: prepared.read(),
       warnings: [...prepared.warnings, ...stale],
       startedAt,

@@ -1,6 +1,9 @@
 /** A portfolio from one rebalancing date to the next: bought at the close, and then left alone. Cash earns nothing. */
 import { mergeSparse, type SparseVector, toSparse } from '../optimize/vectors.ts';
 
+/** A return, or a difference of two, that is below this comes from the rounding of prices and of solved weights. */
+export const ROUND_OFF = 1e-10;
+
 /** The rows after one rebalancing date, up to and including the next. Every period of a run has the same assets. */
 export interface Period {
   readonly assets: readonly string[];
@@ -18,6 +21,10 @@ export interface Period {
 }
 
 export interface Held {
+  /** False if it began the period wholly in cash. */
+  readonly invested: boolean;
+  /** The place in the period's dates at whose close it had lost everything, or -1. */
+  readonly ruinedAt: number;
   readonly turnover: number;
   readonly cost: number;
   /** For each date. The first is after `cost`. */
@@ -43,11 +50,13 @@ export function hold(period: Period, before: SparseVector, target: SparseVector 
   const weights = values.slice();
   const returns = new Float64Array(days);
   const scores = period.scores.map(() => new Float64Array(days));
+  let ruinedAt = -1;
   for (let t = 0; t < days; t++) {
     let gain = 0;
     for (let k = 0; k < indices.length; k++) gain += weights[k] * period.returns[t * size + indices[k]];
     // Short positions can lose more than there is. Nothing is left then.
-    const ruined = gain <= -1;
+    const ruined = gain <= ROUND_OFF - 1 || (t === 0 && cost >= 1);
+    if (ruined) ruinedAt = t;
     returns[t] = ruined ? -1 : t === 0 ? gain - cost * (1 + gain) : gain;
     for (let k = 0; k < indices.length; k++) {
       const gone = ruined || period.delisted[indices[k]] === t;
@@ -58,6 +67,8 @@ export function hold(period: Period, before: SparseVector, target: SparseVector 
   }
   const left = toSparse(weights);
   return {
+    invested: indices.length > 0,
+    ruinedAt,
     turnover,
     cost,
     returns,

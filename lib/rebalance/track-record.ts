@@ -1,7 +1,7 @@
 /** A portfolio's out-of-sample figures, gathered period by period. */
 import { objectiveNames } from '../frontier/figures.ts';
-import { dot, sum } from '../optimize/vectors.ts';
-import type { Held } from './drift.ts';
+import { type Held, ROUND_OFF } from './drift.ts';
+import { returnsLived, type Standard, type Yardstick } from './wins.ts';
 
 export interface TrackRecord {
   readonly name: string;
@@ -9,6 +9,7 @@ export interface TrackRecord {
   readonly annualReturn: number;
   /** Null with a single row. */
   readonly volatility: number | null;
+  /** Null where there is no volatility. */
   readonly sharpeRatio: number | null;
   readonly maxDrawdown: number;
   /** One-way, a year. */
@@ -17,24 +18,20 @@ export interface TrackRecord {
   readonly cost: number;
   /** Of the first score. */
   readonly meanScore: number | null;
-  /** Against the reference. This and the next two are null if that has no weights. */
+  /** Against the benchmark of `risk.relativeTo`, or else the reference. */
   readonly trackingError: number | null;
-  /** By objective, the share of holding periods in which it really beat the reference. */
+  /** By objective, the share of holding periods in which it really beat the reference. Null if that has no weights. */
   readonly beatReference: Readonly<Record<string, number>> | null;
   /** The share in which it did on every objective at once. */
   readonly beatOnAll: number | null;
   /** Rebalancing dates that gave it no new weights. */
   readonly heldThrough: number;
+  /** The date on which it lost everything and its record ends. */
+  readonly ruinedOn?: string | null;
 }
 
-export interface Yardstick {
-  readonly periodsPerYear: number;
-  readonly riskFreeRate: number;
-  readonly scores: readonly { readonly name: string; readonly goal: 'max' | 'min' }[];
-}
-
-/** Two ways to one figure differ by less than this share of it, and neither beats the other. */
-const TIE = 1e-12;
+/** 365.25 days, in milliseconds. */
+const YEAR = 365.25 * 86_400_000;
 
 /** Mean and variance in one pass (Welford, 1962). It passes over NaN. */
 class Moments {
@@ -50,7 +47,9 @@ class Moments {
   }
 
   deviation(periodsPerYear: number): number | null {
-    return this.count > 1 ? Math.sqrt((periodsPerYear * this.squares) / (this.count - 1)) : null;
+    if (this.count < 2) return null;
+    const variance = this.squares / (this.count - 1);
+    return variance < ROUND_OFF ** 2 ? 0 : Math.sqrt(periodsPerYear * variance);
   }
 }
 
@@ -64,45 +63,56 @@ export class Tracker {
   private value = 1;
   private peak = 1;
   private maxDrawdown = 0;
+  private readonly from: string;
+  private to: string;
+  private ruinedOn: string | null = null;
 
-  constructor(yardstick: Yardstick) {
+  /** `from` is the first rebalancing date. */
+  constructor(yardstick: Yardstick, from: string) {
     this.yardstick = yardstick;
     this.beats = new Array(2 + yardstick.scores.length).fill(0);
+    this.from = from;
+    this.to = from;
   }
 
-  /** Returns the value and the drawdown on each date. */
-  add(held: Held, reference: Held | undefined, traded: boolean): { value: Float64Array; drawdown: Float64Array } {
-    const { totals } = this;
-    const [value, drawdown] = [held.returns.slice(), held.returns.slice()];
-    held.returns.forEach((own, t) => {
-      this.value *= 1 + own;
+  get ruined(): boolean {
+    return this.ruinedOn !== null;
+  }
+
+  /** Returns the value and the drawdown on each date, and on how many of them there was a portfolio. */
+  add(held: Held, dates: readonly string[], standard: Standard, traded: boolean) {
+    const value = new Float64Array(dates.length);
+    const drawdown = new Float64Array(dates.length).fill(1);
+    if (dates.length > 0 && standard.wins) this.countWins(standard.wins(held));
+    if (this.ruined) return { value, drawdown, lived: 0 };
+
+    const returns = returnsLived(held);
+    for (const [t, periodReturn] of returns.entries()) {
+      this.value *= 1 + periodReturn;
       this.peak = Math.max(this.peak, this.value);
-      [value[t], drawdown[t]] = [this.value, 1 - this.value / this.peak];
+      value[t] = this.value;
+      drawdown[t] = 1 - this.value / this.peak;
       this.maxDrawdown = Math.max(this.maxDrawdown, drawdown[t]);
-      this.returns.add(own);
-      this.active.add(own - (reference?.returns[t] ?? Number.NaN));
+      this.returns.add(periodReturn);
+      this.active.add(periodReturn - (standard.tracked?.[t] ?? Number.NaN));
       this.score.add(held.scores[0]?.[t] ?? Number.NaN);
-    });
-    if (!traded) totals.heldThrough++;
-    if (value.length === 0) return { value, drawdown };
-    totals.turnover += held.turnover;
-    totals.cost += held.cost;
-    if (reference) {
-      const bar = this.merits(reference);
-      const better = this.merits(held).map((merit, j) => merit > bar[j] + TIE * Math.abs(bar[j]));
-      for (const [j, own] of better.entries()) this.beats[j] += Number(own);
-      totals.beatOnAll += Number(better.every(Boolean));
-      totals.periods++;
+      this.to = dates[t];
     }
-    return { value, drawdown };
+    if (held.ruinedAt >= 0) this.ruinedOn = dates[held.ruinedAt];
+    if (!traded) this.totals.heldThrough++;
+    if (dates.length > 0) {
+      this.totals.turnover += held.turnover;
+      this.totals.cost += held.cost;
+    }
+    return { value, drawdown, lived: returns.length };
   }
 
   /** Undefined until there is a row. */
   record(name: string): TrackRecord | undefined {
     const { totals, returns } = this;
-    const { periodsPerYear, riskFreeRate } = this.yardstick;
+    const { periodsPerYear, calendarTime, riskFreeRate } = this.yardstick;
     if (returns.count === 0) return undefined;
-    const years = returns.count / periodsPerYear;
+    const years = calendarTime ? (Date.parse(this.to) - Date.parse(this.from)) / YEAR : returns.count / periodsPerYear;
     const volatility = returns.deviation(periodsPerYear);
     const objectives = objectiveNames(this.yardstick);
     const compared = totals.periods > 0;
@@ -121,15 +131,13 @@ export class Tracker {
         : null,
       beatOnAll: compared ? totals.beatOnAll / totals.periods : null,
       heldThrough: totals.heldThrough,
+      ruinedOn: this.ruinedOn,
     };
   }
 
-  /** What a period really gave on each objective, signed so that more is better. */
-  private merits({ returns, scores }: Held): number[] {
-    return [
-      -dot(returns, returns),
-      returns.reduce((growth, own) => growth * (1 + own), 1),
-      ...scores.map((own, j) => (this.yardstick.scores[j].goal === 'max' ? sum(own) : -sum(own))),
-    ];
+  private countWins(wins: readonly boolean[]): void {
+    for (const [j, won] of wins.entries()) this.beats[j] += Number(won);
+    this.totals.beatOnAll += Number(wins.every(Boolean));
+    this.totals.periods++;
   }
 }

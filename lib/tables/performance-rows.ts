@@ -9,10 +9,13 @@ export interface Days extends Held {
   readonly dates: readonly string[];
   readonly value: Float64Array;
   readonly drawdown: Float64Array;
+  /** How many of `dates` come no later than its ruin. */
+  readonly lived: number;
 }
 
 export function performanceRows(asOf: string, days: Days): Batch<typeof PERFORMANCE> {
-  const { portfolio, dates, returns, value, drawdown, scores } = days;
+  const { portfolio, returns, value, drawdown, scores, lived } = days;
+  const dates = days.dates.slice(0, lived);
   const onFirst = (amount: number) => new Float64Array(dates.length).fill(amount, 0, 1);
   return {
     rows: dates.length,
@@ -20,12 +23,12 @@ export function performanceRows(asOf: string, days: Days): Batch<typeof PERFORMA
       as_of: asOf,
       date: eachRow(dates),
       portfolio,
-      period_return: returns,
-      value,
-      drawdown,
+      period_return: returns.subarray(0, lived),
+      value: value.subarray(0, lived),
+      drawdown: drawdown.subarray(0, lived),
       turnover: onFirst(days.turnover),
       cost: onFirst(days.cost),
-      score: scores.length > 0 ? withNulls(scores[0]) : null,
+      score: scores.length > 0 ? withNulls(scores[0].subarray(0, lived)) : null,
     },
   };
 }
@@ -52,5 +55,6 @@ export const trackRecordRow = (
     beat_on_score: firstScore === undefined ? null : (record.beatReference?.[firstScore] ?? null),
     beat_on_all: record.beatOnAll,
     held_through: record.heldThrough,
+    ruined_on: record.ruinedOn ?? null,
   },
 });

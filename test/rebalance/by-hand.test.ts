@@ -104,12 +104,12 @@ test("a solved portfolio's days and its whole record follow from its weights", a
   const growth = (list) => periods(list, (own) => own.reduce((total, r) => total * (1 + r), 1));
   const risk = (list) => periods(list, (own) => mean(own.map((r) => r * r)));
   const record = summary.performance.find(({ name }) => name === 'min-variance');
-  expect(Math.log1p(record.annualReturn)).toEqual(near(42 * Math.log(values[5])));
+  expect(Math.log1p(record.annualReturn)).toEqual(near((365.25 / 8) * Math.log(values[5])));
   expect(record).toMatchObject({
     volatility: near(deviation(returns)),
     sharpeRatio: near((252 * mean(returns) - 0.02) / deviation(returns)),
     maxDrawdown: near(Math.max(...values.map((value, t) => 1 - value / Math.max(1, ...values.slice(0, t + 1))))),
-    turnover: near(42 * (0.5 + traded / 2)),
+    turnover: near((365.25 / 8) * (0.5 + traded / 2)),
     trackingError: near(deviation(returns.map((own, t) => own - reference.returns[t]))),
     beatReference: {
       return: mean(growth(returns).map((own, k) => Number(own > growth(reference.returns)[k]))),

@@ -27,19 +27,32 @@ export const TRACK_RECORDS = {
   columns: {
     as_of: date('The last rebalancing date'),
     portfolio,
-    annual_return: double('fraction a year', 'Compounded, after costs'),
+    annual_return: double(
+      'fraction a year',
+      'Compounded, after costs; over calendar time, unless the study gives `estimate.periodsPerYear`',
+    ),
     volatility: orNull(double('fraction a year', 'The sample standard deviation of `period_return`')),
-    sharpe_ratio: orNull(double('relative', 'Its arithmetic mean less `riskFreeRate`, over `volatility`')),
+    sharpe_ratio: orNull(
+      double('relative', 'Its arithmetic mean less `riskFreeRate`, over `volatility`. Null if that is 0'),
+    ),
     max_drawdown: double('fraction', 'The largest `drawdown`'),
     turnover: double('fraction a year', 'One-way, the first purchase included'),
     cost: double('fraction a year', 'Paid for that'),
     mean_score: orNull(double('score', 'The mean of `score`')),
-    tracking_error: orNull(double('fraction a year', "The volatility of its return less the reference's")),
-    beat_on_risk: beat('had a smaller sum of squared returns than the reference'),
+    tracking_error: orNull(
+      double(
+        'fraction a year',
+        "The volatility of its return less the reference's, or with `risk.relativeTo` the benchmark's",
+      ),
+    ),
+    beat_on_risk: beat(
+      "had a smaller sum of squared returns than the reference. With `risk.relativeTo` the returns are less the benchmark's, and a budget takes the place of the reference",
+    ),
     beat_on_return: beat('grew more'),
     beat_on_score: beat('had a better mean first score'),
     beat_on_all: beat('was better on every objective at once'),
     held_through: int('count', 'Rebalancing dates that gave it no new weights'),
+    ruined_on: orNull(date('The day on which it lost everything, and its record ends')),
   },
 } as const satisfies Table;
 

@@ -1,6 +1,7 @@
 /** frontier check */
 import { checkStudy, type StudyCheck, type SweepCheck } from '../runtime/local/check.ts';
 import { counted, describeWarnings, field, printed } from './format.ts';
+import { describeLimits } from './limits.ts';
 import { describeEstimate } from './summary.ts';
 import { describeFailures } from './walk-summary.ts';
 
@@ -12,7 +13,6 @@ export async function check(studyPath: string, options: { json?: boolean }): Pro
 const span = ({ from, to }: { from: string | null; to: string | null }) => (from ? `, ${from} to ${to}` : '');
 
 function describe({ study, read, sweeps, points, warnings }: StudyCheck): string[] {
-  const { min, max } = study.constraints.weight;
   const scores = Object.entries(study.scores).map(([name, { goal }]) => `${name} (${goal})`);
   return [
     `Study ${study.name}`,
@@ -27,8 +27,7 @@ function describe({ study, read, sweeps, points, warnings }: StudyCheck): string
       ];
     }),
     field('scores', scores.join(', ') || 'none, so the frontier is of risk and return alone'),
-    field('weights', `${min} to ${max} in each asset`),
-    ...describeMandate(study),
+    ...describeLimits(study),
     ...(study.rebalance
       ? [field('dates', `${sweeps.length}, from ${sweeps[0].asOf} to ${sweeps[sweeps.length - 1].asOf}`)]
       : []),
@@ -38,21 +37,6 @@ function describe({ study, read, sweeps, points, warnings }: StudyCheck): string
     ...describeWarnings(warnings),
     `Ready to run: ${counted(sweeps.length, 'sweep')}, ${counted(points, 'point')}. The constraints can be met${sweeps.some(({ error }) => error) ? ' on the other dates' : ''}.`,
   ];
-}
-
-function describeMandate({ constraints, costs, risk }: StudyCheck['study']): string[] {
-  const { groups, exposures, screens, turnover, gross } = constraints;
-  const on = (rules?: readonly { column: string }[]) => rules?.map(({ column }) => column).join(', ');
-  const lines = {
-    groups: on(groups),
-    exposures: on(exposures),
-    screens: on(screens),
-    turnover: turnover && `at most ${turnover.max}`,
-    gross: gross && `at most ${gross.max}`,
-    costs: costs && `${costs.rate} of the value traded`,
-    risk: risk.relativeTo && `tracking error against ${risk.relativeTo}`,
-  };
-  return Object.entries(lines).flatMap(([label, text]) => (text ? [field(label, text)] : []));
 }
 
 function describeSweep({ asOf, assets, dropped, estimate, grid }: SweepCheck): string[] {

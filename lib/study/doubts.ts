@@ -3,13 +3,16 @@ import type { Panel } from '../read/history.ts';
 import { listed } from '../read/words.ts';
 import { daysBetween, longestUsualGap } from './calendar.ts';
 import type { Sample } from './gaps.ts';
+import { type Jump, suspectJumps } from './jumps.ts';
 
-/** Near 3 for 2 or 2 for 1, allowing for the market's own move that day, or anything from about 3 for 1 up. */
-const isSplitRatio = (ratio: number) => Math.abs(ratio - 1.5) < 0.03 || Math.abs(ratio - 2) < 0.15 || ratio > 2.75;
-/** A split stands out from the asset's mean move by at least this many times. */
-const SPLIT_JUMP = 10;
 /** Rows without a move, at the end of the window, that suggest a vendor's padding of a dead asset. */
 const STILL_ROWS = 20;
+
+/** A fall to almost nothing keeps its decimals, so that it does not read as a total loss. */
+function change(simple: number): string {
+  const percent = simple < -0.99 ? Number((100 * simple).toFixed(6)) : Math.round(100 * simple);
+  return `${simple > 0 ? '+' : ''}${percent}%`;
+}
 
 export function doubtsAbout(
   { name, kind }: Panel,
@@ -19,7 +22,7 @@ export function doubtsAbout(
   periodsPerYear: number,
 ): string[] {
   const { periods, values } = returns;
-  const found = { splits: [] as string[], still: [] as string[], doubling: [] as string[] };
+  const found = { still: [] as string[], doubling: [] as string[] };
   let [reverting, wild] = [0, 0];
   assets.forEach((asset, i) => {
     const own = values.subarray(i * periods, (i + 1) * periods);
@@ -36,22 +39,23 @@ export function doubtsAbout(
     // Changes in a series that has no memory, as returns have none, are correlated by -½ with the next.
     if (periods >= 30 && products < -0.35 * squares) reverting++;
     if ((size / periods) * Math.sqrt(periodsPerYear) > 1.5) wild++;
-    for (let t = 0; t < periods; t++) {
-      const move = Math.abs(own[t]);
-      if (move < 0.3 || move * (periods - 1) < SPLIT_JUMP * (size - move)) continue;
-      const ratio = own[t] > 0 ? 1 + own[t] : 1 / (1 + own[t]);
-      if (!isSplitRatio(ratio)) continue;
-      const row = t + (kind === 'prices' ? 1 : 0);
-      found.splits.push(
-        `${asset} (${own[t] > 0 ? '+' : ''}${Math.round(100 * own[t])}% on ${dates?.[row] ?? `row ${row + 1}`})`,
-      );
-      break;
-    }
   });
+  const jumps = suspectJumps(returns);
+  const describeJump = ({ asset, period }: Jump) => {
+    const row = period + (kind === 'prices' ? 1 : 0);
+    return `${assets[asset]} (${change(values[asset * periods + period])} on ${dates?.[row] ?? `row ${row + 1}`})`;
+  };
+  const splits = jumps.filter((jump) => jump.kind === 'split').map(describeJump);
+  const ticks = jumps.filter((jump) => jump.kind === 'tick').map(describeJump);
   const most = (count: number) => count > assets.length / 2;
   const warnings = [
-    found.splits.length > 0 &&
-      `what looks like an unadjusted split: ${listed(found.splits)}. Give prices adjusted for splits.`,
+    splits.length > 0 &&
+      `what looks like an unadjusted split: ${listed(splits)}. Unless the move was real, give ${kind} adjusted for splits, or correct that row.`,
+    ticks.length > 0 &&
+      `what looks like a bad tick, a price that jumps and comes straight back: ${listed(ticks)}. It distorts the mean and the risk. ` +
+        (kind === 'prices'
+          ? 'Correct the price, or leave it blank.'
+          : 'Correct the jump and the return that undoes it.'),
     found.still.length > 0 &&
       `the price of ${listed(found.still)} never moves, or has stopped moving. Unless it is cash, that understates its risk.`,
     found.doubling.length > 0 &&

@@ -8,9 +8,6 @@ import { impliedBenchmark } from './conflicts.ts';
 import type { Study } from './schema.ts';
 import { type Data, labelKey, scoreIndex, type Universe, unknownLabel } from './universe.ts';
 
-/** A rate above this is more likely in percent or basis points. */
-const DEAREST_USUAL = 0.05;
-
 /** The columns of weights that the study measures against. */
 export function benchmarksOf(study: Study): string[] {
   const { risk, reference, constraints, estimate } = study;
@@ -74,10 +71,6 @@ export class Terms {
     const gone = [...(held?.keys() ?? [])].filter((asset) => !this.allowed.has(asset));
     if (gone.length > 0) warnings.push(`holdings: ${listed(gone)} cannot be held, and so are sold.`);
     const charged = (own: readonly string[]) => costRates(data, own).map((rate) => rate / (costs?.horizon ?? 1));
-    if (costRates(data, this.universe.allowed).some((rate) => rate > DEAREST_USUAL))
-      warnings.push(
-        `costs.rate is over ${100 * DEAREST_USUAL}% of the value traded. Rates are fractions: 10 basis points are 0.001.`,
-      );
     return {
       assets,
       lower: bound('min'),

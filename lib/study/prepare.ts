@@ -11,13 +11,15 @@ import { staleness } from './doubts.ts';
 import type { Estimate } from './estimators.ts';
 import { type FileRead, Files } from './files.ts';
 import type { Dropped } from './gaps.ts';
+import { hindsight } from './hindsight.ts';
 import type { Inputs } from './inputs.ts';
 import { benchmarksOf, Terms } from './mandate.ts';
 import { readMarket } from './moments.ts';
 import { openingOf, periodOf } from './periods.ts';
-import { hindsight, isChained } from './schedule.ts';
+import { isChained } from './schedule.ts';
 import type { Study } from './schema.ts';
 import { readScores } from './scores.ts';
+import { otherUnits, percentLimits } from './units.ts';
 import { type Data, universeOf } from './universe.ts';
 import { WeightColumns } from './weights.ts';
 
@@ -86,7 +88,7 @@ export async function prepareStudy(study: Study, inputs: Inputs, today: string):
   return {
     study: { ...study, ...market.settled },
     dates: market.dates,
-    warnings: [...warnings, ...hindsight(study)],
+    warnings: [...percentLimits(study), ...warnings, ...hindsight(study)],
     period,
     data,
     read: () => files.read,
@@ -120,6 +122,7 @@ function prepareSweep(
   const implied = () => terms.weights(impliedBenchmark(study) ?? '', 'estimate.benchmark');
   const { mean, covariance, estimate } = market.moments(assets, asOf, implied, warnings);
   const problem = { ...mandate, ...terms.objectives(), mean, covariance, riskFreeRate: study.riskFreeRate };
+  warnings.push(...otherUnits(data, universe, problem));
   const { levels, points, spacing } = study.grid;
   const quietly = (among: readonly string[]) => new Terms(data, universe, asOf, among, []);
   const posed = (own: Problem, held: ReadonlyMap<string, number> | undefined): Posed => ({

@@ -1,13 +1,11 @@
-/** The dates on which a study rebalances, and what it could not have known on them. */
+/** The dates on which a study rebalances. */
 import { InputError } from '../errors.ts';
 import type { Panel } from '../read/history.ts';
 import { listed } from '../read/words.ts';
 import { periodEnds } from '../rebalance/dates.ts';
 import { daysBetween, longestUsualGap } from './calendar.ts';
 import { FEWEST_RETURNS, leadOf, rowsUpTo } from './gaps.ts';
-import { benchmarksOf } from './mandate.ts';
 import type { Study } from './schema.ts';
-import { DATED } from './weights.ts';
 
 /** With no window and no `from`, the history that the first estimate waits for. */
 const FIRST_DAYS = 365;
@@ -52,30 +50,4 @@ export function scheduleOf(
       `rebalance: skipped ${listed(early, 3)}, with fewer than ${history} up to then. It starts on ${dates[0]}.`,
   ];
   return { dates, warnings: warnings.filter((text) => text !== false) };
-}
-
-/** Inputs that have no dates, and so give the past what was only known later. */
-export function hindsight(study: Study): string[] {
-  const { rebalance, scores, data, estimate, constraints } = study;
-  if (!rebalance) return [];
-  const undated = (what: string, cure: string) =>
-    `${what} is undated, so every past date is given today's values, which is look-ahead. ${cure}`;
-  const screened = (constraints.screens ?? []).filter(({ column }) => !Object.hasOwn(scores, column));
-  return [
-    ...Object.entries(scores).flatMap(([name, { history }]) =>
-      history ? [] : undated(`scores.${name}`, `Give scores.${name}.history.`),
-    ),
-    ...benchmarksOf(study).flatMap((column) =>
-      data.benchmark && column === DATED
-        ? []
-        : undated(`The benchmark in the column ${column}`, 'Give data.benchmark.'),
-    ),
-    ...screened.flatMap(({ column, min, max }) =>
-      (min ?? max) === undefined ? [] : undated(`The screen on ${column}`, 'Make it a score with a history.'),
-    ),
-    ...(typeof estimate.mean === 'object'
-      ? [undated(`The forecast in the column ${estimate.mean.column}`, 'Use an estimator.')]
-      : []),
-    ...(data.loadings ? [undated('data.loadings', 'Use estimate.covariance: factor.')] : []),
-  ];
 }

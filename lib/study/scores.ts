@@ -9,6 +9,8 @@ import { listed, quote } from '../read/words.ts';
 import { daysBefore } from './calendar.ts';
 import type { Files } from './files.ts';
 import { type Dropped, rowsUpTo, seriesOf } from './gaps.ts';
+import { outdated } from './history-age.ts';
+import { median } from './median.ts';
 import type { Study } from './schema.ts';
 
 export interface ScoreSource {
@@ -18,11 +20,6 @@ export interface ScoreSource {
   /** Those of these assets that `missing: drop` leaves out. */
   dropped(assets: readonly string[], asOf: string): Dropped[];
   at(assets: readonly string[], asOf: string, warnings: string[]): Score;
-}
-
-function median(values: Float64Array): number {
-  const sorted = values.toSorted();
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
 /** Each asset's last value up to a date, or NaN. */
@@ -57,8 +54,8 @@ export async function readScores(
   for (const [name, { goal, column, history, lag = 0, missing, scale }] of Object.entries(scores)) {
     const key = `scores.${name}`;
     const meaning = { kind: 'scores', key, column, scale } as const;
-    const dated =
-      history && lastKnown(await files.history(`${key}.history`, meaning, (asset) => known.has(asset)), universe);
+    const panel = history && (await files.history(`${key}.history`, meaning, (asset) => known.has(asset)));
+    const dated = panel && lastKnown(panel, universe);
     const given = (assets: readonly string[], asOf: string) =>
       dated ? dated(assets, daysBefore(asOf, lag)) : facts().numbers(column, assets, key, meaning);
     const lacking = (assets: readonly string[], values: Float64Array) =>
@@ -71,6 +68,7 @@ export async function readScores(
           ? lacking(assets, given(assets, asOf)).map((asset) => ({ asset, reason: `no value for ${key}` }))
           : [],
       at(assets, asOf, warnings) {
+        if (panel) warnings.push(...outdated(panel, daysBefore(asOf, lag), 'scores'));
         const values = given(assets, asOf);
         const absent = lacking(assets, values);
         if (absent.length === 0) return { name, goal, values };

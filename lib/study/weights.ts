@@ -5,6 +5,7 @@ import type { AssetTable } from '../read/assets.ts';
 import type { Panel } from '../read/history.ts';
 import { byName } from '../read/table.ts';
 import { rowsUpTo } from './gaps.ts';
+import { outdated } from './history-age.ts';
 
 /** Published weights are rounded. */
 export const RESCALED = 0.02;
@@ -53,6 +54,7 @@ export class WeightColumns {
   /** Over these assets, scaled to add up to 1. */
   portfolio(column: string, assets: readonly string[], asOf: string, place: string, warnings: string[]): Float64Array {
     const given = this.given(column, asOf, place);
+    if (this.history && column === DATED) warnings.push(...outdated(this.history, asOf, 'weights'));
     const weights = Float64Array.from(assets, (asset) => given.get(asset) ?? 0);
     const [used, all] = [sum(weights), sum([...given.values()])];
     const whole = [1, 100].find((own) => near(used, own) || near(all, own));

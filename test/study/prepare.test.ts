@@ -91,7 +91,7 @@ describe('a prepared study', () => {
   });
 
   it('warns of missing rows, stale data and prices given as returns', async () => {
-    expect((await prepare({ prices: `${prices}2020-08-31,1,1` })).warnings).toEqual([
+    expect((await prepare({ prices: `${prices}2020-08-31,130,50` })).warnings).toEqual([
       expect.stringContaining('2020-04-30 to 2020-08-31'),
     ]);
     expect((await prepare({ prices }, { asOf: '2021-01-01' })).warnings).toEqual([

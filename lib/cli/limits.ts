@@ -1,0 +1,101 @@
+/** A study's limits in words and units, so that one that was written in other units shows. */
+import type { Study } from '../study/schema.ts';
+import { field, printable } from './format.ts';
+
+type Constraints = Study['constraints'];
+type Screen = NonNullable<Constraints['screens']>[number];
+interface Range {
+  readonly min?: number | undefined;
+  readonly max?: number | undefined;
+}
+
+/** Not rounded as results are: it repeats what the user wrote. */
+const exact = (value: number) => `${Number(value.toPrecision(12))}`;
+const percent = (value: number) => `${exact(100 * value)}%`;
+const signed = (value: number) => `${value > 0 ? '+' : ''}${exact(value)}`;
+
+function range({ min, max }: Range, format: (value: number) => string): string {
+  if (min === undefined) return max === undefined ? '' : `at most ${format(max)}`;
+  return max === undefined ? `at least ${format(min)}` : `${format(min)} to ${format(max)}`;
+}
+
+function describeWeights({ weight }: Constraints): string {
+  const bound = (given: number | string) => (typeof given === 'number' ? percent(given) : `the column ${given}`);
+  return `${bound(weight.min)} to ${bound(weight.max)} in each asset`;
+}
+
+function describeGroups({ groups = [] }: Constraints): string[] {
+  return groups.map((group) => {
+    const which = group.value === undefined ? `each ${group.column}` : `${group.column} ${group.value}`;
+    if (group.relativeTo === undefined) return `${which}: ${range(group, percent)} of the portfolio`;
+    const band = range(group, (value) => signed(100 * value));
+    return `${which}: ${band} percentage points from its weight in ${group.relativeTo}`;
+  });
+}
+
+function describeExposures({ exposures = [] }: Constraints): string[] {
+  return exposures.map((exposure) => {
+    const { column, relativeTo } = exposure;
+    const limit =
+      relativeTo === undefined ? range(exposure, exact) : `${range(exposure, signed)} from that of ${relativeTo}`;
+    return `the weighted sum of ${column}: ${limit}, in the column's units`;
+  });
+}
+
+const WITHOUT_VALUE = { error: '', drop: '; drops those with no value', keep: '; keeps those with no value' };
+
+function describeScreen(screen: Screen): string {
+  const { column, include, exclude, missing } = screen;
+  const tests = [
+    range(screen, exact),
+    include && `one of ${include.join(', ')}`,
+    exclude && `none of ${exclude.join(', ')}`,
+  ];
+  return `keeps assets whose ${column} is ${tests.filter(Boolean).join(' and ')}${WITHOUT_VALUE[missing]}`;
+}
+
+function describeCosts({ rate, horizon }: NonNullable<Study['costs']>, period: string): string {
+  const share =
+    typeof rate === 'number'
+      ? `${percent(rate)} (${exact(10_000 * rate)} basis points)`
+      : `the column ${rate}, as a share`;
+  return `${share} of the value traded, spread over ${horizon} ${period}${horizon === 1 ? '' : 's'}`;
+}
+
+function describeReference({ reference, scores, risk }: Study, period: string): string {
+  if (reference === 'equal') return 'equal weights';
+  const { column = risk.relativeTo, trackingError, values } = reference;
+  if (values) {
+    const volatility = percent(Number(Math.sqrt(values.variance).toPrecision(4)));
+    return [
+      `a return of ${percent(values.return)} a ${period}`,
+      `a variance of ${values.variance} (${risk.relativeTo ? 'tracking error' : 'volatility'} ${volatility})`,
+      ...Object.keys(scores).map((name) => `${name} ${values[name]}`),
+    ].join(', ');
+  }
+  if (trackingError === undefined) return `the weights in ${column}`;
+  return `the weights in ${column}, with a budget of ${percent(trackingError)} a ${period} for tracking error`;
+}
+
+export function describeLimits(study: Study): string[] {
+  const { constraints, costs, risk, riskFreeRate, rebalance, estimate } = study;
+  const { screens = [], turnover, gross } = constraints;
+  const period = estimate.periodsPerYear === 1 ? 'period' : 'year';
+  const texts = {
+    weights: describeWeights(constraints),
+    groups: describeGroups(constraints),
+    exposures: describeExposures(constraints),
+    screens: screens.map(describeScreen),
+    turnover:
+      turnover && `at most ${percent(turnover.max)} of the portfolio, one way${rebalance ? ', on each date' : ''}`,
+    gross: gross && `long and short positions together at most ${percent(gross.max)} of the portfolio`,
+    costs: costs && describeCosts(costs, period),
+    risk: risk.relativeTo && `tracking error against ${risk.relativeTo}`,
+    reference: describeReference(study, period),
+    'risk-free': `${percent(riskFreeRate)} a ${period}`,
+    delisting: rebalance && `a last return of ${percent(rebalance.delistingReturn)}`,
+  };
+  return Object.entries(texts).flatMap(([label, text]) =>
+    [text ?? []].flat().map((line, i) => field(i === 0 ? label : '', printable(line))),
+  );
+}

@@ -39,7 +39,9 @@ export function bindingAt(problem: Problem, x: Float64Array, leastRisk: boolean)
     );
   });
   const long = lower.every((least) => least >= 0);
-  const bounds = [...x.keys()].flatMap((i) =>
+  const stuck = new Set(problem.holdings?.stuck);
+  const tradable = [...x.keys()].filter((i) => !stuck.has(i));
+  const bounds = tradable.flatMap((i) =>
     sides.flatMap(([side, sign]) => {
       const limit = (sign > 0 ? upper : lower)[i];
       return limit !== 0 && !(long && sign > 0 && limit >= 1) && Math.abs(x[i] - limit) <= FEASIBILITY

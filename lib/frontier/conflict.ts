@@ -19,6 +19,7 @@ interface Demand {
 const DIGITS = 4;
 /** Each takes some thirty linear programs. */
 const MOST_MOVES = 12;
+const MOST_NAMED = 5;
 
 const short = (value: number) => Number(value.toPrecision(10));
 
@@ -142,5 +143,19 @@ function demandsOf(mandate: Mandate): Demand[] {
         loosen: (from) => ({ ...from, exclusions: from.exclusions?.filter((other) => other !== own) }),
       }),
     ),
+    ...stuckDemands(mandate),
+  ];
+}
+
+function stuckDemands({ assets, holdings }: Mandate): Demand[] {
+  if (!holdings?.stuck) return [];
+  const names = holdings.stuck.slice(0, MOST_NAMED).map((asset) => assets[asset]);
+  const more = holdings.stuck.length - names.length;
+  return [
+    {
+      name: 'holdings',
+      detail: `with no price on this date, ${names.join(', ')}${more > 0 ? ` and ${more} more` : ''} cannot be traded`,
+      loosen: (from) => ({ ...from, holdings: { ...holdings, stuck: [] } }),
+    },
   ];
 }

@@ -3,7 +3,8 @@ import { FEASIBILITY } from '../optimize/tolerances.ts';
 import { sum } from '../optimize/vectors.ts';
 import { checkBounds, conflictIn, search } from './conflict.ts';
 import { formulate } from './formulation.ts';
-import { boundsOf, measure } from './measures.ts';
+import { BUDGET, isBreached, measureLimits } from './limits.ts';
+import { boundsOf } from './measures.ts';
 import { Pieces } from './pieces.ts';
 import type { Mandate, Problem } from './problem.ts';
 
@@ -26,16 +27,9 @@ export const meetsMandate = (problem: Problem, x: Float64Array): boolean =>
 
 /** The constraints other than the budget that these weights breach, and by how much. */
 export function breachesOf(problem: Problem, x: Float64Array): { constraint: string; by: number }[] {
-  const { lower, upper } = boundsOf(problem);
-  const { constraints } = formulate(problem).pieces;
-  const check = (constraint: string, value: number, least: number, most: number, unit = 1) => {
-    const by = Math.max(least - value, value - most);
-    return by <= FEASIBILITY * unit ? [] : [{ constraint, by }];
-  };
-  return [
-    ...constraints.flatMap((own) =>
-      check(own.name, measure(problem, own.measure, x) - own.base, own.min, own.max, own.axis.unit),
-    ),
-    ...problem.assets.flatMap((asset, i) => check(`constraints.weight (${asset})`, x[i], lower[i], upper[i])),
-  ];
+  // An asset that is excluded is named by its own weight, which is what a trade list can change.
+  const byAsset = { ...problem, ...boundsOf(problem), exclusions: [] };
+  return measureLimits(byAsset, x)
+    .filter((limit) => isBreached(limit) && limit.constraint !== BUDGET)
+    .map(({ constraint, breachedBy }) => ({ constraint, by: breachedBy }));
 }

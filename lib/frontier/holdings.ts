@@ -1,5 +1,5 @@
 import { dot, sum } from '../optimize/vectors.ts';
-import type { Holdings } from './problem.ts';
+import type { Holdings, Mandate } from './problem.ts';
 
 /** Weights by name, as a problem over `assets` sees them. `costsOf` gives what trading a unit of each takes off the return. */
 export function holdingsOver(
@@ -15,4 +15,11 @@ export function holdingsOver(
     sold: sum(sizes),
     soldCost: dot(sizes, costsOf(outside)),
   };
+}
+
+/** The same mandate, in which these assets can be neither bought nor sold. */
+export function withStuck<M extends Mandate>(mandate: M, halted: ReadonlySet<string>): M {
+  const { assets, holdings } = mandate;
+  const stuck = [...assets.keys()].filter((asset) => halted.has(assets[asset]));
+  return holdings && stuck.length > 0 ? { ...mandate, holdings: { ...holdings, stuck } } : mandate;
 }

@@ -74,9 +74,17 @@ export function constraintsOf(mandate: Mandate): Constraint[] {
   ];
 }
 
-/** With the exclusions applied. */
-export function boundsOf({ lower, upper, exclusions = [] }: Mandate): { lower: Float64Array; upper: Float64Array } {
+/** With the exclusions applied, and the assets that are stuck at their holdings. */
+export function boundsOf({ lower, upper, exclusions = [], holdings }: Mandate): {
+  lower: Float64Array;
+  upper: Float64Array;
+} {
   const bounds = { lower: lower.slice(), upper: upper.slice() };
   for (const { assets } of exclusions) for (const asset of assets) [bounds.lower[asset], bounds.upper[asset]] = [0, 0];
+  if (!holdings?.stuck) return bounds;
+  for (const asset of holdings.stuck) {
+    bounds.lower[asset] = holdings.weights[asset];
+    bounds.upper[asset] = holdings.weights[asset];
+  }
   return bounds;
 }

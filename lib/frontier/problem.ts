@@ -23,6 +23,8 @@ export interface Holdings {
   readonly sold: number;
   /** What selling those takes off the expected return. */
   readonly soldCost: number;
+  /** Assets that have no price to trade at. Each stays at its holding, whatever its bounds and the exclusions. */
+  readonly stuck?: readonly number[];
 }
 
 export interface Problem extends Mandate {

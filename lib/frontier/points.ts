@@ -36,6 +36,8 @@ type Places = Pick<Points, 'lambda' | 'corner' | 'blend'>;
 
 /** Two paths to one corner can disagree on its return by this much. */
 const RETURN_NOISE = 1e-12;
+/** Riskless assets show a variance below this, from the rounding of their prices. */
+const VARIANCE_NOISE = 1e-24;
 
 const mix = (values: Float64Array, c: number, b: number) =>
   b === 1 ? values[c + 1] : values[c] + b * (values[c + 1] - values[c]);
@@ -141,11 +143,13 @@ function flagDominated(plain: Corners, corners: Corners, target: number, points:
 
 function flagBeating({ reference, units }: Outline, corners: Corners, points: Points): void {
   // Gains in units of their tolerance, so that anything within ±1 is a tie.
-  const risk = SAME * units.variance;
+  const risk = SAME * units.variance + VARIANCE_NOISE;
   const linear = [corners.expectedReturn, ...corners.scores].map((values, j) => {
     const own = j === 0 ? units.expectedReturn : units.scores[j - 1];
     const base = j === 0 ? reference.expectedReturn : reference.scores[j - 1];
-    return values.map((value) => (Math.sign(own.unit) * (value - base)) / tolerance(own));
+    // Where the assets differ only by round-off, so does their range, and a share of that is no tolerance.
+    const tie = Math.max(tolerance(own), SAME * Math.abs(base));
+    return values.map((value) => (Math.sign(own.unit) * (value - base)) / tie);
   });
   for (let p = 0; p < points.corner.length; p++) {
     let least = (reference.variance - points.variance[p]) / risk;

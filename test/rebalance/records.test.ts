@@ -98,6 +98,7 @@ test('among assets that differ only by round-off, nothing beats the reference', 
       { output: { report: false }, grid: { points: 5 } },
     );
     for (const { beatReference } of summary.performance.slice(1)) expect(beatReference).toEqual({ risk: 0, return: 0 });
+    expect(summary.sweeps.map(({ beatingPoints }) => beatingPoints)).toEqual([0, 0, 0]);
   }
 });
 

@@ -23,7 +23,9 @@ export async function pick(
   ]);
   if (options.csv) {
     process.stdout.write(csvLines(csvRows(picked)));
-    process.stderr.write(`${[headline(picked), ...(tradeList ? describeAccount(tradeList) : [])].join('\n')}\n`);
+    process.stderr.write(
+      `${[headline(picked), ...(tradeList ? describeAccount(picked, tradeList) : [])].join('\n')}\n`,
+    );
   } else printed(options.json, picked, () => describe(picked));
 }
 
@@ -53,12 +55,13 @@ const headline = ({ portfolio, study, run, asOf }: Picked) =>
   `${portfolio ?? 'The best portfolio for the target'} on ${asOf}, from run ${run} of ${study}`;
 
 function describeFigures(
+  { relativeTo }: Picked,
   { expectedReturn, volatility, scores }: PortfolioFigures,
   sign = (_: number): string => '',
 ): string {
   return [
     `return ${sign(expectedReturn)}${percent(expectedReturn)}`,
-    `volatility ${sign(volatility)}${percent(volatility)}`,
+    `${relativeTo ? 'tracking error' : 'volatility'} ${sign(volatility)}${percent(volatility)}`,
     ...Object.entries(scores).map(([name, value]) => `${name} ${sign(value)}${figure(value)}`),
   ].join(', ');
 }
@@ -81,13 +84,13 @@ function describeImplied(implied: ImpliedPreferences): string[] {
   );
 }
 
-const describeAccount = ({ value, turnover, cost, cashLeft, rounded, moved }: TradeList) => [
+const describeAccount = (picked: Picked, { value, turnover, cost, cashLeft, rounded, moved }: TradeList) => [
   field('account', `${money(value)}, with a turnover of ${percent(turnover)} that costs ${money(cost)}`),
   field('cash left', money(cashLeft)),
-  field('rounded', describeFigures(rounded)),
+  field('rounded', describeFigures(picked, rounded)),
   field(
     'moved by',
-    describeFigures(moved, (own) => (own > 0 ? '+' : '')),
+    describeFigures(picked, moved, (own) => (own > 0 ? '+' : '')),
   ),
 ];
 
@@ -112,10 +115,10 @@ function describe(picked: Picked): string[] {
     : [['asset', 'weight'], ...byWeight(picked).map(([asset, weight]) => [asset, share(weight)])];
   return [
     headline(picked),
-    field('expected', describeFigures(picked)),
+    field('expected', describeFigures(picked, picked)),
     ...describeImplied(picked.implied),
     '',
     ...indented(rows, (column) => column < (tradeList ? 2 : 1)),
-    ...(tradeList ? ['', ...describeAccount(tradeList)] : []),
+    ...(tradeList ? ['', ...describeAccount(picked, tradeList)] : []),
   ];
 }

@@ -4,6 +4,7 @@ import type { PortfolioSummary } from '../frontier/named.ts';
 import { keys } from '../pipeline/keys.ts';
 import type { Range, RunSummary, SweepSummary } from '../pipeline/summary.ts';
 import { listed } from '../read/words.ts';
+import { budgetOf } from '../study/budget.ts';
 import type { Estimate } from '../study/estimators.ts';
 import type { Study } from '../study/schema.ts';
 import { counted, field, figure, grouped, indented, orDash, percent } from './format.ts';
@@ -27,6 +28,7 @@ export function describeSummary(summary: RunSummary): string[] {
     field('worst gap', worstGap.toExponential(1)),
     '',
     ...portfolioTable(last.portfolios, study),
+    ...describeBudget(study),
     ...(last.grid ? [`  The reference is beaten by ${counted(last.beatingPoints, 'efficient point')}.`] : []),
     ...describeBinding(last.portfolios),
     ...describePerformance(summary),
@@ -84,13 +86,20 @@ function portfolioTable(portfolios: readonly PortfolioSummary[], study: Study): 
       ? [['turnover', percent, (own) => own.turnover] as Column]
       : []),
   ];
+  const isBudget = ({ name }: PortfolioSummary, label: string) =>
+    name === 'reference' && label === riskLabel(study) && budgetOf(study) !== undefined;
   const rows = portfolios.map((own) => [
     own.name,
-    ...columns.map(([, format, value]) => orDash(value(own), format)),
+    ...columns.map(([label, format, value]) => `${isBudget(own, label) ? 'budget ' : ''}${orDash(value(own), format)}`),
     own.status,
   ]);
   const header = ['portfolio', ...columns.map(([label]) => label), 'status'];
   return indented([header, ...rows], (column) => column === 0 || column === header.length - 1);
+}
+
+function describeBudget(study: Study): string[] {
+  if (budgetOf(study) === undefined) return [];
+  return [`  To beat the reference on risk is to track ${study.risk.relativeTo} within the budget.`];
 }
 
 const MOST_BINDING = 3;

@@ -1,5 +1,6 @@
 /** What a rebalancing run adds to its summary. */
 import type { RunSummary, SweepSummary } from '../pipeline/summary.ts';
+import { riskNotes, ruinNotes } from '../report/record-notes.ts';
 import { objectivesOf } from '../study/objectives.ts';
 import { counted, field, figure, indented, orDash, percent } from './format.ts';
 
@@ -59,6 +60,7 @@ export function describePerformance({ performance, study }: RunSummary): string[
       ],
       isName,
     ),
+    ...[...ruinNotes(performance), ...riskNotes(study)].map((text) => `  ${text}`),
     ...(beats.length > 0
       ? [
           '',

@@ -46,8 +46,9 @@ export function solveTarget(
   const { corners } = level;
 
   const byRisk = target.volatility !== undefined;
+  const risk = problem.benchmark ? 'tracking error' : 'volatility';
   const [word, wanted, values] = byRisk
-    ? (['volatility', target.volatility, corners.variance.map(Math.sqrt)] as const)
+    ? ([risk, target.volatility, corners.variance.map(Math.sqrt)] as const)
     : (['return', target.return ?? corners.expectedReturn[0], corners.expectedReturn] as const);
   const [least, most] = [values[0], values[values.length - 1]];
   const slack = FEASIBILITY * (byRisk ? Math.sqrt(varianceUnit) : expectedReturn.unit);

@@ -41,6 +41,8 @@ export interface Picked extends PortfolioFigures {
   readonly asOf: string;
   /** Null for a target. */
   readonly portfolio: string | null;
+  /** The benchmark of `risk.relativeTo`. With one, `volatility` is tracking error against it. */
+  readonly relativeTo?: string;
   readonly weights: Readonly<Record<string, number>>;
   readonly gap: number | null;
   readonly implied: ImpliedPreferences;
@@ -100,6 +102,7 @@ export async function pick(
   return {
     ...name,
     portfolio: hasTarget ? null : stored.name,
+    ...(study.risk.relativeTo !== undefined && { relativeTo: study.risk.relativeTo }),
     ...showFigures(
       Object.keys(study.scores),
       figuresOf(stored.status === 'given' && !hasTarget ? { ...problem, costs: undefined } : problem, weights),

@@ -12,7 +12,12 @@ interface Objective {
   readonly change: (value: number) => string;
   /** 1 where more is better. */
   readonly sign: number;
+  /** Whether the reference's figure is a budget. */
+  readonly isBudget?: boolean;
 }
+
+/** A difference below this, or below this share of a larger figure, is round-off. */
+const ROUND_OFF = 1e-9;
 
 const STATUS: Partial<Record<PortfolioSummary['status'], string>> = { given: 'to be beaten', optimal: '' };
 
@@ -20,7 +25,7 @@ function objectivesOf({ words, overview }: Sweep): Objective[] {
   const inPoints = { format: percent, change: (value: number) => `${figure(100 * value)} pp` };
   return [
     { label: words.return, of: (own) => own.expectedReturn, ...inPoints, sign: 1 },
-    { label: words.risk, of: (own) => own.volatility, ...inPoints, sign: -1 },
+    { label: words.risk, of: (own) => own.volatility, ...inPoints, sign: -1, isBudget: words.hasBudget },
     ...Object.entries(overview.study.scores).map(
       ([name, { goal }]): Objective => ({
         label: name,
@@ -35,19 +40,21 @@ function objectivesOf({ words, overview }: Sweep): Objective[] {
 
 /** Better or worse is said by a word as well as by colour. */
 function gain(
-  { of, change, sign }: Objective,
+  { of, change, sign, isBudget }: Objective,
   own: PortfolioSummary,
   reference: PortfolioSummary,
 ): HTMLElement | undefined {
   const [value, base] = [of(own), of(reference)];
+  if (own === reference && isBudget) return el('span', { class: 'gain same' }, 'budget');
   if (own === reference || typeof value !== 'number' || typeof base !== 'number') return undefined;
-  const by = Math.abs(value - base) <= 1e-9 * Math.abs(base) ? 0 : value - base;
+  const by = Math.abs(value - base) <= ROUND_OFF * Math.max(1, Math.abs(base)) ? 0 : value - base;
   const verdict = by === 0 ? 'same' : sign * by > 0 ? 'better' : 'worse';
+  const wording = isBudget ? { same: 'at budget', better: 'under budget', worse: 'over budget' }[verdict] : verdict;
   return el(
     'span',
     { class: `gain ${verdict}` },
-    by === 0 ? verdict : `${by > 0 ? '+' : ''}${change(by)} `,
-    by !== 0 && el('i', {}, verdict),
+    by === 0 ? wording : `${by > 0 ? '+' : ''}${change(by)} `,
+    by !== 0 && el('i', {}, wording),
   );
 }
 
@@ -57,8 +64,11 @@ export function answer(sweep: Sweep, choose: (choice: Choice) => void): HTMLElem
   const objectives = objectivesOf(sweep);
   const lead = portfolios.find(({ utility, status }) => utility && (status === 'optimal' || status === 'reduced'));
   const every = ['', '', 'both objectives', 'all three objectives'][objectives.length] ?? 'every objective';
+  const claim = words.hasBudget
+    ? 'is expected to beat the reference within the tracking error budget'
+    : `is expected to beat the reference on ${every}`;
   const headline = lead
-    ? `${lead.name} ${lead.status === 'optimal' ? `is expected to beat the reference on ${every}` : 'improves on the reference, and gives up nothing'}`
+    ? `${lead.name} ${lead.status === 'optimal' ? claim : 'improves on the reference, and gives up nothing'}`
     : error
       ? 'This date could not be solved in full'
       : (portfolios.find(({ utility }) => utility)?.note ?? 'The portfolios, beside the reference');
@@ -71,7 +81,7 @@ export function answer(sweep: Sweep, choose: (choice: Choice) => void): HTMLElem
         el('span', {}, own.label),
         el('strong', {}, orDash(own.of(lead), own.format)),
         gain(own, lead, reference),
-        el('small', {}, `reference ${orDash(own.of(reference), own.format)}`),
+        el('small', {}, `${own.isBudget ? 'budget' : 'reference'} ${orDash(own.of(reference), own.format)}`),
       ),
     );
 

@@ -1,5 +1,6 @@
 /** A rebalancing study's results out of sample. */
 import type { Overview, Series } from '../overview.ts';
+import { riskNotes, ruinNotes } from '../record-notes.ts';
 import { axis, Chart, inPercent, literal, lookOf, swatch } from './charts.ts';
 import { el, note, section, table } from './dom.ts';
 import { figure, longDate, orDash, percent, type Words, whole } from './words.ts';
@@ -73,6 +74,7 @@ export function record({ performance, history, study }: Overview, words: Words) 
       ],
       figures,
     ),
+    ...[...ruinNotes(performance), ...riskNotes(study)].map(note),
     el(
       'div',
       { class: 'pairs' },

@@ -14,7 +14,7 @@ export interface Sweep extends SweepView, Omit<SweepFacts, 'assets'> {
 /** Places in the view: of a named portfolio, or of a level and one of its cells. */
 export type Choice = { readonly portfolio: number } | { readonly level: number; readonly cell: number };
 
-export type Figures = Pick<PortfolioFigures, 'expectedReturn' | 'volatility' | 'score'>;
+export type Figures = Pick<PortfolioFigures, 'expectedReturn' | 'volatility' | 'score'> & { readonly name?: string };
 
 export const cellFigures = ({ expectedReturn, volatility, score }: LevelView, cell: number): Figures => ({
   expectedReturn: expectedReturn[cell],
@@ -22,9 +22,9 @@ export const cellFigures = ({ expectedReturn, volatility, score }: LevelView, ce
   score: score[cell],
 });
 
-export const describeFigures = (words: Words, { expectedReturn, volatility, score }: Figures): string[] => [
+export const describeFigures = (words: Words, { expectedReturn, volatility, score, name }: Figures): string[] => [
   `${words.return} ${percent(expectedReturn)}`,
-  `${words.risk} ${percent(volatility)}`,
+  `${words.risk}${words.hasBudget && name === 'reference' ? ' budget' : ''} ${percent(volatility)}`,
   ...(words.score === undefined ? [] : [`${words.score} ${figure(score ?? 0)}`]),
 ];
 
@@ -61,7 +61,7 @@ export function marks({ portfolios, words, overview }: Sweep, type: 'scatter' | 
     mode: colour === COLOUR.ink ? 'markers+text' : 'markers',
     showlegend: colour !== COLOUR.ink,
     textposition: 'middle right',
-    text: [` ${literal(name)}`],
+    text: [` ${literal(name)}${words.hasBudget && name === 'reference' ? ', at its budget' : ''}`],
     name: literal(name),
     x: [100 * figures.volatility],
     y: [100 * figures.expectedReturn],

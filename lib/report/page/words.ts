@@ -1,4 +1,5 @@
 /** How the page puts figures, and what it calls the objectives. */
+import { budgetOf } from '../../study/budget.ts';
 import type { Study } from '../../study/schema.ts';
 
 const minus = (text: string) => text.replace('-', '−');
@@ -21,7 +22,8 @@ export const orDash = (value: number | null | undefined, format: (value: number)
 export const longDate = (date: string) =>
   new Date(date).toLocaleDateString('en-GB', { day: 'numeric', month: 'long', year: 'numeric', timeZone: 'UTC' });
 
-export function wordsOf({ risk, estimate, scores, costs }: Study) {
+export function wordsOf(study: Study) {
+  const { risk, estimate, scores, costs } = study;
   const per = estimate.periodsPerYear === 1 ? 'a period' : 'a year';
   const [score, { goal = 'max' } = {}] = Object.entries(scores)[0] ?? [];
   const words = {
@@ -31,6 +33,8 @@ export function wordsOf({ risk, estimate, scores, costs }: Study) {
   return {
     ...words,
     per,
+    /** Whether the reference's risk is a budget, and not a figure of its own. */
+    hasBudget: budgetOf(study) !== undefined,
     score: score as string | undefined,
     goal,
     riskAxis: `${words.risk}, % ${per}`,

@@ -2,8 +2,8 @@
 import type { Panel } from '../read/history.ts';
 import { listed } from '../read/words.ts';
 import { daysBetween, longestUsualGap } from './calendar.ts';
-import type { Sample } from './gaps.ts';
-import { type Jump, suspectJumps } from './jumps.ts';
+import { leadOf, rowsUpTo, type Sample, seriesOf } from './gaps.ts';
+import { LONGEST_TICK, startOfTick, suspectJumps } from './jumps.ts';
 
 /** Rows without a move, at the end of the window, that suggest a vendor's padding of a dead asset. */
 const STILL_ROWS = 20;
@@ -14,13 +14,38 @@ function change(simple: number): string {
   return `${simple > 0 ? '+' : ''}${percent}%`;
 }
 
+/** Describes the bad tick that ends on `date`, if there is one. */
+function tickEndingOn(panel: Panel, asset: string, date: string | undefined): string | undefined {
+  if (panel.kind !== 'prices' || date === undefined) return undefined;
+  const prices = seriesOf(panel, panel.assets.indexOf(asset));
+  const start = startOfTick(prices, rowsUpTo(panel, date) - 1);
+  if (start === undefined) return undefined;
+  return `${asset} (${change(prices[start] / prices[start - 1] - 1)} on ${panel.dates?.[start]})`;
+}
+
+function describeJumps(panel: Panel, assets: readonly string[], { returns, dates }: Pick<Sample, 'returns' | 'dates'>) {
+  const splits: string[] = [];
+  const ticks: string[] = [];
+  for (const { kind, asset, period } of suspectJumps(returns)) {
+    const row = period + leadOf(panel);
+    const size = change(returns.values[asset * returns.periods + period]);
+    const jump = `${assets[asset]} (${size} on ${dates?.[row] ?? `row ${row + 1}`})`;
+    const earlierTick = period < LONGEST_TICK ? tickEndingOn(panel, assets[asset], dates?.[row]) : undefined;
+    if (kind === 'tick') ticks.push(jump);
+    else if (earlierTick) ticks.push(earlierTick);
+    else splits.push(jump);
+  }
+  return { splits, ticks };
+}
+
 export function doubtsAbout(
-  { name, kind }: Panel,
+  panel: Panel,
   assets: readonly string[],
   { returns, dates }: Sample,
   asOf: string,
   periodsPerYear: number,
 ): string[] {
+  const { name, kind } = panel;
   const { periods, values } = returns;
   const found = { still: [] as string[], doubling: [] as string[] };
   let [reverting, wild] = [0, 0];
@@ -40,13 +65,7 @@ export function doubtsAbout(
     if (periods >= 30 && products < -0.35 * squares) reverting++;
     if ((size / periods) * Math.sqrt(periodsPerYear) > 1.5) wild++;
   });
-  const jumps = suspectJumps(returns);
-  const describeJump = ({ asset, period }: Jump) => {
-    const row = period + (kind === 'prices' ? 1 : 0);
-    return `${assets[asset]} (${change(values[asset * periods + period])} on ${dates?.[row] ?? `row ${row + 1}`})`;
-  };
-  const splits = jumps.filter((jump) => jump.kind === 'split').map(describeJump);
-  const ticks = jumps.filter((jump) => jump.kind === 'tick').map(describeJump);
+  const { splits, ticks } = describeJumps(panel, assets, { returns, dates });
   const most = (count: number) => count > assets.length / 2;
   const warnings = [
     splits.length > 0 &&

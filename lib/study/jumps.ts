@@ -23,7 +23,7 @@ const NEARBY_ROWS = 10;
 /** A fault is at least this many times the median of those moves. */
 const STANDS_OUT = 10;
 
-const LONGEST_TICK = 2;
+export const LONGEST_TICK = 2;
 /** The share of a tick that may be left once the price is back. */
 const LEFT_OF_TICK = 0.15;
 
@@ -123,6 +123,16 @@ function isSplit(moves: Moves, asset: number, period: number): boolean {
   if (jump * market > 0 && moves.isRout(period)) return false;
   const ordinary = ROUNDING + ORDINARY * usual;
   return SMALL_SPLITS.some(({ move, leeway }) => Math.abs(excess - move) <= Math.min(leeway, ordinary));
+}
+
+/** The row on which a bad tick began, if the jump to `row` is its end. A window that opens on a tick sees only that end. */
+export function startOfTick(prices: Float64Array, row: number): number | undefined {
+  for (let start = row - 1; start >= Math.max(1, row - LONGEST_TICK); start--) {
+    const jump = Math.log(prices[start] / prices[start - 1]);
+    const left = Math.log(prices[row] / prices[start - 1]);
+    if (Math.abs(jump) >= SMALLEST_JUMP && Math.abs(left) <= LEFT_OF_TICK * Math.abs(jump)) return start;
+  }
+  return undefined;
 }
 
 /** By asset, then oldest first. */

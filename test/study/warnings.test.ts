@@ -185,6 +185,11 @@ describe('a jump', () => {
     expect(await jumping(onA(factor, 40))).toEqual([expect.stringMatching(`unadjusted split: A .* on ${DATES[40]}`)]),
   );
 
+  it.each([1, 2])('that opens the window, and is back after %i rows, is a bad tick', async (rows) => {
+    const found = await warnings({ estimate: { window: 39 } }, { prices: prices(onA(0.1, 40, 40 + rows)) });
+    expect(found).toEqual([expect.stringMatching(`bad tick.*: A \\(-90% on ${DATES[40]}`)]);
+  });
+
   it('that is no ratio of a split is not', async () => expect(await jumping(onA(0.58, 40))).toEqual([]));
 
   it('to half, on a day on which the market falls by a tenth, is a crash', async () =>

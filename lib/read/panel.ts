@@ -1,5 +1,6 @@
 /** A history of many assets on one calendar, and how the readers of each layout build one. */
 import { InputError } from '../errors.ts';
+import { intradayFaultOfLines } from './intraday.ts';
 import { checkLimit } from './limits.ts';
 import { lineError, type Sheet } from './source.ts';
 
@@ -37,7 +38,8 @@ export const conflict = (sheet: Sheet, own: { key: string; line: number }, other
   lineError(
     sheet,
     own,
-    `${own.key} is also on line ${other}, with other values. Remove the duplicate that is wrong.${cure}`,
+    intradayFaultOfLines(sheet, other, own.line) ??
+      `${own.key} is also on line ${other}, with other values. Remove the duplicate that is wrong.${cure}`,
   );
 
 export function newValues(name: string, assets: number, rows: number): Float64Array {

@@ -1,6 +1,7 @@
 /** A Parquet file, with its columns' names as the first row. */
 import { type FileMetaData, parquetMetadata, parquetRead, parquetSchema } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
+import { withoutMidnight } from './intraday.ts';
 import { checkLimit } from './limits.ts';
 import type { Cell, InputFile, Row } from './source.ts';
 
@@ -41,16 +42,21 @@ function zonesOf({ key_value_metadata }: FileMetaData): Map<string, string | und
 }
 
 function cellReader(timeZone: string): (value: unknown) => Cell {
-  const days = new Map<number, string>();
+  const stamps = new Map<number, string>();
   const [, sign, hours, minutes] = /^(?:UTC|([+-])(\d\d):(\d\d))$/.exec(timeZone) ?? [];
   const offset = sign ? Number(`${sign}1`) * (60 * Number(hours) + Number(minutes)) * 60_000 : 0;
   // Swedish dates are ISO 8601.
-  const local = sign || timeZone === 'UTC' ? undefined : new Intl.DateTimeFormat('sv', { timeZone });
+  const local =
+    sign || timeZone === 'UTC'
+      ? undefined
+      : new Intl.DateTimeFormat('sv', { timeZone, dateStyle: 'short', timeStyle: 'medium' });
+  const stampOf = (time: number) =>
+    local?.format(time) ?? new Date(time + offset).toISOString().slice(0, 19).replace('T', ' ');
   return (value) => {
     if (typeof value === 'number') return Number.isNaN(value) ? '' : value;
     if (!(value instanceof Date)) return `${value ?? ''}`;
     const time = value.getTime();
-    if (!days.has(time)) days.set(time, local?.format(time) ?? new Date(time + offset).toISOString().slice(0, 10));
-    return days.get(time) as string;
+    if (!stamps.has(time)) stamps.set(time, withoutMidnight(stampOf(time)));
+    return stamps.get(time) as string;
   };
 }

@@ -1,6 +1,7 @@
 /** A row an asset, and a column a date. */
 import { bodyRows, checkWidth, notADate, sameCells, widthOf } from './body.ts';
 import { Dates } from './dates.ts';
+import { intradayFault } from './intraday.ts';
 import type { Layout } from './layout.ts';
 import { checkLimit } from './limits.ts';
 import { type Block, calendarOf, distinctLines, type Line, newValues } from './panel.ts';
@@ -24,8 +25,11 @@ export function readTransposed(sheet: Sheet, meaning: Meaning, { above, sample }
   const days = dates.settle();
   const calendar = calendarOf(days);
   if (calendar.dates.length < ids.length) {
-    const twice = ids.map((id) => days[id]).find((day, j, all) => all.indexOf(day) < j);
-    throw lineError(sheet, header, `${twice} has two columns. Remove the duplicate.`);
+    const columnDays = ids.map((id) => days[id]);
+    const second = columnDays.findIndex((day, j) => columnDays.indexOf(day) < j);
+    const twice = columnDays[second];
+    const fault = intradayFault(header.cells[first + columnDays.indexOf(twice)], header.cells[first + second]);
+    throw lineError(sheet, header, fault ?? `${twice} has two columns. Remove the duplicate.`);
   }
   const rowOf = ids.map((id) => calendar.rowOf.get(days[id]) as number);
   const key = keyColumn(sheet, { ...header, cells: header.cells.slice(0, first) }, sample);

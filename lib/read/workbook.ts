@@ -2,6 +2,7 @@
 import { unzipSync, zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/universal';
 import { InputError } from '../errors.ts';
+import { withoutMidnight } from './intraday.ts';
 import { checkLimit } from './limits.ts';
 import { type Cell, type InputFile, type Row, type Source, setting } from './source.ts';
 import { listed, quote } from './words.ts';
@@ -28,9 +29,15 @@ export async function workbookRows({ name, bytes }: InputFile, source: Source): 
   return chosen.data.map((cells, i) => ({ line: i + 1, cells: cells.map(toCell) }));
 }
 
+/** A time with no date is a serial below 1, which lies in 1899. */
+function stampOf(date: Date): string {
+  const [day, time] = date.toISOString().slice(0, 19).split('T');
+  return day.startsWith('1899-12-3') ? time : withoutMidnight(`${day} ${time}`);
+}
+
 function toCell(value: unknown): Cell {
   // A serial has no zone, and the library reads it as UTC. Its fraction can fall a millisecond short of midnight.
-  if (value instanceof Date) return new Date(value.getTime() + 1).toISOString().slice(0, 10);
+  if (value instanceof Date) return stampOf(new Date(value.getTime() + 1));
   if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE';
   return typeof value === 'number' ? value : `${value ?? ''}`;
 }

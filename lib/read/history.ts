@@ -1,10 +1,12 @@
 /** Prices, returns or dated scores, from one file or many, in any layout. */
 import { InputError } from '../errors.ts';
+import { checkColumnOfTimes } from './intraday.ts';
 import { layoutOf } from './layout.ts';
 import { assetColumnOf, readLong } from './long.ts';
 import { type Block, joinBlocks, withoutEmptyDates } from './panel.ts';
 import { openSheet } from './sheet.ts';
 import { type InputFile, type Sheet, type Source, setting, textOf } from './source.ts';
+import { withStampsMerged } from './stamps.ts';
 import { readTransposed } from './transposed.ts';
 import { type Meaning, valueTest } from './values.ts';
 import { readWide } from './wide.ts';
@@ -40,7 +42,11 @@ export async function readHistory(
     parts = parts.map((part) => ({ ...part, block: { ...part.block, assets: [part.asset] } }));
   if (files.length > 1) source.notes.add(`${files.length} files`);
   const cure = ` If each file is one asset, set ${setting(source, 'column')} to the column of its ${meaning.kind}.`;
-  const panel = { ...withoutEmptyDates(joinBlocks(name, parts, cure)), name, kind: meaning.kind };
+  const joined = withoutEmptyDates(joinBlocks(name, parts, cure));
+  // A score or a weight holds from its own date on, so its rows need not line up.
+  const aligned = meaning.kind === 'prices' || meaning.kind === 'returns' ? withStampsMerged(joined) : joined;
+  if (aligned.rows < joined.rows) source.notes.add('differing dates of one month or week merged into the latest');
+  const panel = { ...aligned, name, kind: meaning.kind };
   if (panel.values.every(Number.isNaN)) throw new InputError(`${name}: it holds no ${meaning.kind}. Fill them in.`);
   if (meaning.kind === 'returns' && !source.options.unit) checkUnit(panel, source);
   return panel;
@@ -50,6 +56,7 @@ function readBlock(sheet: Sheet, meaning: Meaning, fileAsset: string): Block {
   const layout = layoutOf(sheet, valueTest(meaning));
   if (layout.transposed) return readTransposed(sheet, meaning, layout);
   const key = assetColumnOf(sheet, meaning, layout);
+  checkColumnOfTimes(sheet, layout, key);
   return key === undefined ? readWide(sheet, meaning, layout, fileAsset) : readLong(sheet, meaning, layout, key);
 }
 

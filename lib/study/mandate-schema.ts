@@ -70,6 +70,10 @@ export const estimate = z.strictObject({
     .positive()
     .optional()
     .describe('Multiplies the mean and the covariance. Default: inferred from the dates, or 1 with no dates.'),
+  inferPeriods: z
+    .literal(true)
+    .optional()
+    .describe('Set by a run where periodsPerYear was inferred. Each sweep then counts the rows that it uses.'),
   mean: z
     .union(
       [z.enum(['sample', 'ewma', 'james-stein', 'implied']), z.strictObject({ column: text })],

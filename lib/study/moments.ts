@@ -5,11 +5,11 @@ import { impliedMean, type Returns, sampleCovariance } from '../market/estimate.
 import { sum } from '../optimize/vectors.ts';
 import type { AssetTable } from '../read/assets.ts';
 import type { Panel } from '../read/history.ts';
-import { inferPeriodsPerYear } from './calendar.ts';
+import { isUsualCalendar, periodsPerYearOf, usualGap } from './calendar.ts';
 import { doubtsAbout } from './doubts.ts';
 import { covarianceBy, type Estimate, meanBy, RISK_AVERSION, withDefaults } from './estimators.ts';
 import type { Files } from './files.ts';
-import { type Dropped, type Policy, sampleOf, unusable, windowOf } from './gaps.ts';
+import { type Dropped, type Policy, rowsUpTo, type Sample, sampleOf, unusable, windowOf } from './gaps.ts';
 import { placesIn, type RiskModel, readRiskModel } from './risk-model.ts';
 import { scheduleOf } from './schedule.ts';
 import type { Study } from './schema.ts';
@@ -37,6 +37,10 @@ export interface Market {
 
 /** A week of trading days, which covers most holidays. */
 const DAILY_CARRY = 5;
+/** The fewest days between rows that are a month apart. */
+const MONTH_DAYS = 27;
+/** Fewer dates that keep no usual calendar are more likely misread than meant. */
+const FEWEST_IRREGULAR = 30;
 /** A supplied model whose variances are this many times off the history's is likely in other units. */
 const OTHER_UNITS = 8;
 
@@ -52,18 +56,18 @@ export async function readMarket(study: Study, files: Files, facts: () => AssetT
   const { dates, warnings: ofDates } =
     study.rebalance && panel ? scheduleOf(study, panel, end) : { dates: [end], warnings: [] };
   const settled = { asOf: end, ...settle(study, panel, dates[0]) };
-  const {
-    window: size,
-    periodsPerYear,
-    mean: method = { column: 'mean' },
-    riskAversion = RISK_AVERSION,
-  } = settled.estimate;
+  const { window: size, mean: method = { column: 'mean' }, riskAversion = RISK_AVERSION } = settled.estimate;
   const orderMatters = panel && !panel.dates && (panel.kind === 'prices' || size !== undefined);
   const placesOf = placesIn(all);
   // Beside a history, what the user supplies is yearly already. With none, it is per period.
-  const supplied = panel ? 1 : periodsPerYear;
+  const supplied = panel ? 1 : settled.estimate.periodsPerYear;
 
-  function covarianceOf(assets: readonly string[], returns: Returns | undefined, warnings: string[]) {
+  function covarianceOf(
+    assets: readonly string[],
+    returns: Returns | undefined,
+    periodsPerYear: number,
+    warnings: string[],
+  ) {
     if (model) {
       const estimate = model.over(assets, supplied);
       const ratio = returns ? sum(variances(estimate)) / sum(variances(sampleCovariance(returns, periodsPerYear))) : 1;
@@ -114,8 +118,12 @@ export async function readMarket(study: Study, files: Files, facts: () => AssetT
     unusable: (asOf) => (panel ? unusable(panel, windowOf(panel, asOf, size), settled.gaps) : []),
     moments(assets, asOf, benchmark, warnings) {
       const sample = panel && sampleOf(panel, placesOf(assets), windowOf(panel, asOf, size), settled.gaps);
+      const isCounted = settled.estimate.inferPeriods && sample !== undefined;
+      const periodsPerYear = isCounted
+        ? periodsOfSample(panel as Panel, sample, warnings)
+        : settled.estimate.periodsPerYear;
       if (sample) warnings.push(...sample.warnings, ...doubtsAbout(panel, assets, sample, asOf, periodsPerYear));
-      const risk = covarianceOf(assets, sample?.returns, warnings);
+      const risk = covarianceOf(assets, sample?.returns, periodsPerYear, warnings);
       const { estimate: mean, shrinkage }: { estimate: Float64Array; shrinkage?: number } =
         typeof method === 'object'
           ? { estimate: forecasts(method.column, assets, warnings) }
@@ -146,20 +154,49 @@ export async function readMarket(study: Study, files: Files, facts: () => AssetT
   };
 }
 
+/** From the rows that this sweep uses, and so from none after its date. */
+function periodsOfSample(panel: Panel, { dates = [] }: Sample, warnings: string[]): number {
+  const spanned = rowsUpTo(panel, dates[dates.length - 1]) - rowsUpTo(panel, dates[0]) + 1;
+  if (!isUsualCalendar(dates))
+    warnings.push(
+      `${panel.name}: the dates keep no one calendar, so periods a year are the rows over the time that they span. ` +
+        'If that is wrong, set estimate.periodsPerYear.',
+    );
+  return periodsPerYearOf(dates, { skipped: dates.length < spanned, returns: panel.kind === 'returns' });
+}
+
 /** From the first sweep's window, so that later rows cannot change it. */
 function settle({ estimate, gaps }: Study, panel: Panel | undefined, first: string): Omit<Market['settled'], 'asOf'> {
   const window = panel && windowOf(panel, first, estimate.window);
-  const inferred = panel?.dates ? inferPeriodsPerYear(panel.dates.slice(window?.start, window?.end)) : 1;
-  const periodsPerYear = estimate.periodsPerYear ?? inferred;
-  if (periodsPerYear === undefined)
-    throw new InputError(
-      `${panel?.name}: the dates are not daily, weekly, monthly, quarterly or yearly. Set estimate.periodsPerYear.`,
-    );
-  // A holiday does not cost a price a whole month.
-  const coarse = panel?.dates && inferred !== undefined && inferred <= 12;
-  const carry = gaps.carry ?? (panel?.kind !== 'prices' || coarse ? 0 : (inferred ?? 0) >= 252 ? DAILY_CARRY : 1);
+  const dates = panel?.dates?.slice(window?.start, window?.end);
+  const infers = panel && dates && (estimate.inferPeriods || estimate.periodsPerYear === undefined);
+  const periods = infers
+    ? { periodsPerYear: periodsOfWindow(panel, dates, estimate.periodsPerYear), inferPeriods: true as const }
+    : { periodsPerYear: estimate.periodsPerYear ?? 1 };
   return {
-    estimate: { ...(panel && { mean: 'sample' }), ...withDefaults(estimate), periodsPerYear },
-    gaps: { ...gaps, carry },
+    estimate: { ...(panel && { mean: 'sample' }), ...withDefaults(estimate), ...periods },
+    gaps: { ...gaps, carry: gaps.carry ?? (panel?.kind === 'prices' ? carryOf(dates) : 0) },
   };
+}
+
+/** `stated` is what a run found before, unless the user has changed it. */
+function periodsOfWindow({ name, kind }: Panel, dates: readonly string[], stated: number | undefined): number {
+  if (dates.length < FEWEST_IRREGULAR && !isUsualCalendar(dates))
+    throw new InputError(
+      `${name}: the dates are not daily, weekly, monthly, quarterly or yearly. Set estimate.periodsPerYear.`,
+    );
+  const inferred = periodsPerYearOf(dates, { returns: kind === 'returns' });
+  if (stated !== undefined && stated !== inferred)
+    throw new InputError(
+      `estimate.periodsPerYear is ${stated}, but estimate.inferPeriods finds ${inferred} in ${name}. Remove one of them.`,
+    );
+  return inferred;
+}
+
+function carryOf(dates: readonly string[] | undefined): number {
+  if (!dates) return 1;
+  const gap = usualGap(dates);
+  if (gap === 1) return DAILY_CARRY;
+  // A holiday does not cost a price a whole month.
+  return gap >= MONTH_DAYS ? 0 : 1;
 }

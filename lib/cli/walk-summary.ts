@@ -1,10 +1,12 @@
 /** What a rebalancing run adds to its summary. */
 import type { RunSummary, SweepSummary } from '../pipeline/summary.ts';
+import { departuresOf } from '../rebalance/compliance.ts';
 import { riskNotes, ruinNotes } from '../report/record-notes.ts';
 import { objectivesOf } from '../study/objectives.ts';
 import { counted, field, figure, indented, orDash, percent } from './format.ts';
 
 const MOST_FAILURES = 5;
+const MOST_DEPARTURES = 30;
 
 export function describeFailures(sweeps: readonly Pick<SweepSummary, 'asOf' | 'error'>[]): string[] {
   const failed = sweeps.filter(({ error }) => error !== null);
@@ -12,7 +14,7 @@ export function describeFailures(sweeps: readonly Pick<SweepSummary, 'asOf' | 'e
   const more = failed.length - MOST_FAILURES;
   return [
     '',
-    `${counted(failed.length, 'date')} of ${sweeps.length} cannot be solved in full. A portfolio with no new weights is held through its date.`,
+    `${counted(failed.length, 'date')} of ${sweeps.length} cannot be solved in full. A portfolio with no new weights trades only to meet the mandate.`,
     ...failed.slice(-MOST_FAILURES).map(({ asOf, error }) => `  ${asOf}: ${error?.replaceAll('\n', '\n    ')}`),
     ...(more > 0 ? [`  and ${more} earlier. --json lists them all.`] : []),
   ];
@@ -68,5 +70,21 @@ export function describePerformance({ performance, study }: RunSummary): string[
           ...indented([['portfolio', ...objectives, 'all'], ...beats], isName),
         ]
       : []),
+    ...describeDepartures(performance),
+  ];
+}
+
+function describeDepartures(performance: RunSummary['performance']): string[] {
+  const departures = performance.flatMap(departuresOf);
+  if (departures.length === 0) return [];
+  const rows = departures.slice(0, MOST_DEPARTURES).map(({ portfolio, what, dates }) => {
+    return [portfolio, what, `${dates.length}`, dates[0], dates[dates.length - 1]];
+  });
+  const more = departures.length - rows.length;
+  return [
+    '',
+    'Dates held, and breaches of the mandate:',
+    ...indented([['portfolio', 'what happened', 'dates', 'first', 'last'], ...rows], (column) => column !== 2),
+    ...(more > 0 ? [`  and ${more} more. --json and the table limits list them all.`] : []),
   ];
 }

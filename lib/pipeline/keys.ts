@@ -1,7 +1,6 @@
 /** Where everything lies in a store. Study names are checked by the schema, so none can leave its prefix. */
-import type { Problem } from '../frontier/problem.ts';
-import type { SparseVector } from '../optimize/vectors.ts';
-import type { Period } from '../rebalance/drift.ts';
+import type { Mandate, Problem } from '../frontier/problem.ts';
+import type { Book, Period } from '../rebalance/drift.ts';
 import type { Table } from '../tables/schema.ts';
 import { type Band, bandName, type Part } from './bands.ts';
 import type { RunName, SweepName } from './queue.ts';
@@ -34,9 +33,11 @@ export const keys = {
   request: (name: RunName): Key<Request> => `${scratch(name)}request`,
   earlier: (name: RunName): Key<Record<string, Reuse>> => `${scratch(name)}earlier`,
   steps: (name: RunName) => `${scratch(name)}steps/`,
-  /** Each named portfolio's weights on the next date, before it trades. */
-  step: (sweep: SweepName): Key<SparseVector[]> => `${keys.steps(sweep)}${sweep.asOf}`,
+  /** Each named portfolio's book on the next date, before it trades. */
+  step: (sweep: SweepName): Key<Book[]> => `${keys.steps(sweep)}${sweep.asOf}`,
   period: (sweep: SweepName): Key<Period> => `${ofSweep(sweep)}period`,
+  /** What the `limits` are measured against. In a backtest it is over the period's assets. */
+  mandate: (sweep: SweepName): Key<Mandate | null> => `${ofSweep(sweep)}mandate`,
   problem: (sweep: SweepName): Key<Problem> => `${ofSweep(sweep)}problem`,
   plan: (sweep: SweepName): Key<Plan> => `${ofSweep(sweep)}plan`,
   chunks: (sweep: SweepName) => `${ofSweep(sweep)}chunks/`,

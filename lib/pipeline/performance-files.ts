@@ -1,14 +1,27 @@
 /** A rebalancing run's out-of-sample tables, with a few periods in memory at a time. */
 import type { SparseVector } from '../optimize/vectors.ts';
 import { listed } from '../read/words.ts';
-import { byAsset, type Held, hold, overAssets, type Period } from '../rebalance/drift.ts';
+import { ComplianceLog } from '../rebalance/compliance.ts';
+import {
+  type Book,
+  byAsset,
+  type Held,
+  type HoldingEvent,
+  hold,
+  NOTHING_HELD,
+  openingBook,
+  overAssets,
+  type Period,
+} from '../rebalance/drift.ts';
+import { execute, limitsAfter } from '../rebalance/execution.ts';
 import { Tracker, type TrackRecord } from '../rebalance/track-record.ts';
 import { standardOf, type Yardstick } from '../rebalance/wins.ts';
 import type { Chronicle } from '../report/overview.ts';
 import { scoresOf } from '../study/objectives.ts';
+import { limitRows } from '../tables/limit-rows.ts';
 import { ParquetFile, writeTable } from '../tables/parquet.ts';
 import { performanceRows, trackRecordRow } from '../tables/performance-rows.ts';
-import { PERFORMANCE, TRACK_RECORDS } from '../tables/schema.ts';
+import { LIMITS, PERFORMANCE, TRACK_RECORDS } from '../tables/schema.ts';
 import { keys } from './keys.ts';
 import { neverInvested, neverInvestedWarnings } from './never-invested.ts';
 import { readPortfolios, type StoredPortfolio, weightsOf } from './portfolio-json.ts';
@@ -18,8 +31,9 @@ import { load, type Open, readingAhead, type Store } from './store.ts';
 
 interface Account {
   readonly tracker: Tracker;
+  readonly log: ComplianceLog;
   /** At the last close. */
-  weights: SparseVector;
+  book: Book;
 }
 
 export async function writePerformance(
@@ -31,16 +45,18 @@ export async function writePerformance(
 ): Promise<{ performance: TrackRecord[]; warnings: string[] }> {
   const { study, dates } = request;
   const file = new ParquetFile(PERFORMANCE, await open(keys.table(PERFORMANCE, name, 'run')));
+  const limitsFile = new ParquetFile(LIMITS, await open(keys.table(LIMITS, name, 'run')));
   const yardstick = yardstickOf(request);
   const uninvested = await neverInvested(store, name, dates);
   const hasRecord = ({ name: portfolio }: StoredPortfolio) =>
     !uninvested.has(portfolio) && !(portfolio === 'reference' && study.reference !== 'equal' && study.reference.values);
   const accounts = new Map<string, Account>();
   const delisted = new Set<string>();
+  const reopened = new Set<string>();
   let benchmark: Held | undefined;
 
   const read = (asOf: string) => readDate(store, { ...name, asOf }, request);
-  for await (const { asOf, period, portfolios, benchmarkWeights } of readingAhead(dates, read)) {
+  for await (const { asOf, period, mandate, portfolios, benchmarkWeights } of readingAhead(dates, read)) {
     benchmark = holdBenchmark(period, benchmark, benchmarkWeights);
     let standard = standardOf(yardstick, period, undefined, benchmark);
     // The reference comes first, and sets the standard for the rest.
@@ -48,28 +64,40 @@ export async function writePerformance(
       const { name: portfolio } = stored;
       const account = accounts.get(portfolio) ?? {
         tracker: new Tracker(yardstick, asOf),
-        weights: period.opening as SparseVector,
+        log: new ComplianceLog(),
+        book: openingBook(period),
       };
       accounts.set(portfolio, account);
-      const target = account.tracker.ruined ? null : weightsOf(stored);
-      const held = hold(period, account.weights, target && overAssets(period.assets, target));
-      account.weights = held.weights;
+      const weights = account.tracker.ruined ? null : weightsOf(stored);
+      const target = weights && overAssets(period.assets, weights);
+      const bound = portfolio !== 'reference';
+      const trade = execute(period, account.book, { target, mandate, bound });
+      const limits = limitsAfter(mandate, account.book, trade);
+      if (!account.tracker.ruined) account.log.add(asOf, trade.kind, bound ? limits : []);
+      if (limits.length > 0) await limitsFile.append(limitRows(asOf, portfolio, trade.kind, limits));
+      const held = hold(period, account.book, trade.weights);
+      account.book = { weights: held.weights, claims: held.claims };
       const tracked = account.tracker.add(held, period.dates, standard, target !== null);
       const days = { ...held, ...tracked, portfolio, dates: period.dates };
       if (portfolio === 'reference' && days.lived > 0) standard = standardOf(yardstick, period, held, benchmark);
-      for (const i of held.delisted) delisted.add(`${period.assets[i]} (${period.dates[period.delisted[i]]})`);
+      for (const event of held.delisted) delisted.add(describeEvent(period, event));
+      for (const event of held.reopened) reopened.add(describeEvent(period, event));
       await file.append(performanceRows(asOf, days));
       if (isSingle(study, portfolio)) chronicle.add(asOf, days);
     }
   }
   await file.finish();
+  await limitsFile.finish();
 
-  const records = [...accounts].flatMap(([portfolio, { tracker }]) => tracker.record(portfolio) ?? []);
+  const records = [...accounts].flatMap(([portfolio, account]) => recordOf(portfolio, account) ?? []);
   const rows = records.map((record) => trackRecordRow(dates[dates.length - 1], yardstick.scores[0]?.name, record));
   await writeTable(TRACK_RECORDS, await open(keys.table(TRACK_RECORDS, name, 'run')), rows);
   const warnings = [
     delisted.size > 0 &&
       `Delisted while held, and turned into cash with a last return of ${study.rebalance?.delistingReturn} (rebalance.delistingReturn): ${listed([...delisted])}.`,
+    reopened.size > 0 &&
+      `Traded again after being taken for delisted, so the holding came back at its new price and its cash was repaid: ${listed([...reopened])}. Raise gaps.carry to keep such a stock stuck throughout.`,
+    ...breachWarnings(records),
     ...ruinWarnings(records),
     ...neverInvestedWarnings(uninvested),
   ];
@@ -77,6 +105,13 @@ export async function writePerformance(
     performance: records.filter((own) => isSingle(study, own.name)),
     warnings: warnings.filter((text) => text !== false),
   };
+}
+
+const describeEvent = ({ assets, dates }: Period, { asset, day }: HoldingEvent) => `${assets[asset]} (${dates[day]})`;
+
+function recordOf(portfolio: string, { tracker, log }: Account): TrackRecord | undefined {
+  const record = tracker.record(portfolio);
+  return record && { ...record, compliance: log.result() };
 }
 
 const yardstickOf = ({ study, calendarTime = false }: Request): Yardstick => ({
@@ -88,19 +123,27 @@ const yardstickOf = ({ study, calendarTime = false }: Request): Yardstick => ({
 });
 
 async function readDate(store: Store, sweep: SweepName, { study }: Request) {
-  const [period, portfolios, plan] = await Promise.all([
+  const [period, mandate, portfolios, plan] = await Promise.all([
     load(store, keys.period(sweep)),
+    load(store, keys.mandate(sweep)),
     readPortfolios(store, sweep),
     study.risk.relativeTo === undefined ? undefined : load(store, keys.plan(sweep)),
   ]);
   const benchmarkWeights = plan?.benchmark && overAssets(period.assets, byAsset(plan.assets, plan.benchmark));
-  return { asOf: sweep.asOf, period, portfolios, benchmarkWeights };
+  return { asOf: sweep.asOf, period, mandate, portfolios, benchmarkWeights };
 }
 
 /** An index pays no costs. Through a date that has no estimate it drifts, as the portfolios do. */
 function holdBenchmark(period: Period, before: Held | undefined, weights: SparseVector | undefined): Held | undefined {
-  const start = weights ?? before?.weights;
-  return start && hold(period, start, null);
+  if (!before) return weights && hold(period, { weights, claims: NOTHING_HELD }, null);
+  const trade = execute(period, before, { target: weights ?? null, mandate: null, bound: false });
+  return hold(period, { weights: trade.weights ?? before.weights, claims: before.claims }, null);
+}
+
+function breachWarnings(records: readonly TrackRecord[]): string[] {
+  const names = records.filter(({ compliance }) => compliance?.breaches.length).map(({ name }) => name);
+  if (names.length === 0) return [];
+  return [`The mandate was left breached on some dates by ${listed(names)}. The table limits has each breach.`];
 }
 
 function ruinWarnings(records: readonly TrackRecord[]): string[] {

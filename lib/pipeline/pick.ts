@@ -15,6 +15,7 @@ import type { InputFile, ReadOptions } from '../read/source.ts';
 import { listed, nearest, quote } from '../read/words.ts';
 import { byAsset } from '../rebalance/drift.ts';
 import { accountOf, type Money } from '../study/account.ts';
+import { haltedOn, withHalts } from '../study/halts.ts';
 import { choicesOf } from '../study/objectives.ts';
 import { validateStudy } from '../study/parse.ts';
 import { openingOf } from '../study/periods.ts';
@@ -83,9 +84,12 @@ export async function pick(
       new Map([...account.shares].map(([asset, shares]) => [asset, (shares * account.priceOf(asset)) / account.value])),
     );
   if (wish.fromHoldings && !real) throw new InputError('There are no holdings to solve from. Give a file of them.');
-  const posed =
-    (wish.fromHoldings && real) ||
-    (stored.startingWeights ? sweep.from(new Map(Object.entries(stored.startingWeights))) : sweep);
+  const halted = haltedOn(data, asOf);
+  const unpriced = new Set([...halted].filter((asset) => !positions?.prices.has(asset)));
+  const asRun =
+    stored.startingWeights && withHalts(sweep.from(new Map(Object.entries(stored.startingWeights))), halted);
+  const solvedFrom = wish.fromHoldings ? real && withHalts(real, unpriced) : undefined;
+  const posed = solvedFrom ?? asRun ?? sweep;
   const { problem } = posed;
   if (hasTarget || wish.fromHoldings) posed.checkFeasible();
 
@@ -93,7 +97,8 @@ export async function pick(
     ? solveTarget(problem, wish)
     : named(problem, wish.fromHoldings ? solvedAgain(problem, choices[place]) : stored, asOf);
   const { weights, gap } = solved;
-  const trades = account && real ? tradeList(data, real.problem, account, weights) : null;
+  const trades = account && real ? tradeList(data, (solvedFrom ?? real).problem, account, weights) : null;
+  if (trades) warnings.push(...unpricedTrades(trades, unpriced, asOf));
   const needed = real?.problem.turnover === undefined ? 0 : measure(real.problem, turnoverOf(real.problem), weights);
   if (needed > (real?.problem.turnover ?? 0) + FEASIBILITY)
     warnings.push(
@@ -113,6 +118,15 @@ export async function pick(
     tradeList: trades,
     warnings: [...new Set([...warnings, ...solved.warnings, ...(positions?.warnings ?? [])])],
   };
+}
+
+function unpricedTrades({ trades }: TradeList, unpriced: ReadonlySet<string>, asOf: string): string[] {
+  const orders = trades.filter(({ asset, side }) => side !== 'hold' && unpriced.has(asset));
+  if (orders.length === 0) return [];
+  return [
+    `There is no price on ${asOf} for these orders, so they are sized at an older one and may not fill: ` +
+      `${listed(orders.map(({ side, asset }) => `${side} ${asset}`))}. Give prices in a column "price" of the holdings.`,
+  ];
 }
 
 function dateOf({ sweeps, run }: RunSummary, wanted: string | undefined): string {

@@ -6,15 +6,17 @@ import { outlineSurface } from '../frontier/outline.ts';
 import { levelWork } from '../frontier/plain.ts';
 import { failedPortfolio, type Portfolio, solvePortfolio } from '../frontier/portfolios.ts';
 import { toSparse } from '../optimize/vectors.ts';
+import { backtestMandate } from '../study/backtest-mandate.ts';
+import { haltedOn, withHalts } from '../study/halts.ts';
 import { choicesOf, scoresOf } from '../study/objectives.ts';
-import type { Posed, PreparedSweep } from '../study/prepare.ts';
+import type { Posed, Prepared, PreparedSweep } from '../study/prepare.ts';
 import { type Context, requestOf, stopwatch } from './context.ts';
 import { findEarlier, fingerprintOf, type Start } from './earlier.ts';
 import { keys } from './keys.ts';
 import { preparedOf } from './prepared.ts';
 import type { SweepName } from './queue.ts';
 import { leadOf, type Plan } from './scratch.ts';
-import { save } from './store.ts';
+import { type Store, save } from './store.ts';
 
 const UNPLANNED = {
   assets: [],
@@ -43,7 +45,7 @@ export async function writePlan(context: Context, sweep: SweepName, starts?: rea
     void (await save(store, keys.plan(sweep), { ...plan, ...more, seconds: elapsed() }));
   const savePortfolios = (items: Portfolio[]) =>
     save(store, keys.allPortfolios(sweep, items.length), { items, seconds: 0 });
-  if (study.rebalance) await save(store, keys.period(sweep), prepared.period(sweep.asOf));
+  await saveForAggregators(store, sweep, prepared);
 
   let own: PreparedSweep;
   try {
@@ -59,7 +61,8 @@ export async function writePlan(context: Context, sweep: SweepName, starts?: rea
     return finish({ error });
   }
 
-  const posed = starts?.map((held): Start => ({ ...own.from(held), held }));
+  const halted = haltedOn(prepared.data, sweep.asOf);
+  const posed = starts?.map((held): Start => ({ ...withHalts(own.from(held), halted), held }));
   if (tolerant) {
     const fingerprint = fingerprintOf(study, own, choices, posed);
     plan = { ...plan, fingerprint, reuse: await findEarlier(context, sweep, fingerprint) };
@@ -86,6 +89,18 @@ export async function writePlan(context: Context, sweep: SweepName, starts?: rea
   // A solver that shares this context goes on from all that has been worked out.
   await context.problem.get(keys.problem(sweep), () => problem);
   return finish({});
+}
+
+/** The mandate that portfolios are measured against and, in a backtest, the period that they are held through. */
+async function saveForAggregators(store: Store, sweep: SweepName, prepared: Prepared): Promise<void> {
+  if (prepared.study.rebalance) {
+    const period = prepared.period(sweep.asOf);
+    await save(store, keys.period(sweep), period);
+    await save(store, keys.mandate(sweep), backtestMandate(prepared.data, sweep.asOf, period.assets));
+    return;
+  }
+  const { assets, lower, upper, limits, exclusions, holdings, turnover, gross } = prepared.sweep(sweep.asOf).problem;
+  await save(store, keys.mandate(sweep), { assets, lower, upper, limits, exclusions, holdings, turnover, gross });
 }
 
 function fromHoldings({ problem, checkFeasible }: Posed, choice: Choice): Portfolio {

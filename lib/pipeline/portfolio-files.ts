@@ -1,9 +1,13 @@
 /** A sweep's named portfolios, as tables and as JSON. */
+import { measureLimits } from '../frontier/limits.ts';
 import type { Portfolio } from '../frontier/portfolios.ts';
+import type { Mandate } from '../frontier/problem.ts';
+import { toDense } from '../optimize/vectors.ts';
+import { limitRows } from '../tables/limit-rows.ts';
 import { writeTable } from '../tables/parquet.ts';
 import { bindingRows, holdingRows, objectiveRows, portfolioRow } from '../tables/portfolio-rows.ts';
 import type { SweepLabels } from '../tables/rows.ts';
-import { BINDING, HOLDINGS, OBJECTIVES, PORTFOLIOS, type Table } from '../tables/schema.ts';
+import { BINDING, HOLDINGS, LIMITS, OBJECTIVES, PORTFOLIOS, type Table } from '../tables/schema.ts';
 import { keys } from './keys.ts';
 import { portfoliosJson } from './portfolio-json.ts';
 import type { SweepName } from './queue.ts';
@@ -37,4 +41,18 @@ export async function writePortfolios(
     portfolios.flatMap((portfolio) => bindingRows(labels, portfolio)),
   );
   await (await open(keys.portfolios(sweep)))(portfoliosJson(sweep, labels, portfolios));
+}
+
+/** For a study of one date. A backtest measures what is really held, which only the run's aggregator knows. */
+export async function writeLimits(
+  open: Open,
+  sweep: SweepName,
+  mandate: Mandate,
+  portfolios: readonly Portfolio[],
+): Promise<void> {
+  const rows = portfolios.flatMap(({ name, weights }) => {
+    if (!weights) return [];
+    return limitRows(sweep.asOf, name, 'target', measureLimits(mandate, toDense(weights, mandate.assets.length)));
+  });
+  await writeTable(LIMITS, await open(keys.table(LIMITS, sweep, sweep.asOf)), rows);
 }

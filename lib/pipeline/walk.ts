@@ -3,8 +3,8 @@
  * planning each date and solving its named portfolios, and sends it on to have its levels solved beside the others.
  */
 import { FrontierError } from '../errors.ts';
-import type { SparseVector } from '../optimize/vectors.ts';
-import { byAsset, hold, overAssets } from '../rebalance/drift.ts';
+import { type Book, byAsset, hold, openingBook, overAssets } from '../rebalance/drift.ts';
+import { execute } from '../rebalance/execution.ts';
 import { choicesOf } from '../study/objectives.ts';
 import { type Context, type Delivery, planOf, requestOf, stopwatch } from './context.ts';
 import { keys } from './keys.ts';
@@ -46,18 +46,23 @@ export async function walk(context: Context, name: RunName, hop: number, { secon
 async function step(context: Context, sweep: SweepName, previous: string | undefined): Promise<void> {
   const { store } = context;
   const period = (await preparedOf(context, sweep)).period(sweep.asOf);
+  const choices = choicesOf((await requestOf(context, sweep)).study);
   const before = previous
     ? await load(store, keys.step({ ...sweep, asOf: previous }))
-    : choicesOf((await requestOf(context, sweep)).study).map(() => period.opening as SparseVector);
+    : choices.map(() => openingBook(period));
   if (!(await store.has(keys.plan(sweep))))
     await writePlan(
       context,
       sweep,
-      before.map((weights) => byAsset(period.assets, weights)),
+      before.map(({ weights }) => byAsset(period.assets, weights)),
     );
-  const after = (await targetsOf(context, sweep)).map(
-    (target, i) => hold(period, before[i], target && overAssets(period.assets, target)).weights,
-  );
+  const mandate = await load(store, keys.mandate(sweep));
+  const after = (await targetsOf(context, sweep)).map((weights, i): Book => {
+    const target = weights && overAssets(period.assets, weights);
+    const trade = execute(period, before[i], { target, mandate, bound: choices[i].name !== 'reference' });
+    const held = hold(period, before[i], trade.weights);
+    return { weights: held.weights, claims: held.claims };
+  });
   await save(store, keys.step(sweep), after);
 }
 

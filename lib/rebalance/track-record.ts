@@ -1,5 +1,6 @@
 /** A portfolio's out-of-sample figures, gathered period by period. */
 import { objectiveNames } from '../frontier/figures.ts';
+import type { Compliance } from './compliance.ts';
 import { type Held, ROUND_OFF } from './drift.ts';
 import { returnsLived, type Standard, type Yardstick } from './wins.ts';
 
@@ -28,6 +29,8 @@ export interface TrackRecord {
   readonly heldThrough: number;
   /** The date on which it lost everything and its record ends. */
   readonly ruinedOn?: string | null;
+  /** The dates on which it was held, and the limits that it was left breaching. */
+  readonly compliance?: Compliance;
 }
 
 /** 365.25 days, in milliseconds. */

@@ -40,7 +40,11 @@ export function accountOf(data: Data, asOf: string, positions: Positions, money:
     const place = places.get(asset);
     if (panel?.kind !== 'prices' || place === undefined) return undefined;
     const series = seriesOf(panel, place).subarray(0, rowsUpTo(panel, asOf));
-    const row = series.findLastIndex((price) => price > 0);
+    const row = series.findLastIndex((price) => !Number.isNaN(price));
+    if (series[row] <= 0)
+      throw new InputError(
+        `${panel.name}: the last price of ${asset} is ${series[row]}, so it cannot be traded. Take it out of the holdings, or give it a price in their column "price".`,
+      );
     if (row >= 0 && row < series.length - 1)
       warnings.push(
         `The last price of ${asset} is of ${panel.dates?.[row] ?? `row ${row + 1}`}. Check that it still trades.`,

@@ -83,7 +83,7 @@ function ofEstimate(study: Study, refuse: Refuse): void {
     refuse('estimate.mean', 'is implied by a benchmark. Set estimate.benchmark to a column of its weights.');
 }
 
-function ofMandate({ constraints, holdings, costs, rebalance }: Study, refuse: Refuse): void {
+function ofMandate({ constraints, holdings, rebalance }: Study, refuse: Refuse): void {
   for (const kind of ['groups', 'exposures', 'screens'] as const) {
     constraints[kind]?.forEach((own, i) => {
       const lists = 'missing' in own && (own.include ?? own.exclude);
@@ -97,7 +97,6 @@ function ofMandate({ constraints, holdings, costs, rebalance }: Study, refuse: R
   if (holdings || rebalance) return;
   const needs = "is counted from today's weights. Set holdings to a column of them.";
   if (constraints.turnover) refuse('constraints.turnover', needs);
-  if (costs) refuse('costs', needs);
 }
 
 function ofRebalance({ rebalance, data, output }: Study, refuse: Refuse): void {

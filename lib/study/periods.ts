@@ -1,7 +1,8 @@
 /** What really happened after a rebalancing date. */
 import type { Panel } from '../read/history.ts';
-import { overAssets, type Period } from '../rebalance/drift.ts';
+import { DELISTED, overAssets, type Period, REOPENED } from '../rebalance/drift.ts';
 import { rowsUpTo, seriesOf } from './gaps.ts';
+import { haltedOn } from './halts.ts';
 import { costRates } from './mandate.ts';
 import type { Data } from './universe.ts';
 
@@ -24,27 +25,22 @@ export function periodOf(data: Data, asOf: string): Period {
   const assets = [...new Set([...panel.assets, ...opening.keys()])];
 
   const returns = new Float64Array(dates.length * assets.length);
-  const delisted = new Int32Array(assets.length).fill(-1);
-  const isValue = panel.kind === 'prices' ? (price: number) => price > 0 : (value: number) => !Number.isNaN(value);
+  const events = new Uint8Array(returns.length);
+  const rule = { kind: panel.kind, carry: market.settled.gaps.carry, delistingReturn };
   for (let i = 0; i < panel.assets.length; i++) {
-    const series = seriesOf(panel, i);
-    let last = series.subarray(0, start).findLastIndex(isValue);
-    for (let row = start; row < end && delisted[i] < 0; row++) {
-      const place = (row - start) * assets.length + i;
-      if (last >= 0 && isValue(series[row])) {
-        returns[place] = panel.kind === 'prices' ? series[row] / series[last] - 1 : series[row];
-        last = row;
-      } else if (last >= 0 && row - last > market.settled.gaps.carry) {
-        returns[place] = delistingReturn;
-        delisted[i] = row - start;
-      }
-    }
+    follow(seriesOf(panel, i).subarray(0, end), start, rule, (day, change, event) => {
+      returns[day * assets.length + i] = change;
+      events[day * assets.length + i] = event;
+    });
   }
+  const halted = haltedOn(data, asOf);
   return {
     assets,
     dates,
     returns,
-    delisted,
+    events,
+    delistingReturn,
+    halted: [...assets.keys()].filter((i) => halted.has(assets[i])),
     scores: scores.map((source) => {
       const known = new Float64Array(returns.length);
       for (const [t, date] of dates.entries()) known.set(source.given(assets, date), t * assets.length);
@@ -54,3 +50,32 @@ export function periodOf(data: Data, asOf: string): Period {
     opening: asOf === market.dates[0] ? overAssets(assets, opening) : null,
   };
 }
+
+interface GapRule {
+  readonly kind: Panel['kind'];
+  readonly carry: number;
+  readonly delistingReturn: number;
+}
+
+/** One asset's rows from `start` on, each judged only by the rows up to it. `day` counts from `start`. */
+function follow(
+  series: Float64Array,
+  start: number,
+  { kind, carry, delistingReturn }: GapRule,
+  visit: (day: number, change: number, event: number) => void,
+): void {
+  let last = series.subarray(0, start).findLastIndex((value) => !Number.isNaN(value));
+  for (let row = start; row < series.length; row++) {
+    const hasValue = !Number.isNaN(series[row]);
+    if (last >= 0 && hasValue) {
+      const change = kind === 'prices' ? priceChange(series[last], series[row]) : series[row];
+      visit(row - start, change, row - last - 1 > carry ? REOPENED : 0);
+    } else if (last >= 0 && row - last > carry) {
+      visit(row - start, delistingReturn, DELISTED);
+    }
+    if (hasValue) last = row;
+  }
+}
+
+/** A price of 0 or less is a total loss, and leaves nothing to recover. */
+const priceChange = (from: number, to: number) => (from > 0 && to > 0 ? to / from - 1 : -1);

@@ -117,7 +117,7 @@ function prepareSweep(
   const assets = universe.usable.filter((asset) => needed.has(asset));
   const terms = new Terms(data, universe, asOf, assets, warnings);
   const opening = asOf === market.dates[0] ? openingOf(data, warnings) : undefined;
-  const start = opening ?? (isChained(study) ? new Map() : undefined);
+  const start = opening ?? (isChained(study) || study.costs ? new Map() : undefined);
   const mandate = terms.mandate(start);
   const implied = () => terms.weights(impliedBenchmark(study) ?? '', 'estimate.benchmark');
   const { mean, covariance, estimate } = market.moments(assets, asOf, implied, warnings);

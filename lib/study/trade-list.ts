@@ -4,7 +4,7 @@ import { figuresOf } from '../frontier/figures.ts';
 import { type PortfolioFigures, showFigures } from '../frontier/named.ts';
 import type { Problem } from '../frontier/problem.ts';
 import { sum } from '../optimize/vectors.ts';
-import { roundTrades } from '../rebalance/trades.ts';
+import { type Position, type Rounded, roundTrades } from '../rebalance/trades.ts';
 import type { Account } from './account.ts';
 import { costRates } from './mandate.ts';
 import type { Data } from './universe.ts';
@@ -54,7 +54,7 @@ export function tradeList(data: Data, problem: Problem, account: Account, target
     weight: wanted.get(asset) ?? 0,
     cap: Math.max(caps.get(asset) ?? 0, wanted.get(asset) ?? 0),
   }));
-  const { shares: after, cost, cash } = roundTrades(positions, account.cash);
+  const { shares: after, cost, cash } = roundAround(positions, stuckIn(problem), account.cash);
   const trades = positions.map(({ asset, shares: sharesBefore, price, weight }, i): Trade => {
     // Without the last digits of a difference of fractional shares.
     const shares = Number((after[i] - sharesBefore).toPrecision(13));
@@ -93,4 +93,16 @@ export function tradeList(data: Data, problem: Problem, account: Account, target
     moved: { ...moved, volatility: rounded.volatility - Math.sqrt(ideal.variance) },
     breaches: breachesOf(problem, x),
   };
+}
+
+const stuckIn = ({ assets, holdings }: Problem) => new Set(holdings?.stuck?.map((asset) => assets[asset]));
+
+/** The stuck positions keep their shares, and the others are rounded as an account of their own. */
+function roundAround(positions: readonly Position[], stuck: ReadonlySet<string>, cash: number): Rounded {
+  const free = positions.filter(({ asset }) => !stuck.has(asset));
+  const share = 1 - sum(positions.map(({ asset, weight }) => (stuck.has(asset) ? weight : 0)));
+  const scaled = free.map((position) => ({ ...position, weight: position.weight / share, cap: position.cap / share }));
+  const rounded = roundTrades(scaled, cash);
+  const sharesOf = new Map(free.map(({ asset }, i) => [asset, rounded.shares[i]]));
+  return { ...rounded, shares: positions.map(({ asset, shares }) => sharesOf.get(asset) ?? shares) };
 }

@@ -3,7 +3,7 @@
 import { ASSETS, ATTRIBUTES } from './schema/assets.ts';
 import type { Table } from './schema/column.ts';
 import { CORNER_SCORES, CORNERS, POINTS, WEIGHTS } from './schema/grid.ts';
-import { BINDING, HOLDINGS, OBJECTIVES, PORTFOLIOS } from './schema/portfolios.ts';
+import { BINDING, HOLDINGS, LIMITS, OBJECTIVES, PORTFOLIOS } from './schema/portfolios.ts';
 import { PERFORMANCE, RUNS, SWEEPS, TRACK_RECORDS } from './schema/runs.ts';
 
 export * from './schema/assets.ts';
@@ -22,6 +22,7 @@ export const TABLES: readonly Table[] = [
   HOLDINGS,
   OBJECTIVES,
   BINDING,
+  LIMITS,
   ASSETS,
   ATTRIBUTES,
   PERFORMANCE,

@@ -50,18 +50,34 @@ describe('the dates', () => {
 test('changing or cutting off the data after a date changes nothing up to it', async () => {
   const property = fc.asyncProperty(
     fc.record(
-      { seed: fc.nat(99), last: fc.integer({ min: 50, max: DAYS - 5 }), cut: fc.boolean(), chained: fc.boolean() },
+      {
+        seed: fc.nat(99),
+        last: fc.integer({ min: 50, max: DAYS - 5 }),
+        cut: fc.boolean(),
+        chained: fc.boolean(),
+        halt: fc.integer({ min: 2, max: 12 }),
+      },
       { noNullPrototype: true },
     ),
-    async ({ seed, last, cut, chained }) => {
-      const study = walkStudy(chained ? CHAINED : {});
+    async ({ seed, last, cut, chained, halt }) => {
+      const study = walkStudy({ ...(chained && CHAINED), rebalance: { every: 'week', delistingReturn: -0.3 } });
+      // One stock reopens before the date. Of two that are halted on it, one dies and one reopens, unless the data is changed.
+      const halts = [
+        [2, last - halt - 2, halt],
+        [3, last - halt, DAYS],
+        [4, last - halt, halt + 3],
+      ];
+      const swapped = [halts[0], [3, last - halt, halt + 2], [4, last - halt, DAYS]];
       let count = 0;
       const alter = (value) => (++count % 11 === 0 ? '' : value && value * (1 + (count % 5) / 20));
-      const whole = await run(study, walkFiles({ seed }));
-      const other = await run(study, walkFiles(cut ? { seed, days: last + 1 } : { seed, from: last + 1, alter }));
+      const whole = await run(study, walkFiles({ seed, halts }));
+      const other = await run(
+        study,
+        walkFiles(cut ? { seed, halts, days: last + 1 } : { seed, halts: swapped, from: last + 1, alter }),
+      );
       const date = walkFiles({ seed })['prices.csv'].split('\n')[last + 1].slice(0, 10);
       // The last row of a file is always a rebalancing date.
-      for (const name of ['points', 'corners', 'portfolios', 'holdings', 'assets', 'performance']) {
+      for (const name of ['points', 'corners', 'portfolios', 'holdings', 'assets', 'limits', 'performance']) {
         const where = name === 'performance' ? `date <= '${date}'` : `as_of ${cut ? '<' : '<='} '${date}'`;
         const expected = await rows(whole.out, name, where);
         expect(expected.length).toBeGreaterThan(0);

@@ -5,11 +5,12 @@ import { csv } from './prepare.ts';
 
 export const DAYS = 130;
 
-/** Rows from `from` on are changed by `alter`, and those from `days` on are left out. */
-export function walkFiles({ seed = 5, days = DAYS, from = DAYS, alter = (value) => value } = {}) {
+/** Rows from `from` on are changed by `alter`, and those from `days` on are left out. A halt is [asset, first row, rows]. */
+export function walkFiles({ seed = 5, days = DAYS, from = DAYS, alter = (value) => value, halts = [] } = {}) {
   const { assets, dates, prices, sector, esg } = generateMarket({ assets: 8, days: DAYS, seed });
   const random = seededRandom(seed);
-  const listed = (i, t) => !(i === 0 && t < 30) && !(i === 1 && t > 80);
+  const halted = (i, t) => halts.some(([asset, first, rows]) => i === asset && t >= first && t < first + rows);
+  const listed = (i, t) => !(i === 0 && t < 30) && !(i === 1 && t > 80) && !halted(i, t);
   const table = (value, keep = (_t) => true) =>
     csv([
       ['date', ...assets],

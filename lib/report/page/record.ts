@@ -1,4 +1,5 @@
 /** A rebalancing study's results out of sample. */
+import { departuresOf } from '../../rebalance/compliance.ts';
 import type { Overview, Series } from '../overview.ts';
 import { riskNotes, ruinNotes } from '../record-notes.ts';
 import { axis, Chart, inPercent, literal, lookOf, swatch } from './charts.ts';
@@ -33,6 +34,9 @@ export function record({ performance, history, study }: Overview, words: Words) 
       ? [[named(name), ...['return', 'risk', ...scores].map((key) => whole(beat[key])), orDash(beatOnAll, whole)]]
       : [],
   );
+  const departures = performance.flatMap(departuresOf).map(({ portfolio, what, dates: on }) => {
+    return [named(portfolio), what, `${on.length}`, longDate(on[0]), longDate(on[on.length - 1])];
+  });
 
   const plots = [
     {
@@ -75,6 +79,8 @@ export function record({ performance, history, study }: Overview, words: Words) 
       figures,
     ),
     ...[...ruinNotes(performance), ...riskNotes(study)].map(note),
+    departures.length > 0 && el('h3', {}, 'Dates held, and breaches of the mandate'),
+    departures.length > 0 && table(['Portfolio', 'What happened', 'Dates', 'First', 'Last'], departures),
     el(
       'div',
       { class: 'pairs' },

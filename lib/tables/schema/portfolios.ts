@@ -74,3 +74,23 @@ export const BINDING = {
     ),
   },
 } as const satisfies Table;
+
+export const LIMITS = {
+  name: 'limits',
+  row: 'a limit of the mandate, measured on the weights that a named portfolio is left with',
+  groupRows: 10_000,
+  columns: {
+    as_of,
+    portfolio,
+    constraint_name: text(
+      "As in the study, or `budget`. A bound on one asset's weight has a row only if it is breached",
+    ),
+    value: double("the limit's", "The portfolio's. For a screen, the weight in the assets that it leaves out"),
+    benchmark_value: orNull(double("the limit's", "The benchmark's, for a limit that is relative to one")),
+    min: orNull(double("the limit's", 'The least that `value` may be, with `benchmark_value` added')),
+    max: orNull(double("the limit's", 'The most, likewise')),
+    relaxed_by: double("the limit's", 'How far the limit gave way; 0 where it stands as written'),
+    breached_by: double("the limit's", 'How far `value` is outside them, or 0. The reference is not bound by them'),
+    trade: text('`target`, or in a backtest `adjusted` around an asset with no price, the `least` trade, or `held`'),
+  },
+} as const satisfies Table;

@@ -1,0 +1,45 @@
+/** A date's mandate over every asset that a backtest can hold, including those that the date's problem leaves out. */
+import { isLasting } from '../errors.ts';
+import type { Mandate } from '../frontier/problem.ts';
+import { Terms } from './mandate.ts';
+import { type Data, universeOf } from './universe.ts';
+
+/** What keeps out an asset that has no usable history on the date. */
+const NO_HISTORY = 'gaps (no usable history)';
+
+/** It has no holdings. Null where the date's data gives no mandate, which is then that sweep's error. */
+export function backtestMandate(data: Data, asOf: string, assets: readonly string[]): Mandate | null {
+  try {
+    const universe = universeOf(data, asOf, []);
+    // An asset that is screened out need not have a cost.
+    const costless = { ...data, study: { ...data.study, costs: undefined } };
+    const mandate = new Terms(costless, universe, asOf, universe.usable, []).mandate(undefined);
+    return { ...widened(mandate, assets), turnover: data.study.constraints.turnover?.max };
+  } catch (error) {
+    if (isLasting(error)) return null;
+    throw error;
+  }
+}
+
+/** The assets that are added may not be held, and count towards no group or exposure. */
+function widened(mandate: Mandate, assets: readonly string[]): Mandate {
+  const placeOf = new Map(assets.map((asset, place) => [asset, place]));
+  const places = mandate.assets.map((asset) => placeOf.get(asset) as number);
+  const spread = (values: Float64Array) => {
+    const wide = new Float64Array(assets.length);
+    for (const [i, place] of places.entries()) wide[place] = values[i];
+    return wide;
+  };
+  const exclusions = (mandate.exclusions ?? []).map((rule) => ({ ...rule, assets: rule.assets.map((i) => places[i]) }));
+  const known = new Set(places);
+  const added = [...assets.keys()].filter((place) => !known.has(place));
+  if (added.length > 0) exclusions.push({ name: NO_HISTORY, assets: added });
+  return {
+    assets,
+    lower: spread(mandate.lower),
+    upper: spread(mandate.upper),
+    limits: mandate.limits.map((limit) => ({ ...limit, coefficients: spread(limit.coefficients) })),
+    exclusions,
+    gross: mandate.gross,
+  };
+}

@@ -17,6 +17,7 @@ import { execute, limitsAfter } from '../rebalance/execution.ts';
 import { Tracker, type TrackRecord } from '../rebalance/track-record.ts';
 import { standardOf, type Yardstick } from '../rebalance/wins.ts';
 import type { Chronicle } from '../report/overview.ts';
+import { periodsPerYearOf } from '../study/calendar.ts';
 import { scoresOf } from '../study/objectives.ts';
 import { limitRows } from '../tables/limit-rows.ts';
 import { ParquetFile, writeTable } from '../tables/parquet.ts';
@@ -28,6 +29,9 @@ import { readPortfolios, type StoredPortfolio, weightsOf } from './portfolio-jso
 import type { RunName, SweepName } from './queue.ts';
 import { isSingle, type Request } from './scratch.ts';
 import { load, type Open, readingAhead, type Store } from './store.ts';
+
+/** Fewer dates cannot show a weekend. */
+const FEWEST_DATES = 8;
 
 interface Account {
   readonly tracker: Tracker;
@@ -53,10 +57,12 @@ export async function writePerformance(
   const accounts = new Map<string, Account>();
   const delisted = new Set<string>();
   const reopened = new Set<string>();
+  const rowDates = [dates[0]];
   let benchmark: Held | undefined;
 
   const read = (asOf: string) => readDate(store, { ...name, asOf }, request);
   for await (const { asOf, period, mandate, portfolios, benchmarkWeights } of readingAhead(dates, read)) {
+    for (const date of period.dates) rowDates.push(date);
     benchmark = holdBenchmark(period, benchmark, benchmarkWeights);
     let standard = standardOf(yardstick, period, undefined, benchmark);
     // The reference comes first, and sets the standard for the rest.
@@ -89,7 +95,8 @@ export async function writePerformance(
   await file.finish();
   await limitsFile.finish();
 
-  const records = [...accounts].flatMap(([portfolio, account]) => recordOf(portfolio, account) ?? []);
+  const periodsPerYear = periodsOfRecord(request, rowDates);
+  const records = [...accounts].flatMap(([portfolio, account]) => recordOf(portfolio, account, periodsPerYear) ?? []);
   const rows = records.map((record) => trackRecordRow(dates[dates.length - 1], yardstick.scores[0]?.name, record));
   await writeTable(TRACK_RECORDS, await open(keys.table(TRACK_RECORDS, name, 'run')), rows);
   const warnings = [
@@ -109,14 +116,21 @@ export async function writePerformance(
 
 const describeEvent = ({ assets, dates }: Period, { asset, day }: HoldingEvent) => `${assets[asset]} (${dates[day]})`;
 
-function recordOf(portfolio: string, { tracker, log }: Account): TrackRecord | undefined {
-  const record = tracker.record(portfolio);
+function recordOf(portfolio: string, { tracker, log }: Account, periodsPerYear: number): TrackRecord | undefined {
+  const record = tracker.record(portfolio, periodsPerYear);
   return record && { ...record, compliance: log.result() };
+}
+
+/** The calendar may have changed since the first window, which gave the study's figure. */
+function periodsOfRecord({ study }: Request, rowDates: readonly string[]): number {
+  const { inferPeriods, periodsPerYear = 1 } = study.estimate;
+  if (!inferPeriods || rowDates.length < FEWEST_DATES) return periodsPerYear;
+  return periodsPerYearOf(rowDates, { returns: study.data.returns !== undefined });
 }
 
 const yardstickOf = ({ study, calendarTime = false }: Request): Yardstick => ({
   periodsPerYear: study.estimate.periodsPerYear ?? 1,
-  calendarTime,
+  calendarTime: calendarTime || study.estimate.inferPeriods === true,
   riskFreeRate: study.riskFreeRate,
   scores: scoresOf(study),
   budget: study.reference === 'equal' ? undefined : study.reference.trackingError,

@@ -110,10 +110,10 @@ export class Tracker {
     return { value, drawdown, lived: returns.length };
   }
 
-  /** Undefined until there is a row. */
-  record(name: string): TrackRecord | undefined {
+  /** Undefined until there is a row. `periodsPerYear` is that of the record's rows, where the yardstick's may not be. */
+  record(name: string, periodsPerYear = this.yardstick.periodsPerYear): TrackRecord | undefined {
     const { totals, returns } = this;
-    const { periodsPerYear, calendarTime, riskFreeRate } = this.yardstick;
+    const { calendarTime, riskFreeRate } = this.yardstick;
     if (returns.count === 0) return undefined;
     const years = calendarTime ? (Date.parse(this.to) - Date.parse(this.from)) / YEAR : returns.count / periodsPerYear;
     const volatility = returns.deviation(periodsPerYear);

@@ -3,6 +3,7 @@ import { type IGrantable, PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import { keys } from '../lib/pipeline/keys.ts';
 import { cloudKeys } from '../lib/runtime/aws/layout.ts';
+import { RERUNS } from '../lib/tables/schema.ts';
 
 export interface Access {
   /** Also lets it list them. */
@@ -23,13 +24,13 @@ const [registry, seen, starts] = [
   `${cloudKeys.allStarts}*`,
 ];
 const [period, walking] = [keys.period(any), [keys.earlier(any), keys.step(any)]];
+const reruns = keys.table(RERUNS, any, '*');
 const results = ['tables/*', 'runs/*'];
 
 export const ACCESS = {
   splitter: {
-    read: ['runs/*', request, plan, chunks, aggregated, ...walking, ...registry, seen],
-    list: ['tables/*'],
-    write: [request, inputs, plan, problem, chunks, period, ...walking, seen, starts, errors, failures],
+    read: [...results, request, plan, chunks, aggregated, ...walking, ...registry, seen],
+    write: [request, inputs, plan, problem, chunks, period, ...walking, seen, starts, reruns, errors, failures],
   },
   solver: { read: [summary, plan, problem, chunks], write: [chunks, errors, failures] },
   aggregator: {
@@ -39,7 +40,7 @@ export const ACCESS = {
   'dead-letters': { read: [summary, errors], write: [failures] },
   operator: {
     read: [request, chunks, aggregated, failures, starts, ...registry, ...results],
-    write: [request, inputs, starts, ...registry],
+    write: [request, inputs, starts, reruns, ...registry],
     remove: [failures, ...registry],
   },
   // Not the snapshots of the inputs, which are often licensed.

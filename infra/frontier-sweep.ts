@@ -89,7 +89,7 @@ export class FrontierSweep extends Construct {
       description: 'Submit, resume and fetch runs of frontier-sweep',
     });
     grantAccess(this.operatorPolicy, this.bucket, ACCESS.operator);
-    allow(this.operatorPolicy, ['sqs:SendMessage'], [split.queueArn]);
+    allow(this.operatorPolicy, ['sqs:SendMessage'], [split.queueArn, aggregate.queueArn]);
     allow(this.operatorPolicy, ['cloudformation:DescribeStacks'], [stackId]);
 
     const outputs = {

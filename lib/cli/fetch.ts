@@ -2,7 +2,7 @@
 import { fetchRun } from '../runtime/aws/client.ts';
 import type { StackOptions } from '../runtime/aws/locate.ts';
 import { chosenRun } from './choice.ts';
-import { printed } from './format.ts';
+import { printed, warn } from './format.ts';
 import { describeFiles, describeSummary } from './summary.ts';
 
 export async function fetch(
@@ -10,7 +10,8 @@ export async function fetch(
   run: string | undefined,
   options: StackOptions & { out: string; json?: boolean },
 ): Promise<void> {
-  const summary = await fetchRun({ ...options, ...(await chosenRun(study, run)) });
+  const choice = await chosenRun(study, run);
+  const summary = await fetchRun({ ...options, ...choice, onWarning: (warning) => warn([warning]) });
   printed(options.json, summary, () => [
     `Fetched run ${summary.run} of ${summary.study.name}`,
     ...describeSummary(summary),

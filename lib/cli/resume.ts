@@ -2,6 +2,7 @@
 import { resumeRun, type WaitOptions } from '../runtime/aws/client.ts';
 import { chosenRun } from './choice.ts';
 import { reportRun } from './cloud.ts';
+import { warn } from './format.ts';
 import { withProgress } from './progress.ts';
 
 export async function resume(
@@ -9,6 +10,6 @@ export async function resume(
   run: string | undefined,
   options: WaitOptions & { json?: boolean },
 ): Promise<void> {
-  const choice = await chosenRun(study, run);
+  const choice = { ...(await chosenRun(study, run)), onWarning: (warning: string) => warn([warning]) };
   reportRun(await withProgress((onProgress) => resumeRun({ ...options, ...choice, onProgress })), options.json);
 }

@@ -6,45 +6,49 @@ import { isChained } from '../study/schedule.ts';
 import { writeTable } from '../tables/parquet.ts';
 import { RUNS, SWEEPS } from '../tables/schema.ts';
 import { type Context, requestOf } from './context.ts';
+import { digestOf, listOf } from './digests.ts';
 import { keys } from './keys.ts';
 import { writePerformance } from './performance-files.ts';
 import type { RunName } from './queue.ts';
 import { leadOf, type Request } from './scratch.ts';
-import { load, save, severalAtOnce, uploading } from './store.ts';
+import { load, loadBytes, save, severalAtOnce, uploading, type WrittenFile } from './store.ts';
 import { type RunSummary, type SweepSummary, warningsOf } from './summary.ts';
 import { FORMAT_VERSION, VERSION } from './version.ts';
 
 export async function aggregateRun(context: Context, name: RunName): Promise<void> {
   const { store } = context;
   const request = await requestOf(context, name);
-  const files: string[] = [];
+  const files: WrittenFile[] = [];
   const chronicle = new Chronicle();
   const walked =
     request.study.rebalance &&
     (await uploading(store, files, (open) => writePerformance(store, open, name, request, chronicle)));
   const sweeps = await severalAtOnce(request.dates, (asOf) => load(store, keys.sweepSummary({ ...name, asOf })));
   const { report } = request.study.output;
-  if (report) files.push(keys.report(name));
   const last = [SWEEPS, RUNS].map((table) => keys.table(table, name, 'run'));
   // Twins would disagree on the time, so the last files are made from whichever summary reached the store first.
-  await save(store, keys.runSummary(name), summarise(name, request, sweeps, walked, [...files, ...last]));
-  const summary = await load(store, keys.runSummary(name));
-  if (report) await (await import('./report-file.ts')).writeReport(store, name, summary, chronicle.history());
-  await uploading(store, [], async (open) => writeTable(SWEEPS, await open(last[0]), summary.sweeps.map(sweepRow)));
+  await save(store, keys.runSummary(name), summarise(name, request, sweeps, walked));
+  const agreed = await load(store, keys.runSummary(name));
+  if (report) await (await import('./report-file.ts')).writeReport(store, name, agreed, chronicle.history());
+  await uploading(store, [], async (open) => writeTable(SWEEPS, await open(last[0]), agreed.sweeps.map(sweepRow)));
   await uploading(store, [], async (open) =>
-    writeTable(RUNS, await open(last[1]), [{ rows: 1, columns: runRow(summary) }]),
+    writeTable(RUNS, await open(last[1]), [{ rows: 1, columns: runRow(agreed) }]),
   );
+  // These hold times, so one that an earlier attempt left is kept, and recorded as it stands.
+  for (const key of report ? [keys.report(name), ...last] : last)
+    files.push({ key, digest: digestOf(await loadBytes(store, key)) });
+  const summary = { ...agreed, ...listOf(files) };
   await context.publish?.(summary);
   if (await store.put(keys.summary(name), Buffer.from(`${JSON.stringify(summary, null, 2)}\n`)))
     context.completed?.(summary);
 }
 
+/** Without the run's own files, some of which are made from it. */
 function summarise(
   name: RunName,
-  { study, inputs, read, warnings, startedAt, seconds }: Request,
+  { study, givenStudy, inputs, read, warnings, startedAt, seconds }: Request,
   sweeps: readonly SweepSummary[],
   walked: Pick<RunSummary, 'performance' | 'warnings'> | undefined,
-  files: readonly string[],
 ): RunSummary {
   const total = (part: (sweep: SweepSummary) => number) => sweeps.reduce((sum, sweep) => sum + part(sweep), 0);
   const choices = choicesOf(study);
@@ -59,6 +63,7 @@ function summarise(
       study,
       sweeps.map(({ estimate }) => estimate),
     ),
+    givenStudy,
     inputs,
     read,
     warnings: [...new Set([...warnings, ...(walked?.warnings ?? []), ...warningsOf(sweeps)])],
@@ -73,7 +78,7 @@ function summarise(
     },
     gridDrawnFrom: isChained(study) && study.output.grid ? choices[leadOf(choices)].name : null,
     performance: walked?.performance ?? [],
-    files,
+    files: [],
     sweeps,
   };
 }

@@ -4,12 +4,13 @@ import { objectiveNames } from '../frontier/figures.ts';
 import { summarisePortfolio } from '../frontier/named.ts';
 import type { Portfolio } from '../frontier/portfolios.ts';
 import { listed } from '../read/words.ts';
-import { Sketch } from '../report/sketch.ts';
+import { Sketch, viewSizeOf } from '../report/sketch.ts';
 import { assetRows, attributeRows } from '../tables/asset-rows.ts';
 import { writeTable } from '../tables/parquet.ts';
 import { ASSETS, ATTRIBUTES } from '../tables/schema.ts';
 import { itemsInOrder } from './chunks.ts';
 import { type Context, planOf, requestOf, stopwatch } from './context.ts';
+import { damagedAmong, digestOf, listOf, type RecordedFile, recordedIn } from './digests.ts';
 import { fanInRun } from './fan-in.ts';
 import { writeGrid } from './grid-files.ts';
 import { keys } from './keys.ts';
@@ -17,7 +18,7 @@ import { writePortfolios } from './portfolio-files.ts';
 import { readPortfolios } from './portfolio-json.ts';
 import type { SweepName } from './queue.ts';
 import { isSingle, type Reuse } from './scratch.ts';
-import { loadBytes, save, severalAtOnce, uploading } from './store.ts';
+import { loadBytes, type Store, save, severalAtOnce, uploading, type WrittenFile } from './store.ts';
 import type { SweepSummary } from './summary.ts';
 import { Tally } from './tally.ts';
 
@@ -38,7 +39,7 @@ export async function aggregateSweep(context: Context, sweep: SweepName): Promis
       reuse,
       seconds: split,
     } = await planOf(context, sweep);
-    const files: string[] = [];
+    const files: WrittenFile[] = [];
     const { solve, notes, ...solved } = await (reuse
       ? copySolved(context, sweep, reuse, files)
       : writeSolved(context, sweep, files));
@@ -65,19 +66,19 @@ export async function aggregateSweep(context: Context, sweep: SweepName): Promis
       fingerprint,
       reusedFrom: reuse?.run ?? null,
       seconds: { split, solve, aggregate: elapsed() },
-      files,
+      ...listOf(files),
     });
   }
   await fanInRun(context, sweep);
 }
 
-async function writeSolved(context: Context, sweep: SweepName, files: string[]) {
-  const { study, dates } = await requestOf(context, sweep);
+async function writeSolved(context: Context, sweep: SweepName, files: WrittenFile[]) {
+  const { study } = await requestOf(context, sweep);
   const plan = await planOf(context, sweep);
   const { outline } = plan;
   const labels = { asOf: sweep.asOf, assets: plan.assets, objectives: objectiveNames(plan) };
   const spent = { chunks: 0, solve: 0 };
-  const newSketch = (of: typeof outline) => (study.output.report ? new Sketch(of, dates.length) : undefined);
+  const newSketch = (of: typeof outline) => (study.output.report ? new Sketch(of, viewSizeOf(study)) : undefined);
   let sketch = newSketch(outline);
   let [tally, error] = [new Tally(), plan.error];
   try {
@@ -116,28 +117,35 @@ async function writeSolved(context: Context, sweep: SweepName, files: string[]) 
   };
 }
 
-async function copySolved({ store }: Context, sweep: SweepName, { run, sweep: earlier }: Reuse, files: string[]) {
+async function copySolved({ store }: Context, sweep: SweepName, { run, sweep: earlier }: Reuse, files: WrittenFile[]) {
   const rewritten = [ASSETS, ATTRIBUTES].map((table) => keys.table(table, { ...sweep, run }, sweep.asOf));
-  const sources = earlier.files.filter((key) => !rewritten.includes(key));
-  const ownKey = (key: string) => key.replace(new RegExp(`${run}/(?!.*${run}/)`), `${sweep.run}/`);
-  await severalAtOnce(sources, async (key) => {
-    if (!(await store.has(key))) {
-      throw new FrontierError(
-        `${key}, which this run was to share, has been removed. Delete ${keys.scratch(sweep)} and run the study again.`,
-      );
-    }
-    if (!key.endsWith('.json')) return store.copy(key, ownKey(key));
-    const given = await loadBytes(store, key);
-    const bytes = Buffer.from(given.buffer, given.byteOffset, given.length);
-    // Every id has the same length, and this one comes before any of the user's text but the study's name.
-    bytes.write(`"run":"${sweep.run}"`, bytes.indexOf(`"run":"${run}"`));
-    await store.put(ownKey(key), bytes);
-  });
-  files.push(...sources.map(ownKey));
+  const sources = recordedIn(earlier).filter(({ key }) => !rewritten.includes(key));
+  files.push(...(await severalAtOnce(sources, (source) => copyFile(store, source, run, sweep))));
   const stored = await readPortfolios(store, sweep);
   const singles = stored.filter(({ name }) => earlier.portfolios.some((own) => own.name === name));
   const portfolios = singles.map(({ weights: _, startingWeights: __, ...summary }) => summary);
   return { ...earlier, portfolios, chunks: 0, solve: 0, notes: notesOn(stored) };
+}
+
+/** A file of the earlier run `run`, as the sweep's own. */
+async function copyFile(store: Store, source: RecordedFile, run: string, sweep: SweepName): Promise<WrittenFile> {
+  // The splitter checked it, but a run may be resumed long after that.
+  if (!source.digest || (await damagedAmong(store, [source])).length > 0) {
+    throw new FrontierError(
+      `${source.key}, which this run was to share, has been removed or damaged. Delete ${keys.scratch(sweep)} and run the study again.`,
+    );
+  }
+  const key = source.key.replace(new RegExp(`${run}/(?!.*${run}/)`), `${sweep.run}/`);
+  if (!key.endsWith('.json')) {
+    await store.copy(source.key, key);
+    return { key, digest: source.digest };
+  }
+  const given = await loadBytes(store, source.key);
+  const bytes = Buffer.from(given.buffer, given.byteOffset, given.length);
+  // Every id has the same length, and this one comes before any of the user's text but the study's name.
+  bytes.write(`"run":"${sweep.run}"`, bytes.indexOf(`"run":"${run}"`));
+  await store.put(key, bytes);
+  return { key, digest: digestOf(bytes) };
 }
 
 /** Portfolios with the same note share one warning. A failure is the sweep's error instead. */

@@ -46,7 +46,7 @@ export async function writeReport(store: Store, name: RunName, summary: RunSumma
   const budget = budgetFor(sweeps.length);
   const views = readingAhead(sweeps, async ({ asOf }) => {
     const bytes = await loadBytes(store, keys.view({ ...name, asOf }));
-    // A view that is shared with a shorter run had more room there.
+    // A view is the same however many dates share the page, so it is cut to its share here.
     return bytes.length <= budget ? bytes : fitted(decode(bytes) as SweepView, budget);
   });
   await uploading(store, [], async (open) => writeHtml(await open(keys.report(name)), overview, views));

@@ -16,6 +16,8 @@ export interface Request {
   readonly engineVersion: string;
   /** With every default filled in. */
   readonly study: Study & { readonly asOf: string };
+  /** Without the defaults that depend on the data. */
+  readonly givenStudy: Study;
   readonly inputs: readonly InputHash[];
   readonly read: readonly FileRead[];
   readonly dates: readonly string[];

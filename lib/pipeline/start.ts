@@ -9,6 +9,7 @@ import { keys } from './keys.ts';
 import type { RunName } from './queue.ts';
 import type { Request } from './scratch.ts';
 import { save, severalAtOnce } from './store.ts';
+import type { InputHash } from './summary.ts';
 import { VERSION } from './version.ts';
 
 /** 64 bits, among the runs of one study on one date. */
@@ -26,6 +27,14 @@ export interface PendingRun {
 
 export const sha256 = (data: Uint8Array | string) => createHash('sha256').update(data).digest('hex');
 
+export const hashInputs = (inputs: Inputs): InputHash[] =>
+  [...inputs].flatMap(([key, files]) =>
+    files.map(({ name, bytes }) => ({ key, name, bytes: bytes.length, sha256: sha256(bytes) })),
+  );
+
+/** What follows the date in a run's id. */
+export const runHash = (parts: readonly unknown[]) => sha256(JSON.stringify(parts)).slice(0, ID_DIGITS);
+
 /** Names the run. Bad input and infeasible studies are refused here, before anything is written. */
 export async function describeRun(
   study: Study,
@@ -40,22 +49,18 @@ export async function describeRun(
   const stale = prepared.stale(startedAt.slice(0, 10), nightly);
   checkSomeDate(prepared);
 
-  const snapshot = new Map<string, Uint8Array>();
-  const hashes = [...inputs].flatMap(([key, files]) =>
-    files.map(({ name, bytes }) => {
-      const hash = sha256(bytes);
-      snapshot.set(hash, bytes);
-      return { key, name, bytes: bytes.length, sha256: hash };
-    }),
-  );
+  const hashes = hashInputs(inputs);
+  const files = [...inputs.values()].flat();
+  const snapshot = new Map(hashes.map((input, place) => [input.sha256, files[place].bytes]));
   // The stored study has its periods a year filled in, so it cannot tell whether they were given.
   const calendarTime = Boolean(study.rebalance) && study.estimate.periodsPerYear === undefined;
-  const id = sha256(JSON.stringify([VERSION, prepared.study, hashes, calendarTime])).slice(0, ID_DIGITS);
+  const id = runHash([VERSION, prepared.study, hashes, calendarTime]);
   return {
     name: { study: study.name, run: `${dates.at(-1)}-${id}` },
     request: {
       engineVersion: VERSION,
       study: prepared.study,
+      givenStudy: study,
       inputs: hashes,
       dates,
       calendarTime,

@@ -1,11 +1,14 @@
 /** Where a run keeps its objects: a folder, or a bucket. An object appears whole or not at all, and is never replaced. */
 
+import { createHash, type Hash } from 'node:crypto';
 import { decode, encode } from '../codec.ts';
 import { FrontierError } from '../errors.ts';
 
 export interface Store {
   /** Undefined if there is no such object. */
   get(key: string): Promise<Uint8Array | undefined>;
+  /** `get`, in pieces. A store that is in memory has no need of it. */
+  stream?(key: string): Promise<AsyncIterable<Uint8Array> | Iterable<Uint8Array> | undefined>;
   has(key: string): Promise<boolean>;
   /** Writes the object unless it exists, and says whether this call wrote it. */
   put(key: string, bytes: Uint8Array): Promise<boolean>;
@@ -41,22 +44,35 @@ export async function loadBytes(store: Store, key: string): Promise<Uint8Array> 
 
 export type Open = (key: string) => Promise<Upload['write']>;
 
-/** Opens uploads for `write`, and commits them all once it has succeeded. Their keys are then added to `files`. */
-export async function uploading<T>(store: Store, files: string[], write: (open: Open) => Promise<T>): Promise<T> {
-  const [uploads, opened]: [Upload[], string[]] = [[], []];
+export interface Digest {
+  readonly bytes: number;
+  readonly sha256: string;
+}
+
+export interface WrittenFile {
+  readonly key: string;
+  readonly digest: Digest;
+}
+
+/** Opens uploads for `write`, and commits them all once it has succeeded. They are then added to `files`. */
+export async function uploading<T>(store: Store, files: WrittenFile[], write: (open: Open) => Promise<T>): Promise<T> {
+  const uploads: { key: string; upload: Upload; hash: Hash; bytes: number }[] = [];
   try {
     const result = await write(async (key) => {
-      const upload = await store.open(key);
-      uploads.push(upload);
-      opened.push(key);
-      return (bytes) => upload.write(bytes);
+      const file = { key, upload: await store.open(key), hash: createHash('sha256'), bytes: 0 };
+      uploads.push(file);
+      return (piece) => {
+        file.hash.update(piece);
+        file.bytes += piece.length;
+        return file.upload.write(piece);
+      };
     });
-    const commits = await Promise.allSettled(uploads.map((upload) => upload.commit()));
+    const commits = await Promise.allSettled(uploads.map(({ upload }) => upload.commit()));
     for (const commit of commits) if (commit.status === 'rejected') throw commit.reason;
-    files.push(...opened);
+    for (const { key, hash, bytes } of uploads) files.push({ key, digest: { bytes, sha256: hash.digest('hex') } });
     return result;
   } finally {
-    for (const upload of uploads) await upload.abort();
+    for (const { upload } of uploads) await upload.abort();
   }
 }
 

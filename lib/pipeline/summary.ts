@@ -1,4 +1,5 @@
 /** summary.json, whose presence marks a run complete. */
+import { FrontierError } from '../errors.ts';
 import type { PortfolioSummary } from '../frontier/named.ts';
 import type { Grid } from '../frontier/problem.ts';
 import type { TrackRecord } from '../rebalance/track-record.ts';
@@ -6,6 +7,7 @@ import type { Estimate } from '../study/estimators.ts';
 import type { FileRead } from '../study/files.ts';
 import type { Dropped } from '../study/gaps.ts';
 import type { Study } from '../study/schema.ts';
+import { type FileList, type RecordedFile, recordedIn } from './digests.ts';
 import { keys } from './keys.ts';
 import type { RunName } from './queue.ts';
 import type { Store } from './store.ts';
@@ -30,7 +32,7 @@ export interface Range {
   readonly max: number;
 }
 
-export interface SweepSummary {
+export interface SweepSummary extends FileList {
   readonly asOf: string;
   /** `failed`: its grid, or some of its named portfolios, could not be solved. */
   readonly status: 'complete' | 'failed';
@@ -58,16 +60,15 @@ export interface SweepSummary {
   readonly volatility: Range | null;
   readonly score: Range | null;
   readonly warnings: readonly string[];
-  /** In a rebalancing study, a hash of all that its solver was given. */
+  /** In a rebalancing study, a hash of all that shapes its files. */
   readonly fingerprint: string | null;
   /** The earlier run whose results it shares. */
   readonly reusedFrom: string | null;
   readonly seconds: StageSeconds;
-  /** Relative to the results folder. */
-  readonly files: readonly string[];
 }
 
-export interface RunSummary {
+/** Its `files` are those of the run as a whole. Each sweep lists its own. */
+export interface RunSummary extends FileList {
   readonly formatVersion: 1;
   /** `partial`: it is finished, but some sweeps failed. */
   readonly status: 'complete' | 'partial';
@@ -78,6 +79,8 @@ export interface RunSummary {
   readonly finishedAt: string;
   /** With every default filled in. */
   readonly study: Study & { readonly asOf: string };
+  /** Without the defaults that depend on the data. Version 0.1.0 did not record it. */
+  readonly givenStudy?: Study;
   readonly inputs: readonly InputHash[];
   /** What each input turned out to hold. */
   readonly read: readonly FileRead[];
@@ -91,17 +94,22 @@ export interface RunSummary {
   readonly gridDrawnFrom: string | null;
   /** Out of sample, for each named portfolio but those of a lattice. Empty unless the study rebalances. */
   readonly performance: readonly TrackRecord[];
-  /** Those of the run as a whole, relative to the results folder. */
-  readonly files: readonly string[];
   readonly sweeps: readonly SweepSummary[];
 }
 
+export function inputFilesOf({ study, run, inputs }: RunSummary): RecordedFile[] {
+  const distinct = new Map(inputs.map(({ bytes, sha256 }) => [sha256, { bytes, sha256 }]));
+  return [...distinct].map(([hash, digest]) => ({ key: keys.input({ study: study.name, run }, hash), digest }));
+}
+
 /** Every file of a run but summary.json, in the order in which they are written. */
-export const filesOf = ({ study, run, inputs, sweeps, files }: RunSummary): string[] => [
-  ...new Set(inputs.map(({ sha256 }) => keys.input({ study: study.name, run }, sha256))),
-  ...sweeps.flatMap((sweep) => sweep.files),
-  ...files,
+export const recordedFilesOf = (summary: RunSummary): RecordedFile[] => [
+  ...inputFilesOf(summary),
+  ...summary.sweeps.flatMap(recordedIn),
+  ...recordedIn(summary),
 ];
+
+export const filesOf = (summary: RunSummary): string[] => recordedFilesOf(summary).map(({ key }) => key);
 
 /** Among several sweeps, warnings that differ only in their particulars are given once, in their latest form. */
 export function warningsOf(sweeps: readonly Pick<SweepSummary, 'asOf' | 'warnings'>[]): string[] {
@@ -124,5 +132,11 @@ export function warningsOf(sweeps: readonly Pick<SweepSummary, 'asOf' | 'warning
 /** Undefined until the run is complete. */
 export async function readSummary(store: Store, name: RunName): Promise<RunSummary | undefined> {
   const bytes = await store.get(keys.summary(name));
-  return bytes && JSON.parse(new TextDecoder().decode(bytes));
+  try {
+    return bytes && JSON.parse(new TextDecoder().decode(bytes));
+  } catch (cause) {
+    throw new FrontierError(`${keys.summary(name)} is damaged. Delete it, and run or fetch its study again.`, {
+      cause,
+    });
+  }
 }

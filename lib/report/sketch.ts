@@ -5,6 +5,7 @@ import type { Outline } from '../frontier/outline.ts';
 import { type Points, pointWeights } from '../frontier/points.ts';
 import type { Portfolio } from '../frontier/portfolios.ts';
 import { type SparseVector, sum } from '../optimize/vectors.ts';
+import type { Study } from '../study/schema.ts';
 import type { SweepLabels } from '../tables/rows.ts';
 import { budgetFor, fitted } from './fit.ts';
 import { KIND, type LevelView, packed, spread } from './view.ts';
@@ -22,22 +23,29 @@ const toRow = (weights: SparseVector | null) => ({
   count: weights?.values.length ?? 0,
 });
 
+export interface ViewSize {
+  readonly cells: number;
+  readonly bytes: number;
+}
+
+/** It does not depend on the number of dates, so that a longer walk can share the view. */
+export const viewSizeOf = ({ rebalance }: Study): ViewSize => ({
+  cells: rebalance ? MOST.cellsInWalk : MOST.cells,
+  bytes: budgetFor(1),
+});
+
 export class Sketch {
   private readonly budget: number;
   private readonly wanted: ReadonlySet<number> = new Set();
   private readonly points: readonly number[] = [];
   private readonly levels: LevelView[] = [];
 
-  /** `dates` is how many sweeps share the page. */
-  constructor(outline: Outline | null, dates: number) {
-    this.budget = budgetFor(dates);
+  constructor(outline: Outline | null, size: ViewSize) {
+    this.budget = size.bytes;
     if (!outline) return;
     const { grid, plain } = outline;
     const held = sum(plain.segmentHoldings) / plain.segmentHoldings.length;
-    const cells = Math.min(
-      dates > 1 ? MOST.cellsInWalk : MOST.cells,
-      (0.8 * this.budget) / (BYTES.cell + BYTES.weight * held),
-    );
+    const cells = Math.min(size.cells, (0.8 * this.budget) / (BYTES.cell + BYTES.weight * held));
     const levels = spread(grid.levels, Math.max(3, Math.min(MOST.levels, Math.floor(cells / SMOOTH_POINTS))));
     const points = spread(grid.points, Math.max(3, Math.min(MOST.points, Math.floor(cells / levels.length))));
     this.wanted = new Set(levels);

@@ -4,12 +4,14 @@ import { ASSETS, ATTRIBUTES } from './schema/assets.ts';
 import type { Table } from './schema/column.ts';
 import { CORNER_SCORES, CORNERS, POINTS, WEIGHTS } from './schema/grid.ts';
 import { BINDING, HOLDINGS, LIMITS, OBJECTIVES, PORTFOLIOS } from './schema/portfolios.ts';
+import { RERUNS } from './schema/reruns.ts';
 import { PERFORMANCE, RUNS, SWEEPS, TRACK_RECORDS } from './schema/runs.ts';
 
 export * from './schema/assets.ts';
 export { type Column, type ColumnType, type Table, UNITS } from './schema/column.ts';
 export * from './schema/grid.ts';
 export * from './schema/portfolios.ts';
+export * from './schema/reruns.ts';
 export * from './schema/runs.ts';
 
 /** In the order in which a run enters a catalog: `runs` is last. */
@@ -28,5 +30,6 @@ export const TABLES: readonly Table[] = [
   PERFORMANCE,
   TRACK_RECORDS,
   SWEEPS,
+  RERUNS,
   RUNS,
 ];

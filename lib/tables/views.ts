@@ -1,5 +1,5 @@
 /** The views over the tables, defined once in SQL that both DuckDB and Athena read. */
-import { RUNS, TABLES, type Table, WEIGHTS } from './schema.ts';
+import { RERUNS, RUNS, TABLES, type Table, WEIGHTS } from './schema.ts';
 
 export interface View {
   readonly name: string;
@@ -35,11 +35,17 @@ HAVING sum(p.part * c.weight) <> 0`,
 
 const latestRuns: View = {
   name: 'latest_runs',
-  description: "Each study's run of the latest date and, of several, the one that finished last.",
+  description: "Each study's run of the latest date and, of several, the one that was run last.",
   columns: RUNS.columns,
-  reads: ['runs'],
+  reads: ['runs', RERUNS.name],
   sql: `SELECT ${listed(RUNS.columns, 'r')}
-FROM (SELECT *, row_number() OVER (PARTITION BY study ORDER BY last_as_of DESC, finished_at DESC, run) AS age FROM runs) r
+FROM (
+  SELECT f.*, row_number() OVER (
+    PARTITION BY f.study ORDER BY f.last_as_of DESC, greatest(f.finished_at, coalesce(a.rerun_at, f.finished_at)) DESC, f.run
+  ) AS age
+  FROM runs f
+  LEFT JOIN (SELECT study, run, max(rerun_at) AS rerun_at FROM reruns GROUP BY study, run) a ON a.study = f.study AND a.run = f.run
+) r
 WHERE r.age = 1`,
 };
 

@@ -28,10 +28,18 @@ export class BucketStore implements Store {
     this.Bucket = bucket;
   }
 
-  async get(Key: string): Promise<Uint8Array | undefined> {
+  async get(key: string): Promise<Uint8Array | undefined> {
+    return (await this.body(key))?.transformToByteArray();
+  }
+
+  async stream(key: string): Promise<AsyncIterable<Uint8Array> | undefined> {
+    return (await this.body(key)) as AsyncIterable<Uint8Array> | undefined;
+  }
+
+  private async body(Key: string) {
     try {
       const { Body } = await this.client.send(new GetObjectCommand({ Bucket: this.Bucket, Key }));
-      return await Body?.transformToByteArray();
+      return Body;
     } catch (error) {
       // To a role that may list only some prefixes, S3 can answer 403 for a key that is missing.
       if ((error as Error).name === 'NoSuchKey' || (statusOf(error) === DENIED && !(await this.has(Key))))

@@ -1,35 +1,40 @@
 /** Enters a run's partitions in Glue. Athena sees a run only from then on, when all of its files are there. */
 import { CreatePartitionCommand, GlueClient } from '@aws-sdk/client-glue';
 import { keys } from '../../pipeline/keys.ts';
+import type { RunName } from '../../pipeline/queue.ts';
 import { filesOf, type RunSummary } from '../../pipeline/summary.ts';
 import { glueStorage } from '../../tables/glue.ts';
-import { TABLES } from '../../tables/schema.ts';
+import { TABLES, type Table } from '../../tables/schema.ts';
 import { sqlName } from '../../tables/views.ts';
 import { clientSettings } from './clients.ts';
 import type { Deployment } from './settings.ts';
 
 const client = new GlueClient(clientSettings({}));
 
-export async function enterInCatalog({ bucket, database }: Deployment, summary: RunSummary): Promise<void> {
+export async function enterInCatalog(deployment: Deployment, summary: RunSummary): Promise<void> {
   const name = { study: summary.study.name, run: summary.run };
   const files = filesOf(summary);
   // `runs` is the last of the tables, so a run that is listed there is in all the others.
   for (const table of TABLES) {
     const prefix = keys.partition(table, name);
-    if (!files.some((file) => file.startsWith(prefix))) continue;
-    const { columns, location, inputFormat, outputFormat, serdeInfo } = glueStorage(table, `s3://${bucket}/${prefix}`);
-    const StorageDescriptor = {
-      Columns: columns.map((column) => ({ Name: column.name, Type: column.type })),
-      Location: location,
-      InputFormat: inputFormat,
-      OutputFormat: outputFormat,
-      SerdeInfo: { SerializationLibrary: serdeInfo.serializationLibrary },
-    };
-    const PartitionInput = { Values: [name.study, name.run], StorageDescriptor };
-    await client
-      .send(new CreatePartitionCommand({ DatabaseName: database, TableName: sqlName(table), PartitionInput }))
-      .catch((error: Error) => {
-        if (error.name !== 'AlreadyExistsException') throw error;
-      });
+    if (files.some((file) => file.startsWith(prefix))) await enterPartition(deployment, table, name);
   }
+}
+
+export async function enterPartition({ bucket, database }: Deployment, table: Table, name: RunName): Promise<void> {
+  const prefix = keys.partition(table, name);
+  const { columns, location, inputFormat, outputFormat, serdeInfo } = glueStorage(table, `s3://${bucket}/${prefix}`);
+  const StorageDescriptor = {
+    Columns: columns.map((column) => ({ Name: column.name, Type: column.type })),
+    Location: location,
+    InputFormat: inputFormat,
+    OutputFormat: outputFormat,
+    SerdeInfo: { SerializationLibrary: serdeInfo.serializationLibrary },
+  };
+  const PartitionInput = { Values: [name.study, name.run], StorageDescriptor };
+  await client
+    .send(new CreatePartitionCommand({ DatabaseName: database, TableName: sqlName(table), PartitionInput }))
+    .catch((error: Error) => {
+      if (error.name !== 'AlreadyExistsException') throw error;
+    });
 }

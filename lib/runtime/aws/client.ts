@@ -3,24 +3,28 @@ import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FrontierError, InputError } from '../../errors.ts';
 import { createContext } from '../../pipeline/context.ts';
+import { damagedAmong, digestOf, type RecordedFile } from '../../pipeline/digests.ts';
 import { keys } from '../../pipeline/keys.ts';
 import type { RunName } from '../../pipeline/queue.ts';
+import { rerunKeys } from '../../pipeline/reruns.ts';
 import { describeRun } from '../../pipeline/start.ts';
-import { loadBytes } from '../../pipeline/store.ts';
-import { filesOf, type RunSummary } from '../../pipeline/summary.ts';
+import { loadBytes, type Store } from '../../pipeline/store.ts';
+import { type RunSummary, readSummary, recordedFilesOf } from '../../pipeline/summary.ts';
+import { listed } from '../../read/words.ts';
 import type { StudyInput } from '../../study/schema.ts';
 import { TABLES } from '../../tables/schema.ts';
 import { FolderStore } from '../local/folder.ts';
 import { type LoadOptions, loadStudy } from '../local/load.ts';
 import type { Progress } from '../local/progress.ts';
 import type { RunChoice } from '../local/runs.ts';
+import { studyFileAt } from '../local/study-match.ts';
 import type { Cloud } from './deployment.ts';
 import { type Failure, readFailures } from './failures.ts';
-import { launch } from './launch.ts';
+import { launch, relaunch } from './launch.ts';
 import { cloudKeys, NO_RUN } from './layout.ts';
 import { type StackOptions, withStack } from './locate.ts';
 import { register, registeredStudies, unregister } from './registry.ts';
-import { findRun, listRuns, type RunStatus, statusOfRun } from './status.ts';
+import { type ChoiceOptions, chooseRun, findRun, listRuns, type RunStatus, statusOfRun } from './status.ts';
 
 export interface WaitOptions extends StackOptions {
   /** Return only once the run is complete or has failed. */
@@ -49,7 +53,7 @@ export interface StackStatus {
 const MOST_LISTED = 20;
 const POLL_MILLISECONDS = { first: 200, longest: 5000 };
 
-/** Checks the study here, then uploads it with its inputs and starts it. A run that exists is resumed. */
+/** Checks the study here, then uploads it with its inputs and starts it. A run that exists is resumed, or made the latest. */
 export async function submitStudy(source: string | StudyInput, options: SubmitOptions = {}): Promise<Submitted> {
   const { study, inputs } = await loadStudy(source, options);
   const pending = await describeRun(study, inputs, new Date(), { nightly: options.nightly });
@@ -58,7 +62,10 @@ export async function submitStudy(source: string | StudyInput, options: SubmitOp
   return withStack(options, async (cloud) => {
     const written = options.nightly ? await register(cloud.store, study, inputs) : [];
     await clearFailures(cloud, pending.name);
-    await launch(createContext({ ...cloud, chunkWork: Infinity }), pending);
+    if (!(await launch(createContext({ ...cloud, chunkWork: Infinity }), pending))) {
+      await checkIntact(cloud.store, pending.name);
+      await relaunch(cloud, pending);
+    }
     const nightlyInputs = written.map((key) => `s3://${cloud.bucket}/${key}`);
     return { ...(await follow(cloud, pending.name, options)), warnings, nightlyInputs };
   });
@@ -67,7 +74,9 @@ export async function submitStudy(source: string | StudyInput, options: SubmitOp
 export const unregisterStudy = (study: string, options: StackOptions = {}): Promise<void> =>
   withStack(options, ({ store }) => unregister(store, study));
 
-export function stackStatus(options: RunChoice & StackOptions = {}): Promise<StackStatus> {
+export async function stackStatus(given: RunChoice & StackOptions = {}): Promise<StackStatus> {
+  const file = await studyFileAt(given.study);
+  const options = { ...given, study: file?.study.name ?? given.study };
   return withStack(options, async ({ store }) => {
     const started = await listRuns(store, options);
     const studies = (await registeredStudies(store)).filter(
@@ -86,9 +95,9 @@ export function stackStatus(options: RunChoice & StackOptions = {}): Promise<Sta
 }
 
 /** Asks again for what a run is missing, and for nothing else. */
-export function resumeRun(options: RunChoice & WaitOptions = {}): Promise<RunStatus> {
+export function resumeRun(options: ChoiceOptions & WaitOptions = {}): Promise<RunStatus> {
   return withStack(options, async (cloud) => {
-    const name = await findRun(cloud.store, options);
+    const name = await chooseRun(cloud.store, options);
     const status = await statusOfRun(cloud.store, name);
     if (status.state === 'complete') return status;
     if (status.state === 'expired')
@@ -101,10 +110,10 @@ export function resumeRun(options: RunChoice & WaitOptions = {}): Promise<RunSta
 
 /** Copies a complete run into a results folder, as if it had run there. */
 export function fetchRun(
-  options: RunChoice & StackOptions & { readonly out?: string | undefined } = {},
+  options: ChoiceOptions & StackOptions & { readonly out?: string | undefined } = {},
 ): Promise<RunSummary> {
   return withStack(options, async ({ store }) => {
-    const name = await findRun(store, options);
+    const name = await chooseRun(store, options);
     const { state, summary } = await statusOfRun(store, name);
     if (!summary)
       throw new FrontierError(
@@ -112,17 +121,44 @@ export function fetchRun(
       );
     const folder = new FolderStore(resolve(options.out ?? 'results'), keys.scratch(name));
     const prefixes = [keys.results(name), ...TABLES.map((table) => keys.partition(table, name))];
-    for (const key of [...filesOf(summary), keys.summary(name)]) {
+    for (const file of recordedFilesOf(summary)) {
+      const { key } = file;
       const own = prefixes.some(
         (prefix) => key.startsWith(prefix) && /^(\w+\/)?\w[\w.-]*$/.test(key.slice(prefix.length)),
       );
       if (!own) throw new FrontierError(`The summary of run ${name.run} lists ${key}, which is not one of its files.`);
-      if (!(await folder.has(key))) await folder.put(key, await loadBytes(store, key));
+      await fetchFile(store, folder, name, file);
+    }
+    for (const key of [...(await rerunKeys(store, name)), keys.summary(name)]) {
+      const digest = digestOf(await loadBytes(store, key));
+      await fetchFile(store, folder, name, { key, digest });
     }
     await folder.remove(keys.scratch(name));
     return summary;
   });
 }
+
+/** A copy that differs is replaced: it is damaged, or holds the times of the same run made here. */
+async function fetchFile(store: Store, folder: FolderStore, name: RunName, file: RecordedFile): Promise<void> {
+  if ((await damagedAmong(folder, [file])).length === 0) return;
+  const bytes = await store.get(file.key);
+  if (!bytes || (file.digest && digestOf(bytes).sha256 !== file.digest.sha256)) throw damagedRun(name, [file.key]);
+  await folder.remove(file.key);
+  await folder.put(file.key, bytes);
+}
+
+async function checkIntact(store: Store, name: RunName): Promise<void> {
+  const summary = await readSummary(store, name);
+  const damaged = summary ? await damagedAmong(store, recordedFilesOf(summary)) : [];
+  if (damaged.length > 0) throw damagedRun(name, damaged);
+}
+
+/** No role of the stack may delete or replace a result, so the cure is an administrator's. */
+const damagedRun = (name: RunName, damaged: readonly string[]) =>
+  new FrontierError(
+    `Missing or damaged in the bucket: ${listed(damaged)}. Restore the earlier version of each. ` +
+      `Or delete each, with ${keys.summary(name)} and ${keys.scratch(name)}, and submit the study again.`,
+  );
 
 async function clearFailures({ store }: Cloud, name: RunName): Promise<void> {
   const prefix = cloudKeys.failures(name);

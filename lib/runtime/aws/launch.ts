@@ -1,6 +1,8 @@
 import type { Context } from '../../pipeline/context.ts';
 import { keys } from '../../pipeline/keys.ts';
+import { recordRerun } from '../../pipeline/reruns.ts';
 import { type PendingRun, startRun } from '../../pipeline/start.ts';
+import type { Cloud } from './deployment.ts';
 import { cloudKeys } from './layout.ts';
 
 /** Starts a run, and enters it in the list that `status` reads. False if it was complete already. */
@@ -10,4 +12,12 @@ export async function launch(context: Context, pending: PendingRun): Promise<boo
   await context.store.put(cloudKeys.start(name, request.startedAt), new Uint8Array());
   await startRun(context, pending);
   return true;
+}
+
+/** Makes a complete run the latest: for `status` and `fetch`, in the views, and in a folder that it is fetched to. */
+export async function relaunch({ store, queue }: Cloud, { name, request }: PendingRun): Promise<void> {
+  // First, so that no rerun is recorded that Athena will not see.
+  await queue.send([{ kind: 'catalog-run', ...name }]);
+  await store.put(cloudKeys.start(name, request.startedAt), new Uint8Array());
+  await recordRerun(store, name);
 }

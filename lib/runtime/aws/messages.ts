@@ -1,13 +1,22 @@
-/** What arrives on the queues: the pipeline's messages, and the two that start a night. */
+/** What arrives on the queues: the pipeline's messages, the two that start a night, and one for the catalog. */
 import { RUN_ID } from '../../pipeline/keys.ts';
-import { type Message, STAGE_OF, type Stage } from '../../pipeline/queue.ts';
+import { type Message, type RunName, STAGE_OF, type Stage } from '../../pipeline/queue.ts';
 
 export type NightMessage = { readonly kind: 'nightly' } | { readonly kind: 'start-study'; readonly study: string };
 
-export type CloudMessage = Message | NightMessage;
+/** Has the aggregator, which alone may write to the catalog, enter a run's reruns there. */
+export type CatalogMessage = { readonly kind: 'catalog-run' } & RunName;
 
-export const stageOf = ({ kind }: CloudMessage): Stage =>
-  kind === 'nightly' || kind === 'start-study' ? 'split' : STAGE_OF[kind];
+export type CloudMessage = Message | NightMessage | CatalogMessage;
+
+const STAGES: Readonly<Record<CloudMessage['kind'], Stage>> = {
+  ...STAGE_OF,
+  nightly: 'split',
+  'start-study': 'split',
+  'catalog-run': 'aggregate',
+};
+
+export const stageOf = ({ kind }: CloudMessage): Stage => STAGES[kind];
 
 export const STUDY_NAME = /^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$/;
 const DATE = /^\d{4}-\d\d-\d\d$/;
@@ -22,7 +31,7 @@ export function parseMessage(body: string): CloudMessage | undefined {
   }
   const { kind, study, run, asOf, from, to, hop } = fields;
   const like = (value: unknown, pattern: RegExp) => typeof value === 'string' && pattern.test(value);
-  const ofRun = () => typeof kind === 'string' && Object.hasOwn(STAGE_OF, kind) && like(run, RUN_ID);
+  const ofRun = () => typeof kind === 'string' && Object.hasOwn(STAGES, kind) && like(run, RUN_ID);
   const ofSweep = () =>
     `${kind}`.endsWith('-run') || (kind === 'split-walk' ? Number.isInteger(hop) : like(asOf, DATE));
   const ofBand = () =>

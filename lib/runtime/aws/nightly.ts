@@ -1,6 +1,7 @@
 /** A night: a message for each registered study, and then a run of each on the data that is there. */
 import { InputError } from '../../errors.ts';
 import { sum } from '../../optimize/vectors.ts';
+import { isLatestOfDate } from '../../pipeline/reruns.ts';
 import { describeRun, sha256 } from '../../pipeline/start.ts';
 import { loadBytes, severalAtOnce } from '../../pipeline/store.ts';
 import { checkLimit } from '../../read/limits.ts';
@@ -8,7 +9,7 @@ import { decodeText } from '../../read/text.ts';
 import { baseName, fileName, inputsOf, isDataFile } from '../../study/inputs.ts';
 import { parseStudy } from '../../study/parse.ts';
 import type { Home } from './lambda.ts';
-import { launch } from './launch.ts';
+import { launch, relaunch } from './launch.ts';
 import { cloudKeys } from './layout.ts';
 import { registeredStudies } from './registry.ts';
 import { count, logger } from './telemetry.ts';
@@ -58,6 +59,7 @@ export async function startStudy(home: Home, name: string): Promise<void> {
   const pending = await describeRun(study, inputs, now, { today, nightly: true });
   for (const warning of pending.stale) logger.warn(warning);
   const started = await launch(home, pending);
+  if (!started && !(await isLatestOfDate(store, pending.name))) await relaunch(home, pending);
   logger.info(started ? 'Started' : 'The data is unchanged', { run: pending.name.run });
   if (!started) count('UpToDate');
 }

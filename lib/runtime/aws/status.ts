@@ -10,6 +10,7 @@ import type { Store } from '../../pipeline/store.ts';
 import { type RunSummary, readSummary } from '../../pipeline/summary.ts';
 import type { Progress } from '../local/progress.ts';
 import type { RunChoice } from '../local/runs.ts';
+import { matchRun, type Origin, studyFileAt } from '../local/study-match.ts';
 import { type Failure, readFailures } from './failures.ts';
 import { cloudKeys } from './layout.ts';
 import { STUDY_NAME } from './messages.ts';
@@ -43,6 +44,32 @@ export async function findRun(store: Store, choice: RunChoice): Promise<RunName>
   if (latest) return { study: latest.study, run: latest.run };
   const wanted = [choice.run, choice.study && `of ${choice.study}`].filter(Boolean).join(' ');
   throw new InputError(`The stack has no run${wanted && ` ${wanted}`}. "frontier status" lists those that it has.`);
+}
+
+export interface ChoiceOptions extends RunChoice {
+  /** Told if `study` is a file, and the run is not of that study and its data. */
+  readonly onWarning?: ((warning: string) => void) | undefined;
+}
+
+/** The run that was started last. Given a study's file, runs of that very study and data come first. */
+export async function chooseRun(store: Store, { study, run, onWarning }: ChoiceOptions): Promise<RunName> {
+  const file = await studyFileAt(study);
+  if (!file) return findRun(store, { study, run });
+  const choice = { study: file.study.name, run };
+  const match = await matchRun(file, originsOf(store, await listRuns(store, choice)));
+  if (!match) return findRun(store, choice);
+  for (const warning of match.warnings) onWarning?.(warning);
+  return { study: choice.study, run: match.found.run };
+}
+
+/** A run that has expired has none. */
+async function* originsOf(store: Store, runs: readonly RunName[]): AsyncGenerator<Origin> {
+  for (const name of runs) {
+    const summary = await readSummary(store, name);
+    const request = summary ? undefined : await store.get(keys.request(name));
+    if (summary) yield summary;
+    else if (request) yield { ...(decode(request) as Request), run: name.run };
+  }
 }
 
 export async function statusOfRun(store: Store, { study, run }: RunName): Promise<RunStatus> {

@@ -12,6 +12,7 @@ import {
   openSync,
   readdirSync,
   readFileSync,
+  readSync,
   renameSync,
   rmdirSync,
   rmSync,
@@ -28,6 +29,7 @@ const codeOf = (error: unknown) => (error as NodeJS.ErrnoException).code ?? '';
 const NO_LINKS = new Set(['EPERM', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EACCES']);
 /** Another run that is tidying up can remove an empty parent between its making and its use. */
 const ATTEMPTS = 5;
+const PIECE_BYTES = 1 << 16;
 
 export class FolderStore implements Store {
   private readonly root: string;
@@ -41,6 +43,10 @@ export class FolderStore implements Store {
 
   async get(key: string): Promise<Uint8Array | undefined> {
     return unlessMissing(() => readFileSync(join(this.root, key)), undefined);
+  }
+
+  async stream(key: string): Promise<Iterable<Uint8Array> | undefined> {
+    return (await this.has(key)) ? piecesOf(join(this.root, key)) : undefined;
   }
 
   async has(key: string): Promise<boolean> {
@@ -114,6 +120,20 @@ export class FolderStore implements Store {
     quietly(() => {
       for (let parent = dirname(key); parent !== '.'; parent = dirname(parent)) rmdirSync(join(this.root, parent));
     });
+  }
+}
+
+function* piecesOf(path: string): Generator<Uint8Array> {
+  const file = openSync(path, 'r');
+  try {
+    for (;;) {
+      const piece = Buffer.allocUnsafe(PIECE_BYTES);
+      const length = readSync(file, piece);
+      if (length === 0) return;
+      yield piece.subarray(0, length);
+    }
+  } finally {
+    closeSync(file);
   }
 }
 

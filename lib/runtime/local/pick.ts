@@ -1,9 +1,13 @@
 /** `pick`, on a results folder. */
 import { resolve } from 'node:path';
-import { InputError } from '../../errors.ts';
+import { FrontierError, InputError } from '../../errors.ts';
 import { finite } from '../../frontier/arrays.ts';
+import { damagedAmong, recordedIn } from '../../pipeline/digests.ts';
+import { keys } from '../../pipeline/keys.ts';
 import { type Picked, pick, type Wish } from '../../pipeline/pick.ts';
+import { inputFilesOf, type RunSummary } from '../../pipeline/summary.ts';
 import type { ReadOptions } from '../../read/source.ts';
+import { listed } from '../../read/words.ts';
 import { readOptions } from '../../study/data-schema.ts';
 import { FolderStore } from './folder.ts';
 import { readBytes } from './load.ts';
@@ -43,5 +47,19 @@ export async function pickPortfolio(options: PickOptions = {}): Promise<Picked> 
           options: read.data,
           bytes: await readBytes(resolve(holdings), holdings, 'Give a file of your positions.'),
         };
-  return pick(store, await findFinished(store, out, options), options, file);
+  const { found: summary, warnings } = await findFinished(store, out, options);
+  await checkIntact(store, summary, options.asOf);
+  const picked = await pick(store, summary, options, file);
+  return { ...picked, warnings: [...warnings, ...picked.warnings] };
+}
+
+/** Only what `pick` reads: the inputs, and that date's portfolios. */
+async function checkIntact(store: FolderStore, summary: RunSummary, asOf: string | undefined): Promise<void> {
+  const sweep = summary.sweeps.findLast((candidate) => candidate.asOf === (asOf ?? candidate.asOf));
+  if (!sweep) return;
+  const key = keys.portfolios({ study: summary.study.name, run: summary.run, asOf: sweep.asOf });
+  const portfolios = recordedIn(sweep).filter((file) => file.key === key);
+  const damaged = await damagedAmong(store, [...inputFilesOf(summary), ...portfolios]);
+  if (damaged.length > 0)
+    throw new FrontierError(`Missing or damaged: ${listed(damaged)}. Run or fetch the study again to restore the run.`);
 }

@@ -1,12 +1,15 @@
 /** A whole run on this machine. */
 import { resolve } from 'node:path';
 import { FrontierError, InputError } from '../../errors.ts';
+import { damagedAmong } from '../../pipeline/digests.ts';
 import { keys } from '../../pipeline/keys.ts';
 import type { RunName } from '../../pipeline/queue.ts';
+import { isLatestOfDate, recordRerun } from '../../pipeline/reruns.ts';
 import { describeRun, type PendingRun, startRun } from '../../pipeline/start.ts';
-import { filesOf, type RunSummary, readSummary } from '../../pipeline/summary.ts';
+import { type RunSummary, readSummary, recordedFilesOf } from '../../pipeline/summary.ts';
+import { listed } from '../../read/words.ts';
 import type { StudyInput } from '../../study/schema.ts';
-import type { FolderStore } from './folder.ts';
+import { FolderStore } from './folder.ts';
 import { OwnLane } from './lane.ts';
 import { type LoadOptions, loadStudy } from './load.ts';
 import { Pool } from './pool.ts';
@@ -54,50 +57,78 @@ export async function runStudy(source: string | StudyInput, options: RunOptions 
   }
 }
 
-async function complete(pending: PendingRun, out: string, { workers, onProgress }: RunOptions): Promise<RunResult> {
-  const { name, request } = pending;
-  const place = { out, name };
-  const lane = new OwnLane(place);
-  const { store } = lane;
-  const reused = await isWhole(store, name);
+async function complete(pending: PendingRun, out: string, options: RunOptions): Promise<RunResult> {
+  const { name } = pending;
+  const store = new FolderStore(out, keys.scratch(name));
+  const notes: string[] = [];
+  const reused = await isWhole(store, name, notes);
   let threads = 0;
-  if (!reused) {
-    const sweeps = request.dates.length;
-    const sweepsDone = (await store.list(keys.aggregated(name))).length;
-    let progress: Progress = { sweeps, sweepsDone, levels: 0, levelsDone: 0 };
-    const pool = new Pool(lane, {
-      place,
-      sweeps,
-      workers,
-      onHandled(message, sent) {
-        progress = advance(progress, message, sent);
-        onProgress?.(progress);
-      },
-    });
-    try {
-      await startRun(lane.context, pending);
-      threads = await pool.drain(lane.sent());
-    } catch (error) {
-      // Only a twin that completed the run first, and cleared its scratch, excuses a missing file.
-      const vanished = error instanceof FrontierError || (error as NodeJS.ErrnoException).code === 'ENOENT';
-      if (!(vanished && (await store.has(keys.summary(name))))) throw error;
-    }
+  if (reused) await makeLatest(store, name, notes);
+  else {
+    const isResumed = (await store.list(keys.results(name))).length > 0;
+    threads = await solve(pending, out, options);
+    // What an earlier attempt left is never replaced, and may have been damaged since.
+    if (isResumed && !(await isWhole(store, name, notes))) threads = await solve(pending, out, options);
   }
   const summary = await readSummary(store, name);
   if (!summary) throw new FrontierError(`Run ${name.run} stopped before it was complete. Run it again to resume.`);
   // A twin that is still writing there, or a folder that is read-only, must not fail a complete run.
   await store.remove(keys.scratch(name)).catch(() => {});
-  const warnings = [...new Set([...summary.warnings, ...pending.stale])];
+  const warnings = [...new Set([...summary.warnings, ...pending.stale, ...notes])];
   return { summary, warnings, out, folder: resolve(out, keys.results(name)), reused, threads };
 }
 
-/** Whether the run is complete. If one of its files has been deleted since, it is reopened so as to write that again. */
-async function isWhole(store: FolderStore, name: RunName): Promise<boolean> {
+/** Returns the number of threads that it started. */
+async function solve(pending: PendingRun, out: string, { workers, onProgress }: RunOptions): Promise<number> {
+  const { name, request } = pending;
+  const place = { out, name };
+  const lane = new OwnLane(place);
+  const { store } = lane;
+  const sweeps = request.dates.length;
+  const sweepsDone = (await store.list(keys.aggregated(name))).length;
+  let progress: Progress = { sweeps, sweepsDone, levels: 0, levelsDone: 0 };
+  const pool = new Pool(lane, {
+    place,
+    sweeps,
+    workers,
+    onHandled(message, sent) {
+      progress = advance(progress, message, sent);
+      onProgress?.(progress);
+    },
+  });
+  try {
+    await startRun(lane.context, pending);
+    return await pool.drain(lane.sent());
+  } catch (error) {
+    // Only a twin that completed the run first, and cleared its scratch, excuses a missing file.
+    const vanished = error instanceof FrontierError || (error as NodeJS.ErrnoException).code === 'ENOENT';
+    if (!(vanished && (await store.has(keys.summary(name))))) throw error;
+    return 0;
+  }
+}
+
+/** Whether the run is complete. If a file has been deleted or damaged since, it is reopened so as to write that again. */
+async function isWhole(store: FolderStore, name: RunName, warnings: string[]): Promise<boolean> {
   const summary = await readSummary(store, name);
   if (!summary) return false;
-  if ((await Promise.all(filesOf(summary).map((key) => store.has(key)))).every(Boolean)) return true;
-  for (const key of [keys.scratch(name), ...summary.files, keys.summary(name)]) await store.remove(key);
+  const damaged = await damagedAmong(store, recordedFilesOf(summary));
+  if (damaged.length === 0) return true;
+  // The summary goes last, so that an interruption here leaves the damage to be found again.
+  for (const key of [keys.scratch(name), ...damaged, ...summary.files, keys.summary(name)]) await store.remove(key);
+  warnings.push(`Missing or damaged, and so written again: ${listed(damaged)}.`);
   return false;
+}
+
+async function makeLatest(store: FolderStore, name: RunName, warnings: string[]): Promise<void> {
+  try {
+    if (!(await isLatestOfDate(store, name))) await recordRerun(store, name);
+  } catch (error) {
+    const { syscall, message } = error as NodeJS.ErrnoException;
+    if (!syscall) throw error;
+    warnings.push(
+      `Run ${name.run} could not be made the latest (${message}). Give "frontier pick" its id or its file.`,
+    );
+  }
 }
 
 function explained(error: unknown, out: string): unknown {

@@ -1,12 +1,14 @@
 /** The finished runs in a results folder. */
-import { InputError } from '../../errors.ts';
+import { FrontierError, InputError } from '../../errors.ts';
 import { keys } from '../../pipeline/keys.ts';
 import type { RunName } from '../../pipeline/queue.ts';
+import { latestFirst } from '../../pipeline/reruns.ts';
 import type { Store } from '../../pipeline/store.ts';
-import { type RunSummary, readSummary } from '../../pipeline/summary.ts';
+import type { RunSummary } from '../../pipeline/summary.ts';
 import { listed } from '../../read/words.ts';
+import { type Match, matchRun, studyFileAt } from './study-match.ts';
 
-/** Which run is meant: a study's name, a run's id, or both. What is left out is the latest. */
+/** Which run is meant: a study's name or file, a run's id, or both. What is left out is the latest. */
 export interface RunChoice {
   readonly study?: string | undefined;
   readonly run?: string | undefined;
@@ -24,8 +26,11 @@ export async function finishedRuns(store: Store, out: string): Promise<RunName[]
   return runs;
 }
 
-/** The latest run is that of the latest date and, of several, the one that finished last. */
-export async function findFinished(store: Store, out: string, { study, run }: RunChoice): Promise<RunSummary> {
+/** The latest run that fits the choice. Given a study's file, runs of that very study and data come first. */
+export async function findFinished(store: Store, out: string, choice: RunChoice): Promise<Match<RunSummary>> {
+  const file = await studyFileAt(choice.study);
+  const study = file?.study.name ?? choice.study;
+  const { run } = choice;
   const all = await finishedRuns(store, out);
   const runs = all.filter((own) => own.study === (study ?? own.study) && own.run === (run ?? own.run));
   const studiesOf = (names: readonly RunName[]) => [...new Set(names.map((own) => own.study))];
@@ -37,9 +42,8 @@ export async function findFinished(store: Store, out: string, { study, run }: Ru
   }
   if (studiesOf(runs).length > 1)
     throw new InputError(`${out}: it holds several studies. Name one of ${listed(studiesOf(runs))}.`);
-  const lastDate = runs[runs.length - 1].run.slice(0, 10);
-  const summaries = await Promise.all(
-    runs.filter((own) => own.run.startsWith(lastDate)).map((own) => readSummary(store, own)),
-  );
-  return (summaries as RunSummary[]).reduce((latest, own) => (own.finishedAt > latest.finishedAt ? own : latest));
+  const summaries = latestFirst(store, runs);
+  const match = file ? await matchRun(file, summaries) : { found: (await summaries.next()).value, warnings: [] };
+  if (!match?.found) throw new FrontierError(`${out}: the run was removed while it was being read. Try again.`);
+  return match;
 }

@@ -14,11 +14,11 @@ import { damagedAmong, digestOf, listOf, type RecordedFile, recordedIn } from '.
 import { fanInRun } from './fan-in.ts';
 import { writeGrid } from './grid-files.ts';
 import { keys } from './keys.ts';
-import { writePortfolios } from './portfolio-files.ts';
+import { writeLimits, writePortfolios } from './portfolio-files.ts';
 import { readPortfolios } from './portfolio-json.ts';
 import type { SweepName } from './queue.ts';
 import { isSingle, type Reuse } from './scratch.ts';
-import { loadBytes, type Store, save, severalAtOnce, uploading, type WrittenFile } from './store.ts';
+import { load, loadBytes, type Store, save, severalAtOnce, uploading, type WrittenFile } from './store.ts';
 import type { SweepSummary } from './summary.ts';
 import { Tally } from './tally.ts';
 
@@ -97,6 +97,8 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
   const singles = portfolios.filter(({ name }) => isSingle(study, name));
   await uploading(context.store, files, async (open) => {
     await writePortfolios(open, sweep, labels, portfolios);
+    const mandate = study.rebalance ? null : await load(context.store, keys.mandate(sweep));
+    if (mandate) await writeLimits(open, sweep, mandate, portfolios);
     if (sketch) await (await open(keys.view(sweep)))(sketch.finish(labels, singles));
   });
   const failed = portfolios.filter(({ status }) => status === 'failed');

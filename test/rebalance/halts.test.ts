@@ -116,7 +116,10 @@ describe('pick', () => {
 test('costs with no holdings are counted from cash', async () => {
   const study = { name: 'cash', data: { prices: 'p.csv' }, costs: { rate: 0.003 }, output: { grid: false } };
   const baseDir = folderWith({ 'p.csv': pricesWith(() => 100) });
-  const { summary } = await runStudy(study, { baseDir, out: folderWith(), workers: 1 });
+  const { summary, out } = await runStudy(study, { baseDir, out: folderWith(), workers: 1 });
   const safest = summary.sweeps[0].portfolios.find(({ name }) => name === 'min-variance');
   expect([safest.returnBeforeCosts - safest.expectedReturn, safest.turnover]).toEqual([near(0.003), near(0.5)]);
+  expect(await sql(`FROM ${table(out, 'limits')} WHERE portfolio = 'min-variance'`)).toMatchObject([
+    { constraint_name: 'budget', value: near(1), breached_by: 0 },
+  ]);
 });

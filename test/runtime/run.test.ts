@@ -41,6 +41,7 @@ test('a small study starts no threads, reports its progress, and leaves only res
       'corner_scores',
       'corners',
       'holdings',
+      'limits',
       'objectives',
       'points',
       'portfolios',

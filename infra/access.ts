@@ -25,16 +25,31 @@ const [registry, seen, starts] = [
 ];
 const [period, walking] = [keys.period(any), [keys.earlier(any), keys.step(any)]];
 const reruns = keys.table(RERUNS, any, '*');
+const mandate = keys.mandate(any);
 const results = ['tables/*', 'runs/*'];
 
 export const ACCESS = {
   splitter: {
     read: [...results, request, plan, chunks, aggregated, ...walking, ...registry, seen],
-    write: [request, inputs, plan, problem, chunks, period, ...walking, seen, starts, reruns, errors, failures],
+    write: [
+      request,
+      inputs,
+      plan,
+      problem,
+      chunks,
+      period,
+      mandate,
+      ...walking,
+      seen,
+      starts,
+      reruns,
+      errors,
+      failures,
+    ],
   },
   solver: { read: [summary, plan, problem, chunks], write: [chunks, errors, failures] },
   aggregator: {
-    read: [request, plan, period, chunks, aggregated, keys.runSummary(any), ...results],
+    read: [request, plan, period, mandate, chunks, aggregated, keys.runSummary(any), ...results],
     write: [aggregated, keys.runSummary(any), ...results, errors, failures],
   },
   'dead-letters': { read: [summary, errors], write: [failures] },

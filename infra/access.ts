@@ -30,7 +30,7 @@ const results = ['tables/*', 'runs/*'];
 
 export const ACCESS = {
   splitter: {
-    read: [...results, request, plan, chunks, aggregated, ...walking, ...registry, seen],
+    read: [...results, request, plan, mandate, chunks, aggregated, ...walking, ...registry, seen],
     write: [
       request,
       inputs,

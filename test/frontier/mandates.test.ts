@@ -124,7 +124,7 @@ describe('a study', () => {
     ],
     ['value of D for constraints.exposures[0] is missing', { constraints: { exposures: [{ column: 'esg', min: 1 }] } }],
     ["screen's missing", { constraints: { screens: [{ column: 'esg', min: 1 }] } }],
-    ['Set holdings', { costs: { rate: 0.001 } }],
+    ['Set holdings', { constraints: { turnover: { max: 0.1 } } }],
     ['needs risk.relativeTo', { reference: { trackingError: 0.02 } }],
     ['holdings: the weights add up to 199', { holdings: 'esg' }],
   ])('is refused with: %s', async (message, study) => expect((await refusal(study)).message).toContain(message));

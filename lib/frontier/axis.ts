@@ -22,12 +22,14 @@ export interface Units {
   readonly unit: number;
 }
 
-export function toAxis(values: Float64Array, goal: 'max' | 'min' = 'max'): Axis {
-  const { min, max } = extent(values);
+/** Outliers have no say in the offset and the unit, so their coefficients are the only ones beyond ±1. */
+export function toAxis(values: Float64Array, goal: 'max' | 'min' = 'max', isOutlier = (_place: number) => false): Axis {
+  const { min, max } = extent(values.filter((_, place) => !isOutlier(place)));
   const offset = (min + max) / 2;
   const constant = max - min <= SAME * Math.abs(offset);
   const unit = (goal === 'max' ? 1 : -1) * (constant ? Math.abs(offset) || 1 : (max - min) / 2);
-  return { offset, unit, coefficients: values.map((value) => (constant ? 0 : (value - offset) / unit)) };
+  const coefficients = values.map((value, place) => (constant && !isOutlier(place) ? 0 : (value - offset) / unit));
+  return { offset, unit, coefficients };
 }
 
 /** Centring magnifies the values' own rounding: 70.01 - 70 is 0.01 to only twelve digits. */

@@ -1,5 +1,7 @@
 /** A certified path as corner portfolios, in the user's units. */
+import type { Path } from '../optimize/path.ts';
 import type { Certified } from '../optimize/solve.ts';
+import { ROUNDING } from '../optimize/tolerances.ts';
 import {
   largestMagnitude,
   mergeSparse,
@@ -15,7 +17,7 @@ import { formulate } from './formulation.ts';
 import { costOf, measure } from './measures.ts';
 import type { Problem } from './problem.ts';
 
-/** Up to this t, moves add no variance that can be told from rounding: they only raise return, so they are dominated. */
+/** Up to this t, a move that adds no more variance than rounding only raises return, so its start is dominated. */
 const AT_REST = 1e-10;
 /** Returns this near the highest tie with it. Rounding in the inputs must not buy a last digit with real variance. */
 const TIED = 1e-10;
@@ -46,10 +48,13 @@ export function toCorners(
 ): { corners: Corners; weights: SparseRows } {
   const { varianceUnit, riskAtOrigin, program, pieces, expectedReturn, scores } = formulate(problem);
   const tUnit = varianceUnit / expectedReturn.unit;
+  // (z'Qz⁺ + c'z + c'z⁺ + 2·riskAtOrigin) is the covariance of two nodes.
+  const rest = (node: number) => sparseDot(sparseRow(path.x, node), program.linear) + riskAtOrigin;
+  const variance = (node: number) => varianceUnit * (certificate.squares[node] + 2 * rest(node));
 
-  const returns = path.t.map((_, node) => sparseDot(sparseRow(path.x, node), expectedReturn.coefficients));
-  const top = path.t[returns.findIndex((value) => value >= returns[returns.length - 1] - TIED)];
-  const [start, end] = [AT_REST, Math.max(AT_REST, top)].map((limit) => path.t.findLastIndex((t) => t <= limit));
+  const rounding = ROUNDING * varianceUnit * (1 + certificate.squares[0] + riskAtOrigin);
+  const addsNoRisk = (node: number) => variance(node) - variance(0) <= rounding;
+  const { start, end } = efficientNodes(path, expectedReturn.coefficients, addsNoRisk);
 
   // While x rests at a vertex only the duals change, so a corner is a span of nodes.
   const spans: { x: SparseVector; z: SparseVector; first: number; last: number }[] = [];
@@ -69,9 +74,6 @@ export function toCorners(
     Float64Array.from(spans.map(value));
   const along = (values: Float64Array) => column(({ x }) => sparseDot(x, values));
   const onAxis = (axis?: Axis) => column(({ z }) => (axis ? sparseDot(z, axis.coefficients) : Number.NaN));
-  // (z'Qz⁺ + c'z + c'z⁺ + 2·riskAtOrigin) is the covariance of two nodes.
-  const rest = (node: number) => sparseDot(sparseRow(path.x, node), program.linear) + riskAtOrigin;
-  const variance = (node: number) => varianceUnit * (certificate.squares[node] + 2 * rest(node));
   const cost = column(({ x }) =>
     problem.costs ? measure(problem, costOf(problem), toDense(x, problem.assets.length)) : 0,
   );
@@ -93,6 +95,30 @@ export function toCorners(
     ),
   };
   return { corners, weights: weights.finish() };
+}
+
+/** The first and last node that count. A huge return acts at a tiny t, so AT_REST shrinks with the returns of the assets that move. */
+function efficientNodes(
+  { t, x }: Path,
+  returns: Float64Array,
+  addsNoRisk: (node: number) => boolean,
+): { start: number; end: number } {
+  const move = (from: number, to: number) => {
+    let gain = 0;
+    let scale = 1;
+    mergeSparse(sparseRow(x, from), sparseRow(x, to), (j, before, after) => {
+      if (before === after) return;
+      gain += returns[j] * (after - before);
+      scale = Math.max(scale, Math.abs(returns[j]));
+    });
+    return { gain, scale };
+  };
+  const last = t.length - 1;
+  let start = 0;
+  while (start < last && t[start + 1] * move(0, start + 1).scale <= AT_REST && addsNoRisk(start + 1)) start++;
+  let top = last;
+  while (top > start && move(top - 1, last).gain <= TIED) top--;
+  return { start, end: t.findLastIndex((value) => value <= t[top]) };
 }
 
 function same(a: SparseVector, b: SparseVector): boolean {

@@ -5,7 +5,7 @@
  */
 import { findFeasible } from '../optimize/feasible.ts';
 import { type Program, type Row, scaledIdentity } from '../optimize/program.ts';
-import { solveProgram } from '../optimize/solve.ts';
+import { type Extras, solveProgram } from '../optimize/solve.ts';
 import { addScaled, dot, sparseRow, toDense, toSparse } from '../optimize/vectors.ts';
 import { type Axis, ontoAxis } from './axis.ts';
 import { referenceFigures } from './figures.ts';
@@ -34,12 +34,14 @@ export class GainSpace {
   /** Times a gain, the paper's raw gain, in which risk is half the variance. */
   readonly units: readonly number[];
   readonly leastRisk: Position;
+  private readonly problem: Problem;
   private knownRanges: number[] | undefined;
 
   constructor(problem: Problem) {
     const { program, varianceUnit, riskAtOrigin, expectedReturn, scores } = formulate(problem);
     const reference = referenceFigures(problem);
     const linear = [reference.expectedReturn, ...reference.scores];
+    this.problem = problem;
     this.program = program;
     this.axes = [expectedReturn, ...scores];
     this.referenceRisk = reference.variance / varianceUnit / 2;
@@ -93,23 +95,21 @@ export class GainSpace {
     return found.status === 'feasible' ? found.x : undefined;
   }
 
-  /** Minimises risk plus extra'x above the floors. */
-  solve(
-    floors: readonly Row[],
-    start: Float64Array,
-    { extra, tieBreak }: { extra?: Float64Array; tieBreak?: Float64Array } = {},
-  ): Solution {
-    const linear = extra ? extra.map((value, i) => value + this.program.linear[i]) : this.program.linear;
-    return this.minimiser({ ...this.program, linear }, floors, start, tieBreak);
+  /** Minimises risk, plus any further term, above the floors. */
+  solve(floors: readonly Row[], start: Float64Array, extras: Extras = {}): Solution {
+    return this.minimiser(this.program, floors, start, extras);
   }
 
   /** Maximises linear gain j above the floors. */
   furthest(j: number, floors: readonly Row[], start: Float64Array): Solution {
-    return this.minimiser(
-      { ...this.program, quadratic: scaledIdentity(start.length, 0), linear: reward(this.axes[j - 1]) },
-      floors,
-      start,
-    );
+    const size = start.length;
+    const riskless = {
+      ...this.program,
+      quadratic: scaledIdentity(size, 0),
+      linear: new Float64Array(size),
+      constant: 0,
+    };
+    return this.minimiser(riskless, floors, start, { term: { t: 1, d: reward(this.axes[j - 1]) } });
   }
 
   /** An efficient portfolio that is no worse than this one: the least risk for its other gains, then the most of them. */
@@ -118,9 +118,9 @@ export class GainSpace {
     return this.solve(floors, x, { tieBreak: this.rewards(gains.map(() => 1)) });
   }
 
-  private minimiser(program: Program, floors: readonly Row[], start: Float64Array, tieBreak?: Float64Array): Solution {
-    const outcome = solveProgram({ ...program, rows: [...program.rows, ...floors] }, start, tieBreak);
-    const { path, certificate } = certified(outcome, 'a named portfolio');
+  private minimiser(program: Program, floors: readonly Row[], start: Float64Array, extras: Extras): Solution {
+    const outcome = solveProgram({ ...program, rows: [...program.rows, ...floors] }, start, extras);
+    const { path, certificate } = certified(this.problem, outcome, 'a named portfolio');
     return { ...this.at(toDense(sparseRow(path.x, 0), start.length)), gap: certificate.gaps[0], duals: path.duals[0] };
   }
 }

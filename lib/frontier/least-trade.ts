@@ -35,6 +35,6 @@ export function leastTrade(mandate: Mandate & { readonly holdings: Holdings }): 
 }
 
 function minimiser(program: Program, start: Float64Array): Float64Array {
-  const { path } = certified(solveProgram(program, start), 'the least trade that meets the mandate');
+  const { path } = certified(undefined, solveProgram(program, start), 'the least trade that meets the mandate');
   return toDense(sparseRow(path.x, 0), start.length);
 }

@@ -31,7 +31,7 @@ export function* solveLevels(problem: Problem, outline: Outline, from: number, t
     const { program, start } = atLevel(formulation, outline, target);
     const { corners, weights } = toCorners(
       problem,
-      certified(tracePath(program, d, start, tieBreak), `level ${level}`),
+      certified(problem, tracePath(program, d, start, tieBreak), `level ${level}`),
     );
     const targetScore = score ? fromAxis(score, target) : null;
     yield { level, targetScore, corners, weights, gap: largestMagnitude(corners.gap) };

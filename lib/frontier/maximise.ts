@@ -32,9 +32,10 @@ function weightedSums({ space, position, floors, kept }: Task) {
   let last = space.efficientFrom(position).x;
   const best = (own: readonly number[]) => {
     const prices = space.targets.map((_, j) => own[kept.indexOf(j)] ?? 0);
-    const unit = Math.max(prices[0], (curved ? LEAST_RISK_PRICE : 1) * Math.max(...own));
-    const rewards = space.rewards(prices.map((price) => price / unit));
-    const solution = space.solve(floors, last, curved ? { extra: rewards } : { tieBreak: rewards });
+    const linearPrice = Math.max(...prices.slice(1));
+    const d = space.rewards(prices.map((price) => price / (linearPrice || 1)));
+    const t = linearPrice / Math.max(prices[0], LEAST_RISK_PRICE * linearPrice);
+    const solution = space.solve(floors, last, curved ? { term: { t, d } } : { tieBreak: d });
     last = solution.x;
     return { point: candidate(solution), shortfall: 0 };
   };

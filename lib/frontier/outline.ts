@@ -38,7 +38,7 @@ export function outlineSurface(problem: Problem, asked: Grid): Outline {
   const leastRisk = sparseRow(traced.path.x, 0);
 
   const edge = (d: Float64Array) => {
-    const { path } = certified(tracePath(program, d, toDense(leastRisk, size)), 'the range of scores');
+    const { path } = certified(problem, tracePath(program, d, toDense(leastRisk, size)), 'the range of scores');
     return { nodes: path.t.map((_, node) => sparseRow(path.x, node)), end: endOf(path, size) };
   };
   const below = score && grid.spacing === 'lambda' ? edge(score.coefficients) : undefined;

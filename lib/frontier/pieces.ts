@@ -5,7 +5,8 @@
  *     weightᵢ = originᵢ + Σ z over the pieces of asset i
  *
  * Every measure is then linear in z. Filling the pieces out of order can only overstate one that is convex, so no optimum
- * gains by it. With no kinks, z is the weights.
+ * gains by it. With no kinks, z is the weights. The origin is the holding, but for an outlier it is the weight at which that adds no risk:
+ * its tiny departures from there then keep their digits.
  */
 import type { Polyhedron } from '../optimize/feasible.ts';
 import type { Quadratic, Row } from '../optimize/program.ts';
@@ -13,6 +14,7 @@ import { DUST } from '../optimize/tolerances.ts';
 import { type SparseVector, sum, toDense, toSparse } from '../optimize/vectors.ts';
 import { type Axis, ontoAxis, toAxis } from './axis.ts';
 import { boundsOf, type Constraint, constraintsOf, type Measure, measure, slopeOf } from './measures.ts';
+import { fewOutliersOf } from './outliers.ts';
 import type { Mandate } from './problem.ts';
 
 /** An axis over the pieces. A slope s has the coefficient (s - centre) / unit. */
@@ -28,27 +30,38 @@ export class Pieces {
 
   private readonly mandate: Mandate;
   private readonly plain: boolean;
+  private readonly anchors: ReadonlyMap<number, number>;
   /** The piece runs from the weight `from` to the weight `to`, away from the origin. */
   private readonly list: { asset: number; from: number; to: number }[] = [];
   private readonly assetOf: Int32Array;
   /** What the variables add up to. */
   private readonly budget: number;
 
-  constructor(mandate: Mandate, costly = false) {
+  /** `anchors` gives the origin of each outlier. */
+  constructor(mandate: Mandate, costly = false, anchors: ReadonlyMap<number, number> = new Map()) {
     const { lower, upper } = boundsOf(mandate);
     const holdings = costly || mandate.turnover !== undefined ? mandate.holdings?.weights : undefined;
     const short = mandate.gross !== undefined && lower.some((least) => least < 0);
     this.mandate = mandate;
-    this.plain = !holdings && !short;
-    this.origin = lower.map((least, i) => (this.plain ? 0 : Math.min(upper[i], Math.max(least, holdings?.[i] ?? 0))));
+    this.anchors = anchors;
+    this.plain = !holdings && !short && ![...anchors.values()].some(Boolean);
+    this.origin = lower.map((least, i) =>
+      this.plain ? 0 : Math.min(upper[i], Math.max(least, anchors.get(i) ?? holdings?.[i] ?? 0)),
+    );
     this.origin.forEach((origin, asset) => {
       const ends =
         this.plain || lower[asset] === upper[asset]
           ? [upper[asset]]
           : [lower[asset], upper[asset]].filter((end) => end !== origin);
-      for (const to of ends) {
-        if (short && origin * to < 0) this.list.push({ asset, from: origin, to: 0 }, { asset, from: 0, to });
-        else this.list.push({ asset, from: origin, to });
+      const kinks = new Set([holdings?.[asset] ?? origin, short ? 0 : origin]);
+      for (const end of ends) {
+        const cuts = [...kinks].filter((kink) => (kink - origin) * (end - kink) > 0);
+        cuts.sort((a, b) => Math.abs(a - origin) - Math.abs(b - origin));
+        let from = origin;
+        for (const to of [...cuts, end]) {
+          this.list.push({ asset, from, to });
+          from = to;
+        }
       }
     });
     this.assetOf = Int32Array.from(this.list, ({ asset }) => asset);
@@ -71,12 +84,20 @@ export class Pieces {
     };
   }
 
+  /** The outliers' origins, each at its asset's first piece. */
+  get anchored(): SparseVector {
+    const origins = new Float64Array(this.list.length);
+    for (const asset of this.anchors.keys()) origins[this.assetOf.indexOf(asset)] = this.origin[asset];
+    return toSparse(origins);
+  }
+
   axis(own: Measure, goal: 'max' | 'min' = 'max'): PieceAxis {
     const { mandate, list, plain } = this;
     const slopes = new Float64Array(list.length);
     for (let p = 0; p < list.length; p++)
       slopes[p] = slopeOf(mandate, own, list[p].asset, list[p].from, plain || list[p].to >= list[p].from ? 1 : -1);
-    const { offset: centre, unit, coefficients } = toAxis(slopes, goal);
+    const outliers = fewOutliersOf(own.linear ?? new Float64Array());
+    const { offset: centre, unit, coefficients } = toAxis(slopes, goal, (p) => outliers.has(list[p].asset));
     return { offset: measure(mandate, own, this.origin) + centre * this.budget, unit, coefficients, centre };
   }
 
@@ -109,6 +130,11 @@ export class Pieces {
         ofWeights.multiply(assets, values, count, product, distances && (() => nearest(distances())));
         for (let p = 0; p < out.length; p++) out[p] = product[assetOf[p]];
       },
+      multiplyAfresh: (v) => {
+        const weights = new Float64Array(this.origin.length);
+        for (let p = 0; p < v.length; p++) weights[assetOf[p]] += v[p];
+        return this.spread(ofWeights.multiplyAfresh(weights));
+      },
     };
   }
 
@@ -119,9 +145,12 @@ export class Pieces {
     for (let p = 0; p < z.length; p++) x[list[p].asset] += z[p];
     // h + (cap - h) can miss the cap by a digit, and a weight that is sold out must be 0.
     for (const { asset, from, to } of list) {
-      if (Math.abs(x[asset]) <= DUST) x[asset] = 0;
-      else if (Math.abs(x[asset] - to) <= DUST) x[asset] = to;
-      else if (Math.abs(x[asset] - from) <= DUST) x[asset] = from;
+      const dust = this.anchors.has(asset)
+        ? Number.EPSILON * (Math.abs(this.origin[asset]) + Math.abs(x[asset]))
+        : DUST;
+      if (Math.abs(x[asset]) <= dust) x[asset] = 0;
+      else if (Math.abs(x[asset] - to) <= dust) x[asset] = to;
+      else if (Math.abs(x[asset] - from) <= dust) x[asset] = from;
     }
     return x;
   }

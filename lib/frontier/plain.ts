@@ -9,6 +9,7 @@ export const tracePlain = perProblem((problem): Certified => {
   const { program, expectedReturn, scores } = formulate(problem);
   const tieBreak = scores.length > 0 ? reward(scores[0]) : undefined;
   return certified(
+    problem,
     tracePath(program, reward(expectedReturn), feasibleStart(problem), tieBreak),
     'the mean-variance frontier',
   );

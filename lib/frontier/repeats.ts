@@ -9,6 +9,13 @@ const BUCKET = 64;
 
 export const tolerance = ({ offset, unit }: Units) => SAME * Math.abs(unit) + ROUNDING * Math.abs(offset);
 
+/** An outlier makes values so large that a fixed tolerance is below their rounding. On a log scale it is a share of them. */
+function compressed(value: number, tolerance: number): number {
+  const knee = tolerance / ROUNDING;
+  const size = Math.abs(value);
+  return size <= knee ? value : Math.sign(value) * knee * (1 + Math.log(size / knee));
+}
+
 /** The distinct cells of a grid so far: a chained hash table, keyed by return. */
 export class Repeats {
   private readonly returnTolerance: number;
@@ -31,7 +38,10 @@ export class Repeats {
   }
 
   /** Whether an earlier cell had these values. If not, they are remembered. */
-  seen(expectedReturn: number, variance: number, score: number): boolean {
+  seen(trueReturn: number, trueVariance: number, trueScore: number): boolean {
+    const expectedReturn = compressed(trueReturn, this.returnTolerance);
+    const variance = compressed(trueVariance, this.varianceTolerance);
+    const score = compressed(trueScore, this.scoreTolerance);
     const position = expectedReturn / (BUCKET * this.returnTolerance);
     const [low, high] = [Math.floor(position - 1 / BUCKET), Math.floor(position + 1 / BUCKET)];
     for (let bucket = low; bucket <= high; bucket++) {

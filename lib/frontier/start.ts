@@ -13,13 +13,16 @@ import { type GainSpace, gainSpace, type Position } from './gain-space.ts';
 export const NO_GAIN = 1e-8;
 /** In the scale of an average asset, for a reference that has no risk. */
 const NO_RISK = 1e-13;
+/** In the user's units: all that is left of the variance of a constant return, where no asset has any other. */
+const ROUND_OFF_VARIANCE = 1e-27;
 
 export type Start =
   /** `stuck` objectives cannot gain. With `floors` they make the reduced problem. */
   | { readonly position: Position; readonly stuck: readonly number[]; readonly floors: readonly Row[] }
   | { readonly clash: readonly number[] };
 
-export const riskTolerance = ({ referenceRisk }: GainSpace) => NO_GAIN * referenceRisk + NO_RISK;
+export const riskTolerance = ({ referenceRisk, units }: GainSpace) =>
+  NO_GAIN * referenceRisk + NO_RISK + ROUND_OFF_VARIANCE / units[0];
 
 export const slaterStart = perProblem((problem): Start => {
   const space = gainSpace(problem);

@@ -5,7 +5,7 @@
  */
 import type { Quadratic } from '../optimize/program.ts';
 import { Arena, roundedUp } from '../optimize/simd/arena.ts';
-import { type Covariance, loadingsOf, variances } from './covariance.ts';
+import { type Covariance, loadingsOf, multiplyCovariance, variances } from './covariance.ts';
 
 /** 256 MB. When they fill it, the columns are forgotten. */
 const CACHED_DOUBLES = 2 ** 25;
@@ -102,6 +102,10 @@ export class CovarianceOperator implements Quadratic {
         doubles[at.out + indices[i]] += scale * values[i] * covariance.specific[indices[i]];
     } else kernels.combine(8 * at.places, 8 * at.factors, padded, 8 * height, 8 * at.out);
     out.set(doubles.subarray(at.out, at.out + covariance.size));
+  }
+
+  multiplyAfresh(v: Float64Array): Float64Array {
+    return multiplyCovariance(this.covariance, v).map((value) => this.scale * value);
   }
 
   /** The covariance with the columns that are cached now, for another thread or function to start from. */

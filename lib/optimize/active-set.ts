@@ -6,7 +6,8 @@
  */
 import { Kkt } from './kkt.ts';
 import type { Program } from './program.ts';
-import { DUST, ROUNDING, type Route } from './tolerances.ts';
+import { finenessAt, HEAVY, type Scales, scalesOf } from './scales.ts';
+import { ROUNDING, type Route } from './tolerances.ts';
 import { addAll, addScaled, largestMagnitude } from './vectors.ts';
 
 export const FREE = 0;
@@ -28,6 +29,8 @@ export class Direction {
   dualNoise = 0;
   /** Whether x changes at all. At a vertex only the duals do. */
   moves = false;
+  /** The size of the linear term that caused the move, where it acts: on the free variables. */
+  size = 0;
 
   constructor(constraints: number) {
     this.value = new Float64Array(constraints);
@@ -45,15 +48,15 @@ export class ActiveSet {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly kkt: Kkt;
+  readonly scales: Scales;
 
-  private readonly curvatureScale: number;
   private readonly step: Float64Array;
   private readonly gradient: Float64Array;
   private readonly multipliers: Float64Array;
   private readonly distances = () => this.dual;
 
   /** Takes the constraints that are tight at a feasible x as the active set. The duals are left for `minimise`. */
-  constructor(program: Program, x: Float64Array, route: Route) {
+  constructor(program: Program, x: Float64Array, route: Route, objectives: readonly Float64Array[] = []) {
     const n = x.length;
     const count = n + program.rows.length;
     this.program = program;
@@ -67,8 +70,8 @@ export class ActiveSet {
     this.step = new Float64Array(n);
     this.gradient = new Float64Array(n);
     this.multipliers = new Float64Array(program.rows.length);
-    this.curvatureScale = largestMagnitude(program.quadratic.diagonal);
-    this.kkt = new Kkt(program, route.curvature * Math.max(1, this.curvatureScale / 10), route.largeFrom);
+    this.scales = scalesOf(program, objectives);
+    this.kkt = new Kkt(program, route.curvature * Math.max(1, this.scales.curvature / 10), route.largeFrom);
     this.value.set(x);
     this.lower.set(program.lower);
     this.upper.set(program.upper);
@@ -99,14 +102,16 @@ export class ActiveSet {
     this.dual[constraint] = 0;
   }
 
-  /** The direction in which the optimum moves as the linear term grows by d, whose largest entry is `size`. */
-  respond(d: Float64Array, size: number, out: Direction): void {
+  /** The direction in which the optimum moves as the linear term grows by d, whose largest entry is `largest`. */
+  respond(d: Float64Array, largest: number, out: Direction): void {
     const { kkt, route } = this;
+    const size = largest <= HEAVY ? largest : this.sizeWhereFree(d, this.scales.weight);
+    out.size = size;
     kkt.form.direction(d, 0.1 * route.rate * size, this.step);
     const residual = this.price(d, size, out);
     if (!(residual <= route.residual) && kkt.form.updates > 0) {
       kkt.rebuild();
-      this.respond(d, size, out);
+      this.respond(d, largest, out);
     }
   }
 
@@ -135,6 +140,30 @@ export class ActiveSet {
     for (let r = this.variables; r < value.length; r++) value[r] += length * direction.value[r];
   }
 
+  /** The limit that a constraint lies on, to within the route's dust, or FREE. */
+  tightSide(constraint: number): number {
+    const { dust } = this.route;
+    const value = this.value[constraint];
+    const lower = this.lower[constraint];
+    const upper = this.upper[constraint];
+    const fineness = this.scales.fineness[constraint];
+    if (value - lower <= dust * finenessAt(lower, fineness)) return LOWER;
+    return upper - value <= dust * finenessAt(upper, fineness) ? UPPER : FREE;
+  }
+
+  /** Puts a free variable exactly on the limit that a move has brought it to. */
+  settle(constraint: number, state: number): void {
+    if (constraint < this.variables) this.value[constraint] = (state === LOWER ? this.lower : this.upper)[constraint];
+  }
+
+  /** A huge entry of a vector sets no scale while its variable rests on a bound. */
+  private sizeWhereFree(d: Float64Array, weight?: Float64Array): number {
+    const { free, size } = this.kkt.form;
+    let largest = 1;
+    for (let i = 0; i < size; i++) largest = Math.max(largest, Math.abs(d[free[i]]) / (weight?.[free[i]] ?? 1));
+    return largest;
+  }
+
   /** Spreads `step` over all constraints: dual rates are Q·step + d - A'y. Returns the relative residual. */
   private price(d: Float64Array | undefined, size: number, out: Direction): number {
     const { step, gradient, multipliers, variables: n } = this;
@@ -156,7 +185,10 @@ export class ActiveSet {
     kkt.multipliers(out.dual, multipliers);
     out.dual.fill(0, n);
     const [factors, vectors]: [number[], Float64Array[]] = d ? [[1], [d]] : [[], []];
-    let terms = largest * this.curvatureScale;
+    const { heavy, steepRows, weight, curvature } = this.scales;
+    for (const r of steepRows) weight[n + r] = 1 / this.sizeWhereFree(rows[r].coefficients);
+    let terms = largest * curvature;
+    for (const j of heavy) terms += weight[j] * Math.abs(out.value[j]);
     for (let i = 0; i < kkt.active.length; i++) {
       factors.push(-multipliers[i]);
       vectors.push(rows[kkt.active[i]].coefficients);
@@ -166,7 +198,7 @@ export class ActiveSet {
     addAll(out.dual, gradient, factors, vectors);
     let residual = 0;
     for (let i = 0; i < kkt.size; i++) {
-      residual = Math.max(residual, Math.abs(out.dual[kkt.free[i]]));
+      residual = Math.max(residual, Math.abs(out.dual[kkt.free[i]]) / weight[kkt.free[i]]);
       out.dual[kkt.free[i]] = 0;
     }
     out.valueNoise = this.route.rate * largest;
@@ -187,11 +219,6 @@ export class ActiveSet {
       if (side !== FREE && this.kkt.form.independence(row - this.variables) > INDEPENDENT) this.activate(row, side);
     }
     if (this.kkt.form.flat) this.activate(variable, HELD);
-  }
-
-  private tightSide(constraint: number): number {
-    if (this.value[constraint] - this.lower[constraint] <= DUST) return LOWER;
-    return this.upper[constraint] - this.value[constraint] <= DUST ? UPPER : FREE;
   }
 
   private place(constraint: number, state: number): void {

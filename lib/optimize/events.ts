@@ -5,6 +5,7 @@
  * the largest rate is taken, since it makes the best-conditioned pivot.
  */
 import { type ActiveSet, type Direction, FIXED, FREE, HELD, LOWER, UPPER } from './active-set.ts';
+import { finenessAt } from './scales.ts';
 
 export interface Event {
   readonly constraint: number;
@@ -34,6 +35,7 @@ export class EventFinder {
   /** The first event before `limit`, if any. `dualScale` is the size of the duals. */
   first(direction: Direction, limit: number, dualScale: number): Event | undefined {
     const { state, value, dual, lower, upper, route } = this.set;
+    const { weight, fineness } = this.set.scales;
     const { candidates, lengths } = this;
     const widening = this.widening();
     const [valueNoise, dualNoise] = [widening * direction.valueNoise, widening * direction.dualNoise];
@@ -49,18 +51,22 @@ export class EventFinder {
       if (side === LOWER && dual[i] + reach * dualRate[i] > dualSlack && dual[i] > dualZero) continue;
       let slack: number;
       let rate: number;
-      let tolerance = dualSlack;
+      let tolerance: number;
       if (side === FREE) {
         rate = Math.abs(valueRate[i]);
-        if (rate <= valueNoise) continue;
-        slack = valueRate[i] > 0 ? upper[i] - value[i] : value[i] - lower[i];
-        tolerance = route.slack;
+        if (rate * weight[i] <= valueNoise) continue;
+        const limit = valueRate[i] > 0 ? upper[i] : lower[i];
+        slack = valueRate[i] > 0 ? limit - value[i] : value[i] - limit;
+        if (slack > reach * rate + route.slack) continue;
+        tolerance = route.slack * finenessAt(limit, fineness[i]);
       } else {
         if (side === FIXED) continue;
         slack = side === LOWER ? dual[i] : side === UPPER ? -dual[i] : 0;
         rate = side === LOWER ? -dualRate[i] : side === UPPER ? dualRate[i] : Math.abs(dualRate[i]);
-        if (slack <= dualZero && Math.abs(rate) <= dualNoise) sawIdle = true;
-        if (slack > reach * Math.abs(rate) + dualSlack || rate <= dualNoise) continue;
+        const noise = dualNoise * weight[i];
+        if (slack <= dualZero && Math.abs(rate) <= noise) sawIdle = true;
+        if (slack > reach * Math.abs(rate) + dualSlack || rate <= noise) continue;
+        tolerance = dualSlack * Math.min(1, weight[i]);
       }
       if (slack > reach * rate + tolerance || slack === Infinity) continue;
       reach = Math.min(reach, (Math.max(slack, 0) + tolerance) / rate);

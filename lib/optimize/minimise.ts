@@ -4,29 +4,61 @@
  * Give the active constraints any duals of the right sign. Then x is the minimiser for some other linear term,
  * c - d, and walking t from 0 to 1 carries it to the minimiser for c. A start near the answer meets few events.
  */
-import { type ActiveSet, LOWER, UPPER } from './active-set.ts';
-import { addScaled, largestMagnitude, toSparse } from './vectors.ts';
+import { type ActiveSet, FREE, LOWER, UPPER } from './active-set.ts';
+import { GOLDEN } from './product.ts';
+import { ROUNDING } from './tolerances.ts';
+import { addScaled, toSparse } from './vectors.ts';
 import { type WalkOutcome, walk } from './walk.ts';
 
-/** Multiples of the golden ratio are spread evenly and never equal, so the invented duals cause no ties. */
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
+/** A walk leaves the rounding of the gradient that it started from. Each further one starts from what is left. */
+const MOST_REFINEMENTS = 4;
 
 export function minimise(set: ActiveSet, linear = set.program.linear, tieBreak?: Float64Array): WalkOutcome {
-  const { quadratic, rows } = set.program;
-  const n = set.variables;
-  const d = new Float64Array(n);
-  const { indices, values } = toSparse(set.x);
-  quadratic.multiply(indices, values, indices.length, d);
-  addScaled(d, 1, linear);
+  const gradient = gradientOf(set, linear);
+  inventDuals(set, gradient);
+  let outcome = walk(set, { d: residualOf(set, gradient), end: 1 });
+  for (let pass = 0; pass < MOST_REFINEMENTS && outcome.status === 'done'; pass++) {
+    const reached = gradientOf(set, linear);
+    const noise = ROUNDING * sizeOf(set, reached, true);
+    const d = residualOf(set, reached);
+    if (d.every((value, j) => Math.abs(value) <= noise * set.scales.weight[j] + ROUNDING * Math.abs(set.dual[j])))
+      break;
+    outcome = walk(set, { d, end: 1 });
+  }
+  if (!tieBreak || outcome.status !== 'done') return outcome;
+  return walk(set, { d: new Float64Array(set.variables), end: Infinity, tieBreak });
+}
 
-  const margin = Math.max(1, largestMagnitude(d));
+/** Qx + c */
+function gradientOf(set: ActiveSet, linear: Float64Array): Float64Array {
+  const gradient = new Float64Array(set.variables);
+  const { indices, values } = toSparse(set.x);
+  set.program.quadratic.multiply(indices, values, indices.length, gradient);
+  addScaled(gradient, 1, linear);
+  return gradient;
+}
+
+/** The largest entry of a gradient, and at least 1. A heavy variable's counts for less. */
+function sizeOf({ state, scales }: ActiveSet, gradient: Float64Array, onlyFree: boolean): number {
+  let size = 1;
+  for (let j = 0; j < gradient.length; j++)
+    if (!onlyFree || state[j] === FREE) size = Math.max(size, Math.abs(gradient[j]) / scales.weight[j]);
+  return size;
+}
+
+/** Multiples of the golden ratio are spread evenly and never equal, so the invented duals cause no ties. */
+function inventDuals(set: ActiveSet, gradient: Float64Array): void {
+  const margin = sizeOf(set, gradient, false);
   for (let i = 0; i < set.state.length; i++) {
     const sign = set.state[i] === LOWER ? 1 : set.state[i] === UPPER ? -1 : 0;
     set.dual[i] = sign * margin * (1 + 0.01 * ((i * GOLDEN) % 1));
-    if (i < n) d[i] -= set.dual[i];
-    else if (sign !== 0) addScaled(d, -set.dual[i], rows[i - n].coefficients);
   }
-  const outcome = walk(set, { d, end: 1 });
-  if (!tieBreak || outcome.status !== 'done') return outcome;
-  return walk(set, { d: new Float64Array(n), end: Infinity, tieBreak });
+}
+
+/** gradient - Σ dual · normal, in place. */
+function residualOf({ dual, variables, program }: ActiveSet, gradient: Float64Array): Float64Array {
+  addScaled(gradient, -1, dual);
+  for (const [r, { coefficients }] of program.rows.entries())
+    if (dual[variables + r] !== 0) addScaled(gradient, -dual[variables + r], coefficients);
+  return gradient;
 }

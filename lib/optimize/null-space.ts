@@ -6,8 +6,13 @@
  * A and Q are restricted to the free variables, [Y Z] is orthogonal, T is lower and R upper triangular. Q itself is
  * never factored, so it may be singular. Each change of the active set is a sequence of plane rotations: O(k²), and
  * backward stable.
+ *
+ * A heavy variable's curvature would swamp that of every column of Z that it has a part in. So while one is free, each change is
+ * followed by a fresh factorisation that confines it to the last columns. Z'QZ is then graded, which Cholesky's method is blind to.
  */
 import type { Program } from './program.ts';
+import { HEAVY } from './scales.ts';
+import { ROUNDING } from './tolerances.ts';
 import { addScaled, dot, largestMagnitude } from './vectors.ts';
 
 /** (u, v) = (c·u + s·v, c·v - s·u) */
@@ -25,7 +30,7 @@ export class NullSpace {
   readonly free: Int32Array;
   size = 0;
   readonly active: number[] = [];
-  /** Whether the last column of Z brought no curvature. Only `flatDirection` and adding a constraint may follow. */
+  /** Whether a column of Z brought no curvature. Only `flatDirection` and adding a constraint may follow. */
   flat = false;
   readonly stable = true;
   updates = 0;
@@ -33,6 +38,12 @@ export class NullSpace {
   private readonly program: Program;
   private readonly flatness: number;
   private capacity = 32;
+  /** The column of Z that `flat` speaks of. */
+  private flatColumn = 0;
+  /** Whether a heavy variable was free at the last change. */
+  private graded = false;
+  /** The first column of Z in which each heavy variable has a real part, from the lightest variable up. */
+  private confined: { position: number; column: number }[] = [];
   private readonly spare: Float64Array[] = [];
   private readonly Y: Float64Array[] = [];
   private readonly Z: Float64Array[] = [];
@@ -70,6 +81,8 @@ export class NullSpace {
     for (let r = 0; r < active.length; r++) spill[r] = this.program.rows[active[r]].coefficients[variable];
     for (let r = 0; r < active.length; r++) this.eliminate(Y[r], v, T[r], spill, T[r][r], spill[r]);
     this.extend(v);
+    this.graded ||= this.program.quadratic.diagonal[variable] > HEAVY;
+    if (this.graded) this.factor();
   }
 
   releaseRow(row: number): void {
@@ -80,6 +93,7 @@ export class NullSpace {
     for (let r = position; r < active.length; r++) this.eliminate(Y[r], Y[r + 1], T[r], T[r + 1], T[r][r], T[r + 1][r]);
     T.pop();
     this.extend(Y.pop() as Float64Array);
+    if (this.graded) this.factor();
   }
 
   fixVariable(variable: number): void {
@@ -96,9 +110,15 @@ export class NullSpace {
     Q[position] = Q[last];
     Q.pop();
     for (const vectors of [Y, Z, Q]) for (const vector of vectors) vector[position] = vector[last];
+    if (this.graded) this.rebuild();
   }
 
   activateRow(row: number): void {
+    this.addRow(row);
+    if (this.graded) this.rebuild();
+  }
+
+  private addRow(row: number): void {
     const { T, Y, Z, w } = this;
     const a = this.gather(this.program.rows[row].coefficients);
     for (let i = 0; i < Z.length; i++) w[i] = dot(Z[i], a, this.size);
@@ -130,7 +150,8 @@ export class NullSpace {
 
   /** A unit p with Ap = 0 and Qp ≈ 0, when `flat`. */
   flatDirection(p: Float64Array): void {
-    const length = Math.sqrt(this.leastCurved());
+    const length = Math.sqrt(this.leastCurved(this.flatColumn));
+    this.w.fill(0, this.flatColumn + 1);
     for (let i = 0; i < this.Z.length; i++) this.w[i] /= length;
     this.expand(this.w, p);
   }
@@ -139,6 +160,9 @@ export class NullSpace {
   multipliers(g: Float64Array, y: Float64Array): void {
     const { T, Y } = this;
     const gathered = this.gather(g);
+    // A heavy variable's entry carries too much rounding. Z'g = 0 says what it should be.
+    for (const { position, column } of this.graded ? this.confined : [])
+      gathered[position] -= dot(this.Z[column], gathered, this.size) / this.Z[column][position];
     for (let r = Y.length - 1; r >= 0; r--) {
       let value = dot(Y[r], gathered, this.size);
       for (let i = r + 1; i < Y.length; i++) value -= T[r][i] * y[i];
@@ -148,6 +172,11 @@ export class NullSpace {
 
   /** Factors the same active set afresh, in O(k³). */
   rebuild(): void {
+    this.factor();
+    this.flat = false;
+  }
+
+  private factor(): void {
     const rows = this.active.splice(0);
     this.spare.push(...this.Y.splice(0), ...this.Z.splice(0), ...this.R.splice(0));
     this.T.length = 0;
@@ -155,10 +184,35 @@ export class NullSpace {
       this.Z.push(this.vector());
       this.Z[i][i] = 1;
     }
-    for (const row of rows) this.activateRow(row);
-    for (const z of this.Z.splice(0)) this.extend(z);
+    for (const row of rows) this.addRow(row);
+    this.confineHeavy();
     this.flat = false;
+    for (const z of this.Z.splice(0)) this.extend(z);
     this.updates = 0;
+  }
+
+  /** Rotates Z until the heaviest variable has a part only in its last column, the next in the last two, and so on. */
+  private confineHeavy(): void {
+    const { Z, Q, size } = this;
+    const heavy = [...Q.keys()].filter((position) => Q[position][position] > HEAVY);
+    heavy.sort((a, b) => Q[b][b] - Q[a][a]);
+    this.graded = heavy.length > 0;
+    this.confined = [];
+    let last = Z.length - 1;
+    for (const position of heavy) {
+      // Where the rows leave it no room to move, its entries are only rounding.
+      const pinned = Z.every((z, column) => column > last || Math.abs(z[position]) <= ROUNDING);
+      for (let column = 0; column < last && !pinned; column++) {
+        const a = Z[column + 1][position];
+        const b = Z[column][position];
+        const norm = Math.hypot(a, b);
+        if (b !== 0) rotate(Z[column + 1], Z[column], a / norm, b / norm, 0, size);
+      }
+      if (!pinned && Z[last][position] ** 2 * Q[position][position] > 1)
+        this.confined.unshift({ position, column: last });
+      if (!pinned) last--;
+      for (let column = 0; column <= last; column++) Z[column][position] = 0;
+    }
   }
 
   /** Adds a variable to `free` and to Q, and returns its position. */
@@ -194,9 +248,14 @@ export class NullSpace {
     for (let i = 0; i < last; i++) R[i][last] = w[i];
     Z.push(v);
     R.push(this.vector());
+    let heavyTerms = 0;
+    for (let i = 0; this.graded && i < size; i++) if (Q[i][i] > HEAVY) heavyTerms += Q[i][i] * v[i] * v[i];
     // Never zero, so that R can always be solved with; far too small to matter otherwise.
-    R[last][last] = Math.sqrt(Math.max(curvature, 1e-4 * this.flatness));
-    this.flat = curvature <= this.flatness * this.leastCurved();
+    R[last][last] = Math.sqrt(Math.max(curvature, 1e-4 * this.flatness * (1 + heavyTerms)));
+    if (!(this.graded && this.flat)) {
+      this.flat = curvature <= this.flatness * (this.leastCurved(last) + heavyTerms);
+      this.flatColumn = last;
+    }
     this.updates++;
   }
 
@@ -228,10 +287,9 @@ export class NullSpace {
     return Z.pop() as Float64Array;
   }
 
-  /** Leaves in w the combination of Z, with last entry 1, whose curvature is R's last pivot. Returns ‖w‖². */
-  private leastCurved(): number {
+  /** Leaves in w the combination of Z up to the column `last`, with 1 of that, whose curvature is its pivot in R. Returns ‖w‖². */
+  private leastCurved(last: number): number {
     const { R, w } = this;
-    const last = R.length - 1;
     for (let i = 0; i < last; i++) w[i] = -R[i][last];
     this.solve(w, last);
     w[last] = 1;

@@ -1,4 +1,4 @@
-import type { ActiveSet } from './active-set.ts';
+import { type ActiveSet, FREE, LOWER } from './active-set.ts';
 import { DUST } from './tolerances.ts';
 import { SparseList, type SparseRows } from './vectors.ts';
 
@@ -26,8 +26,12 @@ export class PathRecorder {
   record(t: number): void {
     const { value, lower, upper, dual, variables } = this.set;
     for (let j = 0; j < variables; j++) {
-      if (value[j] === 0) continue;
-      const clean = value[j] - lower[j] <= DUST ? lower[j] : upper[j] - value[j] <= DUST ? upper[j] : value[j];
+      let clean = value[j];
+      if (clean === 0) continue;
+      if (clean - lower[j] <= DUST || upper[j] - clean <= DUST) {
+        const side = this.set.tightSide(j);
+        if (side !== FREE) clean = side === LOWER ? lower[j] : upper[j];
+      }
       if (clean !== 0) this.x.add(j, clean);
     }
     this.x.close();

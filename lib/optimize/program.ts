@@ -1,15 +1,21 @@
+import type { SparseVector } from './vectors.ts';
+
 /**
  * The problem that every file in this folder works on:
  *
  *     minimise ½ x'Qx + c'x   subject to   lower <= x <= upper,   row.lower <= a'x <= row.upper for each row a
  *
- * Q is positive semidefinite and may be singular. The tolerances assume that the caller has scaled Q's mean
- * diagonal, each row's largest coefficient and x itself to order one.
+ * Q is positive semidefinite and may be singular. The tolerances assume that the caller has scaled Q's diagonal, each
+ * row and x itself to order one, but for the few far larger entries that scales.ts allows for.
  */
 export interface Program {
   readonly quadratic: Quadratic;
   /** c */
   readonly linear: Float64Array;
+  /** What makes ½x'Qx + c'x a risk, which is never negative. With it, gaps are shares of that risk; without, of 1 + ‖c‖. */
+  readonly constant?: number | undefined;
+  /** What x is counted from, where that matters to the size of a linear objective. */
+  readonly origin?: SparseVector;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly rows: readonly Row[];
@@ -39,6 +45,8 @@ export interface Quadratic {
     out: Float64Array,
     distances?: () => Float64Array,
   ): void;
+  /** Qv by plain loops over the data, with no cache and no kernel: what the certificate holds `multiply` to. */
+  multiplyAfresh(v: Float64Array): Float64Array;
 }
 
 /** Q = weight · I. A weight of 0 makes a linear program, and 1 a projection. */
@@ -50,5 +58,6 @@ export function scaledIdentity(size: number, weight: number): Quadratic {
       out.fill(0);
       for (let i = 0; i < count; i++) out[indices[i]] += weight * values[i];
     },
+    multiplyAfresh: (v) => v.map((value) => weight * value),
   };
 }

@@ -27,12 +27,20 @@ export function tracePath(program: Program, d: Float64Array, start: Float64Array
   });
 }
 
+export interface Extras {
+  /** Adds t·d'x to the objective. */
+  readonly term?: { readonly t: number; readonly d: Float64Array } | undefined;
+  readonly tieBreak?: Float64Array | undefined;
+}
+
 /** The minimiser of ½x'Qx + c'x, as a path of one node. */
-export function solveProgram(program: Program, start: Float64Array, tieBreak?: Float64Array): Outcome {
-  return byEachRoute(program, new Float64Array(start.length), start, (set, recorder) => {
-    const outcome = minimise(set, program.linear, tieBreak);
+export function solveProgram(program: Program, start: Float64Array, { term, tieBreak }: Extras = {}): Outcome {
+  const { t, d } = term ?? { t: 0, d: new Float64Array(start.length) };
+  const linear = program.linear.map((value, j) => value + t * d[j]);
+  return byEachRoute(program, d, start, (set, recorder) => {
+    const outcome = minimise(set, linear, tieBreak);
     if (outcome.status !== 'done') return outcome;
-    recorder.record(0);
+    recorder.record(t);
     return recorder.finish();
   });
 }
@@ -45,7 +53,8 @@ function byEachRoute(
 ): Outcome {
   const reasons: string[] = [];
   for (const route of ROUTES) {
-    const set = new ActiveSet(program, start, { ...route, rate: Math.max(route.rate, program.precision ?? 0) });
+    const rate = route.ties ? Math.max(route.rate, program.precision ?? 0) : route.rate;
+    const set = new ActiveSet(program, start, { ...route, rate }, [d]);
     const path = search(set, new PathRecorder(set));
     if ('status' in path) {
       reasons.push(path.status);
@@ -53,7 +62,7 @@ function byEachRoute(
     }
     const certificate = certify(program, d, path);
     if (certificate.valid) return { status: 'certified', path, certificate };
-    reasons.push(`residual ${largestMagnitude(certificate.gaps).toExponential(1)}`);
+    reasons.push(`gap ${largestMagnitude(certificate.gaps).toExponential(1)}`);
   }
   return { status: 'failed', reason: reasons.join(', ') };
 }

@@ -4,6 +4,17 @@
 export const FEASIBILITY = 1e-9;
 export const GAP = 1e-8;
 
+/** A gap is a share of the portfolio's own risk, which can be 0. So the risk counts as at least this share of a typical asset's. */
+export const LEAST_RISK = 1e-4;
+/** Below this share there is no risk to speak of, and the gap is a share of that asset's. */
+export const NEXT_TO_NO_RISK = 1e-7;
+
+/** The most of a gap that the rounding of duals that cancel may excuse. */
+export const CANCELLATION = 1e-7;
+
+/** Duals that exceed the gradient by more than this prove nothing. */
+export const LARGEST_DUAL = 1e11;
+
 /** Limits that miss each other by less than this are met: ten caps of 0.1 do not quite add up to 1. */
 export const ATTAINABLE = 1e-10;
 
@@ -17,19 +28,25 @@ export const ROUNDING = 1e-14;
 export interface Route {
   /** Slack below this is none, and events this close are simultaneous. */
   readonly slack: number;
+  /** Its DUST. */
+  readonly dust: number;
   /** A rate below this share of the largest is rounding, and raises no event. */
   readonly rate: number;
   /** Curvature below this is none: the direction is flat, and is followed to its end at once. */
   readonly curvature: number;
   /** The factorisation is rebuilt when a direction's residual exceeds this. 0 rebuilds it at every corner. */
   readonly residual: number;
+  /** Whether differences within the program's `precision` are ties. */
+  readonly ties: boolean;
   /** From about this many free variables, the KKT system is kept in range-space form. */
   readonly largeFrom: number;
 }
 
 export const ROUTES: readonly Route[] = [
-  { slack: 1e-13, rate: 1e-12, curvature: 1e-12, residual: 1e-11, largeFrom: 24 },
-  { slack: 1e-12, rate: 1e-10, curvature: 1e-10, residual: 0, largeFrom: Infinity },
-  { slack: 1e-15, rate: 1e-14, curvature: 1e-14, residual: 0, largeFrom: Infinity },
-  { slack: 1e-13, rate: 1e-9, curvature: 1e-9, residual: 0, largeFrom: Infinity },
+  { slack: 1e-13, dust: DUST, rate: 1e-12, curvature: 1e-12, residual: 1e-11, ties: true, largeFrom: 24 },
+  { slack: 1e-12, dust: DUST, rate: 1e-10, curvature: 1e-10, residual: 0, ties: true, largeFrom: Infinity },
+  { slack: 1e-15, dust: 1e-14, rate: 1e-14, curvature: 1e-14, residual: 0, ties: true, largeFrom: Infinity },
+  { slack: 1e-13, dust: DUST, rate: 1e-9, curvature: 1e-9, residual: 0, ties: true, largeFrom: Infinity },
+  { slack: 1e-15, dust: 1e-14, rate: 1e-13, curvature: 1e-12, residual: 0, ties: false, largeFrom: Infinity },
+  { slack: 1e-16, dust: 1e-15, rate: 1e-15, curvature: 1e-16, residual: 0, ties: false, largeFrom: Infinity },
 ];

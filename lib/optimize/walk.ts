@@ -24,12 +24,14 @@ export type WalkOutcome =
   /** `rowRates`: how the rows' duals change with t on the last move. */
   { readonly status: 'done'; readonly rowRates: Float64Array } | { readonly status: 'unbounded' | 'stalled' };
 
+const sideOf = ({ sign }: Event) => (sign > 0 ? UPPER : LOWER);
+
 export function walk(set: ActiveSet, { d, end, tieBreak, visit }: Walk): WalkOutcome {
   const count = set.state.length;
   const finder = new EventFinder(set);
   const direction = new Direction(count);
   const second = new Direction(count);
-  const size = largestMagnitude(d);
+  const largest = largestMagnitude(d);
   const tieSize = tieBreak ? largestMagnitude(tieBreak) : 0;
   let t = 0;
   let breakingTie = false;
@@ -40,24 +42,26 @@ export function walk(set: ActiveSet, { d, end, tieBreak, visit }: Walk): WalkOut
   /** Follows a flat direction to the constraint that restores curvature. False if there is none. */
   const slide = ({ constraint, sign }: Event): boolean => {
     set.slide(constraint, sign, second);
-    const event = finder.first(second, Infinity, 1 + t * size);
+    const event = finder.first(second, Infinity, 1 + t * direction.size);
     if (!event) return false;
     // If a dual reaches zero first, the direction is only nearly flat: the walk takes it like any other.
     if (set.state[event.constraint] !== FREE) return true;
     if (event.length > 0) {
       set.advance(second, event.length);
+      set.settle(event.constraint, sideOf(event));
       visit?.(t);
     }
-    set.activate(event.constraint, event.sign > 0 ? UPPER : LOWER);
+    set.activate(event.constraint, sideOf(event));
     return true;
   };
 
   for (let pivots = 0; pivots < 1000 + 200 * count; pivots++) {
-    set.respond(d, size, direction);
-    let event = finder.first(direction, end - t, 1 + t * size);
+    set.respond(d, largest, direction);
+    const dualScale = 1 + t * direction.size;
+    let event = finder.first(direction, end - t, dualScale);
     if (tieBreak && tiesLeft > 0 && event?.length !== 0 && (finder.sawIdle || breakingTie)) {
       set.respond(tieBreak, tieSize, second);
-      const tie = finder.tie(direction, second, 1 + t * size);
+      const tie = finder.tie(direction, second, dualScale);
       breakingTie = tie !== undefined;
       if (tie) tiesLeft--;
       event = tie ?? event;
@@ -67,6 +71,7 @@ export function walk(set: ActiveSet, { d, end, tieBreak, visit }: Walk): WalkOut
     if (length === Infinity && direction.moves) return { status: 'unbounded' };
     if (length > 0 && length < Infinity) {
       set.advance(direction, length);
+      if (event && set.state[event.constraint] === FREE) set.settle(event.constraint, sideOf(event));
       t += length;
       finder.stalled = 0;
       if (length > GAP * (1 + t)) tiesLeft = tiesPerCorner;
@@ -74,7 +79,7 @@ export function walk(set: ActiveSet, { d, end, tieBreak, visit }: Walk): WalkOut
     } else finder.stalled++;
     if (!event) return { status: 'done', rowRates: direction.dual.slice(set.variables) };
 
-    if (set.state[event.constraint] === FREE) set.activate(event.constraint, event.sign > 0 ? UPPER : LOWER);
+    if (set.state[event.constraint] === FREE) set.activate(event.constraint, sideOf(event));
     else {
       set.release(event.constraint);
       if (set.kkt.form.flat && !slide(event)) return { status: 'unbounded' };

@@ -1,16 +1,24 @@
-/** Problems too close to degenerate for an oracle with tolerances of its own. Here the certificate is the judge. */
+/** Problems on which an oracle with tolerances of its own is no judge. They are held to one that computes to 600 bits. */
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { checkCertified, nearlyDegenerate } from '../support/nearly-degenerate.ts';
+import { newTally } from '../support/against-highs.ts';
+import { checkPrecisely } from '../support/against-precise.ts';
+import { badlyScaled } from '../support/badly-scaled.ts';
+import { nearlyDegenerate } from '../support/nearly-degenerate.ts';
 
-/** Only the last route certifies these. */
-const examples = [4184, 4268, 6928].map((seed) => fc.sample(nearlyDegenerate, { seed, numRuns: 1, unbiased: true }));
+/** 194 has scores of 1 beside scores that are 0 but for rounding. The others defeat the first routes. */
+const examples = [194, 4184, 4268, 6928].map((seed) =>
+  fc.sample(nearlyDegenerate, { seed, numRuns: 1, unbiased: true }),
+);
 
-it('certifies every level when ties and duplicates are broken in any digit, and volatilities differ a thousandfold', () => {
-  const tally = { problems: 0, infeasible: 0, worstGap: 0, worstBreach: 0 };
+it.each([
+  ['ties and duplicates are broken in any digit', nearlyDegenerate, examples],
+  ['one variance or mean is up to 1e12 times the rest', badlyScaled, []],
+])('every corner is as near the optimum as its gap says, when %s', (_, problems, examples) => {
+  const tally = newTally();
   fc.assert(
-    fc.property(nearlyDegenerate, (problem) => checkCertified(problem, tally)),
-    { seed: 3, numRuns: 600, unbiased: true, examples },
+    fc.property(problems, (problem) => checkPrecisely(problem, tally)),
+    { seed: 3, numRuns: 60, unbiased: true, examples },
   );
   expect(tally.infeasible).toBeLessThan(tally.problems / 4);
-}, 60_000);
+});

@@ -48,6 +48,29 @@ describe('the certificate', () => {
   ])('refuses %s', (_, corrupt) => expect(tampered(corrupt).valid).toBe(false));
 });
 
+describe('what cannot vouch for itself', () => {
+  it('is refused where the solver and the certificate read the same wrong column', () => {
+    const entry = (i, j) => (i !== j ? 0 : i === 2 ? 1.001 : 1);
+    const multiply = (indices, values, count, out) => {
+      out.fill(0);
+      for (let i = 0; i < count; i++) out[indices[i]] += entry(indices[i], indices[i]) * values[i];
+    };
+    const quadratic = { ...program.quadratic, entry, multiply };
+    expect(tracePath({ ...program, quadratic }, d, start)).toMatchObject({ status: 'failed' });
+  });
+
+  it.each([1e6, 1e10, 1e14, 1e20])(
+    'is refused where duals of %d cancel around a portfolio that is not optimal',
+    (dual) => {
+      const x = new SparseList();
+      x.push(toSparse(Float64Array.of(0.25001, 0.24999, 0.25, 0.25)));
+      const twice = { ...program, rows: [program.rows[0], program.rows[0]] };
+      const path = { t: [0], x: x.finish(), duals: [[dual + 0.25, -dual]] };
+      expect(certify(twice, d, path).valid).toBe(false);
+    },
+  );
+});
+
 describe('a result that fails it', () => {
   it('is never returned', () => {
     // The factorisation reads entries and the certificate products, so these two disagree.

@@ -1,18 +1,21 @@
 /** `npm run test:stress -- [kind] [count] [seed] [range-space]`: the property tests, at length. */
 import fc from 'fast-check';
 import { checkAgainstHighs, newTally } from '../support/against-highs.ts';
+import { checkPrecisely } from '../support/against-precise.ts';
+import { badlyScaled } from '../support/badly-scaled.ts';
 import { hardProblem } from '../support/hard-problems.ts';
 import { restartHighs } from '../support/highs.ts';
 import { checkMandate, mandateMix } from '../support/mandates.ts';
 import { checkNamed, withPreference } from '../support/named-portfolios.ts';
-import { checkCertified, nearlyDegenerate } from '../support/nearly-degenerate.ts';
+import { nearlyDegenerate } from '../support/nearly-degenerate.ts';
 import { forceRangeSpace } from '../support/range-space.ts';
 
 const kinds = {
   portfolios: [withPreference, checkNamed],
   mandates: [mandateMix, checkMandate],
   frontier: [hardProblem, checkAgainstHighs],
-  'nearly-degenerate': [nearlyDegenerate, checkCertified],
+  'nearly-degenerate': [nearlyDegenerate, checkPrecisely],
+  'badly-scaled': [badlyScaled, checkPrecisely],
 };
 const [kind = 'frontier', count = '20000', seed = '1', form] = process.argv.slice(2);
 if (form === 'range-space') forceRangeSpace();

@@ -1,9 +1,6 @@
-import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { InfeasibleError } from '../../lib/errors.ts';
-import { solveFrontier } from '../../lib/frontier/frontier.ts';
-import { asInput, asSet, fine, hardProblem } from './hard-problems.ts';
-import { breach, dot } from './highs.ts';
+import { fine, hardProblem } from './hard-problems.ts';
+import { dot } from './highs.ts';
 
 const digit = fc.constantFrom(0, 1e-3, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12, 1e-14);
 
@@ -26,18 +23,3 @@ export const nearlyDegenerate = fc
     const Q = B.map((a) => B.map((b) => dot(a, b)));
     return { ...problem, B, Q, mean: shake(problem.mean, sizes[1]), score: shake(problem.score, sizes[2]) };
   });
-
-export function checkCertified(problem, tally) {
-  tally.problems++;
-  try {
-    const frontier = solveFrontier({ ...asInput(problem), grid: { levels: 5, points: 5, spacing: problem.spacing } });
-    for (const point of frontier.points) {
-      tally.worstGap = Math.max(tally.worstGap, point.gap);
-      tally.worstBreach = Math.max(tally.worstBreach, breach(asSet(problem), frontier.weights(point)));
-    }
-    assert.ok(tally.worstGap <= 1e-8 && tally.worstBreach <= 1e-9);
-  } catch (error) {
-    if (!(error instanceof InfeasibleError)) throw error;
-    tally.infeasible++;
-  }
-}

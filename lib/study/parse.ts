@@ -28,7 +28,8 @@ export function parseStudy(text: string, fileName: string): Study {
   }
   let value: unknown;
   try {
-    value = document.toJS({ maxAliasCount: MAX_ALIASES });
+    // The library counts the anchor as a use.
+    value = document.toJS({ maxAliasCount: MAX_ALIASES + 1 });
   } catch (cause) {
     const { message } = cause as Error;
     const why = /alias count/.test(message)

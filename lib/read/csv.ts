@@ -1,7 +1,8 @@
 /** Text to rows of cells. */
 import Papa from 'papaparse';
 import { InputError } from '../errors.ts';
-import { checkLimit } from './limits.ts';
+import { type Delimited, endOfRows } from './extent.ts';
+import { LIMITS } from './limits.ts';
 import { isNumber } from './number.ts';
 import type { Row } from './source.ts';
 import { isDate } from './spelling.ts';
@@ -41,7 +42,7 @@ export function separatorOf(text: string): string {
 export function* csvRows(text: string, delimiter: string, name: string): Generator<Row> {
   let [from, size, line] = [DECLARED.exec(text)?.[0].length ?? 0, PIECE_CHARACTERS, 1];
   while (from < text.length) {
-    const end = text.indexOf('\n', from + size) + 1 || text.length;
+    const end = endOfPiece({ text, delimiter, name }, from, size);
     const piece = text.slice(from, end);
     const quoted = piece.includes('"');
     const parser = new Papa.Parser({ delimiter, newline: '\n' });
@@ -53,12 +54,23 @@ export function* csvRows(text: string, delimiter: string, name: string): Generat
             'End it with a quote before the separator, and write a quote inside it as "".',
         );
       }
-      checkLimit(cells.length, 'columns', name);
       yield { line: line++, cells };
-      if (quoted) for (const cell of cells) if (cell.includes('\n')) line += cell.split('\n').length - 1;
+      if (quoted) for (const cell of cells) line += lineBreaksIn(cell);
     }
     // A piece that ends inside a quoted cell is read again from that row.
     size = data.length === 0 ? 2 * piece.length : PIECE_CHARACTERS;
     from = end === text.length || !quoted ? end : from + (data.length === 0 ? 0 : meta.cursor);
   }
+}
+
+/** Only a piece that is long enough to hold too many columns is counted before it is split. */
+function endOfPiece(file: Delimited, from: number, size: number): number {
+  const end = file.text.indexOf('\n', from + size) + 1 || file.text.length;
+  return end - from < LIMITS.columns ? end : endOfRows(file, from, from + PIECE_CHARACTERS);
+}
+
+function lineBreaksIn(cell: string): number {
+  let count = 0;
+  for (let at = cell.indexOf('\n'); at >= 0; at = cell.indexOf('\n', at + 1)) count++;
+  return count;
 }

@@ -8,6 +8,8 @@ import { openSheet } from './sheet.ts';
 import { type InputFile, type Sheet, type Source, setting, textOf } from './source.ts';
 import { withStampsMerged } from './stamps.ts';
 import { readTransposed } from './transposed.ts';
+import { checkUnpackedSize } from './unpack.ts';
+import { warnOfHistoryOptions } from './unused-options.ts';
 import { type Meaning, valueTest } from './values.ts';
 import { readWide } from './wide.ts';
 
@@ -29,6 +31,7 @@ export async function readHistory(
   meaning: Meaning,
   isKnown: (asset: string) => boolean = () => false,
 ): Promise<Panel> {
+  await checkUnpackedSize(name, files);
   let parts = [];
   for (const file of files) {
     const asset = assetOfFile(file.name, isKnown);
@@ -54,6 +57,7 @@ export async function readHistory(
 
 function readBlock(sheet: Sheet, meaning: Meaning, fileAsset: string): Block {
   const layout = layoutOf(sheet, valueTest(meaning));
+  warnOfHistoryOptions(sheet, meaning.kind, layout.transposed);
   if (layout.transposed) return readTransposed(sheet, meaning, layout);
   const key = assetColumnOf(sheet, meaning, layout);
   checkColumnOfTimes(sheet, layout, key);
@@ -62,7 +66,7 @@ function readBlock(sheet: Sheet, meaning: Meaning, fileAsset: string): Block {
 
 /** The file's name, without what Investing.com, Nasdaq and Stooq add to a ticker. */
 function assetOfFile(path: string, isKnown: (asset: string) => boolean): string {
-  const stem = textOf(path.split(/[\\/]/).at(-1)).replace(/(\.(csv|tsv|txt|xlsx|xlsm|parquet|pq))?(\.gz)?$/i, '');
+  const stem = textOf(path.split(/[\\/]/).at(-1)).replace(/(\.(csv|tsv|txt|xlsx|xlsm|parquet|pq))?(\.gz|\.zip)?$/i, '');
   if (isKnown(stem)) return stem;
   const stooq = /^(.+)_([a-z]{2})_[dwmqy]$/.exec(stem);
   if (stooq) return (stooq[2] === 'us' ? stooq[1] : `${stooq[1]}.${stooq[2]}`).toUpperCase();

@@ -1,18 +1,17 @@
 /** Opens a file of any format as rows of cells. The format is told from its first bytes, never from its name. */
-import { gunzipSync } from 'node:zlib';
 import { InputError } from '../errors.ts';
 import { csvRows, separatorOf } from './csv.ts';
-import { LIMITS, pastLimit } from './limits.ts';
+import { checkCells } from './extent.ts';
 import { type InputFile, isBlank, type Row, type Sheet, type Source } from './source.ts';
 import { decodeText } from './text.ts';
+import { hasFormat, unlessBroken, unpack } from './unpack.ts';
+import { warnOfFormatOptions } from './unused-options.ts';
 
 /** Enough for any preamble, and for telling what each column holds. */
 const HEAD_ROWS = 64;
 
-const startsWith = (bytes: Uint8Array, magic: string) => [...magic].every((own, i) => bytes[i] === own.charCodeAt(0));
-
 export async function openSheet({ name, bytes }: InputFile, source: Source): Promise<Sheet> {
-  const plain = startsWith(bytes, '\x1f\x8b') ? await unlessBroken(name, 'gzip', () => gunzip(bytes, name)) : bytes;
+  const plain = await unpack({ name, bytes });
   const { all, separator } = await contentOf({ name, bytes: plain }, source);
   const { firstLine = 1, lastLine = Infinity } = source.options;
   function* rows(): Generator<Row> {
@@ -33,39 +32,24 @@ export async function openSheet({ name, bytes }: InputFile, source: Source): Pro
 
 async function contentOf(file: InputFile, source: Source): Promise<{ all: () => Iterable<Row>; separator?: string }> {
   const { name, bytes } = file;
-  if (startsWith(bytes, 'PK\x03\x04')) {
+  if (hasFormat(bytes, 'zip')) {
+    warnOfFormatOptions(source, 'a workbook');
     const { workbookRows } = await import('./workbook.ts');
     const rows = await unlessBroken(name, 'xlsx', () => workbookRows(file, source));
     return { all: () => rows };
   }
-  if (startsWith(bytes, 'PAR1\x15')) {
+  if (hasFormat(bytes, 'parquet')) {
+    warnOfFormatOptions(source, 'a Parquet file');
     const { parquetRows } = await import('./parquet.ts');
     return { all: await unlessBroken(name, 'Parquet', () => parquetRows(file)) };
   }
-  if (startsWith(bytes, '\xd0\xcf\x11\xe0'))
+  if (hasFormat(bytes, 'xls'))
     throw new InputError(`${name}: this is an xls workbook, or one with a password. Save it as plain xlsx or CSV.`);
   const text = decodeText(bytes, name, source);
   if (/^\s{0,9}(<[!?]|<html|<table|[[{]\s*["{])/i.test(text))
     throw new InputError(`${name}: this is HTML, XML or JSON. Give a table as CSV, xlsx or Parquet.`);
   const separator = source.options.separator ?? separatorOf(text);
+  checkCells({ text, delimiter: separator, name });
+  warnOfFormatOptions(source, 'a text file');
   return { all: () => csvRows(text, separator, name), separator };
-}
-
-function gunzip(bytes: Uint8Array, name: string): Uint8Array {
-  try {
-    return gunzipSync(bytes, { maxOutputLength: LIMITS['unpacked bytes'], chunkSize: 1 << 20 });
-  } catch (error) {
-    throw error instanceof RangeError ? pastLimit('unpacked bytes', name) : error;
-  }
-}
-
-async function unlessBroken<T>(name: string, format: string, read: () => T | Promise<T>): Promise<T> {
-  try {
-    return await read();
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw new InputError(
-      `${name}: this ${format} file is damaged or cut short (${(error as Error).message}). Export it again.`,
-    );
-  }
 }

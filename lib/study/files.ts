@@ -4,6 +4,7 @@ import { type Panel, readHistory } from '../read/history.ts';
 import { openSheet } from '../read/sheet.ts';
 import { type Source, textOf } from '../read/source.ts';
 import { readTable, type Table } from '../read/table.ts';
+import { warnOfTableOptions } from '../read/unused-options.ts';
 import type { Meaning } from '../read/values.ts';
 import { type Input, type Inputs, inputsOf } from './inputs.ts';
 import type { Study } from './schema.ts';
@@ -59,6 +60,7 @@ export class Files {
   async table(key: string, wanted?: readonly string[]): Promise<Table> {
     const { path, source, files } = this.open(key);
     if (files.length !== 1) throw new InputError(`${path}: ${key} has ${files.length} files. Give one.`);
+    warnOfTableOptions(source);
     const table = readTable(await openSheet(files[0], source), wanted);
     this.record(source, { key, name: path, rows: table.rows.size, assets: table.rows.size, from: null, to: null });
     return table;

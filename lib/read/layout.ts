@@ -1,5 +1,7 @@
 /** Finds where a history's dates are, from the first rows of its file. */
+
 import { headerIndex, notADate } from './body.ts';
+import { digitDateColumn, isFilteredIndex, namedDateColumn } from './counters.ts';
 import { isMonotonic } from './dates.ts';
 import { isDateHeader, isIndexHeader, statedColumn, wordOf } from './headers.ts';
 import { isFraction, isMissing, isNumber, parseNumber } from './number.ts';
@@ -63,6 +65,8 @@ export function layoutOf(sheet: Sheet, isValue: IsValue): Layout {
 
   const below = head.slice(top + 1);
   const header = head[top].cells;
+  const inDigits = namedDateColumn(header, below[0]) ?? (across(isDate) === top ? undefined : digitDateColumn(below));
+  if (inDigits !== undefined) return down([inDigits], isDate);
   if (isIndexHeader(header[0]) && countsRows(below, 0)) return from(top + 1, []);
   const named = header.findIndex(
     (cell, j) =>
@@ -72,6 +76,7 @@ export function layoutOf(sheet: Sheet, isValue: IsValue): Layout {
   );
   if (named >= 0) return down([named], isDate);
   if (across(isDate) === top) return from(top + 1, [], true);
+  if (isFilteredIndex(header[0], below, 0)) return from(top + 1, []);
   if (isBlank(header[0]) && below.some(({ cells }) => !isBlank(cells[0]))) return down([0], isDate);
 
   const firsts = below.filter((row) => filled(row) > 1).map(({ cells }) => cells[0]);

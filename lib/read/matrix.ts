@@ -1,6 +1,8 @@
 /** Tables whose columns are all figures: a covariance, or loadings on factors. */
+
 import { InputError } from '../errors.ts';
-import { cellError, isBlank, lineError, type Row, textOf } from './source.ts';
+import { isUnnamed } from './counters.ts';
+import { cellError, lineError, type Row, textOf } from './source.ts';
 import { byName, type Table } from './table.ts';
 import { ValueReader } from './values.ts';
 import { quote } from './words.ts';
@@ -8,7 +10,7 @@ import { quote } from './words.ts';
 const CURE = 'Name the same assets in the header and in the first column.';
 
 function columnsOf({ sheet, header, key }: Table): { names: string[]; columns: number[] } {
-  const columns = [...header.cells.keys()].filter((j) => j !== key && !isBlank(header.cells[j]));
+  const columns = [...header.cells.keys()].filter((j) => j !== key && !isUnnamed(header.cells[j]));
   const names = columns.map((j) => textOf(header.cells[j]));
   if (names.length === 0) throw lineError(sheet, header, 'no column holds figures. Give one for each asset.');
   if (new Set(names).size < names.length) {

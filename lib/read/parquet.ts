@@ -1,9 +1,13 @@
 /** A Parquet file, with its columns' names as the first row. */
-import { type FileMetaData, parquetMetadata, parquetRead, parquetSchema } from 'hyparquet';
+
+import { parquetMetadata, parquetRead, parquetSchema } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { withoutMidnight } from './intraday.ts';
 import { checkLimit } from './limits.ts';
+import { pandasNotesOf, periodReader } from './pandas.ts';
 import type { Cell, InputFile, Row } from './source.ts';
+
+const UNNAMED = /^__index_level_\d+__$/;
 
 export async function parquetRows({ name, bytes }: InputFile): Promise<() => Iterable<Row>> {
   const file = new Uint8Array(bytes).buffer;
@@ -25,22 +29,32 @@ export async function parquetRows({ name, bytes }: InputFile): Promise<() => Ite
       for (let i = 0; i < columnData.length; i++) column[rowStart + i] = columnData[i];
     },
   });
-  const zones = zonesOf(metadata);
-  const cells = [...columns].map(([own, column]) => column.map(cellReader(zones.get(own) ?? 'UTC')));
+  const pandas = pandasNotesOf(metadata);
+  for (const { name: range, start, step } of pandas.ranges) {
+    if (!columns.has(`${range}`))
+      columns.set(
+        `${range}`,
+        Array.from({ length: count }, (_, i) => start + i * step),
+      );
+  }
+  // pandas saves its index last. It goes first, as in pandas' CSV.
+  const stored = new Set(names);
+  const isIndex = (field: string) => pandas.indexColumns.includes(field) || !stored.has(field) || UNNAMED.test(field);
+  const index = [...columns.keys()].filter(isIndex);
+  const fields = [...new Set([...index, ...names])];
+  const cells = fields.map((field) => {
+    const note = pandas.columns.get(field);
+    return (columns.get(field) ?? []).map(
+      periodReader(note?.numpy_type) ?? cellReader(note?.metadata?.timezone ?? 'UTC'),
+    );
+  });
   return function* () {
-    yield { line: 1, cells: names.map((own) => own.replace(/^__index_level_\d+__$/, '')) };
+    yield { line: 1, cells: fields.map((field) => field.replace(UNNAMED, '')) };
     for (let i = 0; i < count; i++) yield { line: i + 2, cells: cells.map((column) => column[i]) };
   };
 }
 
 /** Parquet keeps instants in UTC. pandas notes the zone that they were written in. */
-function zonesOf({ key_value_metadata }: FileMetaData): Map<string, string | undefined> {
-  const { columns = [] } = JSON.parse(key_value_metadata?.find(({ key }) => key === 'pandas')?.value ?? '{}') as {
-    columns?: { field_name: string; metadata?: { timezone?: string } }[];
-  };
-  return new Map(columns.map(({ field_name, metadata }) => [field_name, metadata?.timezone]));
-}
-
 function cellReader(timeZone: string): (value: unknown) => Cell {
   const stamps = new Map<number, string>();
   const [, sign, hours, minutes] = /^(?:UTC|([+-])(\d\d):(\d\d))$/.exec(timeZone) ?? [];

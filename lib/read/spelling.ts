@@ -29,6 +29,8 @@ const MONTHS = [
 const TIME =
   /(?<=\d)(t|:|,? +(at )?)\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([ap]\.?m\.?)? ?[a-z]{0,5} ?([+-]\d{1,2}(:?\d\d)?)?( ?[a-z]{1,5}| ?[([].*)?$/;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/;
+/** pandas writes a week as its first day and its last. */
+const WEEK_START = /^\d{4}-\d\d-\d\d\/(?=\d{4}-\d\d-\d\d$)/;
 const DAY = 86_400_000;
 /** Spreadsheets count days from here. */
 const SERIAL_ZERO = Date.UTC(1899, 11, 30);
@@ -63,6 +65,7 @@ export function spellingOf(cell: Cell | undefined): Spelling | undefined {
   const text = given
     .replace(/\s+/g, ' ')
     .replace(/^(?:'|x|[fc]?y ?)(?=\d)|(?<=^\d{8})t\d{4,6}z?$/g, '')
+    .replace(WEEK_START, '')
     .replace(TIME, '')
     .replace(WEEKDAY, '')
     .replace(/(?<=\d)(st|nd|rd|th|er)\b| (of|de)(?= )|[日일]|\.$/g, '');

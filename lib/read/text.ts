@@ -1,5 +1,7 @@
 /** Bytes to text. */
+
 import { InputError } from '../errors.ts';
+import { asianEncoding } from './asian.ts';
 import { checkLimit } from './limits.ts';
 import { type Source, setting } from './source.ts';
 
@@ -34,6 +36,11 @@ export function decodeText(bytes: Uint8Array, name: string, source?: Source): st
   checkLimit(bytes.length, 'bytes', name);
   const stated = source?.options.encoding ?? wideEncoding(bytes) ?? (bytes[0] === 0xef ? 'utf-8' : undefined);
   let text = decodeAs(stated ?? 'utf-8', bytes);
+  if (text === undefined && source && !stated) {
+    const asian = asianEncoding(bytes);
+    text = asian && decodeAs(asian, bytes);
+    if (text) source.notes.add(`the encoding ${asian}`);
+  }
   if (text === undefined && source && !stated) {
     text = decodeAs('windows-1252', bytes);
     source.warnings.add(

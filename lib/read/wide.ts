@@ -1,4 +1,5 @@
 /** A row a date, and a column an asset or a field. */
+import { warnOfBars } from './bars.ts';
 import { bodyRows, checkWidth, notADate } from './body.ts';
 import { Dates } from './dates.ts';
 import type { Layout } from './layout.ts';
@@ -14,7 +15,11 @@ const TILE = 16;
 
 export function readWide(sheet: Sheet, meaning: Meaning, layout: Layout, fileAsset: string): Block {
   const columns = wideColumns(sheet, meaning, layout, fileAsset);
-  if (layout.dates.length < 2) return readColumns(sheet, meaning, layout, columns, layout.dates[0]);
+  if (layout.dates.length < 2) {
+    const block = readColumns(sheet, meaning, layout, columns, layout.dates[0]);
+    if (meaning.kind === 'prices') warnOfBars(sheet, block);
+    return block;
+  }
   // Tables side by side: each asset goes by the nearest dates on its left.
   const parts = layout.dates.flatMap((date) => {
     const assets = columns.assets.filter(

@@ -60,17 +60,19 @@ export function* bodyRows(
 ): Generator<Row> {
   const after = above.at(-1)?.line ?? 0;
   let [stray, notes]: [Row | undefined, number] = [undefined, 0];
+  let lastData: number | undefined;
+  const cut = () => setting(sheet, 'lastLine') + (lastData ? `: ${lastData}` : '');
   for (const row of sheet.rows()) {
     if (row.line <= after) continue;
     if (holdsData(row)) {
       // It may be the header of a second table, with other columns.
-      if (stray)
-        throw lineError(sheet, stray, `${fault(stray)} If the table ends here, set ${setting(sheet, 'lastLine')}.`);
+      if (stray) throw lineError(sheet, stray, `${fault(stray)} If the table ends here, set ${cut()}.`);
+      lastData = row.line;
       yield row;
     } else if (!above.some((header) => sameCells(header, row))) {
       const own = figures(row).filter((cell) => !isBlank(cell));
       if (own.some(isFraction) || (own.length > 0 && own.every(isNumber)))
-        throw lineError(sheet, row, `${fault(row)} If the table ends above it, set ${setting(sheet, 'lastLine')}.`);
+        throw lineError(sheet, row, `${fault(row)} If the table ends above it, set ${cut()}.`);
       if (own.length > 0 && filled(row) > 1) stray ??= row;
       if (own.length > 0 || !isBlank(row.cells[0])) notes++;
     }

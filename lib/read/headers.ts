@@ -12,23 +12,25 @@ export const wordOf = (cell: Cell | undefined) =>
 const words = (list: string) => list.split(' ');
 
 const DATE = words(
-  'date dates datetime timestamp time day month year period asof asofdate tradedate pricedate datadate caldt dlycaldt datum data fecha tag jour',
+  'date dates datetime timestamp time day month year period asof asofdate tradedate pricedate datadate caldt dlycaldt mthcaldt trddt trdwnt trdmnt datum data fecha tag jour',
 );
 const INDEX = ['', ...words('index unnamed0 row no nr obs t week day month period time')];
 /** In order of preference. */
 export const ASSET = words(
-  'asset ticker symbol tic ric security instrument isin sedol cusip figi permno gvkey code id assetid stock name company',
+  'asset ticker symbol tic ric security instrument isin sedol cusip figi permno lpermno gvkey stkcd code id assetid stock name company',
 );
 
 const ADJUSTED = words(
-  'adjclose adjustedclose closeadj adjusted adjprice adjustedprice adjustedclosingprice totalreturnindex totreturnindexgrossdvds',
+  'adjclose adjustedclose closeadj adjusted adjprice adjustedprice adjustedclosingprice adjprcwd totalreturnindex totreturnindexgrossdvds',
 );
 const CLOSE = words(
-  'close closelast closeprice closingprice priceclose pxlast lastprice price prices prc prccd zamkniecie schluss schlusskurs kurs cloture dernier cierre ultimo chiusura',
+  'close closelast closeprice closingprice priceclose pxlast lastprice price prices prc dlyprc mthprc clsprc wclsprc mclsprc prccd zamkniecie schluss schlusskurs kurs cloture dernier cierre ultimo chiusura',
 );
 /** Tickers too. */
 const DOUBTFUL = words('last nav value ret');
-const RETURN = words('return returns totalreturn dailyreturn monthlyreturn dlyret ret value');
+const RETURN = words(
+  'return returns totalreturn dailyreturn monthlyreturn dlyret mthret dretwd wretwd mretwd ret value',
+);
 const OTHER = words(
   'open high low volume vol dividends stocksplits capitalgains change change% pxopen pxhigh pxlow pxvolume adjopen adjhigh adjlow adjvolume',
 );

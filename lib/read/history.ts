@@ -1,9 +1,12 @@
 /** Prices, returns or dated scores, from one file or many, in any layout. */
+
 import { InputError } from '../errors.ts';
+import { Securities } from './crsp.ts';
 import { checkColumnOfTimes } from './intraday.ts';
 import { layoutOf } from './layout.ts';
 import { assetColumnOf, readLong } from './long.ts';
 import { type Block, joinBlocks, withoutEmptyDates } from './panel.ts';
+import { errorOfSeveralTables } from './several-tables.ts';
 import { openSheet } from './sheet.ts';
 import { type InputFile, type Sheet, type Source, setting, textOf } from './source.ts';
 import { withStampsMerged } from './stamps.ts';
@@ -32,16 +35,22 @@ export async function readHistory(
   isKnown: (asset: string) => boolean = () => false,
 ): Promise<Panel> {
   await checkUnpackedSize(name, files);
+  const securities = new Securities();
   let parts = [];
   for (const file of files) {
     const asset = assetOfFile(file.name, isKnown);
-    parts.push({ name: file.name, asset, block: readBlock(await openSheet(file, source), meaning, asset) });
+    parts.push({ name: file.name, asset, block: readSheet(await openSheet(file, source), meaning, asset, securities) });
   }
   // One column of one name in every file is a field, whatever it is called. A file a year of one asset has no overlap.
   const sole = parts[0].block.assets[0];
   const firstDates = new Set(parts[0].block.dates);
   const overlap = parts.slice(1).some(({ block }) => block.dates?.some((date) => firstDates.has(date)));
-  if (overlap && parts.every(({ block }) => `${block.assets}` === sole) && sole !== parts[0].asset)
+  if (
+    overlap &&
+    !securities.has(sole) &&
+    parts.every(({ block }) => `${block.assets}` === sole) &&
+    sole !== parts[0].asset
+  )
     parts = parts.map((part) => ({ ...part, block: { ...part.block, assets: [part.asset] } }));
   if (files.length > 1) source.notes.add(`${files.length} files`);
   const cure = ` If each file is one asset, set ${setting(source, 'column')} to the column of its ${meaning.kind}.`;
@@ -49,19 +58,36 @@ export async function readHistory(
   // A score or a weight holds from its own date on, so its rows need not line up.
   const aligned = meaning.kind === 'prices' || meaning.kind === 'returns' ? withStampsMerged(joined) : joined;
   if (aligned.rows < joined.rows) source.notes.add('differing dates of one month or week merged into the latest');
-  const panel = { ...aligned, name, kind: meaning.kind };
+  const panel = {
+    ...aligned,
+    assets: securities.names(aligned.assets, name, source, isKnown),
+    name,
+    kind: meaning.kind,
+  };
   if (panel.values.every(Number.isNaN)) throw new InputError(`${name}: it holds no ${meaning.kind}. Fill them in.`);
   if (meaning.kind === 'returns' && !source.options.unit) checkUnit(panel, source);
   return panel;
 }
 
-function readBlock(sheet: Sheet, meaning: Meaning, fileAsset: string): Block {
+function readSheet(sheet: Sheet, meaning: Meaning, fileAsset: string, securities: Securities): Block {
+  try {
+    return readBlock(sheet, meaning, fileAsset, securities);
+  } catch (error) {
+    if (!(error instanceof InputError) || !error.message.startsWith(`${sheet.name}, line`)) throw error;
+    const layout = layoutOf(sheet, valueTest(meaning));
+    throw errorOfSeveralTables(sheet, layout, error, (part) => readBlock(part, meaning, fileAsset, securities));
+  }
+}
+
+function readBlock(sheet: Sheet, meaning: Meaning, fileAsset: string, securities: Securities): Block {
   const layout = layoutOf(sheet, valueTest(meaning));
   warnOfHistoryOptions(sheet, meaning.kind, layout.transposed);
   if (layout.transposed) return readTransposed(sheet, meaning, layout);
   const key = assetColumnOf(sheet, meaning, layout);
   checkColumnOfTimes(sheet, layout, key);
-  return key === undefined ? readWide(sheet, meaning, layout, fileAsset) : readLong(sheet, meaning, layout, key);
+  return key === undefined
+    ? readWide(sheet, meaning, layout, fileAsset)
+    : readLong(sheet, meaning, layout, key, securities);
 }
 
 /** The file's name, without what Investing.com, Nasdaq and Stooq add to a ticker. */

@@ -1,19 +1,24 @@
 /** A row for each asset and date. */
+
 import { bodyRows, checkWidth, notADate, widthOf } from './body.ts';
+import { crspFigures, permnoColumn, type Securities } from './crsp.ts';
 import { Dates } from './dates.ts';
+import { longHeader } from './header-rows.ts';
 import { ASSET, chooseField, isDateHeader, isField, isIndexHeader, statedColumn, wordOf } from './headers.ts';
 import { countsRows, type Layout } from './layout.ts';
 import { checkLimit } from './limits.ts';
 import { isFraction, isMissing } from './number.ts';
 import { type Block, calendarOf, conflict, newValues } from './panel.ts';
+import { isUnused } from './repeats.ts';
 import { type Cell, cellError, isBlank, lineError, type Row, type Sheet, setting, textOf } from './source.ts';
 import { isClearDate } from './spelling.ts';
 import { type Meaning, ValueReader, valueTest } from './values.ts';
 import { listed, quote } from './words.ts';
 
 /** The column that names the assets, if the table is long. */
-export function assetColumnOf(sheet: Sheet, meaning: Meaning, { above, sample, dates }: Layout): number | undefined {
-  const header = above.at(-1);
+export function assetColumnOf(sheet: Sheet, meaning: Meaning, shape: Layout): number | undefined {
+  const { sample, dates } = shape;
+  const header = longHeader(sheet, shape);
   const { layout, assetColumn } = sheet.options;
   if (layout === 'wide') return undefined;
   const found = header && dates.length > 0 ? (statedColumn(sheet, header, 'assetColumn') ?? detect(header)) : undefined;
@@ -37,6 +42,7 @@ export function assetColumnOf(sheet: Sheet, meaning: Meaning, { above, sample, d
       // ID and RIC are tickers too, so the column must not look like prices.
       (j) =>
         j >= 0 &&
+        !dates.includes(j) &&
         !cellsIn(j).some(isFraction) &&
         (words[j].length > 3 || holdsText(j) || repeats(j) || repeats(dates[0])),
     );
@@ -50,15 +56,18 @@ export function assetColumnOf(sheet: Sheet, meaning: Meaning, { above, sample, d
   }
 }
 
-export function readLong(sheet: Sheet, meaning: Meaning, layout: Layout, key: number): Block {
+export function readLong(sheet: Sheet, meaning: Meaning, layout: Layout, named: number, securities: Securities): Block {
   const { above, sample } = layout;
-  const header = above[above.length - 1];
+  const header = longHeader(sheet, layout) as Row;
+  const permno = permnoColumn(header);
+  const key = sheet.options.assetColumn ? named : (permno ?? named);
   const names = header.cells.map(textOf);
   const date = dateColumnOf(sheet, layout, names);
   const isValue = valueTest(meaning);
   const able = [...names.keys()].filter(
     (j) =>
       j !== key &&
+      j !== named &&
       !layout.dates.includes(j) &&
       !(isIndexHeader(names[j]) && countsRows(sample, j)) &&
       sample.some(({ cells }) => isValue(cells[j]) || isMissing(cells[j])),
@@ -85,12 +94,17 @@ export function readLong(sheet: Sheet, meaning: Meaning, layout: Layout, key: nu
   const reader = new ValueReader(sheet, meaning, function* () {
     for (const { cells } of body()) yield cells[column] ?? '';
   });
+  const figureOf =
+    permno === undefined
+      ? (row: Row) => reader.read(row, column, field)
+      : crspFigures(sheet, meaning, header, column, reader);
   /** For each asset: a date's id, a value and a line, then the next three. */
   const series = new Map<string, number[]>();
   const asWritten = new Map<Cell, number[]>();
   const width = Math.max(widthOf(header), date + 1);
   for (const row of body()) {
     checkWidth(sheet, header, width, row);
+    if (permno !== undefined && permno !== named) securities.add(row.cells[permno], row.cells[named]);
     let own = asWritten.get(row.cells[key]);
     if (!own) {
       if (isBlank(row.cells[key]))
@@ -99,7 +113,7 @@ export function readLong(sheet: Sheet, meaning: Meaning, layout: Layout, key: nu
       checkLimit(series.set(textOf(row.cells[key]), own).size, 'assets', sheet.name);
       asWritten.set(row.cells[key], own);
     }
-    own.push(dates.add(row.cells[date], row) as number, reader.read(row, column, field), row.line);
+    own.push(dates.add(row.cells[date], row) as number, figureOf(row), row.line);
   }
 
   const days = dates.settle();
@@ -109,13 +123,25 @@ export function readLong(sheet: Sheet, meaning: Meaning, layout: Layout, key: nu
   // In order of name, so that the order of the rows does not matter.
   const assets = [...series.keys()].sort();
   const values = newValues(sheet.name, assets.length, rows).fill(Number.NaN);
+  const cure =
+    permno === undefined || permno === key
+      ? ''
+      : ` If they are share classes, set ${setting(sheet, 'assetColumn')} to PERMNO.`;
   assets.forEach((asset, i) => {
     const own = series.get(asset) as number[];
     const lines = new Int32Array(rows);
+    const repeats = new Map<number, Set<number>>();
     for (let k = 0; k < own.length; k += 3) {
       const [t, value, line] = [rowOf[own[k]], own[k + 1], own[k + 2]];
-      if (lines[t] > 0 && !Object.is(values[i * rows + t], value))
-        throw conflict(sheet, { key: `${asset} on ${calendar.dates[t]}`, line }, lines[t]);
+      if (lines[t] > 0 && (repeats.has(t) || !Object.is(values[i * rows + t], value))) {
+        if (!isUnused(sheet, asset))
+          throw conflict(sheet, { key: `${asset} on ${calendar.dates[t]}`, line }, lines[t], cure);
+        // Of a name that is not used, only the weight counts, towards the total.
+        const weights = repeats.get(t) ?? new Set([values[i * rows + t]]);
+        repeats.set(t, weights.add(value));
+        values[i * rows + t] = [...weights].reduce((total, weight) => total + (weight || 0), 0);
+        continue;
+      }
       if (lines[t] > 0) sheet.notes.add('repeated rows merged');
       lines[t] = line;
       values[i * rows + t] = value;

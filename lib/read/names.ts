@@ -1,9 +1,12 @@
 /** Which columns of a wide table are assets, and what they are called. */
+
 import { widthOf } from './body.ts';
+import { leftOutAsFailed } from './datastream.ts';
 import { areFields, chooseField, isAssetHeader, isDateHeader, isField, isIndexHeader } from './headers.ts';
 import { countsRows, type Layout } from './layout.ts';
 import { checkLimit } from './limits.ts';
 import { isFraction, isMissing, isNumber } from './number.ts';
+import { repeatName, withRepeatsRenamed } from './repeats.ts';
 import { type Cell, isBlank, lineError, type Row, type Sheet, textOf } from './source.ts';
 import type { Meaning } from './values.ts';
 import { quote } from './words.ts';
@@ -30,7 +33,14 @@ export function wideColumns(sheet: Sheet, meaning: Meaning, layout: Layout, file
       !dates.includes(j) && !(j === 0 && labels.length > 0 && isIndexHeader(header.cells[0]) && countsRows(sample, 0)),
   );
   const isUsed = (j: number) => !isBlank(header.cells[j]) || sample.some(({ cells }) => !isBlank(cells[j]));
-  const columns = all.filter(isUsed);
+  const failed = (j: number) =>
+    leftOutAsFailed(
+      sheet,
+      `column ${j + 1}`,
+      labels.map(({ cells }) => cells[j]),
+      () => sample.map(({ cells }) => cells[j]),
+    );
+  const columns = all.filter((j) => isUsed(j) && !failed(j));
   const named = (name: (column: number) => string, own = columns, nameless: number[] = []) =>
     checked(sheet, { header, width, nameless, assets: own.map((column) => ({ column, name: name(column) })) });
 
@@ -129,7 +139,13 @@ function unflattened(row: Row, columns: readonly number[]): Row[] {
 }
 
 function checked(sheet: Sheet, columns: Columns): Columns {
-  const { header, assets } = columns;
+  const { header } = columns;
+  const assets = withRepeatsRenamed(
+    sheet,
+    columns.assets,
+    ({ name }) => name,
+    ({ column, name }) => ({ column, name: name && repeatName(name, `column ${column + 1}`) }),
+  );
   checkLimit(assets.length, 'assets', sheet.name);
   if (assets.length === 0) throw lineError(sheet, header, 'no column holds an asset. Give a column for each.');
   const seen = new Set<string>();
@@ -139,5 +155,5 @@ function checked(sheet: Sheet, columns: Columns): Columns {
       throw lineError(sheet, header, `the column ${quote(name)} appears twice. Remove the duplicate.`);
     seen.add(name);
   }
-  return columns;
+  return { ...columns, assets };
 }

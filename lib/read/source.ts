@@ -33,6 +33,8 @@ export interface Source {
   /** What was detected, such as the column that was used. */
   readonly notes: Set<string>;
   readonly warnings: Set<string>;
+  /** Whether the market data has an asset, for an input that is joined to it. */
+  readonly uses?: ((asset: string) => boolean) | undefined;
 }
 
 /** A number comes only from a format that has types. A date is always text. */

@@ -1,10 +1,13 @@
 /** A table with a header and a row an asset, held whole in memory. */
+
 import { bodyRows, checkWidth, headerIndex, sameCells, widthOf } from './body.ts';
+import { furtherHeaders } from './header-rows.ts';
 import { ASSET, isAssetHeader, statedColumn, wordOf } from './headers.ts';
 import { countsRows } from './layout.ts';
 import { checkLimit } from './limits.ts';
 import { isFraction, isMissing, isNumber } from './number.ts';
 import { conflict } from './panel.ts';
+import { isUnused, repeatName } from './repeats.ts';
 import { filled, isBlank, lineError, type Row, type Sheet, textOf } from './source.ts';
 import { quote } from './words.ts';
 
@@ -42,8 +45,11 @@ export function readTable(sheet: Sheet, wanted: readonly string[] = []): Table {
   // pandas puts an unnamed index last in Parquet.
   const width = Math.max(key + 1, widthOf(header));
   const isNote = (row: Row) => width > 1 && filled(row) === 1 && !known.has(textOf(row.cells[key]).toLowerCase());
+  const isAsset = (row: Row) => known.size === 0 || known.has(textOf(row.cells[key]).toLowerCase());
+  const belowHeaders = all.slice(furtherHeaders(all, isAsset));
+  if (belowHeaders.length < all.length) sheet.notes.add('further header rows left out');
   const body = bodyRows(
-    { ...sheet, rows: () => all },
+    { ...sheet, rows: () => belowHeaders },
     {
       above,
       holdsData: (row) => !isBlank(row.cells[key]) && !isNote(row) && !sameCells(row, given),
@@ -59,6 +65,8 @@ export function readTable(sheet: Sheet, wanted: readonly string[] = []): Table {
     const twin = rows.get(asset);
     if (!twin) checkLimit(rows.set(asset, row).size, 'assets', sheet.name);
     else if (sameCells(withoutIndex(twin), withoutIndex(row))) sheet.notes.add('repeated rows merged');
+    else if (isUnused(sheet, asset))
+      checkLimit(rows.set(repeatName(asset, `line ${row.line}`), row).size, 'assets', sheet.name);
     else throw conflict(sheet, { key: quote(asset), line: row.line }, twin.line);
   }
   return { sheet, header, key, rows };

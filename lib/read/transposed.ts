@@ -1,10 +1,13 @@
 /** A row an asset, and a column a date. */
+
 import { bodyRows, checkWidth, notADate, sameCells, widthOf } from './body.ts';
+import { leftOutAsFailed } from './datastream.ts';
 import { Dates } from './dates.ts';
 import { intradayFault } from './intraday.ts';
 import type { Layout } from './layout.ts';
 import { checkLimit } from './limits.ts';
 import { type Block, calendarOf, distinctLines, type Line, newValues } from './panel.ts';
+import { repeatName, withRepeatsRenamed } from './repeats.ts';
 import { filled, isBlank, lineError, type Row, type Sheet, textOf } from './source.ts';
 import { isDate } from './spelling.ts';
 import { keyColumn } from './table.ts';
@@ -48,12 +51,20 @@ export function readTransposed(sheet: Sheet, meaning: Meaning, { above, sample }
   });
   const lines: Line[] = [];
   for (const row of body()) {
+    if (leftOutAsFailed(sheet, `line ${row.line}`, row.cells.slice(0, first), () => figures(row))) continue;
     checkWidth(sheet, header, width, row);
     const values = new Float64Array(ids.length);
     for (let j = 0; j < ids.length; j++) values[rowOf[j]] = reader.read(row, first + j, header.cells[first + j]);
     checkLimit(lines.push({ key: textOf(row.cells[key]), line: row.line, values }) * ids.length, 'cells', sheet.name);
   }
-  const assets = distinctLines(sheet, lines);
+  const renamed = (repeat: Line, twin: Line) =>
+    `${repeat.values}` === `${twin.values}`
+      ? repeat
+      : { ...repeat, key: repeatName(repeat.key, `line ${repeat.line}`) };
+  const assets = distinctLines(
+    sheet,
+    withRepeatsRenamed(sheet, lines, (line) => line.key, renamed),
+  );
   const values = newValues(sheet.name, assets.length, ids.length);
   for (const [i, own] of assets.entries()) values.set(own.values, i * ids.length);
   return { assets: assets.map((own) => own.key), rows: ids.length, dates: calendar.dates, values };

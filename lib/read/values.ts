@@ -1,5 +1,7 @@
 /** Reads the figures of one file or column, once it has settled how they are written. */
+
 import { InputError } from '../errors.ts';
+import { RETURN_CODES } from './crsp.ts';
 import { isMissing, isNumber, type Mark, parseNumber } from './number.ts';
 import { gradeOf, gradesOf, KNOWN_GRADES, type Scale, scalesWith } from './ratings.ts';
 import { type Cell, cellError, type Row, type Sheet, setting, textOf } from './source.ts';
@@ -54,6 +56,11 @@ export class ValueReader {
     return value > this.usual && this.kind === 'prices' ? value : this.checked(value, cell, row, label);
   }
 
+  /** The number as it is written, with no check. */
+  parse(cell: Cell): number {
+    return parseNumber(cell, this.mark);
+  }
+
   private checked(value: number, cell: Cell, row: Row, label: Cell): number {
     if (!(value > this.usual) && (this.isAbsent(cell) || this.missing.has(value) || SENTINELS.includes(value)))
       return Number.NaN;
@@ -68,11 +75,15 @@ export class ValueReader {
     if (value !== 0 && percent !== this.first?.percent) this.agree({ cell, percent }, row, label);
     const fraction = percent ? value : value / this.divisor;
     if (this.kind !== 'returns' || fraction >= -1) return fraction;
-    const cure =
-      percent || this.divisor > 1
-        ? 'Correct it.'
-        : `If these are percentages, set ${setting(this.sheet, 'unit')}: percent.`;
+    const cure = percent || this.divisor > 1 ? 'Correct it.' : this.cureOfLoss(value);
     throw cellError(this.sheet, row, label, `the return is ${cell}, but a simple return cannot be below -1. ${cure}`);
+  }
+
+  private cureOfLoss(value: number): string {
+    const unit = `${setting(this.sheet, 'unit')}: percent`;
+    if (!RETURN_CODES.includes(value)) return `If these are percentages, set ${unit}.`;
+    const codes = `${setting(this.sheet, 'missingValues')}: [${RETURN_CODES.join(', ')}]`;
+    return `It is one of CRSP's codes for a missing return: set ${codes}. Only if every return is a percentage, set ${unit}.`;
   }
 
   private isAbsent(cell: Cell): boolean {

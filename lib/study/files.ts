@@ -1,6 +1,8 @@
 /** Reads a study's inputs, and keeps a record of what each turned out to hold. */
+
 import { InputError } from '../errors.ts';
 import { type Panel, readHistory } from '../read/history.ts';
+import { usesOf } from '../read/repeats.ts';
 import { openSheet } from '../read/sheet.ts';
 import { type Source, textOf } from '../read/source.ts';
 import { readTable, type Table } from '../read/table.ts';
@@ -41,8 +43,14 @@ export class Files {
     return this.done.flatMap(({ source }) => [...source.warnings]);
   }
 
-  async history(key: string, meaning: Meaning, isKnown?: (asset: string) => boolean): Promise<Panel> {
-    const { path, source, files } = this.open(key);
+  /** `wanted` are the assets that it will be joined to, unless it is the market data. */
+  async history(
+    key: string,
+    meaning: Meaning,
+    isKnown?: (asset: string) => boolean,
+    wanted?: readonly string[],
+  ): Promise<Panel> {
+    const { path, source, files } = this.open(key, wanted);
     const panel = await readHistory(path, files, source, meaning, isKnown);
     const { rows, assets, dates } = panel;
     this.record(source, {
@@ -58,7 +66,7 @@ export class Files {
 
   /** `wanted` are the assets that it will be joined to. */
   async table(key: string, wanted?: readonly string[]): Promise<Table> {
-    const { path, source, files } = this.open(key);
+    const { path, source, files } = this.open(key, wanted);
     if (files.length !== 1) throw new InputError(`${path}: ${key} has ${files.length} files. Give one.`);
     warnOfTableOptions(source);
     const table = readTable(await openSheet(files[0], source), wanted);
@@ -78,9 +86,9 @@ export class Files {
     this.done.push({ source, facts });
   }
 
-  private open(key: string) {
+  private open(key: string, wanted?: readonly string[]) {
     const { path, ...options } = inputsOf(this.study).find((input) => input.key === key) as Input;
-    const source: Source = { key, options, notes: new Set(), warnings: new Set() };
+    const source: Source = { key, options, notes: new Set(), warnings: new Set(), uses: wanted && usesOf(wanted) };
     return { path, source, files: this.inputs.get(key) ?? [] };
   }
 }

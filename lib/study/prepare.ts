@@ -77,7 +77,8 @@ export async function prepareStudy(study: Study, inputs: Inputs, today: string):
   if (unpriced.length > 0)
     warnings.push(`${facts().table.sheet.name}: left out ${listed(unpriced)}, which ${market.name} does not have.`);
 
-  const dated = study.data.benchmark && (await files.history('data.benchmark', { kind: 'numbers' }));
+  const dated =
+    study.data.benchmark && (await files.history('data.benchmark', { kind: 'numbers' }, undefined, market.assets));
   const data = { study, market, facts, scores, weights: new WeightColumns(facts, dated, market.assets) };
   const left = unpriced.map((asset) => ({ asset, reason: `not in ${market.name}` }));
   const attributes = attributesOf(data);

@@ -54,7 +54,7 @@ export async function readScores(
   for (const [name, { goal, column, history, lag = 0, missing, scale }] of Object.entries(scores)) {
     const key = `scores.${name}`;
     const meaning = { kind: 'scores', key, column, scale } as const;
-    const panel = history && (await files.history(`${key}.history`, meaning, (asset) => known.has(asset)));
+    const panel = history && (await files.history(`${key}.history`, meaning, (asset) => known.has(asset), universe));
     const dated = panel && lastKnown(panel, universe);
     const given = (assets: readonly string[], asOf: string) =>
       dated ? dated(assets, daysBefore(asOf, lag)) : facts().numbers(column, assets, key, meaning);

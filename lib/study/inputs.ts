@@ -23,9 +23,15 @@ export const baseName = (path: string) => path.split(/[\\/]/).at(-1) ?? '';
 
 export const isGlob = (path: string) => /[*?]|\{.*,.*\}|\[.+\]/.test(path);
 
-/** What a folder holds beside its data: hidden files, a spreadsheet's lock, and the like. */
-export const isDataFile = (file: string) =>
-  /\.(csv|tsv|txt|gz|xlsx|xlsm|parquet|pq)$/i.test(file) && !/^(\.|~\$|readme\.)/i.test(file);
+/**
+ * A folder holds more than its data: hidden files, a spreadsheet's lock, and the like.
+ * A zip archive is often what the rest was unpacked from, so it counts only where the input's `path` asks for such.
+ */
+export function isDataFile(file: string, path: string): boolean {
+  if (/^(\.|~\$|readme\.)/i.test(file)) return false;
+  if (/\.zip$/i.test(file)) return /\.zip$/i.test(path);
+  return /\.(csv|tsv|txt|gz|xlsx|xlsm|parquet|pq)$/i.test(file);
+}
 
 /** What errors and the run's id call a file of an input. It is the same on a disk and in a bucket. */
 export function fileName(path: string, file: string): string {

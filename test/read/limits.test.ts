@@ -3,6 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { strToU8, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { csvRows } from '../../lib/read/csv.ts';
+import { isDataFile } from '../../lib/study/inputs.ts';
 import { parseStudy } from '../../lib/study/parse.ts';
 import { history, workbook } from '../support/formats.ts';
 
@@ -24,6 +25,10 @@ describe('a zip archive', () => {
     }),
   )('is read if it holds %s', async (_, entries) => {
     expect((await history(zipSync(entries))).series).toEqual(series);
+  });
+
+  it('is taken from a folder only where the path asks for it', () => {
+    expect([isDataFile('A.zip', 'prices/*.zip'), isDataFile('all.zip', 'prices')]).toEqual([true, false]);
   });
 
   it('names the asset of a file of fields', async () => {

@@ -32,7 +32,7 @@ export async function startStudy(home: Home, name: string): Promise<void> {
   const inputs = new Map<string, { name: string; bytes: Uint8Array }[]>();
   for (const { key, path } of inputsOf(study)) {
     const folder = cloudKeys.data(name, key);
-    const names = (await store.list(folder)).filter((file) => file === baseName(path) || isDataFile(file)).sort();
+    const names = (await store.list(folder)).filter((file) => file === baseName(path) || isDataFile(file, path)).sort();
     if (names.length === 0)
       throw new InputError(`${folder} has no data, but ${key} is read from it. Upload the file there.`);
     checkLimit(names.length, 'files', folder);

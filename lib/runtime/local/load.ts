@@ -56,7 +56,9 @@ async function filesUnder(folder: string, path: string, cure: string): Promise<s
   const found = entry
     ? (await readdir(whole).catch(() => [])).map((file) => join(whole, file))
     : await (await import('tinyglobby')).glob(path, { cwd: folder, absolute: true, expandDirectories: false });
-  const files = found.filter((file) => isDataFile(basename(file))).sort((a, b) => (basename(a) < basename(b) ? -1 : 1));
+  const files = found
+    .filter((file) => isDataFile(basename(file), path))
+    .sort((a, b) => (basename(a) < basename(b) ? -1 : 1));
   if (files.length === 0) throw new InputError(`${path}: no CSV, TSV, xlsx or Parquet file is there. ${cure}`);
   checkLimit(files.length, 'files', path);
   const twin = files.findIndex((file, i) => i > 0 && basename(file) === basename(files[i - 1]));

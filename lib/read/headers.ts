@@ -1,4 +1,5 @@
 /** What vendors call their columns. Letter case, accents, spaces and punctuation never matter. */
+import { ASIAN } from './asian.ts';
 import { type Cell, lineError, type ReadOptions, type Row, type Sheet, setting, textOf } from './source.ts';
 import type { Meaning } from './values.ts';
 import { listed, nearest, quote } from './words.ts';
@@ -13,27 +14,27 @@ const words = (list: string) => list.split(' ');
 
 const DATE = words(
   'date dates datetime timestamp time day month year period asof asofdate tradedate pricedate datadate caldt dlycaldt mthcaldt trddt trdwnt trdmnt datum data fecha tag jour',
-);
+).concat(ASIAN.date);
 const INDEX = ['', ...words('index unnamed0 row no nr obs t week day month period time')];
 /** In order of preference. */
 export const ASSET = words(
   'asset ticker symbol tic ric security instrument isin sedol cusip figi permno lpermno gvkey stkcd code id assetid stock name company',
-);
+).concat(ASIAN.asset);
 
 const ADJUSTED = words(
   'adjclose adjustedclose closeadj adjusted adjprice adjustedprice adjustedclosingprice adjprcwd totalreturnindex totreturnindexgrossdvds',
-);
+).concat(ASIAN.adjusted);
 const CLOSE = words(
   'close closelast closeprice closingprice priceclose pxlast lastprice price prices prc dlyprc mthprc clsprc wclsprc mclsprc prccd zamkniecie schluss schlusskurs kurs cloture dernier cierre ultimo chiusura',
-);
+).concat(ASIAN.close);
 /** Tickers too. */
 const DOUBTFUL = words('last nav value ret');
 const RETURN = words(
   'return returns totalreturn dailyreturn monthlyreturn dlyret mthret dretwd wretwd mretwd ret value',
-);
+).concat(ASIAN.returns);
 const OTHER = words(
   'open high low volume vol dividends stocksplits capitalgains change change% pxopen pxhigh pxlow pxvolume adjopen adjhigh adjlow adjvolume',
-);
+).concat(ASIAN.other, ASIAN.volume);
 
 export const isDateHeader = (cell: Cell | undefined) => DATE.includes(wordOf(cell));
 export const isIndexHeader = (cell: Cell | undefined) => INDEX.includes(wordOf(cell));
@@ -55,6 +56,7 @@ export function areFields(sheet: Sheet, meaning: Meaning, names: readonly string
   const wanted = [...ranksOf(sheet, meaning).flat(), ...ADJUSTED, ...CLOSE].filter((word) => own.has(word));
   if (sheet.options.column !== undefined) return wanted.length > 0;
   if (wanted.some((word) => !DOUBTFUL.includes(word)) || own.has('volume')) return true;
+  if (ASIAN.volume.some((word) => own.has(word))) return true;
   if (['open', 'high', 'low'].every((word) => own.has(word)) && own.size < 10) return true;
   return wanted.length > 0 && (own.size === 1 || names.some((name) => isField(name) && /[a-z]/.test(name)));
 }

@@ -1,9 +1,10 @@
 /** Which columns of a wide table are assets, and what they are called. */
 
 import { widthOf } from './body.ts';
+import { counterColumns } from './counters.ts';
 import { leftOutAsFailed } from './datastream.ts';
-import { areFields, chooseField, isAssetHeader, isDateHeader, isField, isIndexHeader } from './headers.ts';
-import { countsRows, type Layout } from './layout.ts';
+import { areFields, chooseField, isAssetHeader, isDateHeader, isField } from './headers.ts';
+import type { Layout } from './layout.ts';
 import { checkLimit } from './limits.ts';
 import { isFraction, isMissing, isNumber } from './number.ts';
 import { repeatName, withRepeatsRenamed } from './repeats.ts';
@@ -28,10 +29,8 @@ export function wideColumns(sheet: Sheet, meaning: Meaning, layout: Layout, file
   const labels = above.filter(holdsLabels);
   const header = labels.findLast((row) => widthOf(row) >= widthOf(sample[0])) ?? labels.at(-1) ?? sample[0];
   const width = labels.length > 0 ? Math.max(widthOf(header), ...dates.map((j) => j + 1)) : header.cells.length;
-  const all = [...Array(width).keys()].filter(
-    (j) =>
-      !dates.includes(j) && !(j === 0 && labels.length > 0 && isIndexHeader(header.cells[0]) && countsRows(sample, 0)),
-  );
+  const counters = counterColumns(sheet, meaning, layout, labels.length > 0 ? header : undefined);
+  const all = [...Array(width).keys()].filter((j) => !dates.includes(j) && !counters.has(j));
   const isUsed = (j: number) => !isBlank(header.cells[j]) || sample.some(({ cells }) => !isBlank(cells[j]));
   const failed = (j: number) =>
     leftOutAsFailed(

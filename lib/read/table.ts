@@ -1,6 +1,7 @@
 /** A table with a header and a row an asset, held whole in memory. */
 
 import { bodyRows, checkWidth, headerIndex, sameCells, widthOf } from './body.ts';
+import { isFilteredIndex, isUnnamed } from './counters.ts';
 import { furtherHeaders } from './header-rows.ts';
 import { ASSET, isAssetHeader, statedColumn, wordOf } from './headers.ts';
 import { countsRows } from './layout.ts';
@@ -23,10 +24,12 @@ export interface Table {
 export function keyColumn(sheet: Sheet, header: Row, rows: readonly Row[], wanted?: ReadonlySet<string>): number {
   const words = header.cells.map(wordOf);
   const named = ASSET.map((word) => words.indexOf(word)).filter((j) => j >= 0);
-  const columns = [...words.keys()].filter((j) => !(words[j] === '' && countsRows(rows, j)));
+  const columns = [...words.keys()].filter((j) => !(isUnnamed(header.cells[j]) && countsRows(rows, j)));
   const texts = columns.filter((j) => !isNumber(rows[0]?.cells[j]) && !isMissing(rows[0]?.cells[j]));
   const first = columns.find((j) => !isBlank(rows[0]?.cells[j]) && !isFraction(rows[0]?.cells[j])) ?? 0;
-  const candidates = [...new Set([...named, first, ...texts])];
+  // Rising numbers with no name may be codes, but are more likely row numbers if a column of text follows.
+  const unnamed = isFilteredIndex(header.cells[first], rows, first) ? [...texts, first] : [first, ...texts];
+  const candidates = [...new Set([...named, ...unnamed])];
   const matches = candidates.map((j) => rows.filter(({ cells }) => wanted?.has(textOf(cells[j]).toLowerCase())).length);
   return statedColumn(sheet, header, 'assetColumn') ?? candidates[matches.indexOf(Math.max(...matches))];
 }
@@ -42,7 +45,7 @@ export function readTable(sheet: Sheet, wanted: readonly string[] = []): Table {
   const header = short ? { ...given, cells: ['', ...given.cells] } : given;
   const known = new Set(wanted.map((asset) => asset.toLowerCase()));
   const key = keyColumn(sheet, header, all, known);
-  // pandas puts an unnamed index last in Parquet.
+  // The column of names may have no header.
   const width = Math.max(key + 1, widthOf(header));
   const isNote = (row: Row) => width > 1 && filled(row) === 1 && !known.has(textOf(row.cells[key]).toLowerCase());
   const isAsset = (row: Row) => known.size === 0 || known.has(textOf(row.cells[key]).toLowerCase());
@@ -57,7 +60,7 @@ export function readTable(sheet: Sheet, wanted: readonly string[] = []): Table {
     },
   );
   const rows = new Map<string, Row>();
-  const isIndex = countsRows(all, 0) && key > 0;
+  const isIndex = key > 0 && (isUnnamed(header.cells[0]) || countsRows(all, 0));
   const withoutIndex = (row: Row) => (isIndex ? { ...row, cells: row.cells.slice(1) } : row);
   for (const row of body) {
     checkWidth(sheet, header, width, row);

@@ -17,10 +17,18 @@ function decimal(text: string): number {
   throw new InvalidArgumentError('Give a number such as 0.08, 8% or 1_000_000.');
 }
 
-function readOption(text: string, earlier: object = {}): object {
+const LIST_OPTIONS = ['missingValues', 'cashRow', 'skipRow', 'priceScale', 'rate'];
+const NUMBER_OPTIONS = ['sheet', 'firstLine', 'lastLine'];
+
+function readOption(text: string, earlier: Record<string, unknown> = {}): Record<string, unknown> {
   const [, option, value] = /^(\w+)=(.+)$/s.exec(text) ?? [];
   if (!option) throw new InvalidArgumentError('Give an option and its value, such as decimal=.');
-  return { ...earlier, [option]: option === 'missingValues' ? [value] : /^\d+$/.test(value) ? Number(value) : value };
+  const given = earlier[option];
+  if (LIST_OPTIONS.includes(option))
+    return { ...earlier, [option]: Array.isArray(given) ? [...given, value] : [value] };
+  const setting = NUMBER_OPTIONS.includes(option) && /^\d+$/.test(value) ? Number(value) : value;
+  if (given !== undefined && given !== setting) throw new InvalidArgumentError(`Give ${option} only once.`);
+  return { ...earlier, [option]: setting };
 }
 
 const csv = () => new Option('--csv', 'print CSV that is safe to open in a spreadsheet').conflicts('json');
@@ -77,8 +85,8 @@ program
   .option('--return <target>', 'the least risk for at least this expected return', decimal)
   .option('--volatility <target>', 'the most return for at most this volatility', decimal)
   .option('--score <floor>', 'with a first score at least this good', decimal)
-  .option('--holdings <file>', 'your positions: a row an asset, with shares, value or weight')
-  .option('--read <option=value>', 'what cannot be detected of that file, such as decimal=. or sheet=2', readOption)
+  .option('--holdings <file>', "your positions: a broker's export, or a row an asset with shares, value or weight")
+  .option('--read <option=value>', 'what cannot be detected of that file, such as sharesColumn=Held', readOption)
   .option('--cash <amount>', 'money to invest beside the positions', decimal)
   .option('--value <amount>', 'the value of the whole account', decimal)
   .option('--lot <shares>', 'trade in multiples of this (default: 1)', decimal)

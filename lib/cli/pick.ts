@@ -7,7 +7,7 @@ import { type PickOptions, pickPortfolio } from '../runtime/local/pick.ts';
 import type { TradeList } from '../study/trade-list.ts';
 import { chosenRun } from './choice.ts';
 import { csvLines } from './csv.ts';
-import { field, figure, grouped, indented, percent, printed, warn } from './format.ts';
+import { field, figure, grouped, indented, percent, printable, printed, warn } from './format.ts';
 
 export async function pick(
   study: string | undefined,
@@ -24,7 +24,7 @@ export async function pick(
   if (options.csv) {
     process.stdout.write(csvLines(csvRows(picked)));
     process.stderr.write(
-      `${[headline(picked), ...(tradeList ? describeAccount(picked, tradeList) : [])].join('\n')}\n`,
+      `${[headline(picked), ...describeReading(picked), ...(tradeList ? describeAccount(picked, tradeList) : [])].join('\n')}\n`,
     );
   } else printed(options.json, picked, () => describe(picked));
 }
@@ -84,6 +84,12 @@ function describeImplied(implied: ImpliedPreferences): string[] {
   );
 }
 
+function describeReading({ reading, tradeList }: Picked): string[] {
+  if (!reading || !tradeList) return [];
+  const notes = reading.map((note, i) => field(i === 0 ? 'holdings' : '', printable(note)));
+  return [...notes, field('worth', `${money(tradeList.value)} before the trades`)];
+}
+
 const describeAccount = (picked: Picked, { value, turnover, cost, cashLeft, rounded, moved }: TradeList) => [
   field('account', `${money(value)}, with a turnover of ${percent(turnover)} that costs ${money(cost)}`),
   field('cash left', money(cashLeft)),
@@ -117,6 +123,7 @@ function describe(picked: Picked): string[] {
     headline(picked),
     field('expected', describeFigures(picked, picked)),
     ...describeImplied(picked.implied),
+    ...describeReading(picked),
     '',
     ...indented(rows, (column) => column < (tradeList ? 2 : 1)),
     ...(tradeList ? ['', ...describeAccount(picked, tradeList)] : []),

@@ -10,11 +10,11 @@ import type { Problem } from '../frontier/problem.ts';
 import { solveTarget, type Target } from '../frontier/target.ts';
 import { FEASIBILITY } from '../optimize/tolerances.ts';
 import { toSparse } from '../optimize/vectors.ts';
-import { type Positions, readPositions } from '../read/positions.ts';
-import type { InputFile, ReadOptions } from '../read/source.ts';
+import { type Positions, type PositionsFile, readPositions } from '../read/positions.ts';
 import { listed, nearest, quote } from '../read/words.ts';
 import { byAsset } from '../rebalance/drift.ts';
 import { accountOf, type Money } from '../study/account.ts';
+import { lastCloses } from '../study/closes.ts';
 import { haltedOn, withHalts } from '../study/halts.ts';
 import { choicesOf } from '../study/objectives.ts';
 import { validateStudy } from '../study/parse.ts';
@@ -47,17 +47,14 @@ export interface Picked extends PortfolioFigures {
   readonly weights: Readonly<Record<string, number>>;
   readonly gap: number | null;
   readonly implied: ImpliedPreferences;
+  /** How the file of holdings was read, if there is one. */
+  readonly reading?: readonly string[];
   /** Null without holdings or money. */
   readonly tradeList: TradeList | null;
   readonly warnings: readonly string[];
 }
 
-export async function pick(
-  store: Store,
-  summary: RunSummary,
-  wish: Wish,
-  holdings?: InputFile & { readonly options: ReadOptions },
-): Promise<Picked> {
+export async function pick(store: Store, summary: RunSummary, wish: Wish, holdings?: PositionsFile): Promise<Picked> {
   const asOf = dateOf(summary, wish.asOf);
   const name = { study: summary.study.name, run: summary.run, asOf };
   const study = { ...validateStudy(summary.study), asOf: summary.study.asOf };
@@ -76,7 +73,9 @@ export async function pick(
   const { data } = prepared;
   const sweep = prepared.sweep(asOf);
   const warnings = [...sweep.warnings];
-  const positions = holdings ? await readPositions(holdings, data.market.assets) : studyPositions(data, wish);
+  const positions = holdings
+    ? await readPositions(holdings, data.market.assets, lastCloses(data, asOf))
+    : studyPositions(data, wish);
   const account = positions && accountOf(data, asOf, positions, wish, warnings);
   const real =
     account &&
@@ -115,6 +114,7 @@ export async function pick(
     weights: Object.fromEntries(byAsset(problem.assets, toSparse(weights))),
     gap,
     implied: impliedBy(problem, weights),
+    ...(positions?.notes && { reading: positions.notes }),
     tradeList: trades,
     warnings: [...new Set([...warnings, ...solved.warnings, ...(positions?.warnings ?? [])])],
   };

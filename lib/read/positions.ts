@@ -1,91 +1,194 @@
-/** A file of today's positions: a row an asset, with its shares, value or weight, and perhaps its price and lot. */
+/** A file of today's positions, as a broker exports it or a person types it. See docs/positions.md. */
 import { InputError } from '../errors.ts';
-import { AssetTable } from './assets.ts';
-import { findColumn } from './headers.ts';
+import { sum } from '../optimize/vectors.ts';
+import { checkLimit } from './limits.ts';
+import { type Columns, columnsOf } from './positions/columns.ts';
+import { inOneCurrency, withStatedRates } from './positions/currencies.ts';
+import { type Entry, EntryReader, isNamedBy } from './positions/entries.ts';
+import { withoutSummedLots } from './positions/lots.ts';
+import {
+  flag,
+  linesOf,
+  type PositionOptions,
+  type PositionSheet,
+  ROLES,
+  shown,
+  type Unit,
+  unusedOption,
+} from './positions/options.ts';
+import { type Close, type Priced, priced } from './positions/prices.ts';
+import { ofAccount, ofDate, withAccounts } from './positions/selection.ts';
+import { type Table, tablesOf } from './positions/tables.ts';
+import { withoutTotals } from './positions/totals.ts';
 import { openSheet } from './sheet.ts';
-import { cellError, type InputFile, lineError, type ReadOptions, type Row, type Source, textOf } from './source.ts';
-import { byName, readTable } from './table.ts';
-import { listed } from './words.ts';
-
-/** In order of preference. */
-const COLUMNS = {
-  shares: ['shares', 'quantity', 'qty', 'units'],
-  value: ['value', 'market value'],
-  weight: ['weight'],
-};
+import { cellError, type InputFile, lineError, type Source, textOf } from './source.ts';
+import { byName } from './table.ts';
+import { listed, quote } from './words.ts';
 
 export interface Positions {
-  readonly unit: keyof typeof COLUMNS;
+  readonly unit: Unit;
   /** By the market data's name for each asset that it has. */
   readonly amounts: ReadonlyMap<string, number>;
   readonly prices: ReadonlyMap<string, number>;
+  /** Value over quantity, for an asset that has no other price. */
+  readonly impliedPrices?: ReadonlyMap<string, number>;
   readonly lots: ReadonlyMap<string, number>;
-  /** From a row named cash. Money, or a weight among weights. */
+  /** Money, or a weight among weights. */
   readonly cash: number;
+  /** How the file was read. */
+  readonly notes?: readonly string[];
   readonly warnings: readonly string[];
 }
 
+export type PositionsFile = InputFile & { readonly options: PositionOptions };
+type Speller = (name: string) => string | undefined;
+
+const CASH_COLUMNS: Columns = { unit: 'value', asset: 0, value: 1, currency: 2, account: 3 };
+
 export async function readPositions(
-  file: InputFile & { readonly options: ReadOptions },
+  file: PositionsFile,
   universe: readonly string[],
+  closeOf: (asset: string) => Close | undefined = () => undefined,
 ): Promise<Positions> {
   const source: Source = { key: '--read', options: file.options, notes: new Set(), warnings: new Set() };
-  const table = readTable(await openSheet(file, source), universe);
-  const { sheet, header, rows } = table;
-  if (source.notes.has('repeated rows merged'))
-    throw new InputError(
-      `${file.name}: a row stands twice, and could be two lots or one mistake. Give each asset one row.`,
-    );
-  const names = [...rows.keys()];
-  const facts = new AssetTable(table, universe);
-  const known = byName(
-    universe.map((asset) => [asset, asset] as const),
-    names,
-  );
-  const has = (column: string) => findColumn(sheet, header, column) !== undefined;
-  const read = (column: string) => (has(column) ? facts.numbers(column, names, 'holdings') : undefined);
+  const sheet: PositionSheet = await openSheet(file, source);
+  const known = spellerOf(universe);
+  const { unit, entries } = entriesOf(sheet, known);
+  checkOptionsApply(sheet, unit, entries);
 
-  const [unit, column] =
-    Object.entries(COLUMNS).flatMap(([own, words]) =>
-      words.filter(has).map((word) => [own as Positions['unit'], word] as const),
-    )[0] ?? [];
-  if (!unit || !column)
-    throw lineError(
-      sheet,
-      header,
-      `none of ${listed(header.cells.map(textOf))} says how much is held. Name a column shares, value or weight.`,
-    );
-  const [amounts, values] = [
-    read(column) as Float64Array,
-    unit === 'shares' ? read(COLUMNS.value.find(has) ?? 'value') : undefined,
-  ];
-  const isCash = (name: string) => /^cash$/i.test(name) && known(name) === undefined;
-  const refuse = (i: number, at: string, message: string) => cellError(sheet, rows.get(names[i]) as Row, at, message);
-  const entries = (own: Float64Array | undefined) =>
-    new Map(
-      names.flatMap((name, i) =>
-        !own || isCash(name) || Number.isNaN(own[i]) ? [] : [[known(name) ?? name, own[i]] as const],
-      ),
-    );
-  const positive = (at: string) => {
-    const own = read(at);
-    const wrong = own?.findIndex((value) => value <= 0) ?? -1;
-    if (wrong >= 0) throw refuse(wrong, at, `the ${at} is ${own?.[wrong]}. Give more than 0, or leave it blank.`);
-    return entries(own);
-  };
+  const dated = ofDate(sheet, withStatedRates(sheet, withAccounts(entries)));
+  const listedOnce = withoutTotals(sheet, withoutSummedLots(sheet, dated), unit);
+  const chosen = ofAccount(sheet, withoutSkipped(sheet, listedOnce, known));
+  const held = unit === 'weight' ? chosen.map((entry) => ({ ...entry, rate: 1 })) : inOneCurrency(sheet, chosen);
+  const cashRows = held.filter(({ kind }) => kind === 'cash');
+  const assetRows = held.filter(({ kind }) => kind === 'position');
+  const positions = priced(sheet, assetRows, unit, closeOf);
 
-  let cash = 0;
-  names.forEach((name, i) => {
-    const amount = isCash(name) && values?.[i] ? values[i] : amounts[i];
-    if (Number.isNaN(amount)) throw refuse(i, column, `there is no figure for ${name}. Write 0 if none is held.`);
-    if (isCash(name)) cash += amount;
-  });
+  const amounts = amountsOf(sheet, positions, unit);
+  const cash = sum(cashRows.map(({ amount, rate }) => amount * rate));
+  sheet.notes.add(`${amounts.size} ${amounts.size === 1 ? 'asset' : 'assets'} from ${linesOf(positions)}`);
+  sheet.notes.add(cashRows.length > 0 ? `cash of ${shown(cash)} from ${linesOf(cashRows)}` : 'no cash');
+  const strangers = [...amounts.keys()].filter((asset) => known(asset) === undefined);
+  if (strangers.length > 0) sheet.notes.add(`not in the market data: ${listed(strangers)}`);
+  if (strangers.length > 0 && strangers.length === amounts.size)
+    sheet.warnings.add(`${sheet.name}: none of its assets is in the market data, so all are sold. Check their names.`);
   return {
     unit,
-    amounts: entries(amounts),
-    prices: positive('price'),
-    lots: positive('lot'),
+    amounts,
+    prices: pricesOf(positions.filter(({ isImplied }) => !isImplied)),
+    impliedPrices: pricesOf(positions),
+    lots: lotsOf(sheet, positions),
     cash,
-    warnings: [...source.warnings],
+    notes: [...sheet.notes],
+    warnings: [...sheet.warnings],
   };
+}
+
+/** Brokers write a share class as BRK.B, BRK/B, BRK-B or BRK B. */
+function spellerOf(universe: readonly string[]): Speller {
+  const dotted = (name: string) => name.replace(/[ /-](?=[A-Za-z]$)/, '.');
+  const exact = byName(universe.map((asset) => [asset, asset] as const));
+  const loose = byName(universe.map((asset) => [dotted(asset), asset] as const));
+  return (name) => exact(name) ?? loose(dotted(name));
+}
+
+function entriesOf(sheet: PositionSheet, known: Speller): { unit: Unit; entries: Entry[] } {
+  let unit: Unit | undefined;
+  const entries = tablesOf(sheet).flatMap((table) => {
+    if (table.holdsCash) return new EntryReader(sheet, table, CASH_COLUMNS, known).entries();
+    const columns = columnsOf(sheet, table.header, table.rows, (name) => known(name) !== undefined);
+    unit ??= columns.unit;
+    if (columns.unit !== unit)
+      throw lineError(
+        sheet,
+        table.header,
+        `this table is by ${columns.unit}, and the first by ${unit}. To leave it out, set ${flag('lastLine', table.header.line - 1)}.`,
+      );
+    sheet.notes.add(describeColumns(table, columns));
+    return new EntryReader(sheet, table, columns, known).entries();
+  });
+  if (!unit || entries.length === 0)
+    throw new InputError(`${sheet.name}: no data follows the header. Give a row for each asset.`);
+  return { unit, entries };
+}
+
+function describeColumns({ header }: Table, columns: Columns): string {
+  const parts = (['asset', ...ROLES] as const).flatMap((role) => {
+    const column = columns[role];
+    if (column === undefined || role === 'description') return [];
+    return [`${role} from ${quote(textOf(header.cells[column]) || `column ${column + 1}`)}`];
+  });
+  return parts.join(', ');
+}
+
+function checkOptionsApply(sheet: PositionSheet, unit: Unit, entries: readonly Entry[]): void {
+  const { options } = sheet;
+  const isText = sheet.separator !== undefined;
+  const refuse = (option: keyof PositionOptions, cause: string) => {
+    if (options[option] !== undefined) throw unusedOption(sheet, option, cause);
+  };
+  for (const option of ['layout', 'dateOrder', 'nonPositive'] as const) refuse(option, 'it is for histories');
+  if (isText) refuse('sheet', 'this is a text file');
+  else for (const option of ['encoding', 'separator'] as const) refuse(option, 'this is not a text file');
+  if (unit !== 'weight') refuse('unit', `it is for weights, and the positions are by ${unit}`);
+  if (unit !== 'weight' && options.weightColumn) refuse('weightColumn', `the positions are by ${unit}`);
+  if (unit === 'weight') refuse('rate', 'the positions are by weight');
+  if (options[`${unit}Column`]) refuse('column', `${unit}Column names that column too`);
+  for (const option of ['cashRow', 'skipRow'] as const) {
+    const stray = options[option]?.find((word) => !entries.some((entry) => isNamedBy(word, entry)));
+    if (stray !== undefined) refuse(option, `no row of figures is ${quote(stray)}`);
+  }
+}
+
+/** Also leaves out what is worth nothing and is not in the market data, such as a lapsed right or a future. */
+function withoutSkipped(sheet: PositionSheet, entries: readonly Entry[], known: Speller): Entry[] {
+  const isWorthless = ({ kind, value, amount, name }: Entry) =>
+    kind === 'position' && value === 0 && amount !== 0 && known(name) === undefined;
+  const worthless = entries.filter(isWorthless);
+  const skipped = entries.filter(({ kind }) => kind === 'skipped');
+  if (skipped.length > 0) sheet.notes.add(`left out, as asked: ${linesOf(skipped)}`);
+  if (worthless.length > 0)
+    sheet.warnings.add(
+      `${sheet.name}, ${linesOf(worthless)}: left out, with a value of 0: ${listed(worthless.map(({ name }) => name))}.`,
+    );
+  return entries.filter((entry) => entry.kind !== 'skipped' && !isWorthless(entry));
+}
+
+function amountsOf(sheet: PositionSheet, positions: readonly Priced[], unit: Unit): Map<string, number> {
+  const amounts = new Map<string, number>();
+  for (const { name, amount, rate, line } of positions) {
+    if (Number.isNaN(amount))
+      throw cellError(
+        sheet,
+        { line },
+        unit,
+        `there is no figure for ${name}. Write 0 if none is held. If the row is money, set ${flag('cashRow', name)}. ` +
+          `To leave it out of the account, set ${flag('skipRow', name)}.`,
+      );
+    const added = unit === 'value' ? amount * rate : amount;
+    const earlier = amounts.get(name);
+    amounts.set(name, earlier === undefined ? added : Number((earlier + added).toPrecision(15)));
+    checkLimit(amounts.size, 'assets', sheet.name);
+  }
+  if (amounts.size < positions.length) sheet.notes.add('the rows of each asset added up');
+  return amounts;
+}
+
+const pricesOf = (positions: readonly Priced[]) =>
+  new Map(positions.filter(({ worth }) => worth > 0).map(({ name, worth }) => [name, worth]));
+
+function lotsOf(sheet: PositionSheet, positions: readonly Priced[]): Map<string, number> {
+  const lots = new Map<string, number>();
+  for (const { name, lot, line } of positions.filter((position) => !Number.isNaN(position.lot))) {
+    if (lot <= 0) throw cellError(sheet, { line }, 'lot', `the lot is ${lot}. Give more than 0, or leave it blank.`);
+    if ((lots.get(name) ?? lot) !== lot)
+      throw cellError(
+        sheet,
+        { line },
+        'lot',
+        `${name} trades in lots of both ${lots.get(name)} and ${lot}. If the column numbers tax lots, set ${flag('lotColumn', false)}.`,
+      );
+    lots.set(name, lot);
+  }
+  return lots;
 }

@@ -52,7 +52,8 @@ export function accountOf(data: Data, asOf: string, positions: Positions, money:
     return series.at(row < 0 ? series.length : row);
   };
   const priceOf = (asset: string) => {
-    const price = positions.prices.get(asset) ?? close(asset) ?? listedIn('price', asset);
+    const price =
+      positions.prices.get(asset) ?? close(asset) ?? listedIn('price', asset) ?? positions.impliedPrices?.get(asset);
     if (price) return price;
     throw new InputError(
       `There is no price for ${asset}. Check its name, or give it one in a column "price" of the holdings.`,

@@ -6,9 +6,9 @@ import { damagedAmong, recordedIn } from '../../pipeline/digests.ts';
 import { keys } from '../../pipeline/keys.ts';
 import { type Picked, pick, type Wish } from '../../pipeline/pick.ts';
 import { inputFilesOf, type RunSummary } from '../../pipeline/summary.ts';
-import type { ReadOptions } from '../../read/source.ts';
+import type { PositionOptions } from '../../read/positions/options.ts';
 import { listed } from '../../read/words.ts';
-import { readOptions } from '../../study/data-schema.ts';
+import { positionOptions } from '../../study/positions-schema.ts';
 import { FolderStore } from './folder.ts';
 import { readBytes } from './load.ts';
 import { findFinished, type RunChoice } from './runs.ts';
@@ -19,7 +19,7 @@ export interface PickOptions extends Wish, RunChoice {
   /** The path of a file of today's positions. */
   readonly holdings?: string | undefined;
   /** For that file, what cannot be detected. */
-  readonly read?: ReadOptions | undefined;
+  readonly read?: PositionOptions | undefined;
 }
 
 /** From a finished run: a named portfolio or the best one for a target and, given holdings or money, its trade list. */
@@ -33,11 +33,13 @@ export async function pickPortfolio(options: PickOptions = {}): Promise<Picked> 
   if (portfolio !== undefined && (options.return ?? volatility ?? score) !== undefined)
     throw new InputError('A named portfolio takes no target. Give one or the other.');
   if (lot !== undefined && lot <= 0) throw new InputError(`lot is ${lot}. Give more than 0.`);
-  const read = readOptions.safeParse(options.read ?? {});
+  const read = positionOptions.safeParse(options.read ?? {});
   if (!read.success)
     throw new InputError(
       read.error.issues.map(({ path, message }) => `--read ${path.join('.')}: ${message}`).join('\n'),
     );
+  if (holdings === undefined && Object.values(read.data).some((value) => value !== undefined))
+    throw new InputError('--read says how to read a file of positions. Give one with --holdings.');
   const store = new FolderStore(resolve(out), 'scratch');
   const file =
     holdings === undefined

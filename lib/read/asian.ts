@@ -46,3 +46,12 @@ export function asianEncoding(bytes: Uint8Array): string | undefined {
   const head = bytes.subarray(0, HEAD_BYTES);
   return Object.entries(TELLTALES).find(([encoding, word]) => word.test(new TextDecoder(encoding).decode(head)))?.[0];
 }
+
+/** A title, the names of fields, and the separator after the first date. */
+const TDX_HEAD = /^(.*\n)([ \t]*(?:日期|时间)[ \t].*)(?=\n[\d/-]{8,10}([,;]))/;
+
+/** TDX puts tabs or spaces in its header, whatever separates the cells below. */
+export const withTdxHeaderAligned = (text: string) =>
+  text.replace(TDX_HEAD, (head, title: string, header: string, separator: string) =>
+    header.includes(separator) ? head : title + header.trim().split(/\s+/).join(separator),
+  );

@@ -1,7 +1,7 @@
 /** Columns of whole numbers that are no assets: row numbers, dates in digits, and parts of dates. */
 import { isDateHeader, isIndexHeader, wordOf } from './headers.ts';
 import type { Layout } from './layout.ts';
-import { type Cell, isBlank, type Row, type Sheet, setting, textOf } from './source.ts';
+import { type Cell, isBlank, lineError, type Row, type Sheet, setting, textOf } from './source.ts';
 import { type Spelling, spellingOf } from './spelling.ts';
 import type { Meaning } from './values.ts';
 import { quote } from './words.ts';
@@ -87,6 +87,7 @@ export function counterColumns(sheet: Sheet, meaning: Meaning, layout: Layout, h
     } else if (areAssets || (column === 0 && sheet.options.dateColumn === false)) {
       // The study says that it is an asset.
     } else if (isCalendarOrCount(name, numbers, leads && layout.dates.length > 0)) {
+      checkIsSpare(sheet, layout, label, numbers);
       counters.add(column);
       sheet.warnings.add(
         `${sheet.name}: left out the column ${label}, which looks like dates or row numbers. If it is an asset, set ${stated}.`,
@@ -99,6 +100,27 @@ export function counterColumns(sheet: Sheet, meaning: Meaning, layout: Layout, h
     }
   }
   return counters;
+}
+
+/** A column that looks like dates may be left out only if the order of the rows is known without it. */
+function checkIsSpare(sheet: Sheet, { sample, dates }: Layout, label: string, numbers: readonly number[]): void {
+  if (dates.length === 0) {
+    if (sheet.options.dateColumn === false || countsUp(numbers)) return;
+    throw lineError(
+      sheet,
+      sample[0],
+      `the column ${label} looks like dates, but was not read as such. Write them as YYYY-MM-DD or, ` +
+        `if the rows are in order with the oldest first, set ${setting(sheet, 'dateColumn')} to false.`,
+    );
+  }
+  const years = wholeNumbers(dataRows(sample), dates[0]) ?? [];
+  const splitsAYear = years.some((year, i) => year === years[i - 1] && numbers[i] !== numbers[i - 1]);
+  if (splitsAYear && spellingOf(years[0])?.form === 'year')
+    throw lineError(
+      sheet,
+      sample[0],
+      `the column ${label} holds a part of each date. Join the parts in one column, as YYYY-MM-DD or YYYY-MM.`,
+    );
 }
 
 function isRowNumbers(name: Cell | undefined, numbers: readonly number[], leads: boolean, hasHeader: boolean): boolean {

@@ -1,7 +1,7 @@
 /** Bytes to text. */
 
 import { InputError } from '../errors.ts';
-import { asianEncoding } from './asian.ts';
+import { asianEncoding, withTdxHeaderAligned } from './asian.ts';
 import { checkLimit } from './limits.ts';
 import { type Source, setting } from './source.ts';
 
@@ -56,5 +56,6 @@ export function decodeText(bytes: Uint8Array, name: string, source?: Source): st
   while (text.startsWith('\ufeff')) text = text.slice(1);
   // DOS marks the end of a file.
   if (text.endsWith('\x1a')) text = text.slice(0, -1);
-  return text.includes('\r') ? text.replace(/\r\r?\n|\r/g, '\n') : text;
+  if (text.includes('\r')) text = text.replace(/\r\r?\n|\r/g, '\n');
+  return source ? withTdxHeaderAligned(text) : text;
 }

@@ -39,6 +39,7 @@ it.each([
   ['S_INFO_WINDCODE,TRADE_DT,S_DQ_CLOSE,S_DQ_ADJCLOSE', 'A,D,9.5,P'],
   ['Stkcd,Trddt,Opnprc,Clsprc', 'A,D,9.5,P'],
   ['1 某股 日线 前复权\n   日期\t  开盘\t  收盘\t  成交量', 'D\t9.5\tP\t7'],
+  ['1 某股 日线 前复权\n   日期\t  开盘\t  收盘\t  成交量', 'D,9.5,P,7'],
   ['날짜,시가,종가', 'D,9.5,P'],
 ])('finds the dates and the one asset under %s', async (header, row) => {
   expect(await read(table(header, row))).toEqual({ ...right, warnings: '' });
@@ -113,3 +114,11 @@ it.each([',code name,A,B\n3,A,4,1\n7,B,1,9', 'Unnamed: 0,index,A,B\n0,A,4,1\n1,B
     ]);
   },
 );
+
+it('refuses dates that it cannot read or that are split, and takes the advice', async () => {
+  const short = ',date,A\n0,240301,1.5\n1,240302,1.7\n2,240303,1.6';
+  await expect(read(short)).rejects.toThrow(/"date" looks like dates.*YYYY-MM-DD.*dateColumn to false/);
+  expect(await read(short, { dateColumn: false })).toMatchObject({ ...right, dates: undefined });
+  await expect(read('year,month,A\n2021,1,1.5\n2021,2,1.7')).rejects.toThrow(/"month" holds a part.*YYYY-MM/);
+  expect((await read('month,A\n2021-01,1.5\n2021-02,1.7')).dates).toEqual(['2021-01-31', '2021-02-28']);
+});

@@ -2,6 +2,7 @@
 import { isAssetHeader, isDateHeader } from './headers.ts';
 import { isFraction, isNumber } from './number.ts';
 import { type Cell, filled, isBlank, lineError, type Row, type Sheet, setting, textOf } from './source.ts';
+import { isTotalRow, TOTALS_NOTE } from './totals.ts';
 import { quote } from './words.ts';
 
 /** The header of a table with no dates to go by: the first row that is about as full as any. */
@@ -50,29 +51,35 @@ export interface Body {
   readonly holdsData: (row: Row) => boolean;
   /** Why this row was not taken as data. */
   readonly fault: (row: Row) => string;
+  /** Whether each row of data has a date, so that a row of totals cannot be one. */
+  readonly dated?: boolean;
   /** The cells that would be figures. */
   readonly figures?: (row: Row) => readonly Cell[];
 }
 
 export function* bodyRows(
   sheet: Sheet,
-  { above, holdsData, fault, figures = ({ cells }) => cells }: Body,
+  { above, holdsData, fault, dated, figures = ({ cells }) => cells }: Body,
 ): Generator<Row> {
   const after = above.at(-1)?.line ?? 0;
   let [stray, notes]: [Row | undefined, number] = [undefined, 0];
   let lastData: number | undefined;
-  const cut = () => setting(sheet, 'lastLine') + (lastData ? `: ${lastData}` : '');
+  // A cut above the first row of data would leave nothing.
+  const cut = (where: string, line: number | undefined) =>
+    line ? ` If the table ends ${where}, set ${setting(sheet, 'lastLine')}: ${line}.` : '';
   for (const row of sheet.rows()) {
     if (row.line <= after) continue;
     if (holdsData(row)) {
       // It may be the header of a second table, with other columns.
-      if (stray) throw lineError(sheet, stray, `${fault(stray)} If the table ends here, set ${cut()}.`);
+      if (stray) throw lineError(sheet, stray, fault(stray) + cut('here', lastData));
       lastData = row.line;
       yield row;
+    } else if (dated && lastData && isTotalRow(row)) {
+      sheet.notes.add(TOTALS_NOTE);
     } else if (!above.some((header) => sameCells(header, row))) {
       const own = figures(row).filter((cell) => !isBlank(cell));
       if (own.some(isFraction) || (own.length > 0 && own.every(isNumber)))
-        throw lineError(sheet, row, `${fault(row)} If the table ends above it, set ${cut()}.`);
+        throw lineError(sheet, row, fault(row) + cut('above it', lastData));
       if (own.length > 0 && filled(row) > 1) stray ??= row;
       if (own.length > 0 || !isBlank(row.cells[0])) notes++;
     }

@@ -87,6 +87,7 @@ export function readLong(sheet: Sheet, meaning: Meaning, layout: Layout, named: 
   const body = () =>
     bodyRows(sheet, {
       above,
+      dated: true,
       figures: ({ cells }) => [cells[column] ?? ''],
       holdsData: (row) => dates.add(row.cells[date] ?? '', row) !== undefined,
       fault: ({ cells }) => notADate(cells[date]),

@@ -4,6 +4,7 @@ import { InputError } from '../errors.ts';
 import { isUnnamed } from './counters.ts';
 import { cellError, lineError, type Row, textOf } from './source.ts';
 import { byName, type Table } from './table.ts';
+import { isTotalRow, TOTALS_NOTE } from './totals.ts';
 import { ValueReader } from './values.ts';
 import { quote } from './words.ts';
 
@@ -40,7 +41,9 @@ export function readMatrix(table: Table): { assets: string[]; matrix: Float64Arr
   const found = names.map(byName(table.rows, names));
   const used = new Set(found);
   for (const [asset, row] of table.rows) {
-    if (!used.has(row)) throw lineError(sheet, row, `${quote(asset)} has a row but no column. ${CURE}`);
+    if (used.has(row)) continue;
+    if (!isTotalRow(row)) throw lineError(sheet, row, `${quote(asset)} has a row but no column. ${CURE}`);
+    sheet.notes.add(TOTALS_NOTE);
   }
   const rows = found.map((row, i) => {
     if (row) return row;

@@ -8,9 +8,10 @@ import type { Layout } from './layout.ts';
 import { checkLimit } from './limits.ts';
 import { type Block, calendarOf, distinctLines, type Line, newValues } from './panel.ts';
 import { repeatName, withRepeatsRenamed } from './repeats.ts';
-import { filled, isBlank, lineError, type Row, type Sheet, textOf } from './source.ts';
+import { filled, isBlank, lineError, type Row, type Sheet, setting, textOf } from './source.ts';
 import { isDate } from './spelling.ts';
 import { keyColumn } from './table.ts';
+import { isTotalRow } from './totals.ts';
 import { type Meaning, ValueReader } from './values.ts';
 import { quote } from './words.ts';
 
@@ -53,6 +54,7 @@ export function readTransposed(sheet: Sheet, meaning: Meaning, { above, sample }
   for (const row of body()) {
     if (leftOutAsFailed(sheet, `line ${row.line}`, row.cells.slice(0, first), () => figures(row))) continue;
     checkWidth(sheet, header, width, row);
+    if (isTotalRow(row)) warnOfTotal(sheet, row);
     const values = new Float64Array(ids.length);
     for (let j = 0; j < ids.length; j++) values[rowOf[j]] = reader.read(row, first + j, header.cells[first + j]);
     checkLimit(lines.push({ key: textOf(row.cells[key]), line: row.line, values }) * ids.length, 'cells', sheet.name);
@@ -68,4 +70,12 @@ export function readTransposed(sheet: Sheet, meaning: Meaning, { above, sample }
   const values = newValues(sheet.name, assets.length, ids.length);
   for (const [i, own] of assets.entries()) values.set(own.values, i * ids.length);
   return { assets: assets.map((own) => own.key), rows: ids.length, dates: calendar.dates, values };
+}
+
+/** Total is a company too, so the row stays. */
+function warnOfTotal(sheet: Sheet, { line }: Row): void {
+  sheet.warnings.add(
+    `${sheet.name}, line ${line}: this row was read as an asset, but is named like a total. ` +
+      `If it is one, remove it or, if it ends the table, set ${setting(sheet, 'lastLine')}: ${line - 1}.`,
+  );
 }

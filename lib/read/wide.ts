@@ -46,6 +46,7 @@ function readColumns(
   const body = () =>
     bodyRows(sheet, {
       above,
+      dated: date !== undefined,
       figures,
       holdsData: (row) =>
         date === undefined

@@ -73,7 +73,7 @@ export async function prepareStudy(study: Study, inputs: Inputs, today: string):
 
   const priced = new Set(market.assets.map((asset) => table?.rowOf(asset)));
   const unpriced = [...(table?.table.rows ?? [])].flatMap(([asset, row]) => (priced.has(row) ? [] : [asset]));
-  const warnings = [...files.warnings, ...market.warnings];
+  const warnings = [...market.warnings];
   if (unpriced.length > 0)
     warnings.push(`${facts().table.sheet.name}: left out ${listed(unpriced)}, which ${market.name} does not have.`);
 
@@ -89,7 +89,7 @@ export async function prepareStudy(study: Study, inputs: Inputs, today: string):
   return {
     study: { ...study, ...market.settled },
     dates: market.dates,
-    warnings: [...percentLimits(study), ...warnings, ...hindsight(study)],
+    warnings: [...percentLimits(study), ...files.warnings, ...warnings, ...hindsight(study)],
     period,
     data,
     read: () => files.read,

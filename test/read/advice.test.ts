@@ -35,8 +35,24 @@ const CASES = [
   { says: 'not text in', file: Buffer.from(`价格\n${wide}`, 'utf16le'), advice: { encoding: 'utf-16le' } },
   { says: 'ambiguous', file: wide.replace(/2020-01-(..)/g, '$1/01/2020'), advice: { dateOrder: 'dmy' } },
   { says: 'ambiguous', file: wide.replace(/2020-01-(..)/g, '01/$1/2020'), advice: { dateOrder: 'mdy' } },
-  { says: 'ends here', file: `${wide}date,C,D\n2020-01-06,3.5,4.5`, advice: { lastLine: 3 } },
+  { says: 'lastLine: 3', file: `${wide}date,C,D\n2020-01-06,3.5,4.5`, advice: { lastLine: 3 } },
+  {
+    says: 'firstLine: 3 and data.prices.lastLine: 5',
+    file: `date,C,D\n2020-01-06,3.5,4.5\n${wide}`,
+    advice: { firstLine: 3, lastLine: 5 },
+  },
   { says: 'ends above', file: `${wide}Checksum,3.1,41.1`, advice: { lastLine: 3 } },
+  {
+    says: 'named like a total',
+    file: lines('asset,2020-01-02,2020-01-03', 'A,1.5,1.6', 'B,20.5,20.6', 'Total,22,22.2'),
+    advice: { lastLine: 3 },
+  },
+  {
+    says: 'looks like dates or row numbers',
+    file: lines('date,A,DOW', '2020-01-02,1.5,51', '2020-01-03,1.6,53'),
+    advice: { layout: 'wide' },
+    series: { A: prices.A, DOW: [51, 53] },
+  },
   { says: 'of the same kind', file: `${wide}2020,3.5,4.5`, advice: { lastLine: 3 } },
   {
     says: 'thousands separator',
@@ -162,6 +178,31 @@ describe('in a study', () => {
     ...days.map((day, t) => [day, 10.5 + Math.sin(t) / 9, 20.5 + Math.cos(t) / 9, 30.5 + Math.sin(2 * t) / 9]),
   ]);
   const edited = (t, price) => market.replace(new RegExp(`(?<=${days[t]},)[^,]*`), price);
+
+  const dayByDay = (header, row) => lines(header, ...days.map(row));
+  const close = (t) => 50.5 + t + Math.sin(t);
+
+  it("the column of a price settles one stock's fields in an unknown language", async () => {
+    const file = dayByDay('date,ava,kor,mat,sul', (day, t) => [day, 50.5 + t, 52.5 + t, 48.5 + t, close(t)]);
+    expect(await messageOf(history(file))).toMatch(/data.prices.column .* data.prices.layout: wide/);
+    expect((await history(file, { column: 'sul' })).series).toEqual({ p: days.map((_, t) => close(t)) });
+    expect(await history(file, { layout: 'wide' })).toMatchObject({
+      assets: ['ava', 'kor', 'mat', 'sul'],
+      warnings: [],
+    });
+  });
+
+  it('dateColumn settles serials that were read as an asset', async () => {
+    const file = dayByDay('A,stamp', (day, t) => [close(t), Date.parse(day) / 86_400_000 + 25_569]);
+    expect(await messageOf(history(file))).toContain('data.prices.dateColumn');
+    expect(await history(file, { dateColumn: 'stamp' })).toMatchObject({ assets: ['A'], dates: days, warnings: [] });
+  });
+
+  it("the benchmark's file has its warnings shown", async () => {
+    const files = { prices: market, benchmark: `date,A,B,C\n${days[0]},0.5,0.25,0.25` };
+    const { prepared } = await prepare(files, { data: { benchmark: { path: 'benchmark.csv', unit: 'percent' } } });
+    expect(prepared.warnings.join()).toContain('data.benchmark.unit has no effect');
+  });
 
   it('nonPositive: drop leaves the asset out', async () => {
     const files = { prices: edited(9, '0') };

@@ -114,7 +114,7 @@ it.each([
   ['dateColumn', 'start,ticker,end,close\n2020-01-30,A,2020-02-20,1.5', 'end', { A: [1.5] }],
   ['missingValues', 'date,A,B\n2020-01-30,halted,1.5', ['halted'], { A: [Number.NaN], B: [1.5] }],
   ['nonPositive', 'date,A,B\n2020-01-30,0,1.5', 'missing', { A: [Number.NaN], B: [1.5] }],
-  ['lastLine', `${wide}Average,1.55,20.55`, 3, series],
+  ['lastLine', `${wide}Checksum,1.55,20.55`, 3, series],
   ['lastLine', `${wide}date,B,A\n2020-02-03,20.7,1.7`, 3, series],
   [
     'unit',

@@ -77,10 +77,11 @@ export function chooseField(sheet: Sheet, meaning: Meaning, header: Row, names: 
     column === undefined
       ? `it is not clear which column holds the ${meaning.kind}`
       : `there is no column ${quote(column)}`;
+  const wide = `${column === undefined ? '' : 'remove it and set '}${setting(sheet, 'layout')}: wide`;
   throw lineError(
     sheet,
     header,
-    `${cause}. Set ${setting(sheet, 'column')} to one of ${choices} or, if each is an asset, ${setting(sheet, 'layout')}: wide.`,
+    `${cause}. Set ${setting(sheet, 'column')} to one of ${choices} or, if each is an asset, ${wide}.`,
   );
 }
 

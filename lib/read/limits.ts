@@ -7,6 +7,8 @@ export const LIMITS = {
   'unpacked bytes': 500_000_000,
   files: 50_000,
   assets: 50_000,
+  /** Far more than there can be assets, since rows may repeat. Such a table is held whole. */
+  'rows in a table of assets': 1_000_000,
   dates: 100_000,
   columns: 200_000,
   cells: 100_000_000,

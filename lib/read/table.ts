@@ -34,11 +34,17 @@ export function keyColumn(sheet: Sheet, header: Row, rows: readonly Row[], wante
   return statedColumn(sheet, header, 'assetColumn') ?? candidates[matches.indexOf(Math.max(...matches))];
 }
 
+export function allRows(sheet: Sheet): Row[] {
+  const rows: Row[] = [];
+  for (const row of sheet.rows()) checkLimit(rows.push(row), 'rows in a table of assets', sheet.name);
+  return rows;
+}
+
 /** `wanted` are the assets that it will be joined to. */
 export function readTable(sheet: Sheet, wanted: readonly string[] = []): Table {
   const above = sheet.head.slice(0, headerIndex(sheet) + 1);
   const given = above[above.length - 1];
-  const all = [...sheet.rows()].slice(above.length);
+  const all = allRows(sheet).slice(above.length);
   if (all.length === 0) throw lineError(sheet, given, 'no data follows the header. Give a row for each asset.');
   // R leaves the column of row names out of the header.
   const short = !given.cells.some(isAssetHeader) && all.every((row) => widthOf(row) === given.cells.length + 1);

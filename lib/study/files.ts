@@ -5,7 +5,7 @@ import { type Panel, readHistory } from '../read/history.ts';
 import { usesOf } from '../read/repeats.ts';
 import { openSheet } from '../read/sheet.ts';
 import { type Source, textOf } from '../read/source.ts';
-import { readTable, type Table } from '../read/table.ts';
+import { allRows, readTable, type Table } from '../read/table.ts';
 import { warnOfTableOptions } from '../read/unused-options.ts';
 import type { Meaning } from '../read/values.ts';
 import { type Input, type Inputs, inputsOf } from './inputs.ts';
@@ -78,7 +78,7 @@ export class Files {
   async namesIn(key: string): Promise<((asset: string) => boolean) | undefined> {
     if (this.inputs.get(key)?.length !== 1) return undefined;
     const { source, files } = this.open(key);
-    const words = new Set([...(await openSheet(files[0], source)).rows()].flatMap(({ cells }) => cells.map(textOf)));
+    const words = new Set(allRows(await openSheet(files[0], source)).flatMap(({ cells }) => cells.map(textOf)));
     return (asset) => words.has(asset);
   }
 

@@ -171,6 +171,11 @@ it.each(CASES)('"$says" is settled by $advice', async (example) => {
   expect(read.warnings).toEqual([]);
 });
 
+it('a column that is not there is to be removed before the layout can help', async () => {
+  await expect(history(wide, { column: 'mid' })).rejects.toThrow('remove it and set data.prices.layout: wide');
+  expect((await history(wide, { layout: 'wide' })).series).toEqual(prices);
+});
+
 describe('in a study', () => {
   const days = weekdays(30);
   const market = csv([

@@ -6,6 +6,7 @@ import { csvRows } from '../../lib/read/csv.ts';
 import { isDataFile } from '../../lib/study/inputs.ts';
 import { parseStudy } from '../../lib/study/parse.ts';
 import { history, workbook } from '../support/formats.ts';
+import { prepare } from '../support/prepare.ts';
 
 const text = 'date,A,B\n2020-01-30,1.5,20.5\n2020-01-31,1.6,20.6\n';
 const table = strToU8(text);
@@ -62,6 +63,11 @@ describe('the limits', () => {
 
   it('count cells before any row is read', async () => {
     await expect(history(`${','.repeat(99_999)}\n`.repeat(1001))).rejects.toThrow('limit of 100000000 cells');
+  });
+
+  it('bound the rows of a table that is held whole', async () => {
+    const files = { prices: text, assets: `asset,esg\n${'A,1\n'.repeat(1_000_000)}` };
+    await expect(prepare(files)).rejects.toThrow('limit of 1000000 rows in a table of assets');
   });
 
   it('add up the unpacked bytes of all files', async () => {

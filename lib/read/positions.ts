@@ -6,6 +6,7 @@ import { type Columns, columnsOf } from './positions/columns.ts';
 import { inOneCurrency, withStatedRates } from './positions/currencies.ts';
 import { type Entry, EntryReader, isNamedBy } from './positions/entries.ts';
 import { withoutSummedLots } from './positions/lots.ts';
+import { reportStrangers, type Speller, spellerOf } from './positions/names.ts';
 import {
   flag,
   linesOf,
@@ -22,7 +23,6 @@ import { type Table, tablesOf } from './positions/tables.ts';
 import { withoutTotals } from './positions/totals.ts';
 import { openSheet } from './sheet.ts';
 import { cellError, type InputFile, lineError, type Source, textOf } from './source.ts';
-import { byName } from './table.ts';
 import { listed, quote } from './words.ts';
 
 export interface Positions {
@@ -41,7 +41,6 @@ export interface Positions {
 }
 
 export type PositionsFile = InputFile & { readonly options: PositionOptions };
-type Speller = (name: string) => string | undefined;
 
 const CASH_COLUMNS: Columns = { unit: 'value', asset: 0, value: 1, currency: 2, account: 3 };
 
@@ -66,12 +65,10 @@ export async function readPositions(
 
   const amounts = amountsOf(sheet, positions, unit);
   const cash = sum(cashRows.map(({ amount, rate }) => amount * rate));
-  sheet.notes.add(`${amounts.size} ${amounts.size === 1 ? 'asset' : 'assets'} from ${linesOf(positions)}`);
+  if (amounts.size > 0)
+    sheet.notes.add(`${amounts.size} ${amounts.size === 1 ? 'asset' : 'assets'} from ${linesOf(positions)}`);
   sheet.notes.add(cashRows.length > 0 ? `cash of ${shown(cash)} from ${linesOf(cashRows)}` : 'no cash');
-  const strangers = [...amounts.keys()].filter((asset) => known(asset) === undefined);
-  if (strangers.length > 0) sheet.notes.add(`not in the market data: ${listed(strangers)}`);
-  if (strangers.length > 0 && strangers.length === amounts.size)
-    sheet.warnings.add(`${sheet.name}: none of its assets is in the market data, so all are sold. Check their names.`);
+  reportStrangers(sheet, [...amounts.keys()], universe);
   return {
     unit,
     amounts,
@@ -82,14 +79,6 @@ export async function readPositions(
     notes: [...sheet.notes],
     warnings: [...sheet.warnings],
   };
-}
-
-/** Brokers write a share class as BRK.B, BRK/B, BRK-B or BRK B. */
-function spellerOf(universe: readonly string[]): Speller {
-  const dotted = (name: string) => name.replace(/[ /-](?=[A-Za-z]$)/, '.');
-  const exact = byName(universe.map((asset) => [asset, asset] as const));
-  const loose = byName(universe.map((asset) => [dotted(asset), asset] as const));
-  return (name) => exact(name) ?? loose(dotted(name));
 }
 
 function entriesOf(sheet: PositionSheet, known: Speller): { unit: Unit; entries: Entry[] } {

@@ -109,7 +109,16 @@ test.each([
   ['a statement', STATEMENT, [{ YEW: 10, OAK: 30, 'OAK 17JAN25 50 C': -1 }, 900, 2100]],
   ['Flex', FLEX, [{ ELM: -4, YEW: 10 }, 60, 180]],
   ['Degiro', DEGIRO, [{ OAK: 5, YEW: 100 }, 9, 499]],
+  ['no-break spaces', DEGIRO.replaceAll(' ', '\u00a0'), [{ OAK: 5, YEW: 100 }, 9, 499]],
   ['iShares', ISHARES, [{ CASH: 100 }, 1000, 8000]],
+  [
+    'a total of cash',
+    'asset,shares,value\nOAK,10,400\nUSD,,30\nFree cash,,20\nTotal cash,,50\n',
+    [{ OAK: 10 }, 50, 450],
+  ],
+  ['cash as a total', 'asset,shares,value\nOAK,10,400\nTotal cash,,50\n', [{ OAK: 10 }, 50, 450]],
+  ['a year in the header', 'asset,shares,2023\nOAK,10,7\n', [{ OAK: 10 }, 0, 400]],
+  ['wide letters', 'asset,shares\nＯＡＫ,10\n', [{ OAK: 10 }, 0, 400]],
   ['a side', 'Symbol,Side,Qty\nOAK,Long,10\nELM,Short,4\n', [{ OAK: 10, ELM: -4 }, 0, 300]],
   ['a short of 999', 'asset,shares\nELM,-999\n', [{ ELM: -999 }, 0, -24_975]],
   ['a total on top', 'asset,shares\nTotal,14\nOAK,10\nELM,4\n', [{ OAK: 10, ELM: 4 }, 0, 500]],
@@ -174,6 +183,13 @@ test('accounts are added up with a warning, or one is chosen', async () => {
 test('what is left out is named', async () => {
   expect((await read(VANGUARD)).warnings).toEqual([expect.stringMatching(/line 5: this table/)]);
   expect((await read(ISHARES)).warnings).toEqual([expect.stringMatching(/line 3/), expect.stringMatching(/IXH4/)]);
+});
+
+test.each([
+  ['asset,shares,price\nELM,4,25\nOAK.L,10,40\n', /OAK\.L \(it has OAK\)/],
+  ['asset,shares\nELM,4\nCash balance: $50\n', /line 3: a note on cash/],
+])('%j is warned of', async (text, warning) => {
+  expect((await read(text)).warnings).toEqual([expect.stringMatching(warning)]);
 });
 
 test('weights are percentages if their header says so', async () => {

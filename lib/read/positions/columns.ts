@@ -45,7 +45,7 @@ export interface Columns extends Partial<Record<Role, number>> {
 
 /** The currency that a header such as "Value in EUR" or "Price (USD)" states. */
 export function currencyIn(cell: Cell | undefined): string | undefined {
-  const code = /[ (_]([A-Za-z]{3})\)?$/.exec(textOf(cell))?.[1];
+  const code = /[\s(_]([A-Za-z]{3})\)?$/.exec(textOf(cell))?.[1];
   return code && isCurrency(code.toUpperCase()) ? code.toUpperCase() : undefined;
 }
 
@@ -53,7 +53,7 @@ export function currencyIn(cell: Cell | undefined): string | undefined {
 function rankOf(cell: Cell, names: readonly string[]): number {
   const text = textOf(cell);
   if (text.length > 80) return -1;
-  if (currencyIn(cell)) return names.indexOf(wordOf(text.replace(/( (in|en|em|w))?[ (_]+\w{3}\)?$/i, '')));
+  if (currencyIn(cell)) return names.indexOf(wordOf(text.replace(/(\s(in|en|em|w))?[\s(_]+\w{3}\)?$/i, '')));
   const [, head = text, gloss = ''] = /^(.*)\((.*)\)$/.exec(text) ?? [];
   const isHarmless = ['', '%', 'p', 'pence', ...names].includes(wordOf(gloss));
   return isHarmless ? names.indexOf(wordOf(head)) : -1;

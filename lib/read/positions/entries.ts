@@ -65,8 +65,8 @@ export class EntryReader {
 
   private text({ cells }: Row, role: Role | 'asset'): string {
     const cell = cells[this.columns[role] ?? -1];
-    const isKnown = role === 'asset' && this.known(textOf(cell)) !== undefined;
-    return isMissing(cell) && !isKnown ? '' : textOf(cell);
+    if (role === 'asset' && this.known(textOf(cell)) !== undefined) return textOf(cell);
+    return isMissing(cell) ? '' : textOf(cell).replace(/[^\S ]/g, ' ');
   }
 
   private isNote(row: Row): boolean {

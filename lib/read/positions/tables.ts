@@ -22,6 +22,8 @@ const ENVELOPE = /^[BE]O[FAS]$/;
 
 const hasFigure = ({ cells }: Row) => cells.some(isNumber);
 
+const mentionsCash = (row: Row) => filled(row) === 1 && /^\D{0,20}cash\D{0,20}\d/i.test(row.cells.join(''));
+
 export function tablesOf(sheet: PositionSheet): Table[] {
   const all = [...sheet.rows()];
   const rows = all[0].cells[0] === 'BOF' ? all.filter(({ cells }) => !ENVELOPE.test(textOf(cells[0]))) : all;
@@ -44,13 +46,18 @@ export function tablesOf(sheet: PositionSheet): Table[] {
     if (held.includes(table) || !table.rows.some(hasFigure)) continue;
     sheet.warnings.add(`${sheet.name}, line ${table.header.line}: this table is not of positions, and is not read.`);
   }
-  return held.map(withRowNames);
+  for (const row of rows.filter(mentionsCash))
+    sheet.warnings.add(
+      `${sheet.name}, line ${row.line}: a note on cash is not read. If that is yours, add it with --cash.`,
+    );
+  return held.filter((table) => table.rows.length > 0).map(withRowNames);
 }
 
 function headerPlaces(sheet: PositionSheet, rows: readonly Row[]): number[] {
   const places: number[] = [];
   for (const [i, row] of rows.entries()) {
-    if (hasFigure(row)) continue;
+    // A header may have a year among its names.
+    if (hasFigure(row) && (places.length > 0 || knownNames(row) < 2 || !namesAmount(sheet, row))) continue;
     const isFirst = places.length === 0 && namesAmount(sheet, row) && row.cells.length > 1;
     const isRepeat = places.length > 0 && sameCells(row, rows[places[0]]);
     // R gives the column of row names no header.

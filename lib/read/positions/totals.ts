@@ -11,20 +11,30 @@ const WHOLE_ROUNDING = 2e-4;
 const isHeld = ({ kind }: Entry) => kind === 'position' || kind === 'cash' || kind === 'skipped';
 
 /** Gives the rows that are held. A row with no name must be a total. */
-export function withoutTotals(sheet: PositionSheet, entries: readonly Entry[], unit: Unit): Entry[] {
+export function withoutTotals(sheet: PositionSheet, rows: readonly Entry[], unit: Unit): Entry[] {
+  const entries = withCashTotals(rows);
   const { totalCheck } = sheet.options;
   const totals = entries.filter((entry) => !isHeld(entry));
   if (totalCheck !== undefined && totals.length === 0) throw unusedOption(sheet, 'totalCheck', 'there is no total');
-  const agreed = totals.filter((total) => agrees(total, entries, unit));
-  const unchecked = totals.filter((total) => !agreed.includes(total));
-  for (const total of unchecked) {
-    if (total.kind === 'unnamed') throw unnamed(sheet, total);
-    const isComparable = !Number.isNaN(figureOf(total, total));
-    if (isComparable && totalCheck !== false) throw mismatch(sheet, total, entries);
+  const agreed: Entry[] = [];
+  const unchecked: Entry[] = [];
+  for (const total of totals) {
+    if (agrees(total, entries, unit)) agreed.push(total);
+    else if (total.kind === 'unnamed') throw unnamed(sheet, total);
+    else if (totalCheck === false || Number.isNaN(figureOf(total, total))) unchecked.push(total);
+    else throw mismatch(sheet, total, entries);
   }
   if (agreed.length > 0) sheet.notes.add(`totals that agree with the rows: ${linesOf(agreed)}`);
   if (unchecked.length > 0) sheet.notes.add(`totals left out unchecked: ${linesOf(unchecked)}`);
   return entries.filter(isHeld);
+}
+
+/** "Total cash" is the cash itself, unless its account has other rows of cash. */
+function withCashTotals(entries: readonly Entry[]): Entry[] {
+  const cashRows = entries.filter(({ kind }) => kind === 'cash');
+  const isSum = ({ kind, name }: Entry) => kind === 'cash' && /^total /i.test(name);
+  const itemised = new Set(cashRows.filter((row) => !isSum(row)).map(({ account }) => account));
+  return entries.map((entry) => (isSum(entry) && itemised.has(entry.account) ? { ...entry, kind: 'subtotal' } : entry));
 }
 
 /** The entry's figure in the column that the total sums. */

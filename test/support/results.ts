@@ -77,4 +77,4 @@ export async function sql(query) {
 export const table = (out, name) => `read_parquet('${out}/tables/${name}/*/*/*.parquet', hive_partitioning = true)`;
 
 /** The files of one sweep of `smallStudy`. */
-export const SWEEP_FILES = 13;
+export const SWEEP_FILES = 14;

@@ -1,6 +1,6 @@
 import { handleAggregate } from '../lib/pipeline/handle.ts';
-import type { MessageFor } from '../lib/pipeline/queue.ts';
-import type { RunSummary } from '../lib/pipeline/summary.ts';
+import type { RunSummary } from '../lib/pipeline/outputs/summary.ts';
+import type { MessageFor } from '../lib/pipeline/storage/queue.ts';
 import { enterInCatalog, enterPartition } from '../lib/runtime/aws/catalog.ts';
 import { stageHandler } from '../lib/runtime/aws/lambda.ts';
 import type { CatalogMessage } from '../lib/runtime/aws/messages.ts';

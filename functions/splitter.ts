@@ -1,5 +1,5 @@
 import { handleSplit } from '../lib/pipeline/handle.ts';
-import type { MessageFor } from '../lib/pipeline/queue.ts';
+import type { MessageFor } from '../lib/pipeline/storage/queue.ts';
 import { stageHandler } from '../lib/runtime/aws/lambda.ts';
 import type { NightMessage } from '../lib/runtime/aws/messages.ts';
 import { startNight, startStudy } from '../lib/runtime/aws/nightly.ts';

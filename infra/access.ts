@@ -1,7 +1,7 @@
 /** What each role may reach in the bucket, as the pipeline's own keys with * for every name. */
 import { type IGrantable, PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
-import { keys } from '../lib/pipeline/keys.ts';
+import { keys } from '../lib/pipeline/storage/keys.ts';
 import { cloudKeys } from '../lib/runtime/aws/layout.ts';
 import { RERUNS } from '../lib/tables/schema.ts';
 

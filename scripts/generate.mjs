@@ -32,7 +32,7 @@ function page() {
 
 /** The compiler takes a second or two, so its output is kept for as long as its input is the same. */
 async function kernels(path) {
-  const source = 'lib/optimize/simd/kernels.as.ts';
+  const source = 'lib/linalg/kernels.as.ts';
   const flags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--use', 'abort='];
   const stamp = `// ${createHash('sha256')
     .update(read(source) + flags)
@@ -53,4 +53,4 @@ async function kernels(path) {
 }
 
 place('lib/report/page.built.js', page());
-await kernels('lib/optimize/simd/kernels.built.js');
+await kernels('lib/linalg/kernels.built.js');

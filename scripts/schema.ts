@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { studyJsonSchema } from '../lib/study/schema.ts';
+import { studyJsonSchema } from '../lib/study/schema/study.ts';
 
 const path = fileURLToPath(new URL('../study.schema.json', import.meta.url));
 writeFileSync(path, JSON.stringify(studyJsonSchema(), null, 2));

@@ -1,5 +1,5 @@
 /** Which run a command's words mean. */
-import { RUN_ID } from '../pipeline/keys.ts';
+import { RUN_ID } from '../pipeline/storage/keys.ts';
 import type { RunChoice } from '../runtime/local/runs.ts';
 import { studyFileAt } from '../runtime/local/study-match.ts';
 

@@ -1,5 +1,5 @@
 /** A study's limits in words and units, so that one that was written in other units shows. */
-import type { Study } from '../study/schema.ts';
+import type { Study } from '../study/schema/study.ts';
 import { field, printable } from './format.ts';
 
 type Constraints = Study['constraints'];

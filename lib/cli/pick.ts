@@ -1,10 +1,10 @@
 /** frontier pick */
-import type { PortfolioFigures } from '../frontier/named.ts';
-import type { ImpliedPreferences } from '../frontier/preferences.ts';
+import type { PortfolioFigures } from '../frontier/portfolios/named.ts';
+import type { ImpliedPreferences } from '../frontier/portfolios/preferences.ts';
 import type { Picked } from '../pipeline/pick.ts';
-import { listed } from '../read/words.ts';
 import { type PickOptions, pickPortfolio } from '../runtime/local/pick.ts';
-import type { TradeList } from '../study/trade-list.ts';
+import type { TradeList } from '../trading/trade-list.ts';
+import { listed } from '../words.ts';
 import { chosenRun } from './choice.ts';
 import { csvLines } from './csv.ts';
 import { field, figure, grouped, indented, percent, printable, printed, warn } from './format.ts';

@@ -1,12 +1,12 @@
 /** A complete run in a few lines. */
 import { join } from 'node:path';
-import type { PortfolioSummary } from '../frontier/named.ts';
-import { keys } from '../pipeline/keys.ts';
-import type { Range, RunSummary, SweepSummary } from '../pipeline/summary.ts';
-import { listed } from '../read/words.ts';
-import { budgetOf } from '../study/budget.ts';
-import type { Estimate } from '../study/estimators.ts';
-import type { Study } from '../study/schema.ts';
+import type { PortfolioSummary } from '../frontier/portfolios/named.ts';
+import type { Range, RunSummary, SweepSummary } from '../pipeline/outputs/summary.ts';
+import { keys } from '../pipeline/storage/keys.ts';
+import type { Estimate } from '../study/data/estimators.ts';
+import { budgetOf } from '../study/schema/budget.ts';
+import type { Study } from '../study/schema/study.ts';
+import { listed } from '../words.ts';
 import { counted, field, figure, grouped, indented, orDash, percent } from './format.ts';
 import { describeDates, describeFailures, describePerformance } from './walk-summary.ts';
 

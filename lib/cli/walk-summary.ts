@@ -1,8 +1,9 @@
 /** What a rebalancing run adds to its summary. */
-import type { RunSummary, SweepSummary } from '../pipeline/summary.ts';
-import { departuresOf } from '../rebalance/compliance.ts';
+
+import { departuresOf } from '../backtest/compliance.ts';
+import type { RunSummary, SweepSummary } from '../pipeline/outputs/summary.ts';
 import { riskNotes, ruinNotes } from '../report/record-notes.ts';
-import { objectivesOf } from '../study/objectives.ts';
+import { objectivesOf } from '../study/schema/objectives.ts';
 import { counted, field, figure, indented, orDash, percent } from './format.ts';
 
 const MOST_FAILURES = 5;

@@ -1,5 +1,5 @@
 /** What `frontier init` writes. examples/basic holds the same files. */
-import { periodEnds } from '../rebalance/dates.ts';
+import { periodEnds } from '../backtest/dates.ts';
 import { generateMarket, type Market, marketFiles } from './market.ts';
 import { seededRandom } from './random.ts';
 

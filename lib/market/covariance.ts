@@ -1,5 +1,5 @@
 /** The forms that a covariance is kept in. */
-import { addScaled, dot } from '../optimize/vectors.ts';
+import { addScaled, dot } from '../linalg/vectors.ts';
 
 export type Covariance = DenseCovariance | FactorCovariance;
 

@@ -1,5 +1,5 @@
 /** Expected returns and covariance from a history of returns. */
-import { dot, sum } from '../optimize/vectors.ts';
+import { dot, sum } from '../linalg/vectors.ts';
 import { type Covariance, type FactorCovariance, multiplyCovariance } from './covariance.ts';
 
 /** Simple returns with no gaps: `periods` values for the first asset, then for the second, and so on. */

@@ -1,6 +1,6 @@
 /** Factor models: Σ = LFL' + diag(specific). */
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { dot } from '../optimize/vectors.ts';
+import { dot } from '../linalg/vectors.ts';
 import { type DenseCovariance, type FactorCovariance, loadingsOf, variances } from './covariance.ts';
 import { leadingComponents } from './spectrum.ts';
 

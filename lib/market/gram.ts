@@ -1,5 +1,5 @@
 /** ‖BB'‖² = ‖B'B‖², by whichever matrix is smaller. Its lower triangle is summed over slabs of B that fit the cache. */
-import { Arena, roundedUp } from '../optimize/simd/arena.ts';
+import { Arena, roundedUp } from '../linalg/arena.ts';
 import type { FactorCovariance } from './covariance.ts';
 
 const SLAB = 256;

@@ -3,8 +3,9 @@
  * the f factors, (n + k)·f, whichever is less. A column is computed when it is first needed, and kept.
  * The way depends on k alone, and a column is the same however it was come by, so no result depends on what is cached.
  */
+
+import { Arena, roundedUp } from '../linalg/arena.ts';
 import type { Quadratic } from '../optimize/program.ts';
-import { Arena, roundedUp } from '../optimize/simd/arena.ts';
 import { type Covariance, loadingsOf, multiplyCovariance, variances } from './covariance.ts';
 
 /** 256 MB. When they fill it, the columns are forgotten. */

@@ -1,5 +1,5 @@
 /** Estimators that pull a sample estimate towards a simple target. All but one small case keep the factor form. */
-import { addScaled, dot, sum } from '../optimize/vectors.ts';
+import { addScaled, dot, sum } from '../linalg/vectors.ts';
 import { type Covariance, loadingsOf, variances } from './covariance.ts';
 import { type Returns, sampleCovariance, sampleMean } from './estimate.ts';
 import { squaredNorm } from './gram.ts';

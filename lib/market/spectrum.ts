@@ -1,6 +1,6 @@
 /** The leading principal components of a covariance BB', without forming it. */
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { addScaled, dot, project } from '../optimize/vectors.ts';
+import { addScaled, dot, project } from '../linalg/vectors.ts';
 import { type FactorCovariance, loadingsOf } from './covariance.ts';
 
 /** A component has converged when its residual is this share of the largest eigenvalue. */

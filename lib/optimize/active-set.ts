@@ -4,11 +4,12 @@
  * The n bounds and the m rows are all "constraints", numbered in that order. Each has a value (xⱼ or a'x) and a dual,
  * with  Qx + c = Σ dual · normal.  A dual is >= 0 at a lower limit, <= 0 at an upper one, and 0 between them.
  */
-import { Kkt } from './kkt.ts';
+
+import { addAll, addScaled, largestMagnitude } from '../linalg/vectors.ts';
+import { Kkt } from './kkt/system.ts';
 import type { Program } from './program.ts';
 import { finenessAt, HEAVY, type Scales, scalesOf } from './scales.ts';
 import { ROUNDING, type Route } from './tolerances.ts';
-import { addAll, addScaled, largestMagnitude } from './vectors.ts';
 
 export const FREE = 0;
 export const LOWER = 1;

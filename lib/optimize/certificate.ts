@@ -10,12 +10,13 @@
  * The gap is the most that those terms can add up to, as a share of the size of f at this very x. A constraint counts as away from
  * a limit if it is at the node or at either neighbour. All is linear along a segment, so the bounds of its ends then cover it too.
  */
+
+import { addAll, largestMagnitude, type SparseVector, sparseDot, sparseRow } from '../linalg/vectors.ts';
 import type { Path } from './path.ts';
 import { CheckedProduct } from './product.ts';
 import type { Program } from './program.ts';
 import { HEAVY } from './scales.ts';
 import { CANCELLATION, FEASIBILITY, GAP, LARGEST_DUAL, LEAST_RISK, NEXT_TO_NO_RISK, ROUNDING } from './tolerances.ts';
-import { addAll, largestMagnitude, type SparseVector, sparseDot, sparseRow } from './vectors.ts';
 
 export interface Certificate {
   readonly valid: boolean;

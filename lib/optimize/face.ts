@@ -1,6 +1,6 @@
+import { addScaled, dot, sparseRow, toDense } from '../linalg/vectors.ts';
 import type { Path } from './path.ts';
 import type { Program } from './program.ts';
-import { addScaled, dot, sparseRow, toDense } from './vectors.ts';
 
 /** A constraint whose dual is below this costs the objective nothing that the data can express. */
 const TIED = 1e-11;

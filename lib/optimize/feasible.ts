@@ -4,11 +4,12 @@
  * Each row gets two extra variables that make up any shortfall or excess, and a linear program minimises their
  * sum.
  */
+
+import { dot, sum } from '../linalg/vectors.ts';
 import { ActiveSet } from './active-set.ts';
 import { minimise } from './minimise.ts';
 import { type Program, scaledIdentity } from './program.ts';
 import { ATTAINABLE, ROUTES } from './tolerances.ts';
-import { dot, sum } from './vectors.ts';
 
 export type Polyhedron = Pick<Program, 'lower' | 'upper' | 'rows'>;
 

@@ -4,11 +4,12 @@
  * Give the active constraints any duals of the right sign. Then x is the minimiser for some other linear term,
  * c - d, and walking t from 0 to 1 carries it to the minimiser for c. A start near the answer meets few events.
  */
+
+import { addScaled, toSparse } from '../linalg/vectors.ts';
 import { type ActiveSet, FREE, LOWER, UPPER } from './active-set.ts';
+import { type WalkOutcome, walk } from './critical-line.ts';
 import { GOLDEN } from './product.ts';
 import { ROUNDING } from './tolerances.ts';
-import { addScaled, toSparse } from './vectors.ts';
-import { type WalkOutcome, walk } from './walk.ts';
 
 /** A walk leaves the rounding of the gradient that it started from. Each further one starts from what is left. */
 const MOST_REFINEMENTS = 4;

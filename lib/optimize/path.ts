@@ -1,6 +1,6 @@
+import { SparseList, type SparseRows } from '../linalg/vectors.ts';
 import { type ActiveSet, FREE, LOWER } from './active-set.ts';
 import { DUST } from './tolerances.ts';
-import { SparseList, type SparseRows } from './vectors.ts';
 
 /** The minimisers of ½x'Qx + (c + t·d)'x at the nodes of a walk. Between two nodes everything is linear. */
 export interface Path {

@@ -4,8 +4,9 @@
  * It is the solver's product, which may rest on cached columns, so each one is held to a checksum: for a fixed random u,
  * u'(Qx) must equal (Qu)'x, where Qu comes from the problem's data alone (Freivalds, 1977).
  */
+
+import { addScaled, mergeSparse, type SparseVector } from '../linalg/vectors.ts';
 import type { Quadratic } from './program.ts';
-import { addScaled, mergeSparse, type SparseVector } from './vectors.ts';
 
 /** Steps between products from scratch, which keeps their rounding near that of one. */
 const FRESH_EVERY = 32;

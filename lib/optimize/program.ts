@@ -1,4 +1,4 @@
-import type { SparseVector } from './vectors.ts';
+import type { SparseVector } from '../linalg/vectors.ts';
 
 /**
  * The problem that every file in this folder works on:

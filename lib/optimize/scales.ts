@@ -2,8 +2,9 @@
  * A program is scaled by its typical entries, so a few may be many orders larger, as one bad price makes them. Such a variable
  * matters at a far smaller value than the others, and its dual carries far more rounding. Its tolerances follow these scales.
  */
+
+import { largestMagnitude } from '../linalg/vectors.ts';
 import type { Program } from './program.ts';
-import { largestMagnitude } from './vectors.ts';
 
 /** An entry beyond this is not of order one. A variable with such an entry on Q's diagonal is called heavy. */
 export const HEAVY = 1e3;

@@ -1,12 +1,13 @@
 /** The solver's two entry points. Each returns a result only with a valid certificate, and else says why not. */
+
+import { largestMagnitude } from '../linalg/vectors.ts';
 import { ActiveSet } from './active-set.ts';
 import { type Certificate, certify } from './certificate.ts';
+import { type WalkOutcome, walk } from './critical-line.ts';
 import { minimise } from './minimise.ts';
 import { type Path, PathRecorder } from './path.ts';
 import type { Program } from './program.ts';
 import { ROUTES } from './tolerances.ts';
-import { largestMagnitude } from './vectors.ts';
-import { type WalkOutcome, walk } from './walk.ts';
 
 export interface Certified {
   readonly status: 'certified';

@@ -1,13 +1,13 @@
 /** What a stage works with. A thread, or a warm function, keeps one context from message to message. */
 
 import { InputError } from '../errors.ts';
-import type { Problem } from '../frontier/problem.ts';
+import type { Problem } from '../frontier/model/problem.ts';
 import type { Prepared } from '../study/prepare.ts';
-import { keys } from './keys.ts';
-import type { Queue, RunName, SweepName } from './queue.ts';
-import type { Plan, Request, Reuse } from './scratch.ts';
-import { load, type Store } from './store.ts';
-import type { RunSummary } from './summary.ts';
+import type { RunSummary } from './outputs/summary.ts';
+import { keys } from './storage/keys.ts';
+import type { Queue, RunName, SweepName } from './storage/queue.ts';
+import type { Plan, Request, Reuse } from './storage/scratch.ts';
+import { load, type Store } from './storage/store.ts';
 import { VERSION } from './version.ts';
 
 /** The value last asked for. One is enough, since work comes sweep by sweep, and it keeps memory bounded. */

@@ -1,7 +1,7 @@
 /** The way into each stage. A runtime acknowledges a message once this has returned. */
 import type { Context, Delivery } from './context.ts';
-import { keys } from './keys.ts';
-import { type Message, type MessageFor, type RunName, STAGE_OF, type SweepName } from './queue.ts';
+import { keys } from './storage/keys.ts';
+import { type Message, type MessageFor, type RunName, STAGE_OF, type SweepName } from './storage/queue.ts';
 
 const runOf = ({ study, run }: RunName): RunName => ({ study, run });
 const sweepOf = ({ study, run, asOf }: SweepName): SweepName => ({ study, run, asOf });
@@ -22,14 +22,14 @@ async function unlessComplete({ store }: Context, message: Message, work: () => 
 export const handleSplit = (context: Context, message: MessageFor<'split'>, delivery: Delivery) =>
   unlessComplete(context, message, async () => {
     if (message.kind === 'split-walk')
-      await (await import('./walk.ts')).walk(context, runOf(message), message.hop, delivery);
-    else if (message.kind === 'split-run') await (await import('./split.ts')).splitRun(context, runOf(message));
-    else await (await import('./split.ts')).splitSweep(context, sweepOf(message));
+      await (await import('./stages/chain.ts')).walk(context, runOf(message), message.hop, delivery);
+    else if (message.kind === 'split-run') await (await import('./stages/split.ts')).splitRun(context, runOf(message));
+    else await (await import('./stages/split.ts')).splitSweep(context, sweepOf(message));
   });
 
 export const handleSolve = (context: Context, message: MessageFor<'solve'>, delivery: Delivery) =>
   unlessComplete(context, message, async () => {
-    const { solveChunk } = await import('./solve.ts');
+    const { solveChunk } = await import('./stages/solve.ts');
     await solveChunk(
       context,
       sweepOf(message),
@@ -42,8 +42,8 @@ export const handleSolve = (context: Context, message: MessageFor<'solve'>, deli
 export const handleAggregate = (context: Context, message: MessageFor<'aggregate'>) =>
   unlessComplete(context, message, async () => {
     if (message.kind === 'aggregate-sweep')
-      await (await import('./aggregate-sweep.ts')).aggregateSweep(context, sweepOf(message));
-    else await (await import('./aggregate-run.ts')).aggregateRun(context, runOf(message));
+      await (await import('./stages/aggregate-sweep.ts')).aggregateSweep(context, sweepOf(message));
+    else await (await import('./stages/aggregate-run.ts')).aggregateRun(context, runOf(message));
   });
 
 /** For a runtime in which one process is every stage. */

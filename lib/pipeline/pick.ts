@@ -1,31 +1,32 @@
 /** One portfolio from a finished run, with its trade list. The sweep is posed again from the run's own snapshot. */
+
+import { byAsset } from '../backtest/drift.ts';
 import { InputError } from '../errors.ts';
-import type { Choice } from '../frontier/choice.ts';
-import { figuresOf } from '../frontier/figures.ts';
-import { measure, turnoverOf } from '../frontier/measures.ts';
-import { type PortfolioFigures, showFigures } from '../frontier/named.ts';
-import { solvePortfolio } from '../frontier/portfolios.ts';
-import { type ImpliedPreferences, impliedBy } from '../frontier/preferences.ts';
-import type { Problem } from '../frontier/problem.ts';
-import { solveTarget, type Target } from '../frontier/target.ts';
+import { figuresOf } from '../frontier/model/figures.ts';
+import { measure, turnoverOf } from '../frontier/model/measures.ts';
+import type { Problem } from '../frontier/model/problem.ts';
+import type { Choice } from '../frontier/portfolios/choice.ts';
+import { type PortfolioFigures, showFigures } from '../frontier/portfolios/named.ts';
+import { solvePortfolio } from '../frontier/portfolios/portfolios.ts';
+import { type ImpliedPreferences, impliedBy } from '../frontier/portfolios/preferences.ts';
+import { solveTarget, type Target } from '../frontier/portfolios/target.ts';
+import { toSparse } from '../linalg/vectors.ts';
 import { FEASIBILITY } from '../optimize/tolerances.ts';
-import { toSparse } from '../optimize/vectors.ts';
-import { type Positions, type PositionsFile, readPositions } from '../read/positions.ts';
-import { listed, nearest, quote } from '../read/words.ts';
-import { byAsset } from '../rebalance/drift.ts';
-import { accountOf, type Money } from '../study/account.ts';
-import { lastCloses } from '../study/closes.ts';
-import { haltedOn, withHalts } from '../study/halts.ts';
-import { choicesOf } from '../study/objectives.ts';
-import { validateStudy } from '../study/parse.ts';
+import { type Positions, type PositionsFile, readPositions } from '../read/layouts/positions/positions.ts';
+import { haltedOn, withHalts } from '../study/data/halts.ts';
+import type { Data } from '../study/data/universe.ts';
 import { openingOf } from '../study/periods.ts';
-import { type TradeList, tradeList } from '../study/trade-list.ts';
-import type { Data } from '../study/universe.ts';
-import { readPortfolios, type StoredPortfolio } from './portfolio-json.ts';
-import { prepareRun } from './prepared.ts';
-import { leadOf } from './scratch.ts';
-import type { Store } from './store.ts';
-import type { RunSummary } from './summary.ts';
+import { choicesOf } from '../study/schema/objectives.ts';
+import { validateStudy } from '../study/schema/parse.ts';
+import { accountOf, type Money } from '../trading/account.ts';
+import { lastCloses } from '../trading/closes.ts';
+import { type TradeList, tradeList } from '../trading/trade-list.ts';
+import { listed, nearest, quote } from '../words.ts';
+import { readPortfolios, type StoredPortfolio } from './outputs/portfolio-json.ts';
+import type { RunSummary } from './outputs/summary.ts';
+import { prepareRun } from './stages/prepared.ts';
+import { leadOf } from './storage/scratch.ts';
+import type { Store } from './storage/store.ts';
 
 export interface Wish extends Target, Money {
   /** Default: the run's last date. */

@@ -4,10 +4,10 @@
  */
 import { writeTable } from '../tables/parquet.ts';
 import { RERUNS } from '../tables/schema.ts';
-import { keys } from './keys.ts';
-import type { RunName } from './queue.ts';
-import { type Store, severalAtOnce, uploading } from './store.ts';
-import { type RunSummary, readSummary } from './summary.ts';
+import { type RunSummary, readSummary } from './outputs/summary.ts';
+import { keys } from './storage/keys.ts';
+import type { RunName } from './storage/queue.ts';
+import { type Store, severalAtOnce, uploading } from './storage/store.ts';
 
 /** Milliseconds since 1970. */
 const RERUN_FILE = /^\d+\.parquet$/;

@@ -1,15 +1,15 @@
 /** From a study and its inputs to a run that the splitter can take up. */
 import { createHash } from 'node:crypto';
 import { isLasting } from '../errors.ts';
-import type { Inputs } from '../study/inputs.ts';
 import { type Prepared, prepareStudy } from '../study/prepare.ts';
-import type { Study } from '../study/schema.ts';
+import type { Inputs } from '../study/schema/inputs.ts';
+import type { Study } from '../study/schema/study.ts';
 import { type Context, stopwatch } from './context.ts';
-import { keys } from './keys.ts';
-import type { RunName } from './queue.ts';
-import type { Request } from './scratch.ts';
-import { save, severalAtOnce } from './store.ts';
-import type { InputHash } from './summary.ts';
+import type { InputHash } from './outputs/summary.ts';
+import { keys } from './storage/keys.ts';
+import type { RunName } from './storage/queue.ts';
+import type { Request } from './storage/scratch.ts';
+import { save, severalAtOnce } from './storage/store.ts';
 import { VERSION } from './version.ts';
 
 /** 64 bits, among the runs of one study on one date. */

@@ -1,11 +1,11 @@
 /** The table with a row an asset. A column is read only when a study asks for it, and only for the assets in use. */
 import { InputError } from '../errors.ts';
-import { neededColumn } from './headers.ts';
-import { isMissing } from './number.ts';
+import { listed } from '../words.ts';
+import { neededColumn } from './cells/headers.ts';
+import { isMissing } from './cells/number.ts';
+import { type Meaning, ValueReader } from './cells/values.ts';
+import { byName, type Table } from './layouts/table.ts';
 import { cellError, type Row, textOf } from './source.ts';
-import { byName, type Table } from './table.ts';
-import { type Meaning, ValueReader } from './values.ts';
-import { listed } from './words.ts';
 
 export class AssetTable {
   readonly table: Table;

@@ -1,20 +1,20 @@
 /** Prices, returns or dated scores, from one file or many, in any layout. */
 
 import { InputError } from '../errors.ts';
-import { Securities } from './crsp.ts';
-import { checkColumnOfTimes } from './intraday.ts';
-import { layoutOf } from './layout.ts';
-import { assetColumnOf, readLong } from './long.ts';
-import { type Block, joinBlocks, withoutEmptyDates } from './panel.ts';
-import { errorOfSeveralTables } from './several-tables.ts';
-import { openSheet } from './sheet.ts';
+import { type Meaning, valueTest } from './cells/values.ts';
+import { openSheet } from './formats/sheet.ts';
+import { checkUnpackedSize } from './formats/unpack.ts';
+import { Securities } from './layouts/crsp.ts';
+import { checkColumnOfTimes } from './layouts/intraday.ts';
+import { layoutOf } from './layouts/layout.ts';
+import { assetColumnOf, readLong } from './layouts/long.ts';
+import { type Block, joinBlocks, withoutEmptyDates } from './layouts/panel.ts';
+import { errorOfSeveralTables } from './layouts/several-tables.ts';
+import { withStampsMerged } from './layouts/stamps.ts';
+import { readTransposed } from './layouts/transposed.ts';
+import { readWide } from './layouts/wide.ts';
 import { type InputFile, type Sheet, type Source, setting, textOf } from './source.ts';
-import { withStampsMerged } from './stamps.ts';
-import { readTransposed } from './transposed.ts';
-import { checkUnpackedSize } from './unpack.ts';
 import { warnOfHistoryOptions } from './unused-options.ts';
-import { type Meaning, valueTest } from './values.ts';
-import { readWide } from './wide.ts';
 
 export interface Panel extends Block {
   /** The path, as the study gives it. */

@@ -1,12 +1,12 @@
 /** Tables whose columns are all figures: a covariance, or loadings on factors. */
 
 import { InputError } from '../errors.ts';
-import { isUnnamed } from './counters.ts';
+import { quote } from '../words.ts';
+import { ValueReader } from './cells/values.ts';
+import { isUnnamed } from './layouts/counters.ts';
+import { byName, type Table } from './layouts/table.ts';
+import { isTotalRow, TOTALS_NOTE } from './layouts/totals.ts';
 import { cellError, lineError, type Row, textOf } from './source.ts';
-import { byName, type Table } from './table.ts';
-import { isTotalRow, TOTALS_NOTE } from './totals.ts';
-import { ValueReader } from './values.ts';
-import { quote } from './words.ts';
 
 const CURE = 'Name the same assets in the header and in the first column.';
 

@@ -1,6 +1,7 @@
 /** Warns of an option that cannot apply to its input, since whoever set it counts on an effect. */
+
+import type { Meaning } from './cells/values.ts';
 import { type ReadOptions, type Source, setting } from './source.ts';
-import type { Meaning } from './values.ts';
 
 type Option = keyof ReadOptions;
 

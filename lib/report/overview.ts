@@ -1,9 +1,10 @@
 /** What the page shows of a run as a whole. */
-import type { Grid } from '../frontier/problem.ts';
-import type { TrackRecord } from '../rebalance/track-record.ts';
-import type { Estimate } from '../study/estimators.ts';
-import type { FileRead } from '../study/files.ts';
-import type { Study } from '../study/schema.ts';
+
+import type { TrackRecord } from '../backtest/track-record.ts';
+import type { Grid } from '../frontier/model/problem.ts';
+import type { Estimate } from '../study/data/estimators.ts';
+import type { FileRead } from '../study/data/files.ts';
+import type { Study } from '../study/schema/study.ts';
 import type { Days } from '../tables/performance-rows.ts';
 
 export interface SweepFacts {

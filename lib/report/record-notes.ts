@@ -1,7 +1,7 @@
 /** What a reader of the out-of-sample record must know, in the same words on the terminal and in the report. */
-import type { TrackRecord } from '../rebalance/track-record.ts';
-import { budgetOf } from '../study/budget.ts';
-import type { Study } from '../study/schema.ts';
+import type { TrackRecord } from '../backtest/track-record.ts';
+import { budgetOf } from '../study/schema/budget.ts';
+import type { Study } from '../study/schema/study.ts';
 
 export const ruinNotes = (performance: readonly TrackRecord[]): string[] =>
   performance

@@ -1,11 +1,12 @@
 /** Gathers a sweep's view as its levels go by. */
-import type { Level } from '../frontier/level.ts';
-import { summarisePortfolio } from '../frontier/named.ts';
-import type { Outline } from '../frontier/outline.ts';
-import { type Points, pointWeights } from '../frontier/points.ts';
-import type { Portfolio } from '../frontier/portfolios.ts';
-import { type SparseVector, sum } from '../optimize/vectors.ts';
-import type { Study } from '../study/schema.ts';
+
+import { summarisePortfolio } from '../frontier/portfolios/named.ts';
+import type { Portfolio } from '../frontier/portfolios/portfolios.ts';
+import type { Level } from '../frontier/surface/level.ts';
+import type { Outline } from '../frontier/surface/outline.ts';
+import { type Points, pointWeights } from '../frontier/surface/points.ts';
+import { type SparseVector, sum } from '../linalg/vectors.ts';
+import type { Study } from '../study/schema/study.ts';
 import type { SweepLabels } from '../tables/rows.ts';
 import { budgetFor, fitted } from './fit.ts';
 import { KIND, type LevelView, packed, spread } from './view.ts';

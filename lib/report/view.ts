@@ -1,5 +1,5 @@
 /** What the page shows of one sweep: its named portfolios and a share of its grid's cells, each with its own weights. */
-import type { PortfolioSummary } from '../frontier/named.ts';
+import type { PortfolioSummary } from '../frontier/portfolios/named.ts';
 
 /** Row r has the entries from starts[r] up to starts[r + 1]. `assets` are places in the view's names. */
 export interface Weights {

@@ -6,8 +6,8 @@
  * The barrier keeps every iterate better than the reference, so only the set itself is ever projected on.
  */
 import { InputError } from '../errors.ts';
+import { dot } from '../linalg/vectors.ts';
 import { DUST } from '../optimize/tolerances.ts';
-import { dot } from '../optimize/vectors.ts';
 import {
   checkProblem,
   dualityGap,

@@ -6,7 +6,7 @@
  *
  * Leontief takes one more variable s, with log s as the objective and yⱼ >= s/αⱼ as the constraints.
  */
-import { dot, sum } from '../optimize/vectors.ts';
+import { dot, sum } from '../linalg/vectors.ts';
 import type { Utility } from './utility.ts';
 
 export interface Hull {

@@ -1,6 +1,6 @@
 /** The preferences that a choice implies (Theorems 3.7, 3.13, 3.20 and 3.21 of arXiv:2401.13831). */
 import { InputError } from '../errors.ts';
-import { sum } from '../optimize/vectors.ts';
+import { sum } from '../linalg/vectors.ts';
 
 /** For each utility, weights that add up to 1. One can be 0 at the rim of the Pareto set. */
 export interface ImpliedWeights {

@@ -5,7 +5,7 @@
  * read off the prices w that it puts on the gains, ask for the point that maximises w'y, and add it. That point's
  * S = w'y also bounds the optimum:  log u* <= log u(y) + S - ∇log u(y)'y,  or for Leontief  u* <= S / Σ(wⱼ/αⱼ).
  */
-import { sum } from '../optimize/vectors.ts';
+import { sum } from '../linalg/vectors.ts';
 import { type Blend, bestBlend } from './blend.ts';
 import { logOf, type SmoothUtility, type Utility } from './utility.ts';
 

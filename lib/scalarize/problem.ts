@@ -1,6 +1,6 @@
 /** Minimise m convex objectives over a closed convex set, and end no worse than a reference on any of them. */
 import { InputError } from '../errors.ts';
-import { addScaled, dot } from '../optimize/vectors.ts';
+import { addScaled, dot } from '../linalg/vectors.ts';
 import type { ConvexSet } from './sets.ts';
 
 /** Convex, differentiable, and bounded below on the set. */

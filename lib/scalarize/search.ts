@@ -1,5 +1,5 @@
 /** Simplicial decomposition for objectives that are known only by value and gradient. */
-import { addScaled, dot } from '../optimize/vectors.ts';
+import { addScaled, dot } from '../linalg/vectors.ts';
 import { decompose } from './decompose.ts';
 import {
   dualityGap,

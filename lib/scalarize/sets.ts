@@ -1,10 +1,10 @@
 /** Closed convex sets, each given by its projection. */
 import { InputError, SolverError } from '../errors.ts';
+import { dot, extent, largestMagnitude, sparseRow, sum, toDense } from '../linalg/vectors.ts';
 import { findFeasible } from '../optimize/feasible.ts';
 import { type Program, scaledIdentity } from '../optimize/program.ts';
 import { solveProgram } from '../optimize/solve.ts';
 import { ATTAINABLE } from '../optimize/tolerances.ts';
-import { dot, extent, largestMagnitude, sparseRow, sum, toDense } from '../optimize/vectors.ts';
 
 export interface ConvexSet {
   readonly size: number;

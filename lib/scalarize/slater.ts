@@ -1,5 +1,5 @@
 /** Algorithm 2 of arXiv:2401.13831: a point that beats the reference on every objective on which anything can. */
-import { addScaled } from '../optimize/vectors.ts';
+import { addScaled } from '../linalg/vectors.ts';
 import { checkProblem, type MultiObjective } from './problem.ts';
 import { Search } from './search.ts';
 import { leontief } from './utility.ts';

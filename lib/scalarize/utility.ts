@@ -1,6 +1,6 @@
 /** Utilities of the gains y = reference - f(x). Each is minus infinity unless y >= 0. */
 import { InputError } from '../errors.ts';
-import { sum } from '../optimize/vectors.ts';
+import { sum } from '../linalg/vectors.ts';
 
 export type Gains = ArrayLike<number>;
 

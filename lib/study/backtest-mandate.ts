@@ -1,8 +1,8 @@
 /** A date's mandate over every asset that a backtest can hold, including those that the date's problem leaves out. */
 import { isLasting } from '../errors.ts';
-import type { Mandate } from '../frontier/problem.ts';
+import type { Mandate } from '../frontier/model/problem.ts';
+import { type Data, universeOf } from './data/universe.ts';
 import { Terms } from './mandate.ts';
-import { type Data, universeOf } from './universe.ts';
 
 /** What keeps out an asset that has no usable history on the date. */
 const NO_HISTORY = 'gaps (no usable history)';

@@ -1,12 +1,12 @@
 /** A study's constraints, costs and reference, as they apply to the assets of one sweep. */
 import { InputError } from '../errors.ts';
-import { holdingsOver } from '../frontier/holdings.ts';
-import type { Limit, Mandate, Problem, Reference, Score } from '../frontier/problem.ts';
-import { dot } from '../optimize/vectors.ts';
-import { listed } from '../read/words.ts';
-import { impliedBenchmark } from './conflicts.ts';
-import type { Study } from './schema.ts';
-import { type Data, labelKey, scoreIndex, type Universe, unknownLabel } from './universe.ts';
+import { holdingsOver } from '../frontier/model/holdings.ts';
+import type { Limit, Mandate, Problem, Reference, Score } from '../frontier/model/problem.ts';
+import { dot } from '../linalg/vectors.ts';
+import { listed } from '../words.ts';
+import { type Data, labelKey, scoreIndex, type Universe, unknownLabel } from './data/universe.ts';
+import { impliedBenchmark } from './schema/cross-checks.ts';
+import type { Study } from './schema/study.ts';
 
 /** The columns of weights that the study measures against. */
 export function benchmarksOf(study: Study): string[] {

@@ -1,10 +1,11 @@
 /** What really happened after a rebalancing date. */
+
+import { DELISTED, overAssets, type Period, REOPENED } from '../backtest/drift.ts';
 import type { Panel } from '../read/history.ts';
-import { DELISTED, overAssets, type Period, REOPENED } from '../rebalance/drift.ts';
-import { rowsUpTo, seriesOf } from './gaps.ts';
-import { haltedOn } from './halts.ts';
+import { rowsUpTo, seriesOf } from './data/gaps.ts';
+import { haltedOn } from './data/halts.ts';
+import type { Data } from './data/universe.ts';
 import { costRates } from './mandate.ts';
-import type { Data } from './universe.ts';
 
 /** The study's holdings, which are those of its first date. */
 export const openingOf = (

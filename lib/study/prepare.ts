@@ -1,27 +1,28 @@
 /** A study and its inputs' bytes, to the problem of each sweep. */
+
+import type { Period } from '../backtest/drift.ts';
 import { InputError } from '../errors.ts';
-import { checkFeasible } from '../frontier/feasibility.ts';
-import type { Grid, Problem } from '../frontier/problem.ts';
+import { checkFeasible } from '../frontier/mandate/feasibility.ts';
+import type { Grid, Problem } from '../frontier/model/problem.ts';
 import { AssetTable } from '../read/assets.ts';
-import { listed } from '../read/words.ts';
-import type { Period } from '../rebalance/drift.ts';
-import { type AssetFacts, type Attribute, attributesOf, factsOf } from './asset-facts.ts';
-import { impliedBenchmark } from './conflicts.ts';
-import { staleness } from './doubts.ts';
-import type { Estimate } from './estimators.ts';
-import { type FileRead, Files } from './files.ts';
-import type { Dropped } from './gaps.ts';
-import { hindsight } from './hindsight.ts';
-import type { Inputs } from './inputs.ts';
+import { listed } from '../words.ts';
+import { type AssetFacts, type Attribute, attributesOf, factsOf } from './data/asset-facts.ts';
+import type { Estimate } from './data/estimators.ts';
+import { type FileRead, Files } from './data/files.ts';
+import type { Dropped } from './data/gaps.ts';
+import { readMarket } from './data/moments.ts';
+import { readScores } from './data/scores.ts';
+import { type Data, universeOf } from './data/universe.ts';
+import { WeightColumns } from './data/weights.ts';
 import { benchmarksOf, Terms } from './mandate.ts';
-import { readMarket } from './moments.ts';
 import { openingOf, periodOf } from './periods.ts';
 import { isChained } from './schedule.ts';
-import type { Study } from './schema.ts';
-import { readScores } from './scores.ts';
-import { otherUnits, percentLimits } from './units.ts';
-import { type Data, universeOf } from './universe.ts';
-import { WeightColumns } from './weights.ts';
+import { impliedBenchmark } from './schema/cross-checks.ts';
+import type { Inputs } from './schema/inputs.ts';
+import type { Study } from './schema/study.ts';
+import { hindsight } from './warnings/hindsight.ts';
+import { staleness } from './warnings/market-data.ts';
+import { otherUnits, percentLimits } from './warnings/units.ts';
 
 export interface Posed {
   readonly problem: Problem;

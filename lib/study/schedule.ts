@@ -1,11 +1,12 @@
 /** The dates on which a study rebalances. */
+
+import { periodEnds } from '../backtest/dates.ts';
 import { InputError } from '../errors.ts';
 import type { Panel } from '../read/history.ts';
-import { listed } from '../read/words.ts';
-import { periodEnds } from '../rebalance/dates.ts';
-import { daysBetween, longestUsualGap } from './calendar.ts';
-import { FEWEST_RETURNS, leadOf, rowsUpTo } from './gaps.ts';
-import type { Study } from './schema.ts';
+import { listed } from '../words.ts';
+import { daysBetween, longestUsualGap } from './data/calendar.ts';
+import { FEWEST_RETURNS, leadOf, rowsUpTo } from './data/gaps.ts';
+import type { Study } from './schema/study.ts';
 
 /** With no window and no `from`, the history that the first estimate waits for. */
 const FIRST_DAYS = 365;

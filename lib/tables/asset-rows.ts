@@ -1,6 +1,6 @@
 /** A sweep's assets as rows of the tables. */
-import type { AssetFacts } from '../study/asset-facts.ts';
-import type { Dropped } from '../study/gaps.ts';
+import type { AssetFacts } from '../study/data/asset-facts.ts';
+import type { Dropped } from '../study/data/gaps.ts';
 import type { ASSETS, ATTRIBUTES } from './schema.ts';
 import { type Batch, eachRow, withNulls } from './values.ts';
 

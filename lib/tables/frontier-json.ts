@@ -1,6 +1,6 @@
 /** A sweep's frontier as JSON, handed on in pieces. It holds the corners, from which every point follows. */
-import type { Level } from '../frontier/level.ts';
-import { sparseRow } from '../optimize/vectors.ts';
+import type { Level } from '../frontier/surface/level.ts';
+import { sparseRow } from '../linalg/vectors.ts';
 import type { Write } from './parquet.ts';
 
 /** Text is gathered to about this length between writes. */

@@ -1,6 +1,6 @@
 /** Out-of-sample results as rows of the tables. */
-import type { Held } from '../rebalance/drift.ts';
-import type { TrackRecord } from '../rebalance/track-record.ts';
+import type { Held } from '../backtest/drift.ts';
+import type { TrackRecord } from '../backtest/track-record.ts';
 import type { PERFORMANCE, TRACK_RECORDS } from './schema.ts';
 import { type Batch, eachRow, withNulls } from './values.ts';
 

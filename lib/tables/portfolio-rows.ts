@@ -1,6 +1,6 @@
 /** A sweep's named portfolios as rows of the tables. */
-import { objectiveValues } from '../frontier/figures.ts';
-import type { Portfolio } from '../frontier/portfolios.ts';
+import { objectiveValues } from '../frontier/model/figures.ts';
+import type { Portfolio } from '../frontier/portfolios/portfolios.ts';
 import type { SweepLabels } from './rows.ts';
 import type { BINDING, HOLDINGS, OBJECTIVES, PORTFOLIOS } from './schema.ts';
 import { type Batch, eachRow } from './values.ts';

@@ -1,7 +1,7 @@
 /** HiGHS on the `lambda` grid, a point at a time: one model, scaled to order one, and changed in place between points. */
-import { solveLevels } from '../../lib/frontier/level.ts';
-import { outlineSurface } from '../../lib/frontier/outline.ts';
-import { PointSampler } from '../../lib/frontier/points.ts';
+import { solveLevels } from '../../lib/frontier/surface/level.ts';
+import { outlineSurface } from '../../lib/frontier/surface/outline.ts';
+import { PointSampler } from '../../lib/frontier/surface/points.ts';
 import { createModel, dot, runModel, times } from '../support/highs.ts';
 import { moments } from '../support/markets.ts';
 import { timed } from './measure.ts';

@@ -1,6 +1,6 @@
 /** The pricing kernel beside a plain loop, and where a grid's time goes. */
 import { Session } from 'node:inspector/promises';
-import { Arena } from '../../lib/optimize/simd/arena.ts';
+import { Arena } from '../../lib/linalg/arena.ts';
 import { solveGrid } from './baseline.ts';
 import { medianBy, report, timed } from './measure.ts';
 

@@ -1,6 +1,6 @@
-import { DEFAULT_PORTFOLIOS, toChoices } from '../../lib/frontier/choice.ts';
-import { solvePortfolio } from '../../lib/frontier/portfolios.ts';
-import { DEFAULT_GRID } from '../../lib/frontier/problem.ts';
+import { DEFAULT_GRID } from '../../lib/frontier/model/problem.ts';
+import { DEFAULT_PORTFOLIOS, toChoices } from '../../lib/frontier/portfolios/choice.ts';
+import { solvePortfolio } from '../../lib/frontier/portfolios/portfolios.ts';
 import { hasReference } from '../support/reference.ts';
 import { solveGrid } from './baseline.ts';
 import { generatedCase, referenceCase } from './cases.ts';

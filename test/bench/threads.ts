@@ -1,6 +1,7 @@
 /** A sweep's chunks of levels on one worker thread and on two, from the first message to the last chunk on disk. */
-import { keys } from '../../lib/pipeline/keys.ts';
+
 import { describeRun, startRun } from '../../lib/pipeline/start.ts';
+import { keys } from '../../lib/pipeline/storage/keys.ts';
 import { OwnLane } from '../../lib/runtime/local/lane.ts';
 import { loadStudy } from '../../lib/runtime/local/load.ts';
 import { ThreadLane } from '../../lib/runtime/local/thread.ts';

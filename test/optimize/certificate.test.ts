@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
+import { SparseList, sparseRow, toDense, toSparse } from '../../lib/linalg/vectors.ts';
 import { ActiveSet } from '../../lib/optimize/active-set.ts';
 import { certify } from '../../lib/optimize/certificate.ts';
 import { minimise } from '../../lib/optimize/minimise.ts';
 import { scaledIdentity } from '../../lib/optimize/program.ts';
 import { tracePath } from '../../lib/optimize/solve.ts';
 import { ROUTES } from '../../lib/optimize/tolerances.ts';
-import { SparseList, sparseRow, toDense, toSparse } from '../../lib/optimize/vectors.ts';
 
 const program = {
   quadratic: scaledIdentity(4, 1),

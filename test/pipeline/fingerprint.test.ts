@@ -12,7 +12,7 @@ async function fingerprint(change) {
   const { version, study, sweep, choices, start } = { ...BASE, ...change };
   vi.resetModules();
   vi.doMock('../../lib/pipeline/version.ts', () => version);
-  const { fingerprintOf } = await import('../../lib/pipeline/fingerprint.ts');
+  const { fingerprintOf } = await import('../../lib/pipeline/stages/fingerprint.ts');
   return fingerprintOf(study, sweep, choices, [start]);
 }
 afterEach(() => vi.doUnmock('../../lib/pipeline/version.ts'));

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { parseNumber } from '../../lib/read/number.ts';
-import { spellingOf } from '../../lib/read/spelling.ts';
+import { parseNumber } from '../../lib/read/cells/number.ts';
+import { spellingOf } from '../../lib/read/cells/spelling.ts';
 import { history } from '../support/formats.ts';
 
 describe('a number', () => {

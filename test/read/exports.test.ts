@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { checkStudy } from '../../lib/index.ts';
 import { loadStudy } from '../../lib/runtime/local/load.ts';
-import { Files } from '../../lib/study/files.ts';
+import { Files } from '../../lib/study/data/files.ts';
 import { prepareStudy } from '../../lib/study/prepare.ts';
 import { hasReference, referencePath } from '../support/reference.ts';
 

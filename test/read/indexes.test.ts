@@ -1,10 +1,10 @@
 /** Columns that are no assets: row numbers, dates in digits, pandas' indexes and the fields of one stock. */
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, it } from 'vitest';
+import { openSheet } from '../../lib/read/formats/sheet.ts';
 import { readHistory } from '../../lib/read/history.ts';
+import { readTable } from '../../lib/read/layouts/table.ts';
 import { readMatrix } from '../../lib/read/matrix.ts';
-import { openSheet } from '../../lib/read/sheet.ts';
-import { readTable } from '../../lib/read/table.ts';
 
 const sourceOf = (options = {}) => ({ key: 'data.prices', options, notes: new Set(), warnings: new Set() });
 const fileOf = (content) => ({ name: 'A.csv', bytes: Buffer.from(content) });

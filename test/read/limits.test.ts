@@ -2,9 +2,9 @@
 import { gzipSync } from 'node:zlib';
 import { strToU8, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { csvRows } from '../../lib/read/csv.ts';
-import { isDataFile } from '../../lib/study/inputs.ts';
-import { parseStudy } from '../../lib/study/parse.ts';
+import { csvRows } from '../../lib/read/formats/csv.ts';
+import { isDataFile } from '../../lib/study/schema/inputs.ts';
+import { parseStudy } from '../../lib/study/schema/parse.ts';
 import { history, workbook } from '../support/formats.ts';
 import { prepare } from '../support/prepare.ts';
 

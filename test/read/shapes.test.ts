@@ -3,9 +3,9 @@ import { gzipSync } from 'node:zlib';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../lib/errors.ts';
+import { openSheet } from '../../lib/read/formats/sheet.ts';
+import { readTable } from '../../lib/read/layouts/table.ts';
 import { readMatrix } from '../../lib/read/matrix.ts';
-import { openSheet } from '../../lib/read/sheet.ts';
-import { readTable } from '../../lib/read/table.ts';
 import { history, sourceOf, workbook } from '../support/formats.ts';
 
 const dates = ['2020-01-30', '2020-01-31'];

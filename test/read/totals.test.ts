@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
+import { openSheet } from '../../lib/read/formats/sheet.ts';
+import { readTable } from '../../lib/read/layouts/table.ts';
 import { readMatrix } from '../../lib/read/matrix.ts';
-import { openSheet } from '../../lib/read/sheet.ts';
-import { readTable } from '../../lib/read/table.ts';
 import { history, sourceOf } from '../support/formats.ts';
 
 const tableOf = async (text) => readTable(await openSheet({ name: 'c.csv', bytes: Buffer.from(text) }, sourceOf()));

@@ -1,9 +1,9 @@
 /** The habits of CRSP, CSMAR, Datastream, funds' lists and Ken French's library. */
 import { describe, expect, it } from 'vitest';
+import { openSheet } from '../../lib/read/formats/sheet.ts';
 import { readHistory } from '../../lib/read/history.ts';
-import { usesOf } from '../../lib/read/repeats.ts';
-import { openSheet } from '../../lib/read/sheet.ts';
-import { readTable } from '../../lib/read/table.ts';
+import { usesOf } from '../../lib/read/layouts/repeats.ts';
+import { readTable } from '../../lib/read/layouts/table.ts';
 import { history, sourceOf } from '../support/formats.ts';
 
 const none = Number.NaN;

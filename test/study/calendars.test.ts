@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { periodsPerYearOf } from '../../lib/study/calendar.ts';
-import { validateStudy } from '../../lib/study/parse.ts';
+import { periodsPerYearOf } from '../../lib/study/data/calendar.ts';
 import { prepareStudy } from '../../lib/study/prepare.ts';
+import { validateStudy } from '../../lib/study/schema/parse.ts';
 import { csv, prepare, prepareAll, TODAY } from '../support/prepare.ts';
 
 const DAY = 86_400_000;

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { parseStudy } from '../../lib/study/parse.ts';
+import { parseStudy } from '../../lib/study/schema/parse.ts';
 import { csv, prepare, TODAY, weekdays } from '../support/prepare.ts';
 
 const _ = '';

@@ -2,9 +2,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../lib/errors.ts';
-import { inputsOf } from '../../lib/study/inputs.ts';
-import { parseStudy, validateStudy } from '../../lib/study/parse.ts';
-import { studyJsonSchema } from '../../lib/study/schema.ts';
+import { inputsOf } from '../../lib/study/schema/inputs.ts';
+import { parseStudy, validateStudy } from '../../lib/study/schema/parse.ts';
+import { studyJsonSchema } from '../../lib/study/schema/study.ts';
 
 const BASE = 'name: s\ndata: { prices: p.csv, assets: { path: a.csv } }\n';
 const parse = (text) => parseStudy(text, 's.yaml');

@@ -2,9 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { InputError } from '../../lib/errors.ts';
 import { CovarianceOperator } from '../../lib/market/operator.ts';
 import { checkStudy } from '../../lib/runtime/local/check.ts';
-import { inferPeriodsPerYear } from '../../lib/study/calendar.ts';
-import { validateStudy } from '../../lib/study/parse.ts';
+import { inferPeriodsPerYear } from '../../lib/study/data/calendar.ts';
 import { prepareStudy } from '../../lib/study/prepare.ts';
+import { validateStudy } from '../../lib/study/schema/parse.ts';
 import { prepare, TODAY } from '../support/prepare.ts';
 import { hasReference, referencePath } from '../support/reference.ts';
 

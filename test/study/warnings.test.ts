@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { describeLimits } from '../../lib/cli/limits.ts';
-import { warningsOf } from '../../lib/pipeline/summary.ts';
+import { warningsOf } from '../../lib/pipeline/outputs/summary.ts';
 import { checkStudy } from '../../lib/runtime/local/check.ts';
-import { validateStudy } from '../../lib/study/parse.ts';
+import { validateStudy } from '../../lib/study/schema/parse.ts';
 import { csv, prepareAll, weekdays } from '../support/prepare.ts';
 import { hasReference, referencePath } from '../support/reference.ts';
 

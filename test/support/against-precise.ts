@@ -1,10 +1,10 @@
 /** Holds a surface to the oracle of precise.ts: each sampled corner must be as near the optimum as its gap says. */
 import assert from 'node:assert/strict';
 import { InfeasibleError } from '../../lib/errors.ts';
-import { toProblem } from '../../lib/frontier/arrays.ts';
-import { solveLevels } from '../../lib/frontier/level.ts';
-import { outlineSurface } from '../../lib/frontier/outline.ts';
-import { sparseRow, toDense } from '../../lib/optimize/vectors.ts';
+import { toProblem } from '../../lib/frontier/model/arrays.ts';
+import { solveLevels } from '../../lib/frontier/surface/level.ts';
+import { outlineSurface } from '../../lib/frontier/surface/outline.ts';
+import { sparseRow, toDense } from '../../lib/linalg/vectors.ts';
 import { near } from './against-highs.ts';
 import { asInput, asSet } from './hard-problems.ts';
 import { breach, dot, oracle } from './highs.ts';

@@ -5,11 +5,11 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { InfeasibleError, InputError } from '../../lib/errors.ts';
-import { toChoices } from '../../lib/frontier/choice.ts';
-import { solveLevels } from '../../lib/frontier/level.ts';
-import { outlineSurface } from '../../lib/frontier/outline.ts';
-import { PointSampler, pointWeights } from '../../lib/frontier/points.ts';
-import { solvePortfolio } from '../../lib/frontier/portfolios.ts';
+import { toChoices } from '../../lib/frontier/portfolios/choice.ts';
+import { solvePortfolio } from '../../lib/frontier/portfolios/portfolios.ts';
+import { solveLevels } from '../../lib/frontier/surface/level.ts';
+import { outlineSurface } from '../../lib/frontier/surface/outline.ts';
+import { PointSampler, pointWeights } from '../../lib/frontier/surface/points.ts';
 import { near } from './against-highs.ts';
 import { fine, hardProblem } from './hard-problems.ts';
 import { breach, dot, oracle, times } from './highs.ts';

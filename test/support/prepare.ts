@@ -1,6 +1,7 @@
 /** A study from files that are given as text. */
-import { validateStudy } from '../../lib/study/parse.ts';
+
 import { prepareStudy } from '../../lib/study/prepare.ts';
+import { validateStudy } from '../../lib/study/schema/parse.ts';
 
 export const TODAY = '2026-03-04';
 

@@ -1,5 +1,5 @@
 /** The top of the page: the named portfolios beside the reference. */
-import type { PortfolioSummary } from '../../frontier/named.ts';
+import type { PortfolioSummary } from '../../frontier/portfolios/named.ts';
 import { lookOf, swatch } from './charts.ts';
 import { el, note, table } from './dom.ts';
 import type { Choice, Sweep } from './sweep.ts';

@@ -1,5 +1,5 @@
 /** A rebalancing study's results out of sample. */
-import { departuresOf } from '../../rebalance/compliance.ts';
+import { departuresOf } from '../../backtest/compliance.ts';
 import type { Overview, Series } from '../overview.ts';
 import { riskNotes, ruinNotes } from '../record-notes.ts';
 import { axis, Chart, inPercent, literal, lookOf, swatch } from './charts.ts';

@@ -1,5 +1,5 @@
 /** One date as the page's parts see it, and the marks that its charts share. */
-import type { PortfolioFigures } from '../../frontier/named.ts';
+import type { PortfolioFigures } from '../../frontier/portfolios/named.ts';
 import type { Overview, SweepFacts } from '../overview.ts';
 import type { LevelView, SweepView } from '../view.ts';
 import { COLOUR, inPercent, literal, lookOf, type Trace } from './charts.ts';

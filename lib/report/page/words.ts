@@ -1,6 +1,6 @@
 /** How the page puts figures, and what it calls the objectives. */
-import { budgetOf } from '../../study/budget.ts';
-import type { Study } from '../../study/schema.ts';
+import { budgetOf } from '../../study/schema/budget.ts';
+import type { Study } from '../../study/schema/study.ts';
 
 const minus = (text: string) => text.replace('-', '−');
 

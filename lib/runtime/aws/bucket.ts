@@ -11,7 +11,7 @@ import {
   S3Client,
   UploadPartCommand,
 } from '@aws-sdk/client-s3';
-import type { Store, Upload } from '../../pipeline/store.ts';
+import type { Store, Upload } from '../../pipeline/storage/store.ts';
 import { type Account, backOff, clientSettings, statusOf } from './clients.ts';
 
 /** Above S3's least part of 5 MiB. It is also all that an upload holds in memory. */

@@ -1,8 +1,8 @@
 /** Enters a run's partitions in Glue. Athena sees a run only from then on, when all of its files are there. */
 import { CreatePartitionCommand, GlueClient } from '@aws-sdk/client-glue';
-import { keys } from '../../pipeline/keys.ts';
-import type { RunName } from '../../pipeline/queue.ts';
-import { filesOf, type RunSummary } from '../../pipeline/summary.ts';
+import { filesOf, type RunSummary } from '../../pipeline/outputs/summary.ts';
+import { keys } from '../../pipeline/storage/keys.ts';
+import type { RunName } from '../../pipeline/storage/queue.ts';
 import { glueStorage } from '../../tables/glue.ts';
 import { TABLES, type Table } from '../../tables/schema.ts';
 import { sqlName } from '../../tables/views.ts';

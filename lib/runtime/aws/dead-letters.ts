@@ -1,5 +1,5 @@
 /** A message that has failed too often marks its run as failed, with the last error that it met. */
-import { keys } from '../../pipeline/keys.ts';
+import { keys } from '../../pipeline/storage/keys.ts';
 import { recordFailure, runOf } from './failures.ts';
 import type { Home, SqsRecord } from './lambda.ts';
 import { cloudKeys } from './layout.ts';

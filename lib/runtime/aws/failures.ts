@@ -1,6 +1,6 @@
 /** The record that a run has failed, which `status` shows and `resume` clears. */
-import type { RunName } from '../../pipeline/queue.ts';
-import type { Store } from '../../pipeline/store.ts';
+import type { RunName } from '../../pipeline/storage/queue.ts';
+import type { Store } from '../../pipeline/storage/store.ts';
 import { cloudKeys, NO_RUN } from './layout.ts';
 import type { CloudMessage } from './messages.ts';
 

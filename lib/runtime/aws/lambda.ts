@@ -1,7 +1,7 @@
 /** Adapts a batch of SQS records to a stage. */
 import { FrontierError, InputError, isLasting } from '../../errors.ts';
 import { type Context, createContext, type Delivery, stopwatch } from '../../pipeline/context.ts';
-import type { Stage } from '../../pipeline/queue.ts';
+import type { Stage } from '../../pipeline/storage/queue.ts';
 import { type Cloud, connect } from './deployment.ts';
 import { recordFailure, runOf, stepOf } from './failures.ts';
 import { cloudKeys } from './layout.ts';

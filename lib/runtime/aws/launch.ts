@@ -1,7 +1,7 @@
 import type { Context } from '../../pipeline/context.ts';
-import { keys } from '../../pipeline/keys.ts';
 import { recordRerun } from '../../pipeline/reruns.ts';
 import { type PendingRun, startRun } from '../../pipeline/start.ts';
+import { keys } from '../../pipeline/storage/keys.ts';
 import type { Cloud } from './deployment.ts';
 import { cloudKeys } from './layout.ts';
 

@@ -1,6 +1,6 @@
 /** The keys that only a bucket has, beside the pipeline's. No path from a study ever becomes part of a key. */
-import { keys } from '../../pipeline/keys.ts';
-import type { RunName } from '../../pipeline/queue.ts';
+import { keys } from '../../pipeline/storage/keys.ts';
+import type { RunName } from '../../pipeline/storage/queue.ts';
 
 /** Stands for the run in a failure that came before there was one. */
 export const NO_RUN = 'nightly';

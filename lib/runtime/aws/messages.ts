@@ -1,6 +1,6 @@
 /** What arrives on the queues: the pipeline's messages, the two that start a night, and one for the catalog. */
-import { RUN_ID } from '../../pipeline/keys.ts';
-import { type Message, type RunName, STAGE_OF, type Stage } from '../../pipeline/queue.ts';
+import { RUN_ID } from '../../pipeline/storage/keys.ts';
+import { type Message, type RunName, STAGE_OF, type Stage } from '../../pipeline/storage/queue.ts';
 
 export type NightMessage = { readonly kind: 'nightly' } | { readonly kind: 'start-study'; readonly study: string };
 

@@ -1,13 +1,13 @@
 /** A night: a message for each registered study, and then a run of each on the data that is there. */
 import { InputError } from '../../errors.ts';
-import { sum } from '../../optimize/vectors.ts';
+import { sum } from '../../linalg/vectors.ts';
 import { isLatestOfDate } from '../../pipeline/reruns.ts';
 import { describeRun, sha256 } from '../../pipeline/start.ts';
-import { loadBytes, severalAtOnce } from '../../pipeline/store.ts';
+import { loadBytes, severalAtOnce } from '../../pipeline/storage/store.ts';
+import { decodeText } from '../../read/formats/text.ts';
 import { checkLimit } from '../../read/limits.ts';
-import { decodeText } from '../../read/text.ts';
-import { baseName, fileName, inputsOf, isDataFile } from '../../study/inputs.ts';
-import { parseStudy } from '../../study/parse.ts';
+import { baseName, fileName, inputsOf, isDataFile } from '../../study/schema/inputs.ts';
+import { parseStudy } from '../../study/schema/parse.ts';
 import type { Home } from './lambda.ts';
 import { launch, relaunch } from './launch.ts';
 import { cloudKeys } from './layout.ts';

@@ -1,7 +1,7 @@
 /** The stages' SQS queues as one Queue. */
 import { ChangeMessageVisibilityCommand, SendMessageBatchCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { FrontierError } from '../../errors.ts';
-import type { Queue, Stage } from '../../pipeline/queue.ts';
+import type { Queue, Stage } from '../../pipeline/storage/queue.ts';
 import { type Account, backOff, clientSettings } from './clients.ts';
 import { type CloudMessage, stageOf } from './messages.ts';
 

@@ -1,8 +1,8 @@
 /** The studies that run every night. */
 import { InputError } from '../../errors.ts';
-import { type Store, severalAtOnce } from '../../pipeline/store.ts';
-import { baseName, type Inputs } from '../../study/inputs.ts';
-import type { Study } from '../../study/schema.ts';
+import { type Store, severalAtOnce } from '../../pipeline/storage/store.ts';
+import { baseName, type Inputs } from '../../study/schema/inputs.ts';
+import type { Study } from '../../study/schema/study.ts';
 import type { BucketStore } from './bucket.ts';
 import { cloudKeys } from './layout.ts';
 import { STUDY_NAME } from './messages.ts';

@@ -2,12 +2,12 @@
 
 import { decode } from '../../codec.ts';
 import { InputError } from '../../errors.ts';
-import { bandsOf, uncovered } from '../../pipeline/bands.ts';
-import { keys, RUN_ID } from '../../pipeline/keys.ts';
-import type { RunName } from '../../pipeline/queue.ts';
-import type { Request } from '../../pipeline/scratch.ts';
-import type { Store } from '../../pipeline/store.ts';
-import { type RunSummary, readSummary } from '../../pipeline/summary.ts';
+import { type RunSummary, readSummary } from '../../pipeline/outputs/summary.ts';
+import { bandsOf, uncovered } from '../../pipeline/storage/bands.ts';
+import { keys, RUN_ID } from '../../pipeline/storage/keys.ts';
+import type { RunName } from '../../pipeline/storage/queue.ts';
+import type { Request } from '../../pipeline/storage/scratch.ts';
+import type { Store } from '../../pipeline/storage/store.ts';
 import type { Progress } from '../local/progress.ts';
 import type { RunChoice } from '../local/runs.ts';
 import { matchRun, type Origin, studyFileAt } from '../local/study-match.ts';

@@ -1,13 +1,13 @@
 /** Everything that a run does before it solves, as data. */
 import { lastingFailure } from '../../errors.ts';
-import type { Grid } from '../../frontier/problem.ts';
+import type { Grid } from '../../frontier/model/problem.ts';
+import { warningsOf } from '../../pipeline/outputs/summary.ts';
 import { checkSomeDate } from '../../pipeline/start.ts';
-import { warningsOf } from '../../pipeline/summary.ts';
-import { type Estimate, withCovariance } from '../../study/estimators.ts';
-import type { FileRead } from '../../study/files.ts';
-import type { Dropped } from '../../study/gaps.ts';
+import { type Estimate, withCovariance } from '../../study/data/estimators.ts';
+import type { FileRead } from '../../study/data/files.ts';
+import type { Dropped } from '../../study/data/gaps.ts';
 import { prepareStudy } from '../../study/prepare.ts';
-import type { Study, StudyInput } from '../../study/schema.ts';
+import type { Study, StudyInput } from '../../study/schema/study.ts';
 import { type LoadOptions, loadStudy } from './load.ts';
 
 export interface SweepCheck {

@@ -1,8 +1,8 @@
 /** A lane takes one message at a time, on this thread or on a worker, and returns the messages that follow from it. */
 import { type Context, createContext } from '../../pipeline/context.ts';
 import { handle } from '../../pipeline/handle.ts';
-import { keys } from '../../pipeline/keys.ts';
-import type { Message, RunName } from '../../pipeline/queue.ts';
+import { keys } from '../../pipeline/storage/keys.ts';
+import type { Message, RunName } from '../../pipeline/storage/queue.ts';
 import { FolderStore } from './folder.ts';
 
 /** About a twentieth of a second: far above a chunk's overhead, and short enough to keep threads evenly loaded. */

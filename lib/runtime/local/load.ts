@@ -2,14 +2,14 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../errors.ts';
-import { sum } from '../../optimize/vectors.ts';
-import { severalAtOnce } from '../../pipeline/store.ts';
+import { sum } from '../../linalg/vectors.ts';
+import { severalAtOnce } from '../../pipeline/storage/store.ts';
+import { decodeText } from '../../read/formats/text.ts';
 import { checkLimit } from '../../read/limits.ts';
 import type { InputFile } from '../../read/source.ts';
-import { decodeText } from '../../read/text.ts';
-import { fileName, type Inputs, inputsOf, isDataFile, isGlob } from '../../study/inputs.ts';
-import { parseStudy, validateStudy } from '../../study/parse.ts';
-import type { Study, StudyInput } from '../../study/schema.ts';
+import { fileName, type Inputs, inputsOf, isDataFile, isGlob } from '../../study/schema/inputs.ts';
+import { parseStudy, validateStudy } from '../../study/schema/parse.ts';
+import type { Study, StudyInput } from '../../study/schema/study.ts';
 
 export interface LoadedStudy {
   readonly study: Study;

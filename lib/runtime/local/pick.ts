@@ -1,14 +1,14 @@
 /** `pick`, on a results folder. */
 import { resolve } from 'node:path';
 import { FrontierError, InputError } from '../../errors.ts';
-import { finite } from '../../frontier/arrays.ts';
-import { damagedAmong, recordedIn } from '../../pipeline/digests.ts';
-import { keys } from '../../pipeline/keys.ts';
+import { finite } from '../../frontier/model/arrays.ts';
+import { inputFilesOf, type RunSummary } from '../../pipeline/outputs/summary.ts';
 import { type Picked, pick, type Wish } from '../../pipeline/pick.ts';
-import { inputFilesOf, type RunSummary } from '../../pipeline/summary.ts';
-import type { PositionOptions } from '../../read/positions/options.ts';
-import { listed } from '../../read/words.ts';
-import { positionOptions } from '../../study/positions-schema.ts';
+import { damagedAmong, recordedIn } from '../../pipeline/storage/digests.ts';
+import { keys } from '../../pipeline/storage/keys.ts';
+import type { PositionOptions } from '../../read/layouts/positions/options.ts';
+import { positionOptions } from '../../trading/positions-schema.ts';
+import { listed } from '../../words.ts';
 import { FolderStore } from './folder.ts';
 import { readBytes } from './load.ts';
 import { findFinished, type RunChoice } from './runs.ts';

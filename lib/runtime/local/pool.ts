@@ -1,7 +1,7 @@
 /** The local queue, and the lanes that drain it. */
 import { availableParallelism } from 'node:os';
 import { planOf } from '../../pipeline/context.ts';
-import { type Message, STAGE_OF, type Stage, type SweepName } from '../../pipeline/queue.ts';
+import { type Message, STAGE_OF, type Stage, type SweepName } from '../../pipeline/storage/queue.ts';
 import type { Lane, OwnLane, Place } from './lane.ts';
 import { ThreadLane } from './thread.ts';
 

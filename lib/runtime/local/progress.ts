@@ -1,5 +1,5 @@
 /** How far a run has come, worked out from its messages. */
-import type { Message } from '../../pipeline/queue.ts';
+import type { Message } from '../../pipeline/storage/queue.ts';
 
 export interface Progress {
   readonly sweeps: number;

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { DuckDBConnection, DuckDBValueConverter, Json } from '@duckdb/node-api';
 import { FrontierError, InputError } from '../../errors.ts';
-import { keys } from '../../pipeline/keys.ts';
+import { keys } from '../../pipeline/storage/keys.ts';
 import { type ColumnType, TABLES, type Table } from '../../tables/schema.ts';
 import { sqlName, VIEWS } from '../../tables/views.ts';
 import { FolderStore } from './folder.ts';

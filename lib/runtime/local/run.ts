@@ -1,14 +1,14 @@
 /** A whole run on this machine. */
 import { resolve } from 'node:path';
 import { FrontierError, InputError } from '../../errors.ts';
-import { damagedAmong } from '../../pipeline/digests.ts';
-import { keys } from '../../pipeline/keys.ts';
-import type { RunName } from '../../pipeline/queue.ts';
+import { type RunSummary, readSummary, recordedFilesOf } from '../../pipeline/outputs/summary.ts';
 import { isLatestOfDate, recordRerun } from '../../pipeline/reruns.ts';
 import { describeRun, type PendingRun, startRun } from '../../pipeline/start.ts';
-import { type RunSummary, readSummary, recordedFilesOf } from '../../pipeline/summary.ts';
-import { listed } from '../../read/words.ts';
-import type { StudyInput } from '../../study/schema.ts';
+import { damagedAmong } from '../../pipeline/storage/digests.ts';
+import { keys } from '../../pipeline/storage/keys.ts';
+import type { RunName } from '../../pipeline/storage/queue.ts';
+import type { StudyInput } from '../../study/schema/study.ts';
+import { listed } from '../../words.ts';
 import { FolderStore } from './folder.ts';
 import { OwnLane } from './lane.ts';
 import { type LoadOptions, loadStudy } from './load.ts';

@@ -1,11 +1,11 @@
 /** The finished runs in a results folder. */
 import { FrontierError, InputError } from '../../errors.ts';
-import { keys } from '../../pipeline/keys.ts';
-import type { RunName } from '../../pipeline/queue.ts';
+import type { RunSummary } from '../../pipeline/outputs/summary.ts';
 import { latestFirst } from '../../pipeline/reruns.ts';
-import type { Store } from '../../pipeline/store.ts';
-import type { RunSummary } from '../../pipeline/summary.ts';
-import { listed } from '../../read/words.ts';
+import { keys } from '../../pipeline/storage/keys.ts';
+import type { RunName } from '../../pipeline/storage/queue.ts';
+import type { Store } from '../../pipeline/storage/store.ts';
+import { listed } from '../../words.ts';
 import { type Match, matchRun, studyFileAt } from './study-match.ts';
 
 /** Which run is meant: a study's name or file, a run's id, or both. What is left out is the latest. */

@@ -1,13 +1,13 @@
 /** Which run a study's file means: that of the study and its data, or else the nearest, with a warning. */
 import { readFile, stat } from 'node:fs/promises';
 import { InputError } from '../../errors.ts';
+import type { InputHash, RunSummary } from '../../pipeline/outputs/summary.ts';
 import { hashInputs, runHash } from '../../pipeline/start.ts';
-import type { InputHash, RunSummary } from '../../pipeline/summary.ts';
-import { decodeText } from '../../read/text.ts';
-import { listed } from '../../read/words.ts';
-import { parseStudy, validateStudy } from '../../study/parse.ts';
+import { decodeText } from '../../read/formats/text.ts';
 import { prepareStudy } from '../../study/prepare.ts';
-import type { Study } from '../../study/schema.ts';
+import { parseStudy, validateStudy } from '../../study/schema/parse.ts';
+import type { Study } from '../../study/schema/study.ts';
+import { listed } from '../../words.ts';
 import { loadStudy } from './load.ts';
 
 export interface StudyFile {

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { FrontierError, InputError, SolverError } from '../../errors.ts';
-import type { Message } from '../../pipeline/queue.ts';
+import type { Message } from '../../pipeline/storage/queue.ts';
 import type { Lane, Place } from './lane.ts';
 
 /** An error loses its class and its own fields between threads, so they travel beside it. */

@@ -1,6 +1,6 @@
 /** The entry point of a worker thread. */
 import { parentPort, workerData } from 'node:worker_threads';
-import type { Message } from '../../pipeline/queue.ts';
+import type { Message } from '../../pipeline/storage/queue.ts';
 import { OwnLane } from './lane.ts';
 import type { Reply } from './thread.ts';
 

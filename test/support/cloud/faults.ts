@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { submitStudy } from '../../../lib/aws.ts';
-import { filesOf } from '../../../lib/pipeline/summary.ts';
+import { filesOf } from '../../../lib/pipeline/outputs/summary.ts';
 import { CALM } from './harness.ts';
 
 export const faultStudy = (name) => ({

@@ -1,0 +1,189 @@
+/** A portfolio from one rebalancing date to the next: bought at the close, and then left alone. Cash earns nothing. */
+import { mergeSparse, type SparseVector, sum, toDense, toSparse } from '../linalg/vectors.ts';
+
+/** A return, or a difference of two, that is below this comes from the rounding of prices and of solved weights. */
+export const ROUND_OFF = 1e-10;
+
+/** An asset has had no price for so long that it is taken to be delisted, and what is held of it turns into cash. */
+export const DELISTED = 1;
+/** It has a price again after that. Its return runs from the last that it had. */
+export const REOPENED = 2;
+
+/** The rows after one rebalancing date, up to and including the next. Every period of a run has the same assets. */
+export interface Period {
+  readonly assets: readonly string[];
+  readonly dates: readonly string[];
+  /** Each asset's for the first date, then for the second, and so on. */
+  readonly returns: Float64Array;
+  /** DELISTED, REOPENED or 0, laid out like `returns`. */
+  readonly events: Uint8Array;
+  readonly delistingReturn: number;
+  /** The assets that have no price on the rebalancing date, and so cannot be traded on it. */
+  readonly halted: readonly number[];
+  /** Each score as it was known on the day, laid out like `returns`. NaN where there is none. */
+  readonly scores: readonly Float64Array[];
+  /** The cost of trading one unit of each asset. */
+  readonly rates: Float64Array;
+  /** On the first rebalancing date, the weights that every portfolio has before it trades. */
+  readonly opening: SparseVector | null;
+}
+
+/** What a portfolio has at a close, as shares of its value. */
+export interface Book {
+  readonly weights: SparseVector;
+  /**
+   * What it held of each delisted asset, at its last price. No one can know on the day that a stock is only suspended,
+   * so if it trades again the holding comes back, and the cash that was taken for it is repaid.
+   */
+  readonly claims: SparseVector;
+}
+
+/** Something that befell a holding, at the close of a place in the period's dates. */
+export interface HoldingEvent {
+  readonly asset: number;
+  readonly day: number;
+}
+
+/** Its book is that of the last close. */
+export interface Held extends Book {
+  /** False if it began the period wholly in cash. */
+  readonly invested: boolean;
+  /** The place in the period's dates at whose close it had lost everything, or -1. */
+  readonly ruinedAt: number;
+  readonly turnover: number;
+  readonly cost: number;
+  /** For each date. The first is after `cost`. */
+  readonly returns: Float64Array;
+  /** For each score and date, the average over the holdings that have one, or NaN. */
+  readonly scores: readonly Float64Array[];
+  readonly delisted: readonly HoldingEvent[];
+  readonly reopened: readonly HoldingEvent[];
+}
+
+export const NOTHING_HELD = toSparse(new Float64Array());
+
+export const openingBook = ({ opening }: Period): Book => ({ weights: opening ?? NOTHING_HELD, claims: NOTHING_HELD });
+
+/** A book while it drifts. Only the entries of `assets` can be other than 0. */
+interface Drifting {
+  readonly assets: Int32Array;
+  readonly weights: Float64Array;
+  readonly claims: Float64Array;
+  readonly delisted: HoldingEvent[];
+  readonly reopened: HoldingEvent[];
+}
+
+/** Trades from `before` to `target`, unless there is none, and holds that through the period. */
+export function hold(period: Period, before: Book, target: SparseVector | null): Held {
+  const size = period.assets.length;
+  const days = period.dates.length;
+  const start = target ?? before.weights;
+  const { turnover, cost } = tradesBetween(before.weights, start, period.rates);
+  const book: Drifting = {
+    assets: Int32Array.from(new Set([...start.indices, ...before.claims.indices])),
+    weights: toDense(start, size),
+    claims: toDense(before.claims, size),
+    delisted: [],
+    reopened: [],
+  };
+  payFromTradable(book, period.halted, cost);
+
+  const returns = new Float64Array(days);
+  const scores = period.scores.map(() => new Float64Array(days));
+  let ruinedAt = -1;
+  for (let day = 0; day < days; day++) {
+    const gain = grow(book, period, day);
+    // Short positions can lose more than there is. Nothing is left then.
+    if (gain <= ROUND_OFF - 1 || (day === 0 && cost >= 1)) {
+      ruinedAt = day;
+      returns[day] = -1;
+      book.weights.fill(0);
+      book.claims.fill(0);
+    } else {
+      returns[day] = day === 0 ? gain - cost * (1 + gain) : gain;
+      for (const asset of book.assets) {
+        book.weights[asset] /= 1 + gain;
+        book.claims[asset] /= 1 + gain;
+      }
+    }
+    for (const [j, known] of period.scores.entries())
+      scores[j][day] = average(known.subarray(day * size), book.assets, book.weights);
+  }
+  return {
+    invested: book.assets.length > 0,
+    ruinedAt,
+    turnover,
+    cost,
+    returns,
+    scores,
+    weights: toSparse(book.weights),
+    claims: toSparse(book.claims),
+    delisted: book.delisted,
+    reopened: book.reopened,
+  };
+}
+
+function tradesBetween(before: SparseVector, after: SparseVector, rates: Float64Array) {
+  let turnover = 0;
+  let cost = 0;
+  mergeSparse(before, after, (asset, from, to) => {
+    if (from === to) return;
+    turnover += Math.abs(to - from) / 2;
+    cost += Math.abs(to - from) * rates[asset];
+  });
+  return { turnover, cost };
+}
+
+/** Weights are shares of the value after `cost`. A halted holding cannot be sold to pay it, so its share grows. */
+function payFromTradable({ assets, weights, claims }: Drifting, halted: readonly number[], cost: number): void {
+  const tradable = 1 - sum(halted.map((asset) => weights[asset]));
+  if (cost === 0 || cost >= Math.min(1, tradable)) return;
+  const stuck = new Set(halted);
+  const kept = (1 - cost / tradable) / (1 - cost);
+  for (const asset of assets) {
+    weights[asset] *= stuck.has(asset) ? 1 / (1 - cost) : kept;
+    claims[asset] /= 1 - cost;
+  }
+}
+
+/** Takes the book to the next close, still as shares of its value at the one before, and returns its gain. */
+function grow(book: Drifting, { assets, returns, events, delistingReturn }: Period, day: number): number {
+  const { weights, claims } = book;
+  let gain = 0;
+  for (const asset of book.assets) {
+    const place = day * assets.length + asset;
+    if (events[place] === REOPENED && claims[asset] !== 0) {
+      gain -= claims[asset] * delistingReturn;
+      weights[asset] += claims[asset];
+      claims[asset] = 0;
+      book.reopened.push({ asset, day });
+    }
+    gain += weights[asset] * returns[place];
+    if (events[place] === DELISTED && weights[asset] !== 0) {
+      claims[asset] += weights[asset];
+      weights[asset] = 0;
+      book.delisted.push({ asset, day });
+    }
+    weights[asset] *= 1 + returns[place];
+  }
+  return gain;
+}
+
+function average(values: Float64Array, assets: Int32Array, weights: Float64Array): number {
+  let [total, covered] = [0, 0];
+  for (const asset of assets) {
+    const value = values[asset];
+    if (Number.isNaN(value)) continue;
+    total += weights[asset] * value;
+    covered += weights[asset];
+  }
+  return covered > 0 ? total / covered : Number.NaN;
+}
+
+export const byAsset = (assets: readonly string[], { indices, values }: SparseVector): Map<string, number> =>
+  new Map(Array.from(indices, (asset, k) => [assets[asset], values[k]]));
+
+/** The reverse of `byAsset`. */
+export function overAssets(assets: readonly string[], weights: ReadonlyMap<string, number>): SparseVector {
+  return toSparse(new Float64Array(assets.length).map((_, i) => weights.get(assets[i]) ?? 0));
+}

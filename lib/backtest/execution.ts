@@ -1,0 +1,91 @@
+/** What a portfolio really trades to on a rebalancing date, when some assets have no price or it has no new weights. */
+import { isLasting } from '../errors.ts';
+import { leastTrade } from '../frontier/mandate/least-trade.ts';
+import { isBreached, type MeasuredLimit, measureLimits } from '../frontier/mandate/limits.ts';
+import type { Mandate } from '../frontier/model/problem.ts';
+import { type SparseVector, sum, toDense, toSparse } from '../linalg/vectors.ts';
+import { FEASIBILITY } from '../optimize/tolerances.ts';
+import { type Book, type Period, ROUND_OFF } from './drift.ts';
+
+/**
+ * `target`: to its new weights. `adjusted`: to those, fitted around assets that had no price.
+ * With no new weights, `least`: the least that meets the mandate; `held`: none.
+ */
+export type TradeKind = 'target' | 'adjusted' | 'least' | 'held';
+
+export interface Order {
+  readonly target: SparseVector | null;
+  /** Over the period's assets, and with no holdings. Null on a date whose data gives none. */
+  readonly mandate: Mandate | null;
+  /** False for the reference, which is measured against the mandate but does not follow it. */
+  readonly bound: boolean;
+}
+
+export interface Execution {
+  readonly kind: TradeKind;
+  /** Null where nothing is traded. */
+  readonly weights: SparseVector | null;
+}
+
+const HELD: Execution = { kind: 'held', weights: null };
+
+export function execute(period: Period, book: Book, { target, mandate, bound }: Order): Execution {
+  const size = period.assets.length;
+  const before = toDense(book.weights, size);
+  const wanted = target && toDense(target, size);
+  if (wanted && period.halted.every((asset) => Math.abs(wanted[asset] - before[asset]) <= ROUND_OFF))
+    return { kind: 'target', weights: target };
+
+  const rules = bound && mandate ? startingFrom(mandate, before) : null;
+  const fitted = wanted && aroundHalted(wanted, before, period.halted);
+  if (fitted) {
+    const mended = rules && mend(rules, fitted, period.halted);
+    return { kind: 'adjusted', weights: toSparse(mended ?? fitted) };
+  }
+  // Only new weights take a portfolio into the market.
+  const least = isInvested(book) && rules && !meets(rules, before) && nearest(rules, before, period.halted);
+  return least ? { kind: 'least', weights: toSparse(least) } : HELD;
+}
+
+/** The weights that a portfolio is left with on the date, against the mandate. One that stays out of the market has none. */
+export function limitsAfter(mandate: Mandate | null, book: Book, { weights }: Execution): MeasuredLimit[] {
+  if (!mandate || !(weights || isInvested(book))) return [];
+  const size = mandate.assets.length;
+  return measureLimits(startingFrom(mandate, toDense(book.weights, size)), toDense(weights ?? book.weights, size));
+}
+
+const isInvested = ({ weights, claims }: Book) => weights.indices.length + claims.indices.length > 0;
+
+/** A first purchase, from cash alone, has no limit on its turnover. */
+const startingFrom = (mandate: Mandate, weights: Float64Array): Mandate => ({
+  ...mandate,
+  holdings: { weights, sold: 0, soldCost: 0 },
+  turnover: weights.some(Boolean) ? mandate.turnover : undefined,
+});
+
+const meets = (mandate: Mandate, weights: Float64Array) => !measureLimits(mandate, weights).some(isBreached);
+
+/** The halted assets stay as they are, and the others share the rest in proportion. Null if there is nothing to share. */
+function aroundHalted(wanted: Float64Array, before: Float64Array, halted: readonly number[]): Float64Array | null {
+  const room = 1 - sum(halted.map((asset) => before[asset]));
+  const others = 1 - sum(halted.map((asset) => wanted[asset]));
+  if (room <= FEASIBILITY || others <= FEASIBILITY) return null;
+  const fitted = wanted.map((weight) => (weight * room) / others);
+  for (const asset of halted) fitted[asset] = before[asset];
+  return fitted;
+}
+
+/** Sharing in proportion can take a weight past a limit. Turnover counts from other weights, so it is left to be measured. */
+function mend(mandate: Mandate, fitted: Float64Array, halted: readonly number[]): Float64Array | undefined {
+  return meets(mandate, fitted) ? undefined : nearest({ ...mandate, turnover: undefined }, fitted, halted);
+}
+
+/** A trade that has no certificate is not made, and the breaches that it leaves are reported. */
+function nearest(mandate: Mandate, weights: Float64Array, stuck: readonly number[]): Float64Array | undefined {
+  try {
+    return leastTrade({ ...mandate, holdings: { weights, sold: 0, soldCost: 0, stuck } });
+  } catch (error) {
+    if (isLasting(error)) return undefined;
+    throw error;
+  }
+}

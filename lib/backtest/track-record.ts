@@ -1,0 +1,146 @@
+/** A portfolio's out-of-sample figures, gathered period by period. */
+import { objectiveNames } from '../frontier/model/figures.ts';
+import type { Compliance } from './compliance.ts';
+import { type Held, ROUND_OFF } from './drift.ts';
+import { returnsLived, type Standard, type Yardstick } from './wins.ts';
+
+export interface TrackRecord {
+  readonly name: string;
+  /** Compounded, after costs. */
+  readonly annualReturn: number;
+  /** Null with a single row. */
+  readonly volatility: number | null;
+  /** Null where there is no volatility. */
+  readonly sharpeRatio: number | null;
+  readonly maxDrawdown: number;
+  /** One-way, a year. */
+  readonly turnover: number;
+  /** A year. */
+  readonly cost: number;
+  /** Of the first score. */
+  readonly meanScore: number | null;
+  /** Against the benchmark of `risk.relativeTo`, or else the reference. */
+  readonly trackingError: number | null;
+  /** By objective, the share of holding periods in which it really beat the reference. Null if that has no weights. */
+  readonly beatReference: Readonly<Record<string, number>> | null;
+  /** The share in which it did on every objective at once. */
+  readonly beatOnAll: number | null;
+  /** Rebalancing dates that gave it no new weights. */
+  readonly heldThrough: number;
+  /** The date on which it lost everything and its record ends. */
+  readonly ruinedOn?: string | null;
+  /** The dates on which it was held, and the limits that it was left breaching. */
+  readonly compliance?: Compliance;
+}
+
+/** 365.25 days, in milliseconds. */
+const YEAR = 365.25 * 86_400_000;
+
+/** Mean and variance in one pass (Welford, 1962). It passes over NaN. */
+class Moments {
+  count = 0;
+  mean = 0;
+  private squares = 0;
+
+  add(value: number): void {
+    if (Number.isNaN(value)) return;
+    const step = value - this.mean;
+    this.mean += step / ++this.count;
+    this.squares += step * (value - this.mean);
+  }
+
+  deviation(periodsPerYear: number): number | null {
+    if (this.count < 2) return null;
+    const variance = this.squares / (this.count - 1);
+    return variance < ROUND_OFF ** 2 ? 0 : Math.sqrt(periodsPerYear * variance);
+  }
+}
+
+export class Tracker {
+  private readonly yardstick: Yardstick;
+  private readonly returns = new Moments();
+  private readonly active = new Moments();
+  private readonly score = new Moments();
+  private readonly totals = { turnover: 0, cost: 0, periods: 0, beatOnAll: 0, heldThrough: 0 };
+  private readonly beats: number[];
+  private value = 1;
+  private peak = 1;
+  private maxDrawdown = 0;
+  private readonly from: string;
+  private to: string;
+  private ruinedOn: string | null = null;
+
+  /** `from` is the first rebalancing date. */
+  constructor(yardstick: Yardstick, from: string) {
+    this.yardstick = yardstick;
+    this.beats = new Array(2 + yardstick.scores.length).fill(0);
+    this.from = from;
+    this.to = from;
+  }
+
+  get ruined(): boolean {
+    return this.ruinedOn !== null;
+  }
+
+  /** Returns the value and the drawdown on each date, and on how many of them there was a portfolio. */
+  add(held: Held, dates: readonly string[], standard: Standard, traded: boolean) {
+    const value = new Float64Array(dates.length);
+    const drawdown = new Float64Array(dates.length).fill(1);
+    if (dates.length > 0 && standard.wins) this.countWins(standard.wins(held));
+    if (this.ruined) return { value, drawdown, lived: 0 };
+
+    const returns = returnsLived(held);
+    for (const [t, periodReturn] of returns.entries()) {
+      this.value *= 1 + periodReturn;
+      this.peak = Math.max(this.peak, this.value);
+      value[t] = this.value;
+      drawdown[t] = 1 - this.value / this.peak;
+      this.maxDrawdown = Math.max(this.maxDrawdown, drawdown[t]);
+      this.returns.add(periodReturn);
+      this.active.add(periodReturn - (standard.tracked?.[t] ?? Number.NaN));
+      this.score.add(held.scores[0]?.[t] ?? Number.NaN);
+      this.to = dates[t];
+    }
+    if (held.ruinedAt >= 0) this.ruinedOn = dates[held.ruinedAt];
+    if (!traded) this.totals.heldThrough++;
+    if (dates.length > 0) {
+      this.totals.turnover += held.turnover;
+      this.totals.cost += held.cost;
+    }
+    return { value, drawdown, lived: returns.length };
+  }
+
+  /** Undefined until there is a row. `periodsPerYear` is that of the record's rows, where the yardstick's may not be. */
+  record(name: string, periodsPerYear = this.yardstick.periodsPerYear): TrackRecord | undefined {
+    const { totals, returns } = this;
+    const { calendarTime, riskFreeRate } = this.yardstick;
+    if (returns.count === 0) return undefined;
+    const years = calendarTime ? (Date.parse(this.to) - Date.parse(this.from)) / YEAR : returns.count / periodsPerYear;
+    const volatility = returns.deviation(periodsPerYear);
+    const objectives = objectiveNames(this.yardstick);
+    const compared = totals.periods > 0;
+    return {
+      name,
+      annualReturn: this.value ** (1 / years) - 1,
+      volatility,
+      sharpeRatio: volatility ? (periodsPerYear * returns.mean - riskFreeRate) / volatility : null,
+      maxDrawdown: this.maxDrawdown,
+      turnover: totals.turnover / years,
+      cost: totals.cost / years,
+      meanScore: this.score.count > 0 ? this.score.mean : null,
+      trackingError: this.active.deviation(periodsPerYear),
+      beatReference: compared
+        ? Object.fromEntries(objectives.map((key, j) => [key, this.beats[j] / totals.periods]))
+        : null,
+      beatOnAll: compared ? totals.beatOnAll / totals.periods : null,
+      heldThrough: totals.heldThrough,
+      ruinedOn: this.ruinedOn,
+    };
+  }
+
+  private countWins(wins: readonly boolean[]): void {
+    for (const [j, won] of wins.entries()) this.beats[j] += Number(won);
+    this.totals.beatOnAll += Number(wins.every(Boolean));
+    this.totals.periods++;
+  }
+}

@@ -1,0 +1,71 @@
+/** Any weights, measured against each limit of a mandate. */
+
+import { sum } from '../../linalg/vectors.ts';
+import { FEASIBILITY } from '../../optimize/tolerances.ts';
+import { toAxis } from '../model/axis.ts';
+import { constraintsOf, measure } from '../model/measures.ts';
+import type { Mandate } from '../model/problem.ts';
+
+/** The name of the limit that the weights add up to 1. */
+export const BUDGET = 'budget';
+
+export interface MeasuredLimit {
+  /** In the study's words, such as "constraints.groups[0] (sector = Energy)". */
+  readonly constraint: string;
+  readonly value: number;
+  /** For a limit that is relative to a benchmark. `min` and `max` include it. */
+  readonly benchmarkValue: number | null;
+  readonly min: number | null;
+  readonly max: number | null;
+  /** How far `value` lies outside them. 0 within the solver's tolerance. */
+  readonly breachedBy: number;
+}
+
+/** The budget, each group, exposure and other limit, each rule that excludes assets, and each weight that is out of bounds. */
+export function measureLimits(mandate: Mandate, weights: Float64Array): MeasuredLimit[] {
+  return [
+    measured(BUDGET, sum(weights), 1, 1),
+    ...ofConstraints(mandate, weights),
+    ...ofExclusions(mandate, weights),
+    ...ofBounds(mandate, weights),
+  ];
+}
+
+export const isBreached = ({ breachedBy }: MeasuredLimit): boolean => breachedBy > 0;
+
+/** `unit` is the size of the limit's coefficients, to which the tolerance is relative. */
+function measured(constraint: string, value: number, min: number, max: number, unit = 1): MeasuredLimit {
+  const excess = Math.max(min - value, value - max);
+  return {
+    constraint,
+    value,
+    benchmarkValue: null,
+    min: Number.isFinite(min) ? min : null,
+    max: Number.isFinite(max) ? max : null,
+    breachedBy: excess <= FEASIBILITY * unit ? 0 : excess,
+  };
+}
+
+function ofConstraints(mandate: Mandate, weights: Float64Array): MeasuredLimit[] {
+  // The mandate's `limits` come first among its constraints, in their order.
+  return constraintsOf(mandate).map(({ name, measure: figure, base, min, max }, place) => {
+    const unit = figure.linear ? toAxis(figure.linear).unit : 1;
+    const limit = measured(name, measure(mandate, figure, weights), base + min, base + max, unit);
+    return { ...limit, benchmarkValue: mandate.limits[place]?.base ?? null };
+  });
+}
+
+function ofExclusions({ exclusions = [] }: Mandate, weights: Float64Array): MeasuredLimit[] {
+  return exclusions.map(({ name, assets }) => {
+    const held = sum(assets.map((asset) => Math.abs(weights[asset])));
+    return measured(name, held, -Infinity, 0);
+  });
+}
+
+function ofBounds({ assets, lower, upper, exclusions = [] }: Mandate, weights: Float64Array): MeasuredLimit[] {
+  const excluded = new Set(exclusions.flatMap((rule) => rule.assets));
+  return [...assets.keys()]
+    .filter((i) => !excluded.has(i) && !(weights[i] >= lower[i] && weights[i] <= upper[i]))
+    .map((i) => measured(`constraints.weight (${assets[i]})`, weights[i], lower[i], upper[i]))
+    .filter(isBreached);
+}

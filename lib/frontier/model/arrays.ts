@@ -1,0 +1,144 @@
+/** A problem from a caller's arrays, checked as strictly as one from files. */
+import { InputError } from '../../errors.ts';
+import { sum } from '../../linalg/vectors.ts';
+import { denseCovariance } from '../../market/dense.ts';
+import type { Problem, Reference } from './problem.ts';
+
+/** One number for every asset, or one for each. */
+export type PerAsset = number | ArrayLike<number>;
+
+export interface ProblemInput {
+  /** Default: "0", "1", and so on. */
+  readonly assets?: readonly string[];
+  readonly mean: ArrayLike<number>;
+  /** A row an asset. */
+  readonly covariance: readonly ArrayLike<number>[];
+  /** The first is the grid's third axis. */
+  readonly scores?: Readonly<Record<string, { readonly goal: 'max' | 'min'; readonly values: ArrayLike<number> }>>;
+  /** Default 0 and 1. */
+  readonly weight?: { readonly min?: PerAsset; readonly max?: PerAsset };
+  /** min <= coefficients'weights <= max */
+  readonly limits?: readonly {
+    readonly name?: string;
+    readonly coefficients: ArrayLike<number>;
+    readonly min?: number;
+    readonly max?: number;
+  }[];
+  /** Today's weights, from which `turnover` and `costs` are counted. */
+  readonly holdings?: ArrayLike<number>;
+  /** The most of half the sum of |weight - holding|. */
+  readonly turnover?: number;
+  /** The most of the sum of |weight|. */
+  readonly gross?: number;
+  /** What trading one unit of an asset takes off the expected return. */
+  readonly costs?: PerAsset;
+  /** A benchmark's weights. Risk is then tracking error. */
+  readonly relativeTo?: ArrayLike<number>;
+  /** What is to be beaten: weights, or values for `variance`, `return` and each score. Default: equal weights. */
+  readonly reference?:
+    | 'equal'
+    | { readonly weights: ArrayLike<number>; readonly trackingError?: number }
+    | { readonly values: Readonly<Record<string, number>> };
+  /** For `max-sharpe`, in the units of `mean`. Default 0. */
+  readonly riskFreeRate?: number;
+}
+
+function toReference(
+  { reference = 'equal', scores = {}, relativeTo }: ProblemInput,
+  size: number,
+): Reference | undefined {
+  if (reference === 'equal') return undefined;
+  if ('weights' in reference) {
+    const weights = portfolioWeights(reference.weights, size, 'reference.weights');
+    if (reference.trackingError === undefined) return { weights };
+    if (!relativeTo) throw new InputError('reference.trackingError needs relativeTo. Give the benchmark.');
+    return { weights, figures: { variance: nonNegative(reference.trackingError, 'reference.trackingError') ** 2 } };
+  }
+  const value = (key: string) => finite(reference.values?.[key], `reference.values.${key}`);
+  if (value('variance') < 0) throw new InputError('reference.values.variance is negative. Give 0 or more.');
+  return {
+    figures: { variance: value('variance'), expectedReturn: value('return'), scores: Object.keys(scores).map(value) },
+  };
+}
+
+function portfolioWeights(given: ArrayLike<number>, size: number, place: string): Float64Array {
+  const weights = vector(given, size, place);
+  if (Math.abs(sum(weights) - 1) <= 1e-6) return weights;
+  throw new InputError(`${place} add up to ${sum(weights)}. Give fractions that add up to 1.`);
+}
+
+export function finite(value: number, place: string): number {
+  if (Number.isFinite(value)) return value;
+  throw new InputError(`${place} is ${value}. Give a finite number.`);
+}
+
+function nonNegative(value: number, place: string): number {
+  if (finite(value, place) >= 0) return value;
+  throw new InputError(`${place} is negative. Give 0 or more.`);
+}
+
+function toTrading({ holdings, turnover, gross, costs }: ProblemInput, size: number) {
+  if (!holdings && (turnover ?? costs) !== undefined)
+    throw new InputError("turnover and costs need holdings. Give today's weights.");
+  return {
+    holdings: holdings && { weights: vector(holdings, size, 'holdings'), sold: 0, soldCost: 0 },
+    turnover: turnover === undefined ? undefined : nonNegative(turnover, 'turnover'),
+    gross: gross === undefined ? undefined : finite(gross, 'gross'),
+    costs: costs === undefined ? undefined : perAsset(costs, size, 'costs').map((rate) => nonNegative(rate, 'costs')),
+  };
+}
+
+export function vector(values: ArrayLike<number>, size: number, place: string): Float64Array {
+  if (values?.length !== size) {
+    throw new InputError(
+      `${place} has ${values?.length ?? 'no'} entries, but there are ${size} assets. Give one for each.`,
+    );
+  }
+  return Float64Array.from({ length: size }, (_, i) => finite(values[i], `${place}[${i}]`));
+}
+
+export function perAsset(values: PerAsset, size: number, place: string): Float64Array {
+  return typeof values === 'number' ? new Float64Array(size).fill(finite(values, place)) : vector(values, size, place);
+}
+
+export function toProblem(input: ProblemInput): { problem: Problem; warnings: string[] } {
+  const size = input.mean?.length;
+  if (!size) throw new InputError('mean is empty. Give an expected return for each asset.');
+  const assets = input.assets ?? Array.from({ length: size }, (_, i) => String(i));
+  if (assets.length !== size || new Set(assets).size !== size) {
+    throw new InputError(`assets must hold ${size} different names, one for each entry of mean.`);
+  }
+  if (input.covariance?.length !== size) throw new InputError(`covariance must have ${size} rows, one for each asset.`);
+  const matrix = new Float64Array(size * size);
+  for (let i = 0; i < size; i++) matrix.set(vector(input.covariance[i], size, `covariance[${i}]`), i * size);
+  const { covariance, warnings } = denseCovariance(matrix, assets, 'covariance');
+
+  const scores = Object.entries(input.scores ?? {}).map(([name, { goal, values }]) => {
+    if (goal !== 'max' && goal !== 'min') throw new InputError(`scores.${name}.goal is ${goal}. Give max or min.`);
+    return { name, goal, values: vector(values, size, `scores.${name}.values`) };
+  });
+  const limits = (input.limits ?? []).map(({ name, coefficients, min, max }, i) => ({
+    name: name ?? `limits[${i}]`,
+    coefficients: vector(coefficients, size, `limits[${i}].coefficients`),
+    min: min === undefined || min === -Infinity ? undefined : finite(min, `limits[${i}].min`),
+    max: max === undefined || max === Infinity ? undefined : finite(max, `limits[${i}].max`),
+  }));
+  const lower = perAsset(input.weight?.min ?? 0, size, 'weight.min');
+  const upper = perAsset(input.weight?.max ?? 1, size, 'weight.max');
+  return {
+    problem: {
+      assets,
+      mean: vector(input.mean, size, 'mean'),
+      covariance,
+      scores,
+      lower,
+      upper,
+      limits,
+      ...toTrading(input, size),
+      benchmark: input.relativeTo && portfolioWeights(input.relativeTo, size, 'relativeTo'),
+      reference: toReference(input, size),
+      riskFreeRate: finite(input.riskFreeRate ?? 0, 'riskFreeRate'),
+    },
+    warnings,
+  };
+}

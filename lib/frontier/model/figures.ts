@@ -1,0 +1,53 @@
+/** A portfolio's objective values, in the user's units. */
+
+import { dot, sum } from '../../linalg/vectors.ts';
+import { varianceOf } from '../../market/covariance.ts';
+import { measure, returnOf } from './measures.ts';
+import type { Figures, Problem } from './problem.ts';
+
+export function figuresOf(problem: Problem, weights: Float64Array): Figures {
+  const { covariance, benchmark, scores } = problem;
+  return {
+    variance: varianceOf(covariance, benchmark ? weights.map((weight, i) => weight - benchmark[i]) : weights),
+    expectedReturn: measure(problem, returnOf(problem), weights),
+    scores: scores.map(({ values }) => dot(weights, values)),
+  };
+}
+
+/** The reference's weights, unless it was given by its values alone. */
+export function referenceWeights({ assets, reference, exclusions = [] }: Problem): Float64Array | undefined {
+  if (reference) return reference.weights;
+  const allowed = new Float64Array(assets.length).fill(1);
+  for (const own of exclusions) for (const asset of own.assets) allowed[asset] = 0;
+  const count = sum(allowed);
+  return allowed.map((one) => one / count);
+}
+
+/** A reference is a yardstick, so it pays no costs. */
+export function referenceFigures(problem: Problem): Figures {
+  const weights = referenceWeights(problem);
+  return {
+    ...(weights && figuresOf({ ...problem, costs: undefined }, weights)),
+    ...problem.reference?.figures,
+  } as Figures;
+}
+
+/** In the order of every list of gains and of utility weights. */
+export const objectiveNames = ({ scores }: { scores: readonly { name: string }[] }): string[] => [
+  'risk',
+  'return',
+  ...scores.map(({ name }) => name),
+];
+
+export const objectiveValues = ({ variance, expectedReturn, scores }: Figures): number[] => [
+  variance,
+  expectedReturn,
+  ...scores,
+];
+
+/** How much better than the reference each value is. */
+export function gainsOver(scores: readonly { goal: 'max' | 'min' }[], reference: Figures, figures: Figures): number[] {
+  const goals = ['min', 'max', ...scores.map(({ goal }) => goal)];
+  const base = objectiveValues(reference);
+  return objectiveValues(figures).map((value, j) => (goals[j] === 'max' ? value - base[j] : base[j] - value));
+}

@@ -1,0 +1,25 @@
+import { dot, sum } from '../../linalg/vectors.ts';
+import type { Holdings, Mandate } from './problem.ts';
+
+/** Weights by name, as a problem over `assets` sees them. `costsOf` gives what trading a unit of each takes off the return. */
+export function holdingsOver(
+  assets: readonly string[],
+  held: ReadonlyMap<string, number>,
+  costsOf: (assets: readonly string[]) => Float64Array,
+): Holdings {
+  const inside = new Set(assets);
+  const outside = [...held.keys()].filter((asset) => !inside.has(asset));
+  const sizes = Float64Array.from(outside, (asset) => Math.abs(held.get(asset) ?? 0));
+  return {
+    weights: Float64Array.from(assets, (asset) => held.get(asset) ?? 0),
+    sold: sum(sizes),
+    soldCost: dot(sizes, costsOf(outside)),
+  };
+}
+
+/** The same mandate, in which these assets can be neither bought nor sold. */
+export function withStuck<M extends Mandate>(mandate: M, halted: ReadonlySet<string>): M {
+  const { assets, holdings } = mandate;
+  const stuck = [...assets.keys()].filter((asset) => halted.has(assets[asset]));
+  return holdings && stuck.length > 0 ? { ...mandate, holdings: { ...holdings, stuck } } : mandate;
+}

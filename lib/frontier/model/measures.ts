@@ -1,0 +1,90 @@
+/** The figures of a portfolio that are linear in each weight, but for a kink at the holding or at 0. */
+import { dot } from '../../linalg/vectors.ts';
+import type { Mandate, Problem } from './problem.ts';
+
+/** constant + Σ linearᵢ·xᵢ + tradedᵢ·|xᵢ - holdingᵢ| + gross·|xᵢ| */
+export interface Measure {
+  readonly constant?: number;
+  readonly linear?: Float64Array;
+  readonly traded?: Float64Array | undefined;
+  readonly gross?: number;
+}
+
+export function measure(
+  { holdings }: Mandate,
+  { constant = 0, linear, traded, gross }: Measure,
+  x: Float64Array,
+): number {
+  let total = constant + (linear ? dot(x, linear) : 0);
+  if (traded) for (let i = 0; i < x.length; i++) total += traded[i] * Math.abs(x[i] - (holdings?.weights[i] ?? 0));
+  if (gross) for (let i = 0; i < x.length; i++) total += gross * Math.abs(x[i]);
+  return total;
+}
+
+/** Its slope in one weight, just above `at` (side 1) or just below it (side -1). */
+export function slopeOf(
+  { holdings }: Mandate,
+  { linear, traded, gross = 0 }: Measure,
+  asset: number,
+  at: number,
+  side: number,
+): number {
+  const sign = (kink: number) => Math.sign(at - kink) || side;
+  return (linear?.[asset] ?? 0) + (traded ? traded[asset] * sign(holdings?.weights[asset] ?? 0) : 0) + gross * sign(0);
+}
+
+export const costOf = ({ costs, holdings }: Problem): Measure =>
+  costs ? { traded: costs, constant: holdings?.soldCost ?? 0 } : {};
+
+/** After costs. */
+export function returnOf(problem: Problem): Measure {
+  const { traded, constant = 0 } = costOf(problem);
+  return { linear: problem.mean, traded: traded?.map((rate) => -rate), constant: 0 - constant };
+}
+
+export const turnoverOf = ({ assets, holdings }: Mandate): Measure => ({
+  traded: new Float64Array(assets.length).fill(0.5),
+  constant: (holdings?.sold ?? 0) / 2,
+});
+
+/** min <= measure <= max, each counted from `base`. */
+export interface Constraint {
+  readonly name: string;
+  readonly measure: Measure;
+  readonly base: number;
+  readonly min: number;
+  readonly max: number;
+}
+
+/** All but the budget and the bounds. */
+export function constraintsOf(mandate: Mandate): Constraint[] {
+  const { limits, turnover, gross } = mandate;
+  const ceiling = (name: string, own: Measure, max?: number) =>
+    max === undefined ? [] : [{ name, measure: own, base: 0, min: -Infinity, max }];
+  return [
+    ...limits.map(({ name, coefficients, base = 0, min = -Infinity, max = Infinity }) => ({
+      name,
+      measure: { linear: coefficients },
+      base,
+      min,
+      max,
+    })),
+    ...ceiling('constraints.turnover', turnoverOf(mandate), turnover),
+    ...ceiling('constraints.gross', { gross: 1 }, gross),
+  ];
+}
+
+/** With the exclusions applied, and the assets that are stuck at their holdings. */
+export function boundsOf({ lower, upper, exclusions = [], holdings }: Mandate): {
+  lower: Float64Array;
+  upper: Float64Array;
+} {
+  const bounds = { lower: lower.slice(), upper: upper.slice() };
+  for (const { assets } of exclusions) for (const asset of assets) [bounds.lower[asset], bounds.upper[asset]] = [0, 0];
+  if (!holdings?.stuck) return bounds;
+  for (const asset of holdings.stuck) {
+    bounds.lower[asset] = holdings.weights[asset];
+    bounds.upper[asset] = holdings.weights[asset];
+  }
+  return bounds;
+}

@@ -1,0 +1,22 @@
+/** Assets with a figure many orders above the rest's, as one bad price makes it. They must not set any scale. */
+import { HEAVY } from '../../optimize/scales.ts';
+
+/** Zeros say nothing of a scale, and are passed over. Of two values it is the smaller. */
+export function medianSize(values: Float64Array): number {
+  const sizes = values.map(Math.abs).filter(Boolean).sort();
+  return sizes[(sizes.length - 1) >> 1];
+}
+
+/** The places of the values that are over HEAVY times the median in size. They are never more than the rest. */
+export function outliersOf(values: Float64Array): Set<number> {
+  const limit = HEAVY * medianSize(values);
+  const outliers = new Set<number>();
+  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) > limit) outliers.add(i);
+  return outliers;
+}
+
+/** For returns and scores, which may be 0 but for rounding. Where over a quarter are far larger, they are the scale. */
+export function fewOutliersOf(values: Float64Array): Set<number> {
+  const outliers = outliersOf(values);
+  return outliers.size <= Math.max(1, values.length / 4) ? outliers : new Set();
+}

@@ -1,0 +1,85 @@
+/** One sweep's portfolio problem, in the user's units. It is plain data, so it can be stored and sent between threads. */
+import type { Covariance } from '../../market/covariance.ts';
+
+/** What a portfolio must meet. Its weights add up to 1. */
+export interface Mandate {
+  readonly assets: readonly string[];
+  /** Each asset's least and greatest weight. */
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly limits: readonly Limit[];
+  /** Assets that may not be held, whatever their bounds. They are listed since a benchmark holds them. */
+  readonly exclusions?: readonly { readonly name: string; readonly assets: readonly number[] }[] | undefined;
+  readonly holdings?: Holdings | undefined;
+  /** The most of half the sum of |weight - holding|. */
+  readonly turnover?: number | undefined;
+  /** The most of the sum of |weight|. */
+  readonly gross?: number | undefined;
+}
+
+export interface Holdings {
+  readonly weights: Float64Array;
+  /** The sum of |holding| over assets that are not in the problem, and so are sold. */
+  readonly sold: number;
+  /** What selling those takes off the expected return. */
+  readonly soldCost: number;
+  /** Assets that have no price to trade at. Each stays at its holding, whatever its bounds and the exclusions. */
+  readonly stuck?: readonly number[];
+}
+
+export interface Problem extends Mandate {
+  /** Before costs. */
+  readonly mean: Float64Array;
+  readonly covariance: Covariance;
+  /** The first is the grid's third axis. With none, the frontier has two objectives and one level. */
+  readonly scores: readonly Score[];
+  /** What trading one unit of each asset takes off the expected return. */
+  readonly costs?: Float64Array | undefined;
+  /** With one, risk is the variance of the weights less the benchmark's. */
+  readonly benchmark?: Float64Array | undefined;
+  /** Default: equal weights. */
+  readonly reference?: Reference | undefined;
+  /** In the units of `mean`. Default 0. */
+  readonly riskFreeRate?: number | undefined;
+}
+
+export interface Figures {
+  readonly variance: number;
+  /** After costs. */
+  readonly expectedReturn: number;
+  readonly scores: readonly number[];
+}
+
+/** What is to be beaten: a portfolio, or figures. Figures beside weights take the place of the weights' own. */
+export interface Reference {
+  readonly weights?: Float64Array;
+  readonly figures?: Partial<Figures>;
+}
+
+export interface Score {
+  readonly name: string;
+  readonly goal: 'max' | 'min';
+  readonly values: Float64Array;
+}
+
+/** min <= coefficients'weights <= max */
+export interface Limit {
+  /** As the user would know it. Errors quote it. */
+  readonly name: string;
+  readonly coefficients: Float64Array;
+  readonly min?: number | undefined;
+  readonly max?: number | undefined;
+  /** A benchmark's value, which both limits are added to. */
+  readonly base?: number | undefined;
+}
+
+export interface Grid {
+  readonly levels: number;
+  readonly points: number;
+  readonly spacing: 'even' | 'lambda';
+}
+
+export const DEFAULT_GRID: Grid = { levels: 100, points: 1000, spacing: 'even' };
+
+/** A grid's cells are compared with each other in memory, at 32 bytes each. */
+export const MAX_CELLS = 10_000_000;

@@ -1,0 +1,112 @@
+/** What a user asks for by name, and how it expands into single portfolios. */
+import { InputError } from '../../errors.ts';
+import type { AscentOptions } from '../../scalarize/ascent.ts';
+import { ces, cobbDouglas, leontief, linear, type Utility } from '../../scalarize/utility.ts';
+
+/** An entry of a study's `portfolios`. */
+export interface PortfolioInput {
+  readonly utility: 'cobb-douglas' | 'ces' | 'leontief' | 'linear';
+  /** By objective: `risk`, `return` and each score. One that is left out is 1/m. */
+  readonly weights?: Readonly<Record<string, number>> | undefined;
+  /** In place of `weights`: a portfolio for every way to share this many equal parts among the objectives. */
+  readonly lattice?: number | undefined;
+  /** For `ces`. Default -½ and 1. */
+  readonly rho?: number | undefined;
+  readonly kappa?: number | undefined;
+  /** Default `range`. */
+  readonly gains?: 'range' | 'raw' | undefined;
+  /** Default `exact`. */
+  readonly method?: 'exact' | 'projected-gradient' | undefined;
+  /** For `projected-gradient`. */
+  readonly ascent?: AscentOptions | undefined;
+}
+
+export interface Preference extends Omit<PortfolioInput, 'weights' | 'lattice'> {
+  readonly weights: readonly number[];
+}
+
+/** One portfolio to solve. Those of `STANDARD` have no preference. */
+export interface Choice {
+  readonly name: string;
+  readonly preference?: Preference;
+}
+
+export const STANDARD = ['reference', 'min-variance', 'max-sharpe'];
+export const DEFAULT_RHO = -0.5;
+export const DEFAULT_PORTFOLIOS = {
+  nash: { utility: 'cobb-douglas' },
+  ces: { utility: 'ces' },
+  leontief: { utility: 'leontief' },
+} as const;
+/** A sweep's portfolios are gathered in memory to be written. */
+const MAX_PORTFOLIOS = 10_000;
+
+export function utilityOf({ utility, weights, rho = DEFAULT_RHO, kappa }: Preference): Utility {
+  if (utility === 'ces') return ces(weights, { rho, kappa });
+  if (utility === 'cobb-douglas') return cobbDouglas(weights);
+  if (utility === 'leontief') return leontief(weights);
+  if (utility === 'linear') return linear(weights);
+  throw new InputError(`utility is ${utility}. Give cobb-douglas, ces, leontief or linear.`);
+}
+
+/** The standard portfolios, then these. Throws InputError for any that is out of range. */
+export function toChoices(entries: Readonly<Record<string, PortfolioInput>>, objectives: readonly string[]): Choice[] {
+  if (new Set(objectives).size < objectives.length)
+    throw new InputError('scores: "risk" and "return" are taken. Name the score otherwise.');
+  const choices: Choice[] = STANDARD.map((name) => ({ name }));
+  const names = new Set(STANDARD);
+  for (const [name, entry] of Object.entries(entries)) {
+    try {
+      for (const choice of expand(name, entry, objectives)) {
+        if (names.has(choice.name)) throw new InputError(`the name ${choice.name} is taken. Choose another.`);
+        if (choices.push(choice) > MAX_PORTFOLIOS)
+          throw new InputError(`there are over ${MAX_PORTFOLIOS} portfolios. Ask for fewer.`);
+        names.add(choice.name);
+      }
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`portfolios.${name}: ${error.message}`) : error;
+    }
+  }
+  return choices;
+}
+
+function* expand(
+  name: string,
+  { weights, lattice, ...rest }: PortfolioInput,
+  objectives: readonly string[],
+): Generator<Choice> {
+  const given = new Map(Object.entries(weights ?? {}));
+  const unknown = [...given.keys()].find((key) => !objectives.includes(key));
+  if (unknown !== undefined) throw new InputError(`weights.${unknown} is no objective. Use ${objectives.join(', ')}.`);
+  if (rest.utility !== 'ces' && (rest.rho ?? rest.kappa) !== undefined)
+    throw new InputError('rho and kappa are for ces alone. Remove them.');
+  const ascends = rest.method === 'projected-gradient';
+  if (rest.ascent && !ascends) throw new InputError('ascent is for method: projected-gradient alone. Remove it.');
+  const checked = (name: string, own: number[]): Choice => {
+    const preference = { ...rest, weights: own };
+    const { smooth, barrier } = utilityOf(preference);
+    if (!ascends || (smooth && barrier)) return { name, preference };
+    throw new InputError(
+      'projected-gradient needs a smooth barrier: cobb-douglas, or ces with rho below 0, and no weight of 0. Use method: exact.',
+    );
+  };
+  // Equal weights choose the same portfolio at any size. With 1, Leontief's value is the least gain itself.
+  const usual = rest.utility === 'leontief' && !weights ? 1 : 1 / objectives.length;
+  if (lattice === undefined)
+    return yield checked(
+      name,
+      objectives.map((key) => given.get(key) ?? usual),
+    );
+  if (weights || !(Number.isInteger(lattice) && lattice >= 1))
+    throw new InputError('lattice takes a whole number of parts, and no weights beside it.');
+  for (const parts of sharings(lattice, objectives.length))
+    yield checked(
+      `${name}/${parts.join('-')}`,
+      parts.map((part) => part / lattice),
+    );
+}
+
+function* sharings(total: number, among: number): Generator<number[]> {
+  if (among === 1) return yield [total];
+  for (let own = 0; own <= total; own++) for (const rest of sharings(total - own, among - 1)) yield [own, ...rest];
+}

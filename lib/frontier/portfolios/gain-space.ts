@@ -1,0 +1,137 @@
+/**
+ * The portfolio problem in terms of its gains over the reference, scaled to order one. Gain 0 is that in risk,
+ * ½x'Qx + c'x; gain j >= 1 is linear, along axis j - 1: return, then each score. Here x is the program's variables,
+ * which `Pieces` turns into weights.
+ */
+
+import { addScaled, dot, sparseRow, toDense, toSparse } from '../../linalg/vectors.ts';
+import { findFeasible } from '../../optimize/feasible.ts';
+import { type Program, type Row, scaledIdentity } from '../../optimize/program.ts';
+import { type Extras, solveProgram } from '../../optimize/solve.ts';
+import { type Axis, ontoAxis } from '../model/axis.ts';
+import { referenceFigures } from '../model/figures.ts';
+import { certified, formulate, perProblem, reward } from '../model/formulation.ts';
+import type { Problem } from '../model/problem.ts';
+import { tracePlain } from '../surface/mean-variance.ts';
+
+export interface Position {
+  readonly x: Float64Array;
+  readonly Qx: Float64Array;
+  readonly gains: number[];
+}
+
+/** A position that solves a program, with its certificate's residual and the rows' duals. */
+export interface Solution extends Position {
+  readonly gap: number;
+  readonly duals: readonly number[];
+}
+
+export class GainSpace {
+  readonly program: Program;
+  readonly axes: readonly Axis[];
+  /** The reference: its risk, then its place on each axis. */
+  readonly targets: readonly number[];
+  readonly referenceRisk: number;
+  /** Times a gain, the paper's raw gain, in which risk is half the variance. */
+  readonly units: readonly number[];
+  readonly leastRisk: Position;
+  private readonly problem: Problem;
+  private knownRanges: number[] | undefined;
+
+  constructor(problem: Problem) {
+    const { program, varianceUnit, riskAtOrigin, expectedReturn, scores } = formulate(problem);
+    const reference = referenceFigures(problem);
+    const linear = [reference.expectedReturn, ...reference.scores];
+    this.problem = problem;
+    this.program = program;
+    this.axes = [expectedReturn, ...scores];
+    this.referenceRisk = reference.variance / varianceUnit / 2;
+    this.targets = [this.referenceRisk - riskAtOrigin, ...this.axes.map((axis, j) => ontoAxis(axis, linear[j]))];
+    this.units = [varianceUnit, ...this.axes.map(({ unit }) => Math.abs(unit))];
+    this.leastRisk = this.at(toDense(sparseRow(tracePlain(problem).path.x, 0), program.lower.length));
+  }
+
+  /** The most that each objective can gain alone. */
+  get ranges(): number[] {
+    this.knownRanges ??= this.targets.map(
+      (_, j) => (j === 0 ? this.leastRisk : this.furthest(j, [], this.leastRisk.x)).gains[j],
+    );
+    return this.knownRanges;
+  }
+
+  /** What turns a gain into the one that a utility sees. */
+  factors(gains: 'range' | 'raw'): readonly number[] {
+    return gains === 'raw' ? this.units : this.ranges.map((range) => 1 / range);
+  }
+
+  at(x: Float64Array): Position {
+    const { indices, values } = toSparse(x);
+    const Qx = new Float64Array(x.length);
+    this.program.quadratic.multiply(indices, values, indices.length, Qx);
+    const risk = dot(x, Qx) / 2 + dot(x, this.program.linear);
+    return {
+      x,
+      Qx,
+      gains: [
+        this.targets[0] - risk,
+        ...this.axes.map(({ coefficients }, j) => dot(x, coefficients) - this.targets[j + 1]),
+      ],
+    };
+  }
+
+  /** The row that keeps linear gain j at `least` or more. */
+  floor(j: number, least = 0): Row {
+    return { coefficients: this.axes[j - 1].coefficients, lower: this.targets[j] + least, upper: Infinity };
+  }
+
+  /** Minus the weighted sum of the linear gains' gradients. `prices[0]` is not read. */
+  rewards(prices: readonly number[]): Float64Array {
+    const total = new Float64Array(this.program.lower.length);
+    for (const [j, { coefficients }] of this.axes.entries()) addScaled(total, -prices[j + 1], coefficients);
+    return total;
+  }
+
+  feasible(floors: readonly Row[]): Float64Array | undefined {
+    const found = findFeasible({ ...this.program, rows: [...this.program.rows, ...floors] });
+    return found.status === 'feasible' ? found.x : undefined;
+  }
+
+  /** Minimises risk, plus any further term, above the floors. */
+  solve(floors: readonly Row[], start: Float64Array, extras: Extras = {}): Solution {
+    return this.minimiser(this.program, floors, start, extras);
+  }
+
+  /** Maximises linear gain j above the floors. */
+  furthest(j: number, floors: readonly Row[], start: Float64Array): Solution {
+    const size = start.length;
+    const riskless = {
+      ...this.program,
+      quadratic: scaledIdentity(size, 0),
+      linear: new Float64Array(size),
+      constant: 0,
+    };
+    return this.minimiser(riskless, floors, start, { term: { t: 1, d: reward(this.axes[j - 1]) } });
+  }
+
+  /** An efficient portfolio that is no worse than this one: the least risk for its other gains, then the most of them. */
+  efficientFrom({ x, gains }: Position): Solution {
+    const floors = this.axes.map((_, j) => this.floor(j + 1, gains[j + 1]));
+    return this.solve(floors, x, { tieBreak: this.rewards(gains.map(() => 1)) });
+  }
+
+  private minimiser(program: Program, floors: readonly Row[], start: Float64Array, extras: Extras): Solution {
+    const outcome = solveProgram({ ...program, rows: [...program.rows, ...floors] }, start, extras);
+    const { path, certificate } = certified(this.problem, outcome, 'a named portfolio');
+    return { ...this.at(toDense(sparseRow(path.x, 0), start.length)), gap: certificate.gaps[0], duals: path.duals[0] };
+  }
+}
+
+export const gainSpace = perProblem((problem) => new GainSpace(problem));
+
+/** A frontier breaks ties by the first score alone. From weights on one, these break them by every score. */
+export function withTiesBroken(problem: Problem, weights: Float64Array): Float64Array {
+  if (problem.scores.length <= 1) return weights;
+  const { pieces } = formulate(problem);
+  const space = gainSpace(problem);
+  return pieces.weights(space.efficientFrom(space.at(pieces.variables(weights))).x);
+}

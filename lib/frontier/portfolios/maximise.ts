@@ -1,0 +1,107 @@
+/** The portfolio of greatest utility: exactly, or by the paper's projected gradient. */
+
+import { addScaled, dot, sum } from '../../linalg/vectors.ts';
+import { DUST, GAP, ROUNDING } from '../../optimize/tolerances.ts';
+import { ASCENT_TOLERANCE, type AscentOptions, ascend } from '../../scalarize/ascent.ts';
+import { decompose, gapAt } from '../../scalarize/decompose.ts';
+import { cappedSimplex, polyhedron } from '../../scalarize/sets.ts';
+import { logOf, type Utility } from '../../scalarize/utility.ts';
+import type { GainSpace, Position } from './gain-space.ts';
+import type { Start } from './slater-start.ts';
+
+export interface Maximum {
+  readonly status: 'optimal' | 'iteration-limit' | 'stalled';
+  readonly position: Position;
+  readonly gap: number;
+  readonly iterations: number;
+}
+
+/** The utility is of the `kept` gains, those that are not stuck, in the scale of the space. */
+export interface Task extends Exclude<Start, { clash: unknown }> {
+  readonly space: GainSpace;
+  readonly kept: readonly number[];
+  readonly utility: Utility;
+}
+
+/** A price on risk below this share of the others is as good as none, and keeps the QP's terms finite. */
+const LEAST_RISK_PRICE = 1e-14;
+
+/** Each weighted sum of the gains is one certified QP, started from the last. */
+function weightedSums({ space, position, floors, kept }: Task) {
+  const curved = kept[0] === 0;
+  const candidate = (own: Position) => ({ ...own, gains: kept.map((j) => own.gains[j]) });
+  let last = space.efficientFrom(position).x;
+  const best = (own: readonly number[]) => {
+    const prices = space.targets.map((_, j) => own[kept.indexOf(j)] ?? 0);
+    const linearPrice = Math.max(...prices.slice(1));
+    const d = space.rewards(prices.map((price) => price / (linearPrice || 1)));
+    const t = linearPrice / Math.max(prices[0], LEAST_RISK_PRICE * linearPrice);
+    const solution = space.solve(floors, last, curved ? { term: { t, d } } : { tieBreak: d });
+    last = solution.x;
+    return { point: candidate(solution), shortfall: 0 };
+  };
+  const gram = curved ? (a: Position, b: Position) => dot(a.x, b.Qx) : undefined;
+  return { best, gram, start: candidate(position) };
+}
+
+export function maximiseExactly(task: Task): Maximum {
+  const { space, position, kept, utility } = task;
+  const sums = weightedSums(task);
+  const { parts, bound, prices, iterations } = decompose(sums, utility, sums.start);
+
+  const used = parts.filter(({ share }) => share > DUST);
+  const total = sum(used.map(({ share }) => share));
+  const blend = new Float64Array(position.x.length);
+  for (const { point, share } of used) addScaled(blend, share / total, point.x);
+  // This also makes a weakly Pareto maximiser, such as Leontief's, Pareto.
+  const solution = space.efficientFrom(space.at(blend));
+  const reached = logOf(
+    utility,
+    kept.map((j) => Math.max(0, solution.gains[j])),
+  );
+  const gap = Math.max(solution.gap, bound - reached - ROUNDING * sum(prices));
+  return { status: gap <= GAP ? 'optimal' : 'stalled', position: solution, gap, iterations };
+}
+
+/** Algorithm 1. Risk must not be stuck: the reduced set would then be no polyhedron. */
+export function maximiseByAscent(task: Task, options: AscentOptions): Maximum {
+  const { space, position, floors, kept, utility } = task;
+  const { lower, upper, rows, linear } = space.program;
+  const limits = [...rows, ...floors].map((row) => ({
+    coefficients: row.coefficients,
+    min: row.lower,
+    max: row.upper,
+  }));
+  const set = limits.length === 1 ? cappedSimplex(lower, upper, rows[0].lower) : polyhedron(lower, upper, limits);
+  let known = position;
+  const at = (x: Float64Array) => {
+    if (known.x !== x) known = space.at(x);
+    return known;
+  };
+  const objectives = kept.map((j) => {
+    const slope = space.rewards(space.targets.map((_, k) => Number(j === k)));
+    return {
+      value: (x: Float64Array) => -at(x).gains[j],
+      gradient: (x: Float64Array) => (j === 0 ? at(x).Qx.map((value, i) => value + linear[i]) : slope),
+    };
+  });
+  const { status, x, gap, iterations } = ascend(
+    { objectives, set, reference: kept.map(() => 0) },
+    utility,
+    position.x,
+    options,
+  );
+  if (status !== 'stalled' || !utility.smooth) return { status, position: at(x), gap, iterations };
+  // Where steps have shrunk to rounding, the gradient's bound is still far above the true distance.
+  const tighter = gapAt(
+    weightedSums(task),
+    utility,
+    kept.map((j) => at(x).gains[j]),
+  );
+  return {
+    status: tighter <= (options.tolerance ?? ASCENT_TOLERANCE) ? 'optimal' : status,
+    position: at(x),
+    gap: tighter,
+    iterations,
+  };
+}

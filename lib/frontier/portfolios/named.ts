@@ -1,0 +1,109 @@
+/** Named portfolios in memory, with no files and no threads. */
+import { toDense } from '../../linalg/vectors.ts';
+import type { Guarantee } from '../../scalarize/scalarize.ts';
+import { type ProblemInput, toProblem, vector } from '../model/arrays.ts';
+import { objectiveNames } from '../model/figures.ts';
+import type { Figures } from '../model/problem.ts';
+import type { Binding } from './binding.ts';
+import { DEFAULT_PORTFOLIOS, type PortfolioInput, toChoices } from './choice.ts';
+import { type Portfolio, type PortfolioStatus, solvePortfolio } from './portfolios.ts';
+import { type ImpliedPreferences, impliedBy } from './preferences.ts';
+
+export interface PortfolioFigures {
+  readonly expectedReturn: number;
+  readonly variance: number;
+  readonly volatility: number;
+  /** The first score. */
+  readonly score: number | null;
+  readonly scores: Readonly<Record<string, number>>;
+}
+
+/** A named portfolio without its weights. The figures are null where there is no such portfolio. */
+export type PortfolioSummary = { readonly [key in keyof PortfolioFigures]: PortfolioFigures[key] | null } & {
+  readonly name: string;
+  readonly utility: PortfolioInput['utility'] | null;
+  /** The utility's weights, by objective. */
+  readonly preferences: Readonly<Record<string, number>> | null;
+  readonly status: PortfolioStatus;
+  readonly note: string | null;
+  readonly guarantee: Guarantee;
+  /** Over the reference, by objective and in its units; `risk` is in variance. More is better. */
+  readonly gains: Readonly<Record<string, number>> | null;
+  readonly utilityValue: number | null;
+  readonly gap: number | null;
+  readonly iterations: number | null;
+  /** The start that Algorithm 2 found. */
+  readonly slater: PortfolioFigures | null;
+  readonly returnBeforeCosts: number | null;
+  /** One-way, from the holdings. */
+  readonly turnover: number | null;
+  /** It differs from `volatility` where that is tracking error. */
+  readonly totalVolatility: number | null;
+  /** The constraints that it lies on. */
+  readonly binding: readonly Binding[];
+};
+
+export type NamedPortfolio = PortfolioSummary & { readonly weights: Float64Array | null };
+
+const NO_FIGURES = { expectedReturn: null, variance: null, volatility: null, score: null, scores: null };
+
+export const showFigures = (
+  scoreNames: readonly string[],
+  { expectedReturn, variance, scores }: Figures,
+): PortfolioFigures => ({
+  expectedReturn,
+  variance,
+  volatility: Math.sqrt(variance),
+  score: scores[0] ?? null,
+  scores: Object.fromEntries(scores.map((value, j) => [scoreNames[j], value])),
+});
+
+export function summarisePortfolio(objectives: readonly string[], portfolio: Portfolio): PortfolioSummary {
+  const { name, preference, status, note, guarantee, figures, gains, utilityValue, gap, iterations, slater } =
+    portfolio;
+  const byName = (values: readonly number[]) => Object.fromEntries(values.map((value, j) => [objectives[j], value]));
+  const shown = (own: Figures) => showFigures(objectives.slice(2), own);
+  return {
+    name,
+    utility: preference?.utility ?? null,
+    preferences: preference ? byName(preference.weights) : null,
+    status,
+    note,
+    guarantee,
+    ...(figures ? shown(figures) : NO_FIGURES),
+    gains: gains && byName(gains),
+    utilityValue,
+    gap,
+    iterations,
+    slater: slater && shown(slater),
+    returnBeforeCosts: figures && figures.expectedReturn + portfolio.cost,
+    turnover: portfolio.turnover,
+    totalVolatility: portfolio.totalVariance === null ? null : Math.sqrt(portfolio.totalVariance),
+    binding: portfolio.binding,
+  };
+}
+
+/** `reference`, `min-variance` and `max-sharpe`, then those asked for: by default `nash`, `ces` and `leontief`. */
+export function solvePortfolios(
+  input: ProblemInput & { readonly portfolios?: Readonly<Record<string, PortfolioInput>> },
+): NamedPortfolio[] {
+  const { problem } = toProblem(input);
+  const objectives = objectiveNames(problem);
+  return toChoices(input.portfolios ?? DEFAULT_PORTFOLIOS, objectives).map((choice) => {
+    const portfolio = solvePortfolio(problem, choice);
+    return {
+      ...summarisePortfolio(objectives, portfolio),
+      weights: portfolio.weights && toDense(portfolio.weights, problem.assets.length),
+    };
+  });
+}
+
+/** For an efficient portfolio that beats the reference, the weights under which each utility would choose it. */
+export function impliedPreferences(
+  input: ProblemInput,
+  weights: ArrayLike<number>,
+  options: Pick<PortfolioInput, 'gains' | 'rho'> = {},
+): ImpliedPreferences {
+  const { problem } = toProblem(input);
+  return impliedBy(problem, vector(weights, problem.assets.length, 'weights'), options);
+}

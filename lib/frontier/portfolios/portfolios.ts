@@ -1,0 +1,172 @@
+/** The named portfolios of a sweep. Each depends only on the problem and its own choice. */
+
+import { dot, largestMagnitude, type SparseVector, toDense, toSparse } from '../../linalg/vectors.ts';
+import { varianceOf } from '../../market/covariance.ts';
+import type { Guarantee } from '../../scalarize/scalarize.ts';
+import { rescaled } from '../../scalarize/utility.ts';
+import { meetsMandate } from '../mandate/feasibility.ts';
+import { figuresOf, gainsOver, objectiveNames, referenceFigures, referenceWeights } from '../model/figures.ts';
+import { formulate, perProblem } from '../model/formulation.ts';
+import { costOf, measure, turnoverOf } from '../model/measures.ts';
+import type { Figures, Problem } from '../model/problem.ts';
+import { toCorners } from '../surface/corners.ts';
+import { tracePlain } from '../surface/mean-variance.ts';
+import { pointWeights } from '../surface/points.ts';
+import { SAME, tolerance } from '../surface/repeats.ts';
+import { type Binding, bindingAt } from './binding.ts';
+import { type Choice, type Preference, utilityOf } from './choice.ts';
+import { gainSpace, withTiesBroken } from './gain-space.ts';
+import { type Maximum, maximiseByAscent, maximiseExactly } from './maximise.ts';
+import { bestRatio } from './sharpe.ts';
+import { slaterStart } from './slater-start.ts';
+
+export type PortfolioStatus =
+  | Maximum['status']
+  | 'given'
+  | 'reduced'
+  | 'reference-efficient'
+  | 'reference-unattainable'
+  | 'no-excess-return'
+  | 'failed';
+
+export interface Portfolio extends Choice {
+  readonly status: PortfolioStatus;
+  /** What the status means here, for any but `optimal` and `given`. */
+  readonly note: string | null;
+  readonly guarantee: Guarantee;
+  /** Null where there is no such portfolio, and for a reference that is given by its values. */
+  readonly weights: SparseVector | null;
+  readonly figures: Figures | null;
+  /** Over the reference, in each objective's own units. More is better. */
+  readonly gains: readonly number[] | null;
+  readonly utilityValue: number | null;
+  readonly gap: number | null;
+  readonly iterations: number | null;
+  /** Algorithm 2's point, where the search began. */
+  readonly slater: Figures | null;
+  /** What its trades take off the expected return. */
+  readonly cost: number;
+  /** Null without holdings. */
+  readonly turnover: number | null;
+  /** Of its own return, also where `figures` has that of its return less a benchmark's. */
+  readonly totalVariance: number | null;
+  readonly binding: readonly Binding[];
+  /** Where each portfolio has holdings of its own: its weights before trading. */
+  readonly start?: readonly (readonly [asset: string, weight: number])[];
+}
+
+type Found = Pick<Portfolio, 'status'> &
+  Partial<Omit<Portfolio, 'weights'>> & { readonly x?: Float64Array | undefined };
+
+const plainCorners = perProblem((problem) => toCorners(problem, tracePlain(problem)));
+const referenceOf = perProblem(referenceFigures);
+
+const NOTHING = {
+  note: null,
+  guarantee: 'none',
+  weights: null,
+  figures: null,
+  gains: null,
+  utilityValue: null,
+  gap: null,
+  iterations: null,
+  slater: null,
+  cost: 0,
+  turnover: null,
+  totalVariance: null,
+  binding: [],
+} as const;
+
+export const failedPortfolio = (choice: Choice, note: string): Portfolio => ({
+  ...choice,
+  ...NOTHING,
+  status: 'failed',
+  note,
+});
+
+export function solvePortfolio(problem: Problem, choice: Choice): Portfolio {
+  const { x, ...found } = choice.preference ? ofUtility(problem, choice.preference) : standard(problem, choice.name);
+  const figures = found.figures ?? (x ? figuresOf(problem, x) : null);
+  const traded = found.status === 'given' ? undefined : x;
+  return {
+    ...choice,
+    ...NOTHING,
+    ...found,
+    weights: x ? toSparse(x) : null,
+    figures,
+    cost: traded ? measure(problem, costOf(problem), traded) : 0,
+    turnover: traded && problem.holdings ? measure(problem, turnoverOf(problem), traded) : null,
+    totalVariance: !problem.benchmark ? (figures?.variance ?? null) : x ? varianceOf(problem.covariance, x) : null,
+    binding: traded ? bindingAt(problem, traded, choice.name === 'min-variance') : [],
+    gains: figures && gainsOver(problem.scores, referenceOf(problem), figures),
+  };
+}
+
+function standard(problem: Problem, name: string): Found {
+  if (name === 'reference') return { status: 'given', x: referenceWeights(problem), figures: referenceOf(problem) };
+  const plain = plainCorners(problem);
+  const { expectedReturn, varianceUnit } = formulate(problem);
+  // Against a benchmark the ratio is the information ratio, which is 0 / 0 at the benchmark itself.
+  const hurdle = problem.benchmark ? dot(problem.benchmark, problem.mean) : (problem.riskFreeRate ?? 0);
+  const place =
+    name === 'min-variance'
+      ? { corner: 0, blend: 0 }
+      : bestRatio(plain.corners, hurdle, tolerance(expectedReturn), problem.benchmark && SAME * varianceUnit);
+  if (!place)
+    return { status: 'no-excess-return', note: `No feasible portfolio is expected to return more than ${hurdle}.` };
+  const x = toDense(pointWeights(plain, place.corner, place.blend), problem.assets.length);
+  const gap = largestMagnitude(plain.corners.gap);
+  return { status: 'optimal', guarantee: 'pareto', gap, x: withTiesBroken(problem, x) };
+}
+
+function ofUtility(problem: Problem, preference: Preference): Found {
+  const space = gainSpace(problem);
+  const { pieces } = formulate(problem);
+  const start = slaterStart(problem);
+  const named = (objectives: readonly number[]) => objectives.map((j) => objectiveNames(problem)[j]).join(' and ');
+  if ('clash' in start) {
+    const note = `No feasible portfolio matches the reference on ${named(start.clash)}${start.clash.length > 1 ? ' at once' : ''}.`;
+    return { status: 'reference-unattainable', note };
+  }
+  const kept = [...space.targets.keys()].filter((j) => !start.stuck.includes(j));
+  if (kept.length === 0) {
+    const own = referenceWeights(problem);
+    const attained =
+      own && !problem.reference?.figures && meetsMandate(problem, own) && measure(problem, costOf(problem), own) === 0;
+    const x = attained ? own : pieces.weights(start.position.x);
+    const note = 'No feasible portfolio beats the reference: it is already efficient.';
+    return { status: 'reference-efficient', note, guarantee: 'pareto', x, utilityValue: 0, gap: 0, iterations: 0 };
+  }
+
+  const factors = space.factors(preference.gains ?? 'range');
+  const restricted = utilityOf(preference).restrict(kept);
+  const utility =
+    restricted &&
+    rescaled(
+      restricted,
+      kept.map((j) => factors[j]),
+    );
+  const task = utility && { ...start, space, kept, utility };
+  const ascends = preference.method === 'projected-gradient' && kept[0] === 0;
+  const { status, position, gap, iterations }: Maximum = !task
+    ? { status: 'optimal', position: space.efficientFrom(start.position), gap: 0, iterations: 0 }
+    : ascends
+      ? maximiseByAscent(task, preference.ascent ?? {})
+      : maximiseExactly(task);
+  const x = pieces.weights(position.x);
+  const { gains } = space.at(pieces.variables(x));
+  const found = {
+    x,
+    utilityValue: utility?.value(kept.map((j) => Math.max(0, gains[j]))) ?? 0,
+    gap,
+    iterations,
+    slater: figuresOf(problem, pieces.weights(start.position.x)),
+  };
+  if (status !== 'optimal') {
+    const note = `It beats the reference, but after ${iterations} iterations its utility may be ${gap.toExponential(1)} short of the best.`;
+    return { ...found, status, note };
+  }
+  if (start.stuck.length === 0) return { ...found, status, guarantee: 'pareto' };
+  const note = `Nothing that matches the reference gains on ${named(start.stuck)}, so the utility is of ${named(kept)} alone.`;
+  return { ...found, status: 'reduced', note, guarantee: 'pareto' };
+}

@@ -1,0 +1,55 @@
+/** The converse for portfolios: the weights under which each utility would choose a given one. */
+import { impliedWeights } from '../../scalarize/converse.ts';
+import { meetsMandate } from '../mandate/feasibility.ts';
+import { objectiveNames } from '../model/figures.ts';
+import { formulate } from '../model/formulation.ts';
+import type { Problem } from '../model/problem.ts';
+import { DEFAULT_RHO, type PortfolioInput } from './choice.ts';
+import { gainSpace } from './gain-space.ts';
+import { NO_GAIN, riskTolerance } from './slater-start.ts';
+
+export type ImpliedPreferences =
+  /** For each utility, an entry of `portfolios` that leads back to the portfolio. */
+  | { readonly status: 'implied'; readonly portfolios: Readonly<Record<PortfolioInput['utility'], PortfolioInput>> }
+  /** No utility chooses it: it breaks the mandate, is not better than the reference on every objective, or is dominated. */
+  | { readonly status: 'infeasible' | 'no-gain' | 'dominated' };
+
+/** Weights that were printed and read back are efficient only to about this. */
+const DOMINATED = 1e-7;
+
+export function impliedBy(
+  problem: Problem,
+  weights: Float64Array,
+  { gains = 'range', rho = DEFAULT_RHO }: Pick<PortfolioInput, 'gains' | 'rho'> = {},
+): ImpliedPreferences {
+  if (!meetsMandate(problem, weights)) return { status: 'infeasible' };
+  const space = gainSpace(problem);
+  const position = space.at(formulate(problem).pieces.variables(weights));
+  if (position.gains.some((gain, j) => gain <= (j === 0 ? riskTolerance(space) : NO_GAIN)))
+    return { status: 'no-gain' };
+  const efficient = space.efficientFrom(position);
+  if (efficient.gains.some((gain, j) => gain > position.gains[j] + DOMINATED)) return { status: 'dominated' };
+
+  // The floors' duals are the prices of the linear gains, in units of risk.
+  const prices = [1, ...efficient.duals.slice(-space.axes.length).map((dual) => Math.max(0, dual))];
+  const factors = space.factors(gains);
+  const implied = impliedWeights(
+    position.gains.map((gain, j) => gain * factors[j]),
+    prices.map((price, j) => price / factors[j]),
+    rho,
+  );
+  const entry = (utility: PortfolioInput['utility'], own: number[]) => ({
+    utility,
+    weights: Object.fromEntries(objectiveNames(problem).map((name, j) => [name, own[j]])),
+    gains,
+  });
+  return {
+    status: 'implied',
+    portfolios: {
+      'cobb-douglas': entry('cobb-douglas', implied.cobbDouglas),
+      ces: { ...entry('ces', implied.ces), rho },
+      leontief: entry('leontief', implied.leontief),
+      linear: entry('linear', implied.linear),
+    },
+  };
+}

@@ -1,0 +1,119 @@
+/** The whole surface in memory, with no files and no threads. */
+import { InputError } from '../../errors.ts';
+import { sparseRow, toDense } from '../../linalg/vectors.ts';
+import { type ProblemInput, toProblem } from '../model/arrays.ts';
+import { DEFAULT_GRID, type Grid, MAX_CELLS } from '../model/problem.ts';
+import { solveLevels } from './level.ts';
+import { outlineSurface } from './outline.ts';
+import { PointSampler, pointWeights } from './points.ts';
+
+export interface FrontierInput extends ProblemInput {
+  /** Default: 100 levels of 1,000 points, `even`. */
+  readonly grid?: Partial<Grid>;
+}
+
+/** A grid cell. Its fields are the columns of the `points` table. */
+export interface FrontierPoint {
+  readonly level: number;
+  readonly point: number;
+  readonly targetScore: number | null;
+  readonly lambda: number;
+  readonly expectedReturn: number;
+  readonly returnBeforeCosts: number;
+  readonly variance: number;
+  readonly volatility: number;
+  readonly score: number | null;
+  readonly holdings: number;
+  readonly efficient: boolean;
+  readonly repeated: boolean;
+  readonly beatsReference: boolean;
+  readonly gap: number;
+  readonly corner: number;
+  readonly blend: number;
+}
+
+export interface FrontierCorner {
+  readonly expectedReturn: number;
+  readonly variance: number;
+  readonly score: number | null;
+  readonly weights: Float64Array;
+}
+
+export interface Frontier {
+  readonly assets: readonly string[];
+  readonly grid: Grid;
+  /** Level by level: cell (level, point) is points[level · grid.points + point]. */
+  readonly points: readonly FrontierPoint[];
+  readonly warnings: readonly string[];
+  /** A point's weights, in the order of `assets`. */
+  weights(point: Pick<FrontierPoint, 'level' | 'corner' | 'blend'>): Float64Array;
+  /** A level's corner portfolios, from least variance to highest return. */
+  corners(level: number): FrontierCorner[];
+}
+
+export function solveFrontier(input: FrontierInput): Frontier {
+  const { problem, warnings } = toProblem(input);
+  const size = problem.assets.length;
+  const outline = outlineSurface(problem, toGrid(input.grid));
+  const { grid } = outline;
+  const levels = [...solveLevels(problem, outline, 0, grid.levels)];
+  const sampler = new PointSampler(outline);
+  const points = levels.flatMap((level) => {
+    const cells = sampler.sample(level);
+    return Array.from({ length: grid.points }, (_, point) => ({
+      level: level.level,
+      point,
+      targetScore: level.targetScore,
+      lambda: cells.lambda[point],
+      expectedReturn: cells.expectedReturn[point],
+      returnBeforeCosts: cells.returnBeforeCosts[point],
+      variance: cells.variance[point],
+      volatility: Math.sqrt(cells.variance[point]),
+      score: cells.score ? cells.score[point] : null,
+      holdings: cells.holdings[point],
+      efficient: cells.efficient[point] === 1,
+      repeated: cells.repeated[point] === 1,
+      beatsReference: cells.beatsReference[point] === 1,
+      gap: cells.gap[point],
+      corner: cells.corner[point],
+      blend: cells.blend[point],
+    }));
+  });
+  const levelAt = (level: number) => {
+    if (levels[level]) return levels[level];
+    throw new InputError(`There is no level ${level}. Levels run from 0 to ${grid.levels - 1}.`);
+  };
+  return {
+    assets: problem.assets,
+    grid,
+    points,
+    warnings,
+    weights: ({ level, corner, blend }) => toDense(pointWeights(levelAt(level), corner, blend), size),
+    corners(level) {
+      const { corners, weights } = levelAt(level);
+      return Array.from(corners.variance, (variance, c) => ({
+        expectedReturn: corners.expectedReturn[c],
+        variance,
+        score: corners.scores[0]?.[c] ?? null,
+        weights: toDense(sparseRow(weights, c), size),
+      }));
+    },
+  };
+}
+
+function toGrid({
+  levels = DEFAULT_GRID.levels,
+  points = DEFAULT_GRID.points,
+  spacing = DEFAULT_GRID.spacing,
+}: Partial<Grid> = {}): Grid {
+  if (!(Number.isInteger(levels) && Number.isInteger(points) && levels >= 1 && points >= 2)) {
+    throw new InputError(
+      `grid has ${levels} levels of ${points} points. Give whole numbers: at least 1 level of 2 points.`,
+    );
+  }
+  if (levels * points > MAX_CELLS)
+    throw new InputError(`grid has ${levels * points} cells. Ask for at most ${MAX_CELLS}.`);
+  if (spacing !== 'even' && spacing !== 'lambda')
+    throw new InputError(`grid.spacing is ${spacing}. Give even or lambda.`);
+  return { levels, points, spacing };
+}

@@ -1,0 +1,193 @@
+/**
+ * A level's grid cells, each in O(1) from the two corners that it lies between. With b the blend,
+ *
+ *     variance = (1 - b)²·variance[c] + 2b(1 - b)·cross[c] + b²·variance[c + 1]
+ *
+ * and return and score are linear in b.
+ */
+
+import { mergeSparse, type SparseVector, sparseRow } from '../../linalg/vectors.ts';
+import { FEASIBILITY } from '../../optimize/tolerances.ts';
+import type { Corners } from './corners.ts';
+import type { Level } from './level.ts';
+import type { Outline } from './outline.ts';
+import { Repeats, SAME, tolerance } from './repeats.ts';
+
+/** An entry a point. */
+export interface Points {
+  /** The point minimises λ·½·variance - (1 - λ)·return on its level. */
+  readonly lambda: Float64Array;
+  readonly expectedReturn: Float64Array;
+  readonly returnBeforeCosts: Float64Array;
+  readonly variance: Float64Array;
+  readonly score: Float64Array | null;
+  readonly holdings: Int32Array;
+  /** 1 if no feasible portfolio dominates the point. */
+  readonly efficient: Uint8Array;
+  /** 1 if an earlier cell has the same objective values. */
+  readonly repeated: Uint8Array;
+  /** 1 if it is no worse than the reference on any objective, further scores included, and better on one. */
+  readonly beatsReference: Uint8Array;
+  readonly gap: Float64Array;
+  readonly corner: Int32Array;
+  readonly blend: Float64Array;
+}
+
+type Places = Pick<Points, 'lambda' | 'corner' | 'blend'>;
+
+/** Two paths to one corner can disagree on its return by this much. */
+const RETURN_NOISE = 1e-12;
+/** Riskless assets show a variance below this, from the rounding of their prices. */
+const VARIANCE_NOISE = 1e-24;
+
+const mix = (values: Float64Array, c: number, b: number) =>
+  b === 1 ? values[c + 1] : values[c] + b * (values[c + 1] - values[c]);
+
+const share = (part: number, whole: number) => (whole > 0 ? Math.min(1, Math.max(0, part / whole)) : 0);
+
+/** Give it a sweep's levels in order: whether a cell is repeated depends on those before it. */
+export class PointSampler {
+  private readonly outline: Outline;
+  private readonly repeats: Repeats;
+
+  constructor(outline: Outline) {
+    this.outline = outline;
+    this.repeats = new Repeats(outline);
+  }
+
+  sample({ level, corners, weights }: Level): Points {
+    const { grid, units, targets, plain } = this.outline;
+    const count = grid.points;
+    const places = { lambda: new Float64Array(count), corner: new Int32Array(count), blend: new Float64Array(count) };
+    (grid.spacing === 'even' ? placeByReturn : placeByLambda)(corners, places);
+    const points = {
+      ...places,
+      expectedReturn: new Float64Array(count),
+      returnBeforeCosts: new Float64Array(count),
+      variance: new Float64Array(count),
+      score: units.scores.length > 0 ? new Float64Array(count) : null,
+      beatsReference: new Uint8Array(count),
+      holdings: new Int32Array(count),
+      efficient: new Uint8Array(count).fill(1),
+      repeated: new Uint8Array(count),
+      gap: new Float64Array(count),
+    };
+    for (let p = 0; p < count; p++) {
+      const c = places.corner[p];
+      const b = places.blend[p];
+      const variance =
+        (1 - b) * ((1 - b) * corners.variance[c] + 2 * b * corners.cross[c]) + b * b * corners.variance[c + 1];
+      const score = points.score ? mix(corners.scores[0], c, b) : 0;
+      points.expectedReturn[p] = mix(corners.expectedReturn, c, b);
+      points.returnBeforeCosts[p] = points.expectedReturn[p] + mix(corners.cost, c, b);
+      points.variance[p] = Math.max(0, variance);
+      if (points.score) points.score[p] = score;
+      points.holdings[p] =
+        b === 0 || b === 1 ? weights.starts[c + b + 1] - weights.starts[c + b] : corners.segmentHoldings[c];
+      points.gap[p] = Math.max(corners.gap[c], corners.gap[c + 1]);
+      points.repeated[p] = this.repeats.seen(points.expectedReturn[p], points.variance[p], score) ? 1 : 0;
+    }
+    if (weights.values.some((weight) => weight < 0)) discountCrossings(weights, points);
+    if (grid.spacing === 'lambda' && points.score) flagDominated(plain, corners, targets[level], points);
+    flagBeating(this.outline, corners, points);
+    return points;
+  }
+}
+
+/** Returns evenly spaced from the first corner to the last. */
+function placeByReturn({ scaledReturn, from, until }: Corners, { lambda, corner, blend }: Places): void {
+  const last = scaledReturn.length - 1;
+  const steps = Math.max(1, lambda.length - 1);
+  let c = 0;
+  for (let p = 0; p < lambda.length; p++) {
+    const target = scaledReturn[0] + ((scaledReturn[last] - scaledReturn[0]) * p) / steps;
+    while (p > 0 && c < last - 1 && (p === steps || scaledReturn[c + 1] < target)) c++;
+    const b = p === steps ? 1 : share(target - scaledReturn[c], scaledReturn[c + 1] - scaledReturn[c]);
+    const t = b === 0 ? from[c] : b === 1 ? from[c + 1] : until[c] + b * (from[c + 1] - until[c]);
+    corner[p] = c;
+    blend[p] = b;
+    lambda[p] = 1 / (1 + t);
+  }
+}
+
+/** λ evenly spaced from 0, the last corner, to 1, the first. */
+function placeByLambda({ from, until }: Corners, { lambda, corner, blend }: Places): void {
+  const steps = Math.max(1, lambda.length - 1);
+  let c = from.length - 2;
+  for (let p = 0; p < lambda.length; p++) {
+    const t = (steps - p) / p;
+    while (c > 0 && t < from[c]) c--;
+    lambda[p] = p / steps;
+    corner[p] = c;
+    blend[p] = t <= until[c] ? 0 : t >= from[c + 1] ? 1 : share(t - until[c], from[c + 1] - until[c]);
+  }
+}
+
+/**
+ * A point held to an exact score is dominated just when the plain frontier has a better score at the same return
+ * (at its least-variance end, for a lower return). Unlike the sign of the score's multiplier, this also holds where
+ * multipliers are not unique.
+ */
+function flagDominated(plain: Corners, corners: Corners, target: number, points: Points): void {
+  const { scaledReturn, scaledScore } = plain;
+  const plainScore = (wanted: number) => {
+    let c = 0;
+    while (c < scaledReturn.length - 2 && scaledReturn[c + 1] < wanted) c++;
+    return mix(scaledScore, c, share(wanted - scaledReturn[c], scaledReturn[c + 1] - scaledReturn[c]));
+  };
+  for (let p = 0; p < points.corner.length; p++) {
+    const own = mix(corners.scaledReturn, points.corner[p], points.blend[p]);
+    if (Math.min(plainScore(own - RETURN_NOISE), plainScore(own + RETURN_NOISE)) > target + FEASIBILITY)
+      points.efficient[p] = 0;
+  }
+}
+
+function flagBeating({ reference, units }: Outline, corners: Corners, points: Points): void {
+  // Gains in units of their tolerance, so that anything within ±1 is a tie.
+  const risk = SAME * units.variance + VARIANCE_NOISE;
+  const linear = [corners.expectedReturn, ...corners.scores].map((values, j) => {
+    const own = j === 0 ? units.expectedReturn : units.scores[j - 1];
+    const base = j === 0 ? reference.expectedReturn : reference.scores[j - 1];
+    // Where the assets differ only by round-off, so does their range, and a share of that is no tolerance.
+    const tie = Math.max(tolerance(own), SAME * Math.abs(base));
+    return values.map((value) => (Math.sign(own.unit) * (value - base)) / tie);
+  });
+  for (let p = 0; p < points.corner.length; p++) {
+    let least = (reference.variance - points.variance[p]) / risk;
+    let most = least;
+    for (let j = 0; j < linear.length && least >= -1; j++) {
+      const gain = mix(linear[j], points.corner[p], points.blend[p]);
+      least = Math.min(least, gain);
+      most = Math.max(most, gain);
+    }
+    points.beatsReference[p] = least >= -1 && most > 1 ? 1 : 0;
+  }
+}
+
+/** An asset that turns from short to long inside a segment is not held at a point that falls on the turn. */
+function discountCrossings(weights: Level['weights'], { corner, blend, holdings }: Points): void {
+  let turning: [number, number][] = [];
+  for (let p = 0; p < corner.length; p++) {
+    if (corner[p] !== corner[p - 1]) {
+      turning = [];
+      mergeSparse(sparseRow(weights, corner[p]), sparseRow(weights, corner[p] + 1), (_, a, b) => {
+        if (a * b < 0) turning.push([a, b]);
+      });
+    }
+    for (const [a, b] of turning) if ((1 - blend[p]) * a + blend[p] * b === 0) holdings[p]--;
+  }
+}
+
+/** (1 - blend) · corner + blend · the next corner */
+export function pointWeights({ weights }: Pick<Level, 'weights'>, corner: number, blend: number): SparseVector {
+  const [a, b] = [sparseRow(weights, corner), sparseRow(weights, corner + 1)];
+  const indices = new Int32Array(a.indices.length + b.indices.length);
+  const values = new Float64Array(indices.length);
+  let count = 0;
+  mergeSparse(a, b, (asset, first, second) => {
+    indices[count] = asset;
+    values[count] = (1 - blend) * first + blend * second;
+    if (values[count] !== 0) count++;
+  });
+  return { indices: indices.subarray(0, count), values: values.subarray(0, count) };
+}

@@ -1,0 +1,90 @@
+/**
+ * The parametric active-set method: follows the minimiser of  ½x'Qx + (c + t·d)'x  as t grows from 0.
+ *
+ * Between two events x and the duals are linear in t. At an event one constraint joins or leaves the active set. If a
+ * release opens a direction with no curvature, x slides along it, at the same t, until a constraint stops it. With
+ * Q = 0 every release does that, and this is the parametric simplex method.
+ */
+
+import { largestMagnitude } from '../linalg/vectors.ts';
+import { type ActiveSet, Direction, FREE, LOWER, UPPER } from './active-set.ts';
+import { type Event, EventFinder } from './events.ts';
+import { GAP } from './tolerances.ts';
+
+export interface Walk {
+  readonly d: Float64Array;
+  /** Where t stops. Infinity walks until nothing changes any more. */
+  readonly end: number;
+  /** Of several minimisers, keep to one that also minimises tieBreak'x. */
+  readonly tieBreak?: Float64Array | undefined;
+  /** Called at the end of every move. */
+  readonly visit?: (t: number) => void;
+}
+
+export type WalkOutcome =
+  /** `rowRates`: how the rows' duals change with t on the last move. */
+  { readonly status: 'done'; readonly rowRates: Float64Array } | { readonly status: 'unbounded' | 'stalled' };
+
+const sideOf = ({ sign }: Event) => (sign > 0 ? UPPER : LOWER);
+
+export function walk(set: ActiveSet, { d, end, tieBreak, visit }: Walk): WalkOutcome {
+  const count = set.state.length;
+  const finder = new EventFinder(set);
+  const direction = new Direction(count);
+  const second = new Direction(count);
+  const largest = largestMagnitude(d);
+  const tieSize = tieBreak ? largestMagnitude(tieBreak) : 0;
+  let t = 0;
+  let breakingTie = false;
+  // A tie that holds only to the last digits can be broken one way and mended the other for ever.
+  const tiesPerCorner = 100 + 20 * count;
+  let tiesLeft = tiesPerCorner;
+
+  /** Follows a flat direction to the constraint that restores curvature. False if there is none. */
+  const slide = ({ constraint, sign }: Event): boolean => {
+    set.slide(constraint, sign, second);
+    const event = finder.first(second, Infinity, 1 + t * direction.size);
+    if (!event) return false;
+    // If a dual reaches zero first, the direction is only nearly flat: the walk takes it like any other.
+    if (set.state[event.constraint] !== FREE) return true;
+    if (event.length > 0) {
+      set.advance(second, event.length);
+      set.settle(event.constraint, sideOf(event));
+      visit?.(t);
+    }
+    set.activate(event.constraint, sideOf(event));
+    return true;
+  };
+
+  for (let pivots = 0; pivots < 1000 + 200 * count; pivots++) {
+    set.respond(d, largest, direction);
+    const dualScale = 1 + t * direction.size;
+    let event = finder.first(direction, end - t, dualScale);
+    if (tieBreak && tiesLeft > 0 && event?.length !== 0 && (finder.sawIdle || breakingTie)) {
+      set.respond(tieBreak, tieSize, second);
+      const tie = finder.tie(direction, second, dualScale);
+      breakingTie = tie !== undefined;
+      if (tie) tiesLeft--;
+      event = tie ?? event;
+    }
+
+    const length = event ? event.length : end - t;
+    if (length === Infinity && direction.moves) return { status: 'unbounded' };
+    if (length > 0 && length < Infinity) {
+      set.advance(direction, length);
+      if (event && set.state[event.constraint] === FREE) set.settle(event.constraint, sideOf(event));
+      t += length;
+      finder.stalled = 0;
+      if (length > GAP * (1 + t)) tiesLeft = tiesPerCorner;
+      visit?.(t);
+    } else finder.stalled++;
+    if (!event) return { status: 'done', rowRates: direction.dual.slice(set.variables) };
+
+    if (set.state[event.constraint] === FREE) set.activate(event.constraint, sideOf(event));
+    else {
+      set.release(event.constraint);
+      if (set.kkt.form.flat && !slide(event)) return { status: 'unbounded' };
+    }
+  }
+  return { status: 'stalled' };
+}

@@ -1,0 +1,345 @@
+/**
+ * The KKT system of the k free variables and the m active rows, in null-space form (Gill, Murray and Wright):
+ *
+ *     A [Y Z] = [T 0],   Z'QZ = R'R
+ *
+ * A and Q are restricted to the free variables, [Y Z] is orthogonal, T is lower and R upper triangular. Q itself is
+ * never factored, so it may be singular. Each change of the active set is a sequence of plane rotations: O(k²), and
+ * backward stable.
+ *
+ * A heavy variable's curvature would swamp that of every column of Z that it has a part in. So while one is free, each change is
+ * followed by a fresh factorisation that confines it to the last columns. Z'QZ is then graded, which Cholesky's method is blind to.
+ */
+
+import { addScaled, dot, largestMagnitude } from '../../linalg/vectors.ts';
+import type { Program } from '../program.ts';
+import { HEAVY } from '../scales.ts';
+import { ROUNDING } from '../tolerances.ts';
+
+/** (u, v) = (c·u + s·v, c·v - s·u) */
+function rotate(u: Float64Array, v: Float64Array, c: number, s: number, from: number, to: number): void {
+  for (let i = from; i < to; i++) {
+    const a = u[i];
+    const b = v[i];
+    u[i] = c * a + s * b;
+    v[i] = c * b - s * a;
+  }
+}
+
+export class NullSpace {
+  /** The free variables are free[0 .. size). Vectors here are indexed by position in this list. */
+  readonly free: Int32Array;
+  size = 0;
+  readonly active: number[] = [];
+  /** Whether a column of Z brought no curvature. Only `flatDirection` and adding a constraint may follow. */
+  flat = false;
+  readonly stable = true;
+  updates = 0;
+
+  private readonly program: Program;
+  private readonly flatness: number;
+  private capacity = 32;
+  /** The column of Z that `flat` speaks of. */
+  private flatColumn = 0;
+  /** Whether a heavy variable was free at the last change. */
+  private graded = false;
+  /** The first column of Z in which each heavy variable has a real part, from the lightest variable up. */
+  private confined: { position: number; column: number }[] = [];
+  private readonly spare: Float64Array[] = [];
+  private readonly Y: Float64Array[] = [];
+  private readonly Z: Float64Array[] = [];
+  /** By column. */
+  private readonly T: Float64Array[] = [];
+  /** By row. */
+  private readonly R: Float64Array[] = [];
+  private readonly Q: Float64Array[] = [];
+  private readonly u: Float64Array;
+  private readonly w: Float64Array;
+  private readonly spill: Float64Array;
+
+  constructor(program: Program, flatness: number, free: Int32Array = new Int32Array(), active: readonly number[] = []) {
+    const n = program.lower.length;
+    this.program = program;
+    this.flatness = flatness;
+    this.free = new Int32Array(n);
+    this.u = new Float64Array(n);
+    this.w = new Float64Array(n);
+    this.spill = new Float64Array(program.rows.length);
+    if (free.length === 0) return;
+    for (const variable of free) this.list(variable);
+    this.active.push(...active);
+    this.rebuild();
+  }
+
+  freeVariable(variable: number): void {
+    const { T, Y, Z, spill, active } = this;
+    const last = this.list(variable);
+    for (const y of Y) y[last] = 0;
+    for (const z of Z) z[last] = 0;
+
+    const v = this.vector();
+    v[last] = 1;
+    for (let r = 0; r < active.length; r++) spill[r] = this.program.rows[active[r]].coefficients[variable];
+    for (let r = 0; r < active.length; r++) this.eliminate(Y[r], v, T[r], spill, T[r][r], spill[r]);
+    this.extend(v);
+    this.graded ||= this.program.quadratic.diagonal[variable] > HEAVY;
+    if (this.graded) this.factor();
+  }
+
+  releaseRow(row: number): void {
+    const { T, Y, active } = this;
+    const position = active.indexOf(row);
+    active.splice(position, 1);
+    for (const column of T) column.copyWithin(position, position + 1);
+    for (let r = position; r < active.length; r++) this.eliminate(Y[r], Y[r + 1], T[r], T[r + 1], T[r][r], T[r + 1][r]);
+    T.pop();
+    this.extend(Y.pop() as Float64Array);
+    if (this.graded) this.factor();
+  }
+
+  fixVariable(variable: number): void {
+    const { T, Y, Z, Q, spill, w } = this;
+    const position = this.free.indexOf(variable);
+    for (let i = 0; i < Z.length; i++) w[i] = Z[i][position];
+    const v = this.shrink();
+    spill.fill(0);
+    for (let r = Y.length - 1; r >= 0; r--) this.eliminate(v, Y[r], spill, T[r], v[position], Y[r][position]);
+
+    const last = --this.size;
+    this.free[position] = this.free[last];
+    this.spare.push(v, Q[position]);
+    Q[position] = Q[last];
+    Q.pop();
+    for (const vectors of [Y, Z, Q]) for (const vector of vectors) vector[position] = vector[last];
+    if (this.graded) this.rebuild();
+  }
+
+  activateRow(row: number): void {
+    this.addRow(row);
+    if (this.graded) this.rebuild();
+  }
+
+  private addRow(row: number): void {
+    const { T, Y, Z, w } = this;
+    const a = this.gather(this.program.rows[row].coefficients);
+    for (let i = 0; i < Z.length; i++) w[i] = dot(Z[i], a, this.size);
+    Y.push(this.shrink());
+    T.push(new Float64Array(this.spill.length));
+    const last = this.active.push(row) - 1;
+    for (let r = 0; r <= last; r++) T[r][last] = dot(Y[r], a, this.size);
+  }
+
+  /** How far the row is from depending on the active ones: ‖Z'a‖∞. */
+  independence(row: number): number {
+    const a = this.gather(this.program.rows[row].coefficients);
+    return this.Z.reduce((largest, z) => Math.max(largest, Math.abs(dot(z, a, this.size))), 0);
+  }
+
+  /** p = -Z (R'R)⁻¹ Z'd, the minimiser of ½p'Qp + d'p over Ap = 0. It is exactly 0 if Z'd is only `noise`. */
+  direction(d: Float64Array, noise: number, p: Float64Array): void {
+    const { Z, w } = this;
+    const gathered = this.gather(d);
+    for (let i = 0; i < Z.length; i++) w[i] = -dot(Z[i], gathered, this.size);
+    if (largestMagnitude(w, Z.length) <= noise) {
+      p.fill(0, 0, this.size);
+      return;
+    }
+    this.solveTransposed(w, Z.length);
+    this.solve(w, Z.length);
+    this.expand(w, p);
+  }
+
+  /** A unit p with Ap = 0 and Qp ≈ 0, when `flat`. */
+  flatDirection(p: Float64Array): void {
+    const length = Math.sqrt(this.leastCurved(this.flatColumn));
+    this.w.fill(0, this.flatColumn + 1);
+    for (let i = 0; i < this.Z.length; i++) this.w[i] /= length;
+    this.expand(this.w, p);
+  }
+
+  /** The y, by position among the active rows, with A'y = g on the free variables: T'y = Y'g. */
+  multipliers(g: Float64Array, y: Float64Array): void {
+    const { T, Y } = this;
+    const gathered = this.gather(g);
+    // A heavy variable's entry carries too much rounding. Z'g = 0 says what it should be.
+    for (const { position, column } of this.graded ? this.confined : [])
+      gathered[position] -= dot(this.Z[column], gathered, this.size) / this.Z[column][position];
+    for (let r = Y.length - 1; r >= 0; r--) {
+      let value = dot(Y[r], gathered, this.size);
+      for (let i = r + 1; i < Y.length; i++) value -= T[r][i] * y[i];
+      y[r] = value / T[r][r];
+    }
+  }
+
+  /** Factors the same active set afresh, in O(k³). */
+  rebuild(): void {
+    this.factor();
+    this.flat = false;
+  }
+
+  private factor(): void {
+    const rows = this.active.splice(0);
+    this.spare.push(...this.Y.splice(0), ...this.Z.splice(0), ...this.R.splice(0));
+    this.T.length = 0;
+    for (let i = 0; i < this.size; i++) {
+      this.Z.push(this.vector());
+      this.Z[i][i] = 1;
+    }
+    for (const row of rows) this.addRow(row);
+    this.confineHeavy();
+    this.flat = false;
+    for (const z of this.Z.splice(0)) this.extend(z);
+    this.updates = 0;
+  }
+
+  /** Rotates Z until the heaviest variable has a part only in its last column, the next in the last two, and so on. */
+  private confineHeavy(): void {
+    const { Z, Q, size } = this;
+    const heavy = [...Q.keys()].filter((position) => Q[position][position] > HEAVY);
+    heavy.sort((a, b) => Q[b][b] - Q[a][a]);
+    this.graded = heavy.length > 0;
+    this.confined = [];
+    let last = Z.length - 1;
+    for (const position of heavy) {
+      // Where the rows leave it no room to move, its entries are only rounding.
+      const pinned = Z.every((z, column) => column > last || Math.abs(z[position]) <= ROUNDING);
+      for (let column = 0; column < last && !pinned; column++) {
+        const a = Z[column + 1][position];
+        const b = Z[column][position];
+        const norm = Math.hypot(a, b);
+        if (b !== 0) rotate(Z[column + 1], Z[column], a / norm, b / norm, 0, size);
+      }
+      if (!pinned && Z[last][position] ** 2 * Q[position][position] > 1)
+        this.confined.unshift({ position, column: last });
+      if (!pinned) last--;
+      for (let column = 0; column <= last; column++) Z[column][position] = 0;
+    }
+  }
+
+  /** Adds a variable to `free` and to Q, and returns its position. */
+  private list(variable: number): number {
+    if (this.size === this.capacity) this.grow();
+    const last = this.size++;
+    this.free[last] = variable;
+    const column = this.vector();
+    this.Q.push(column);
+    for (let i = 0; i <= last; i++) {
+      column[i] = this.program.quadratic.entry(this.free[i], variable);
+      this.Q[i][last] = column[i];
+    }
+    return last;
+  }
+
+  /** Rotates two basis vectors, and their images under A, so that (a, b) becomes (‖(a, b)‖, 0). */
+  private eliminate(u: Float64Array, v: Float64Array, Au: Float64Array, Av: Float64Array, a: number, b: number): void {
+    if (b === 0) return;
+    const norm = Math.sqrt(a * a + b * b);
+    rotate(u, v, a / norm, b / norm, 0, this.size);
+    rotate(Au, Av, a / norm, b / norm, 0, this.active.length);
+  }
+
+  /** Appends v to Z, and one step of Cholesky's method to R. */
+  private extend(v: Float64Array): void {
+    const { Z, R, Q, u, w, size } = this;
+    const last = Z.length;
+    for (let i = 0; i < size; i++) u[i] = dot(Q[i], v, size);
+    for (let i = 0; i < last; i++) w[i] = dot(Z[i], u, size);
+    this.solveTransposed(w, last);
+    const curvature = dot(v, u, size) - dot(w, w, last);
+    for (let i = 0; i < last; i++) R[i][last] = w[i];
+    Z.push(v);
+    R.push(this.vector());
+    let heavyTerms = 0;
+    for (let i = 0; this.graded && i < size; i++) if (Q[i][i] > HEAVY) heavyTerms += Q[i][i] * v[i] * v[i];
+    // Never zero, so that R can always be solved with; far too small to matter otherwise.
+    R[last][last] = Math.sqrt(Math.max(curvature, 1e-4 * this.flatness * (1 + heavyTerms)));
+    if (!(this.graded && this.flat)) {
+      this.flat = curvature <= this.flatness * (this.leastCurved(last) + heavyTerms);
+      this.flatColumn = last;
+    }
+    this.updates++;
+  }
+
+  /** Given w = Z'a, rotates Z until only its last column sees a, and takes that column out. */
+  private shrink(): Float64Array {
+    const { Z, R, w } = this;
+    const last = Z.length - 1;
+    for (let i = 0; i < last; i++) {
+      const norm = Math.sqrt(w[i] * w[i] + w[i + 1] * w[i + 1]);
+      if (norm === 0 || w[i] === 0) continue;
+      const c = w[i + 1] / norm;
+      const s = -w[i] / norm;
+      w[i + 1] = norm;
+      rotate(Z[i], Z[i + 1], c, s, 0, this.size);
+      if (R.length === 0) continue;
+      R[i + 1][i] = 0;
+      for (let r = 0; r <= i + 1; r++) {
+        const row = R[r];
+        const a = row[i];
+        row[i] = c * a + s * row[i + 1];
+        row[i + 1] = c * row[i + 1] - s * a;
+      }
+      const pivot = Math.sqrt(R[i][i] * R[i][i] + R[i + 1][i] * R[i + 1][i]);
+      rotate(R[i], R[i + 1], R[i][i] / pivot, R[i + 1][i] / pivot, i, last + 1);
+    }
+    if (R.length > 0) this.spare.push(R.pop() as Float64Array);
+    this.flat = false;
+    this.updates++;
+    return Z.pop() as Float64Array;
+  }
+
+  /** Leaves in w the combination of Z up to the column `last`, with 1 of that, whose curvature is its pivot in R. Returns ‖w‖². */
+  private leastCurved(last: number): number {
+    const { R, w } = this;
+    for (let i = 0; i < last; i++) w[i] = -R[i][last];
+    this.solve(w, last);
+    w[last] = 1;
+    return dot(w, w, last + 1);
+  }
+
+  /** w = R⁻¹w */
+  private solve(w: Float64Array, length: number): void {
+    for (let i = length - 1; i >= 0; i--) {
+      const row = this.R[i];
+      let value = w[i];
+      for (let j = i + 1; j < length; j++) value -= row[j] * w[j];
+      w[i] = value / row[i];
+    }
+  }
+
+  /** w = R'⁻¹w */
+  private solveTransposed(w: Float64Array, length: number): void {
+    for (let i = 0; i < length; i++) {
+      const row = this.R[i];
+      const value = w[i] / row[i];
+      w[i] = value;
+      for (let j = i + 1; j < length; j++) w[j] -= value * row[j];
+    }
+  }
+
+  /** p = Zw */
+  private expand(w: Float64Array, p: Float64Array): void {
+    p.fill(0, 0, this.size);
+    for (let i = 0; i < this.Z.length; i++) addScaled(p, w[i], this.Z[i], this.size);
+  }
+
+  private gather(full: Float64Array): Float64Array {
+    for (let i = 0; i < this.size; i++) this.u[i] = full[this.free[i]];
+    return this.u;
+  }
+
+  private vector(): Float64Array {
+    return this.spare.pop()?.fill(0) ?? new Float64Array(this.capacity);
+  }
+
+  private grow(): void {
+    this.capacity *= 2;
+    this.spare.length = 0;
+    for (const vectors of [this.Y, this.Z, this.R, this.Q]) {
+      vectors.forEach((old, i) => {
+        vectors[i] = new Float64Array(this.capacity);
+        vectors[i].set(old);
+      });
+    }
+  }
+}

@@ -1,0 +1,170 @@
+/** A rebalancing run's out-of-sample tables, with a few periods in memory at a time. */
+
+import { ComplianceLog } from '../../backtest/compliance.ts';
+import {
+  type Book,
+  byAsset,
+  type Held,
+  type HoldingEvent,
+  hold,
+  NOTHING_HELD,
+  openingBook,
+  overAssets,
+  type Period,
+} from '../../backtest/drift.ts';
+import { execute, limitsAfter } from '../../backtest/execution.ts';
+import { Tracker, type TrackRecord } from '../../backtest/track-record.ts';
+import { standardOf, type Yardstick } from '../../backtest/wins.ts';
+import type { SparseVector } from '../../linalg/vectors.ts';
+import type { Chronicle } from '../../report/overview.ts';
+import { periodsPerYearOf } from '../../study/data/calendar.ts';
+import { scoresOf } from '../../study/schema/objectives.ts';
+import { limitRows } from '../../tables/limit-rows.ts';
+import { ParquetFile, writeTable } from '../../tables/parquet.ts';
+import { performanceRows, trackRecordRow } from '../../tables/performance-rows.ts';
+import { LIMITS, PERFORMANCE, TRACK_RECORDS } from '../../tables/schema.ts';
+import { listed } from '../../words.ts';
+import { keys } from '../storage/keys.ts';
+import type { RunName, SweepName } from '../storage/queue.ts';
+import { isSingle, type Request } from '../storage/scratch.ts';
+import { load, type Open, readingAhead, type Store } from '../storage/store.ts';
+import { neverInvested, neverInvestedWarnings } from './never-invested.ts';
+import { readPortfolios, type StoredPortfolio, weightsOf } from './portfolio-json.ts';
+
+/** Fewer dates cannot show a weekend. */
+const FEWEST_DATES = 8;
+
+interface Account {
+  readonly tracker: Tracker;
+  readonly log: ComplianceLog;
+  /** At the last close. */
+  book: Book;
+}
+
+export async function writePerformance(
+  store: Store,
+  open: Open,
+  name: RunName,
+  request: Request,
+  chronicle: Chronicle,
+): Promise<{ performance: TrackRecord[]; warnings: string[] }> {
+  const { study, dates } = request;
+  const file = new ParquetFile(PERFORMANCE, await open(keys.table(PERFORMANCE, name, 'run')));
+  const limitsFile = new ParquetFile(LIMITS, await open(keys.table(LIMITS, name, 'run')));
+  const yardstick = yardstickOf(request);
+  const uninvested = await neverInvested(store, name, dates);
+  const hasRecord = ({ name: portfolio }: StoredPortfolio) =>
+    !uninvested.has(portfolio) && !(portfolio === 'reference' && study.reference !== 'equal' && study.reference.values);
+  const accounts = new Map<string, Account>();
+  const delisted = new Set<string>();
+  const reopened = new Set<string>();
+  const rowDates = [dates[0]];
+  let benchmark: Held | undefined;
+
+  const read = (asOf: string) => readDate(store, { ...name, asOf }, request);
+  for await (const { asOf, period, mandate, portfolios, benchmarkWeights } of readingAhead(dates, read)) {
+    for (const date of period.dates) rowDates.push(date);
+    benchmark = holdBenchmark(period, benchmark, benchmarkWeights);
+    let standard = standardOf(yardstick, period, undefined, benchmark);
+    // The reference comes first, and sets the standard for the rest.
+    for (const stored of portfolios.filter(hasRecord)) {
+      const { name: portfolio } = stored;
+      const account = accounts.get(portfolio) ?? {
+        tracker: new Tracker(yardstick, asOf),
+        log: new ComplianceLog(),
+        book: openingBook(period),
+      };
+      accounts.set(portfolio, account);
+      const weights = account.tracker.ruined ? null : weightsOf(stored);
+      const target = weights && overAssets(period.assets, weights);
+      const bound = portfolio !== 'reference';
+      const trade = execute(period, account.book, { target, mandate, bound });
+      const limits = limitsAfter(mandate, account.book, trade);
+      if (!account.tracker.ruined) account.log.add(asOf, trade.kind, bound ? limits : []);
+      if (limits.length > 0) await limitsFile.append(limitRows(asOf, portfolio, trade.kind, limits));
+      const held = hold(period, account.book, trade.weights);
+      account.book = { weights: held.weights, claims: held.claims };
+      const tracked = account.tracker.add(held, period.dates, standard, target !== null);
+      const days = { ...held, ...tracked, portfolio, dates: period.dates };
+      if (portfolio === 'reference' && days.lived > 0) standard = standardOf(yardstick, period, held, benchmark);
+      for (const event of held.delisted) delisted.add(describeEvent(period, event));
+      for (const event of held.reopened) reopened.add(describeEvent(period, event));
+      await file.append(performanceRows(asOf, days));
+      if (isSingle(study, portfolio)) chronicle.add(asOf, days);
+    }
+  }
+  await file.finish();
+  await limitsFile.finish();
+
+  const periodsPerYear = periodsOfRecord(request, rowDates);
+  const records = [...accounts].flatMap(([portfolio, account]) => recordOf(portfolio, account, periodsPerYear) ?? []);
+  const rows = records.map((record) => trackRecordRow(dates[dates.length - 1], yardstick.scores[0]?.name, record));
+  await writeTable(TRACK_RECORDS, await open(keys.table(TRACK_RECORDS, name, 'run')), rows);
+  const warnings = [
+    delisted.size > 0 &&
+      `Delisted while held, and turned into cash with a last return of ${study.rebalance?.delistingReturn} (rebalance.delistingReturn): ${listed([...delisted])}.`,
+    reopened.size > 0 &&
+      `Traded again after being taken for delisted, so the holding came back at its new price and its cash was repaid: ${listed([...reopened])}. Raise gaps.carry to keep such a stock stuck throughout.`,
+    ...breachWarnings(records),
+    ...ruinWarnings(records),
+    ...neverInvestedWarnings(uninvested),
+  ];
+  return {
+    performance: records.filter((own) => isSingle(study, own.name)),
+    warnings: warnings.filter((text) => text !== false),
+  };
+}
+
+const describeEvent = ({ assets, dates }: Period, { asset, day }: HoldingEvent) => `${assets[asset]} (${dates[day]})`;
+
+function recordOf(portfolio: string, { tracker, log }: Account, periodsPerYear: number): TrackRecord | undefined {
+  const record = tracker.record(portfolio, periodsPerYear);
+  return record && { ...record, compliance: log.result() };
+}
+
+/** The calendar may have changed since the first window, which gave the study's figure. */
+function periodsOfRecord({ study }: Request, rowDates: readonly string[]): number {
+  const { inferPeriods, periodsPerYear = 1 } = study.estimate;
+  if (!inferPeriods || rowDates.length < FEWEST_DATES) return periodsPerYear;
+  return periodsPerYearOf(rowDates, { returns: study.data.returns !== undefined });
+}
+
+const yardstickOf = ({ study, calendarTime = false }: Request): Yardstick => ({
+  periodsPerYear: study.estimate.periodsPerYear ?? 1,
+  calendarTime: calendarTime || study.estimate.inferPeriods === true,
+  riskFreeRate: study.riskFreeRate,
+  scores: scoresOf(study),
+  budget: study.reference === 'equal' ? undefined : study.reference.trackingError,
+});
+
+async function readDate(store: Store, sweep: SweepName, { study }: Request) {
+  const [period, mandate, portfolios, plan] = await Promise.all([
+    load(store, keys.period(sweep)),
+    load(store, keys.mandate(sweep)),
+    readPortfolios(store, sweep),
+    study.risk.relativeTo === undefined ? undefined : load(store, keys.plan(sweep)),
+  ]);
+  const benchmarkWeights = plan?.benchmark && overAssets(period.assets, byAsset(plan.assets, plan.benchmark));
+  return { asOf: sweep.asOf, period, mandate, portfolios, benchmarkWeights };
+}
+
+/** An index pays no costs. Through a date that has no estimate it drifts, as the portfolios do. */
+function holdBenchmark(period: Period, before: Held | undefined, weights: SparseVector | undefined): Held | undefined {
+  if (!before) return weights && hold(period, { weights, claims: NOTHING_HELD }, null);
+  const trade = execute(period, before, { target: weights ?? null, mandate: null, bound: false });
+  return hold(period, { weights: trade.weights ?? before.weights, claims: before.claims }, null);
+}
+
+function breachWarnings(records: readonly TrackRecord[]): string[] {
+  const names = records.filter(({ compliance }) => compliance?.breaches.length).map(({ name }) => name);
+  if (names.length === 0) return [];
+  return [`The mandate was left breached on some dates by ${listed(names)}. The table limits has each breach.`];
+}
+
+function ruinWarnings(records: readonly TrackRecord[]): string[] {
+  const ruined = records.filter(({ ruinedOn }) => ruinedOn);
+  if (ruined.length === 0) return [];
+  const names = listed(ruined.map(({ name, ruinedOn }) => `${name} (${ruinedOn})`));
+  const comparison = ruined[0].name === 'reference' ? ' Nothing is compared with the reference after that.' : '';
+  return [`${names} lost everything, so the value stays at 0 and the record ends there.${comparison}`];
+}

@@ -1,0 +1,58 @@
+/** A sweep's named portfolios, as tables and as JSON. */
+import { measureLimits } from '../../frontier/mandate/limits.ts';
+import type { Mandate } from '../../frontier/model/problem.ts';
+import type { Portfolio } from '../../frontier/portfolios/portfolios.ts';
+import { toDense } from '../../linalg/vectors.ts';
+import { limitRows } from '../../tables/limit-rows.ts';
+import { writeTable } from '../../tables/parquet.ts';
+import { bindingRows, holdingRows, objectiveRows, portfolioRow } from '../../tables/portfolio-rows.ts';
+import type { SweepLabels } from '../../tables/rows.ts';
+import { BINDING, HOLDINGS, LIMITS, OBJECTIVES, PORTFOLIOS, type Table } from '../../tables/schema.ts';
+import { keys } from '../storage/keys.ts';
+import type { SweepName } from '../storage/queue.ts';
+import type { Open } from '../storage/store.ts';
+import { portfoliosJson } from './portfolio-json.ts';
+
+export async function writePortfolios(
+  open: Open,
+  sweep: SweepName,
+  labels: SweepLabels,
+  portfolios: readonly Portfolio[],
+): Promise<void> {
+  const file = (table: Table) => open(keys.table(table, sweep, sweep.asOf));
+  await writeTable(
+    PORTFOLIOS,
+    await file(PORTFOLIOS),
+    portfolios.map((portfolio) => portfolioRow(labels, portfolio)),
+  );
+  await writeTable(
+    HOLDINGS,
+    await file(HOLDINGS),
+    portfolios.flatMap((portfolio) => [...holdingRows(labels, portfolio)]),
+  );
+  await writeTable(
+    OBJECTIVES,
+    await file(OBJECTIVES),
+    portfolios.map((portfolio) => objectiveRows(labels, portfolio)),
+  );
+  await writeTable(
+    BINDING,
+    await file(BINDING),
+    portfolios.flatMap((portfolio) => bindingRows(labels, portfolio)),
+  );
+  await (await open(keys.portfolios(sweep)))(portfoliosJson(sweep, labels, portfolios));
+}
+
+/** For a study of one date. A backtest measures what is really held, which only the run's aggregator knows. */
+export async function writeLimits(
+  open: Open,
+  sweep: SweepName,
+  mandate: Mandate,
+  portfolios: readonly Portfolio[],
+): Promise<void> {
+  const rows = portfolios.flatMap(({ name, weights }) => {
+    if (!weights) return [];
+    return limitRows(sweep.asOf, name, 'target', measureLimits(mandate, toDense(weights, mandate.assets.length)));
+  });
+  await writeTable(LIMITS, await open(keys.table(LIMITS, sweep, sweep.asOf)), rows);
+}

@@ -1,0 +1,53 @@
+/** A run's report, from its summary and its sweeps' views. */
+import { decode } from '../../codec.ts';
+import { budgetFor, fitted, MOST_DATES } from '../../report/fit.ts';
+import { writeHtml } from '../../report/html.ts';
+import type { History, Overview } from '../../report/overview.ts';
+import { type SweepView, spread } from '../../report/view.ts';
+import { keys } from '../storage/keys.ts';
+import type { RunName } from '../storage/queue.ts';
+import { loadBytes, readingAhead, type Store, uploading } from '../storage/store.ts';
+import type { RunSummary } from './summary.ts';
+
+const MOST_WARNINGS = 100;
+const LONGEST_ERROR = 1500;
+
+export async function writeReport(store: Store, name: RunName, summary: RunSummary, history: History): Promise<void> {
+  const { run, engineVersion, study, inputs, read, warnings, worstGap, gridDrawnFrom, performance } = summary;
+  const sweeps = spread(summary.sweeps.length, MOST_DATES).map((i) => summary.sweeps[i]);
+  const hashes = read.flatMap(({ key }) => {
+    const own = inputs.filter((input) => input.key === key);
+    return own.length === 1 ? own : [];
+  });
+  const more = warnings.length - MOST_WARNINGS;
+  const overview: Overview = {
+    run,
+    engineVersion,
+    study,
+    read,
+    worstGap,
+    gridDrawnFrom,
+    performance,
+    history,
+    inputs: hashes,
+    warnings: more > 0 ? [...warnings.slice(0, MOST_WARNINGS), `summary.json has ${more} more.`] : warnings,
+    dates: summary.sweeps.length,
+    failed: summary.sweeps.flatMap(({ asOf, error }) => (error === null ? [] : [asOf])),
+    sweeps: sweeps.map(({ asOf, error, assets, estimate, grid, paretoPoints, beatingPoints }) => ({
+      asOf,
+      error: error?.slice(0, LONGEST_ERROR) ?? null,
+      assets,
+      estimate,
+      grid,
+      paretoPoints,
+      beatingPoints,
+    })),
+  };
+  const budget = budgetFor(sweeps.length);
+  const views = readingAhead(sweeps, async ({ asOf }) => {
+    const bytes = await loadBytes(store, keys.view({ ...name, asOf }));
+    // A view is the same however many dates share the page, so it is cut to its share here.
+    return bytes.length <= budget ? bytes : fitted(decode(bytes) as SweepView, budget);
+  });
+  await uploading(store, [], async (open) => writeHtml(await open(keys.report(name)), overview, views));
+}

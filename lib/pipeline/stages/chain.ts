@@ -1,0 +1,75 @@
+/**
+ * With costs or a turnover limit, each date starts from what the one before has drifted to. The splitter walks that chain,
+ * planning each date and solving its named portfolios, and sends it on to have its levels solved beside the others.
+ */
+
+import { type Book, byAsset, hold, openingBook, overAssets } from '../../backtest/drift.ts';
+import { execute } from '../../backtest/execution.ts';
+import { FrontierError } from '../../errors.ts';
+import { choicesOf } from '../../study/schema/objectives.ts';
+import { type Context, type Delivery, planOf, requestOf, stopwatch } from '../context.ts';
+import { readPortfolios, weightsOf } from '../outputs/portfolio-json.ts';
+import { keys } from '../storage/keys.ts';
+import type { RunName, SweepName } from '../storage/queue.ts';
+import { load, save } from '../storage/store.ts';
+import { writePlan } from './plan.ts';
+import { preparedOf } from './prepared.ts';
+
+/** Kept back for the last step's writes, and for sending what follows. */
+const RESERVE_SECONDS = 20;
+
+/** `hop` counts the messages of this walk so far. */
+export async function walk(context: Context, name: RunName, hop: number, { secondsLeft }: Delivery): Promise<void> {
+  const { store, queue, chain } = context;
+  const { dates } = await requestOf(context, name);
+  const done = new Set(await store.list(keys.steps(name)));
+  const first = dates.findLastIndex((asOf) => done.has(asOf)) + 1;
+  const sendOn = (asOf: string) => queue.send([{ kind: 'split-sweep', ...name, asOf }]);
+  // Whoever took that step may have died before sending it on.
+  if (first > 0) await sendOn(dates[first - 1]);
+
+  let [next, longest] = [first, 0];
+  const goesOn = () => next - first < chain.dates && secondsLeft() > RESERVE_SECONDS + 2 * longest;
+  for (; next < dates.length && (next === first || goesOn()); next++) {
+    const elapsed = stopwatch();
+    await step(context, { ...name, asOf: dates[next] }, dates[next - 1]);
+    await sendOn(dates[next]);
+    longest = Math.max(longest, elapsed());
+  }
+  if (next === dates.length) return;
+  if (hop + 1 < chain.messages) return queue.send([{ kind: 'split-walk', ...name, hop: hop + 1 }]);
+  // A message that fails is delivered again without making the chain longer, and goes on from here.
+  throw new FrontierError(
+    `The walk has done ${next} of ${dates.length} dates in the time that it may take. Resume the run to go on.`,
+  );
+}
+
+async function step(context: Context, sweep: SweepName, previous: string | undefined): Promise<void> {
+  const { store } = context;
+  const period = (await preparedOf(context, sweep)).period(sweep.asOf);
+  const choices = choicesOf((await requestOf(context, sweep)).study);
+  const before = previous
+    ? await load(store, keys.step({ ...sweep, asOf: previous }))
+    : choices.map(() => openingBook(period));
+  if (!(await store.has(keys.plan(sweep))))
+    await writePlan(
+      context,
+      sweep,
+      before.map(({ weights }) => byAsset(period.assets, weights)),
+    );
+  const mandate = await load(store, keys.mandate(sweep));
+  const after = (await targetsOf(context, sweep)).map((weights, i): Book => {
+    const target = weights && overAssets(period.assets, weights);
+    const trade = execute(period, before[i], { target, mandate, bound: choices[i].name !== 'reference' });
+    const held = hold(period, before[i], trade.weights);
+    return { weights: held.weights, claims: held.claims };
+  });
+  await save(store, keys.step(sweep), after);
+}
+
+async function targetsOf(context: Context, sweep: SweepName): Promise<(Map<string, number> | null)[]> {
+  const { reuse, assets, choices } = await planOf(context, sweep);
+  if (reuse) return (await readPortfolios(context.store, { ...sweep, run: reuse.run })).map(weightsOf);
+  const { items } = await load(context.store, keys.allPortfolios(sweep, choices.length));
+  return items.map(({ weights }) => weights && byAsset(assets, weights));
+}

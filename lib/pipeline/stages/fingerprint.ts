@@ -1,0 +1,40 @@
+/**
+ * A hash of all that shapes the files which a sweep can share. Its tables `assets` and `attributes` are never shared.
+ * The number of dates is no part of it, so that a walk that has grown shares its earlier ones: no sweep's file may depend on it.
+ */
+import { createHash } from 'node:crypto';
+import { encode } from '../../codec.ts';
+import type { Choice } from '../../frontier/portfolios/choice.ts';
+import { viewSizeOf } from '../../report/sketch.ts';
+import type { Posed, PreparedSweep } from '../../study/prepare.ts';
+import type { Study } from '../../study/schema/study.ts';
+import { isSingle } from '../storage/scratch.ts';
+import { FORMAT_VERSION, VERSION } from '../version.ts';
+
+/** A named portfolio's own holdings, and the sweep's problem when it starts from them. */
+export interface Start extends Posed {
+  readonly held: ReadonlyMap<string, number>;
+}
+
+export function fingerprintOf(
+  study: Study,
+  sweep: PreparedSweep,
+  choices: readonly Choice[],
+  starts: readonly Start[] = [],
+): string {
+  const parts = {
+    version: VERSION,
+    format: FORMAT_VERSION,
+    asOf: sweep.asOf,
+    problem: sweep.problem,
+    grid: sweep.grid,
+    output: study.output,
+    view: viewSizeOf(study),
+    choices,
+    singles: choices.map(({ name }) => isSingle(study, name)),
+    held: starts.map(({ held }) => [...held]),
+    // The covariance is large, and is the sweep's own from any holdings.
+    mandates: starts.map(({ problem }) => ({ ...problem, covariance: null })),
+  };
+  return createHash('sha256').update(encode(parts)).digest('hex');
+}

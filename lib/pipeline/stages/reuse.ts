@@ -1,0 +1,41 @@
+/** Sweeps that an earlier run of the study has solved. One is shared only if it has the same fingerprint and its files are intact. */
+import type { Context } from '../context.ts';
+import { readSummary } from '../outputs/summary.ts';
+import { damagedAmong, recordedIn } from '../storage/digests.ts';
+import { keys } from '../storage/keys.ts';
+import type { RunName, SweepName } from '../storage/queue.ts';
+import type { Reuse } from '../storage/scratch.ts';
+import { load, save } from '../storage/store.ts';
+
+export { fingerprintOf, type Start } from './fingerprint.ts';
+
+/** Enough for a few variants of a study that are run side by side. */
+const RUNS_SEARCHED = 5;
+
+/** Once for a run, so that its sweeps do not each read the summaries. */
+export async function indexEarlier({ store }: Context, name: RunName): Promise<void> {
+  if (await store.has(keys.earlier(name))) return;
+  const index: Record<string, Reuse> = {};
+  let found = 0;
+  for (const run of (await store.list(keys.runsOf(name.study))).sort().reverse()) {
+    // A run that cannot be read only costs the solving that it would have saved.
+    const summary = await readSummary(store, { study: name.study, run }).catch(() => undefined);
+    if (!summary || summary.run !== run) continue;
+    for (const sweep of summary.sweeps)
+      if (sweep.status === 'complete' && sweep.fingerprint && sweep.digests)
+        index[sweep.fingerprint] ??= { run, sweep };
+    if (++found === RUNS_SEARCHED) break;
+  }
+  await save(store, keys.earlier(name), index);
+}
+
+export async function findEarlier(
+  { store, earlier }: Context,
+  sweep: SweepName,
+  fingerprint: string,
+): Promise<Reuse | null> {
+  const reuse = (await earlier.get(keys.earlier(sweep), () => load(store, keys.earlier(sweep))))[fingerprint];
+  if (!reuse) return null;
+  const damaged = await damagedAmong(store, recordedIn(reuse.sweep));
+  return damaged.length === 0 ? reuse : null;
+}

@@ -1,0 +1,42 @@
+/** The splitter: a run into sweeps, and a sweep into chunks. It asks only for what is missing, which resumes a run. */
+import { isChained } from '../../study/schedule.ts';
+import { type Context, planOf, requestOf } from '../context.ts';
+import { cut } from '../storage/bands.ts';
+import { keys } from '../storage/keys.ts';
+import type { RunName, SweepName } from '../storage/queue.ts';
+import { fanInRun, fanInSweep } from './fan-in.ts';
+import { writePlan } from './plan.ts';
+import { indexEarlier } from './reuse.ts';
+
+/** What a named portfolio costs, in levels. */
+const LEVELS_PER_PORTFOLIO = 4;
+
+export async function splitRun(context: Context, name: RunName): Promise<void> {
+  const { store, queue } = context;
+  const { study } = await requestOf(context, name);
+  if (study.rebalance) await indexEarlier(context, name);
+  const missing = await fanInRun(context, name);
+  const walked = isChained(study) ? new Set(await store.list(keys.steps(name))) : undefined;
+  const ready = missing.filter((asOf) => !walked || walked.has(asOf));
+  await queue.send([
+    ...ready.map((asOf) => ({ kind: 'split-sweep' as const, ...name, asOf })),
+    ...(ready.length < missing.length ? [{ kind: 'split-walk' as const, ...name, hop: 0 }] : []),
+  ]);
+}
+
+export async function splitSweep(context: Context, sweep: SweepName): Promise<void> {
+  const { study } = await requestOf(context, sweep);
+  if (!isChained(study) && !(await context.store.has(keys.plan(sweep)))) await writePlan(context, sweep);
+  const { levelWork } = await planOf(context, sweep);
+  const fitting = (work: number) => Math.max(1, Math.floor(context.chunkWork / Math.max(1, work)));
+  const most = {
+    levels: study.grid.chunkLevels ?? fitting(levelWork),
+    portfolios: fitting(LEVELS_PER_PORTFOLIO * levelWork),
+  };
+  const missing = await fanInSweep(context, sweep);
+  await context.queue.send(
+    missing.flatMap(({ part, band }) =>
+      cut(band, most[part]).map((own) => ({ kind: `solve-${part}` as const, ...sweep, ...own })),
+    ),
+  );
+}

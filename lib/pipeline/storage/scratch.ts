@@ -1,0 +1,77 @@
+/** What the stages leave for each other in the store. */
+
+import type { Problem } from '../../frontier/model/problem.ts';
+import { type Choice, STANDARD } from '../../frontier/portfolios/choice.ts';
+import type { Portfolio } from '../../frontier/portfolios/portfolios.ts';
+import type { Level } from '../../frontier/surface/level.ts';
+import type { Outline } from '../../frontier/surface/outline.ts';
+import type { SparseVector } from '../../linalg/vectors.ts';
+import type { AssetFacts } from '../../study/data/asset-facts.ts';
+import type { FileRead } from '../../study/data/files.ts';
+import type { Study } from '../../study/schema/study.ts';
+import type { InputHash, SweepSummary } from '../outputs/summary.ts';
+import type { Part } from './bands.ts';
+
+export interface Request {
+  readonly engineVersion: string;
+  /** With every default filled in. */
+  readonly study: Study & { readonly asOf: string };
+  /** Without the defaults that depend on the data. */
+  readonly givenStudy: Study;
+  readonly inputs: readonly InputHash[];
+  readonly read: readonly FileRead[];
+  readonly dates: readonly string[];
+  /** Set for a backtest whose periods a year were inferred: its record counts years on the calendar. */
+  readonly calendarTime?: boolean;
+  readonly warnings: readonly string[];
+  readonly startedAt: string;
+  readonly seconds: number;
+}
+
+/** All of a sweep that the aggregator needs. The covariance, which is large, stays in the problem. */
+export interface Plan extends Pick<SweepSummary, 'dropped' | 'estimate' | 'warnings' | 'fingerprint' | 'error'> {
+  readonly assets: readonly string[];
+  /** How many of them may be held. */
+  readonly allowed: number;
+  readonly scores: readonly Pick<Problem['scores'][number], 'name' | 'goal'>[];
+  readonly facts: AssetFacts | null;
+  /** With `risk.relativeTo`, its weights over `assets`. */
+  readonly benchmark?: SparseVector;
+  /** Null where there is no grid to solve. */
+  readonly outline: Outline | null;
+  /** A level's cost in nanoseconds. */
+  readonly levelWork: number;
+  readonly reuse: Reuse | null;
+  /** What cannot be solved is recorded, and does not end the run. */
+  readonly tolerant: boolean;
+  readonly choices: readonly Choice[];
+  readonly seconds: number;
+}
+
+/** The same sweep in an earlier run. */
+export interface Reuse {
+  readonly run: string;
+  readonly sweep: SweepSummary;
+}
+
+export type Item<P extends Part> = { levels: Level; portfolios: Portfolio }[P];
+
+export interface Chunk<P extends Part> {
+  /** Text in place of a level says why it could not be solved. */
+  readonly items: readonly (Item<P> | (P extends 'levels' ? string : never))[];
+  readonly seconds: number;
+}
+
+export const sizeOf = ({ outline, choices, reuse }: Plan, part: Part) =>
+  reuse ? 0 : part === 'levels' ? (outline?.grid.levels ?? 0) : choices.length;
+
+/** Not one of a lattice. */
+export const isSingle = ({ portfolios }: Study, name: string) =>
+  STANDARD.includes(name) || Object.hasOwn(portfolios, name);
+
+/** The portfolio from whose holdings the grid is drawn: the first of the study's own, or else `min-variance`. */
+export const leadOf = (choices: readonly Choice[]): number =>
+  Math.max(
+    1,
+    choices.findIndex(({ preference }) => preference),
+  );

@@ -1,0 +1,100 @@
+/** Where a run keeps its objects: a folder, or a bucket. An object appears whole or not at all, and is never replaced. */
+
+import { createHash, type Hash } from 'node:crypto';
+import { decode, encode } from '../../codec.ts';
+import { FrontierError } from '../../errors.ts';
+
+export interface Store {
+  /** Undefined if there is no such object. */
+  get(key: string): Promise<Uint8Array | undefined>;
+  /** `get`, in pieces. A store that is in memory has no need of it. */
+  stream?(key: string): Promise<AsyncIterable<Uint8Array> | Iterable<Uint8Array> | undefined>;
+  has(key: string): Promise<boolean>;
+  /** Writes the object unless it exists, and says whether this call wrote it. */
+  put(key: string, bytes: Uint8Array): Promise<boolean>;
+  /** `put`, with the bytes of an object that exists. */
+  copy(from: string, to: string): Promise<void>;
+  /** `put`, in pieces. */
+  open(key: string): Promise<Upload>;
+  /** The names of the objects and folders directly under a prefix that ends in "/", in any order. It sees every finished write. */
+  list(prefix: string): Promise<string[]>;
+}
+
+export interface Upload {
+  /** The caller may reuse the bytes once the promise settles. */
+  write(bytes: Uint8Array): Promise<void>;
+  /** Makes the object appear unless it exists, and says whether this call did so. */
+  commit(): Promise<boolean>;
+  /** Discards what was written. It does nothing after `commit`, and never throws. */
+  abort(): Promise<void>;
+}
+
+/** The key of a scratch object, with the type of what it holds. */
+export type Key<T> = string & { readonly holds?: T };
+
+export const save = <T>(store: Store, key: Key<T>, value: NoInfer<T>) => store.put(key, encode(value));
+
+export const load = async <T>(store: Store, key: Key<T>) => decode(await loadBytes(store, key)) as T;
+
+export async function loadBytes(store: Store, key: string): Promise<Uint8Array> {
+  const bytes = await store.get(key);
+  if (bytes) return bytes;
+  throw new FrontierError(`${key} is missing: it expired or was removed. Run the study again.`);
+}
+
+export type Open = (key: string) => Promise<Upload['write']>;
+
+export interface Digest {
+  readonly bytes: number;
+  readonly sha256: string;
+}
+
+export interface WrittenFile {
+  readonly key: string;
+  readonly digest: Digest;
+}
+
+/** Opens uploads for `write`, and commits them all once it has succeeded. They are then added to `files`. */
+export async function uploading<T>(store: Store, files: WrittenFile[], write: (open: Open) => Promise<T>): Promise<T> {
+  const uploads: { key: string; upload: Upload; hash: Hash; bytes: number }[] = [];
+  try {
+    const result = await write(async (key) => {
+      const file = { key, upload: await store.open(key), hash: createHash('sha256'), bytes: 0 };
+      uploads.push(file);
+      return (piece) => {
+        file.hash.update(piece);
+        file.bytes += piece.length;
+        return file.upload.write(piece);
+      };
+    });
+    const commits = await Promise.allSettled(uploads.map(({ upload }) => upload.commit()));
+    for (const commit of commits) if (commit.status === 'rejected') throw commit.reason;
+    for (const { key, hash, bytes } of uploads) files.push({ key, digest: { bytes, sha256: hash.digest('hex') } });
+    return result;
+  } finally {
+    for (const { upload } of uploads) await upload.abort();
+  }
+}
+
+/** Enough to hide a request's latency, and far from any limit on open files or sockets. */
+const AT_ONCE = 16;
+
+/** Each item's result in order, with the next few already under way. */
+export async function* readingAhead<T, R>(items: readonly T[], work: (item: T) => Promise<R>): AsyncGenerator<R> {
+  const pending: Promise<R>[] = [];
+  for (let next = 0; next < items.length || pending.length > 0; ) {
+    for (; next < items.length && pending.length < AT_ONCE; next++) {
+      const result = work(items[next]);
+      // Its failure is reported in its turn.
+      result.catch(() => {});
+      pending.push(result);
+    }
+    yield await (pending.shift() as Promise<R>);
+  }
+}
+
+export async function severalAtOnce<T, R>(items: readonly T[], work: (item: T) => Promise<R>): Promise<R[]> {
+  const results: R[] = [];
+  for await (const result of readingAhead(items, work)) results.push(result);
+  return results;
+}

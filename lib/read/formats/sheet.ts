@@ -1,0 +1,55 @@
+/** Opens a file of any format as rows of cells. The format is told from its first bytes, never from its name. */
+import { InputError } from '../../errors.ts';
+import { type InputFile, isBlank, type Row, type Sheet, type Source } from '../source.ts';
+import { warnOfFormatOptions } from '../unused-options.ts';
+import { csvRows, separatorOf } from './csv.ts';
+import { checkCells } from './extent.ts';
+import { decodeText } from './text.ts';
+import { hasFormat, unlessBroken, unpack } from './unpack.ts';
+
+/** Enough for any preamble, and for telling what each column holds. */
+const HEAD_ROWS = 64;
+
+export async function openSheet({ name, bytes }: InputFile, source: Source): Promise<Sheet> {
+  const plain = await unpack({ name, bytes });
+  const { all, separator } = await contentOf({ name, bytes: plain }, source);
+  const { firstLine = 1, lastLine = Infinity } = source.options;
+  function* rows(): Generator<Row> {
+    for (const row of all()) {
+      if (row.line > lastLine) return;
+      if (row.line >= firstLine && !row.cells.every(isBlank)) yield row;
+    }
+  }
+  const head: Row[] = [];
+  for (const row of rows()) if (head.push(row) === HEAD_ROWS) break;
+  if (head.length < 2) {
+    throw new InputError(
+      `${name}: ${head.length ? 'it has only one row' : 'it is empty'}. Give a header row, then the data.`,
+    );
+  }
+  return { ...source, name, separator, head, rows };
+}
+
+async function contentOf(file: InputFile, source: Source): Promise<{ all: () => Iterable<Row>; separator?: string }> {
+  const { name, bytes } = file;
+  if (hasFormat(bytes, 'zip')) {
+    warnOfFormatOptions(source, 'a workbook');
+    const { workbookRows } = await import('./workbook.ts');
+    const rows = await unlessBroken(name, 'xlsx', () => workbookRows(file, source));
+    return { all: () => rows };
+  }
+  if (hasFormat(bytes, 'parquet')) {
+    warnOfFormatOptions(source, 'a Parquet file');
+    const { parquetRows } = await import('./parquet.ts');
+    return { all: await unlessBroken(name, 'Parquet', () => parquetRows(file)) };
+  }
+  if (hasFormat(bytes, 'xls'))
+    throw new InputError(`${name}: this is an xls workbook, or one with a password. Save it as plain xlsx or CSV.`);
+  const text = decodeText(bytes, name, source);
+  if (/^\s{0,9}(<[!?]|<html|<table|[[{]\s*["{])/i.test(text))
+    throw new InputError(`${name}: this is HTML, XML or JSON. Give a table as CSV, xlsx or Parquet.`);
+  const separator = source.options.separator ?? separatorOf(text);
+  checkCells({ text, delimiter: separator, name });
+  warnOfFormatOptions(source, 'a text file');
+  return { all: () => csvRows(text, separator, name), separator };
+}

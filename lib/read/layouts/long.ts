@@ -1,0 +1,163 @@
+/** A row for each asset and date. */
+
+import { listed, quote } from '../../words.ts';
+import { Dates } from '../cells/dates.ts';
+import { ASSET, chooseField, isDateHeader, isField, isIndexHeader, statedColumn, wordOf } from '../cells/headers.ts';
+import { isFraction, isMissing } from '../cells/number.ts';
+import { isClearDate } from '../cells/spelling.ts';
+import { type Meaning, ValueReader, valueTest } from '../cells/values.ts';
+import { checkLimit } from '../limits.ts';
+import { type Cell, cellError, isBlank, lineError, type Row, type Sheet, setting, textOf } from '../source.ts';
+import { bodyRows, checkWidth, notADate, widthOf } from './body.ts';
+import { crspFigures, permnoColumn, type Securities } from './crsp.ts';
+import { longHeader } from './header-rows.ts';
+import { countsRows, type Layout } from './layout.ts';
+import { type Block, calendarOf, conflict, newValues } from './panel.ts';
+import { isUnused } from './repeats.ts';
+
+/** The column that names the assets, if the table is long. */
+export function assetColumnOf(sheet: Sheet, meaning: Meaning, shape: Layout): number | undefined {
+  const { sample, dates } = shape;
+  const header = longHeader(sheet, shape);
+  const { layout, assetColumn } = sheet.options;
+  if (layout === 'wide') return undefined;
+  const found = header && dates.length > 0 ? (statedColumn(sheet, header, 'assetColumn') ?? detect(header)) : undefined;
+  if (found !== undefined || (layout !== 'long' && !assetColumn)) return found;
+  throw lineError(
+    sheet,
+    header ?? sample[0],
+    `a long table needs a header, a column of dates and one of assets. Set ${setting(sheet, 'dateColumn')} and ${setting(sheet, 'assetColumn')}.`,
+  );
+
+  function detect({ cells: names }: Row): number | undefined {
+    const isValue = valueTest(meaning);
+    const rows = sample.filter((row) => widthOf(row) > 1);
+    const cellsIn = (j: number) => rows.map(({ cells }) => textOf(cells[j]));
+    const isText = (cell: string) => !isValue(cell) && !isMissing(cell) && !isClearDate(cell);
+    const holdsText = (j: number) =>
+      isText(textOf(rows[0]?.cells[j])) && cellsIn(j).filter(isText).length > rows.length / 2;
+    const repeats = (j: number) => new Set(cellsIn(j)).size <= rows.length / 2;
+    const words = names.map(wordOf);
+    const named = ASSET.map((word) => words.indexOf(word)).find(
+      // ID and RIC are tickers too, so the column must not look like prices.
+      (j) =>
+        j >= 0 &&
+        !dates.includes(j) &&
+        !cellsIn(j).some(isFraction) &&
+        (words[j].length > 3 || holdsText(j) || repeats(j) || repeats(dates[0])),
+    );
+    const texts = named === undefined ? [...names.keys()].filter((j) => !dates.includes(j) && holdsText(j)) : [];
+    return (
+      named ??
+      (texts.length === 1 && (repeats(dates[0]) || (repeats(texts[0]) && (names.length === 3 || names.some(isField))))
+        ? texts[0]
+        : undefined)
+    );
+  }
+}
+
+export function readLong(sheet: Sheet, meaning: Meaning, layout: Layout, named: number, securities: Securities): Block {
+  const { above, sample } = layout;
+  const header = longHeader(sheet, layout) as Row;
+  const permno = permnoColumn(header);
+  const key = sheet.options.assetColumn ? named : (permno ?? named);
+  const names = header.cells.map(textOf);
+  const date = dateColumnOf(sheet, layout, names);
+  const isValue = valueTest(meaning);
+  const able = [...names.keys()].filter(
+    (j) =>
+      j !== key &&
+      j !== named &&
+      !layout.dates.includes(j) &&
+      !(isIndexHeader(names[j]) && countsRows(sample, j)) &&
+      sample.some(({ cells }) => isValue(cells[j]) || isMissing(cells[j])),
+  );
+  const field = chooseField(
+    sheet,
+    meaning,
+    header,
+    (sheet.options.column ? [...names.keys()] : able).map((j) => names[j]),
+  );
+  const column = names.indexOf(field);
+  if (column !== names.lastIndexOf(field))
+    throw lineError(sheet, header, `the column ${quote(field)} appears twice. Remove one.`);
+  sheet.notes.add(`a long table, with assets in ${quote(names[key] ?? '')}`);
+
+  const dates = new Dates(sheet);
+  const body = () =>
+    bodyRows(sheet, {
+      above,
+      dated: true,
+      figures: ({ cells }) => [cells[column] ?? ''],
+      holdsData: (row) => dates.add(row.cells[date] ?? '', row) !== undefined,
+      fault: ({ cells }) => notADate(cells[date]),
+    });
+  const reader = new ValueReader(sheet, meaning, function* () {
+    for (const { cells } of body()) yield cells[column] ?? '';
+  });
+  const figureOf =
+    permno === undefined
+      ? (row: Row) => reader.read(row, column, field)
+      : crspFigures(sheet, meaning, header, column, reader);
+  /** For each asset: a date's id, a value and a line, then the next three. */
+  const series = new Map<string, number[]>();
+  const asWritten = new Map<Cell, number[]>();
+  const width = Math.max(widthOf(header), date + 1);
+  for (const row of body()) {
+    checkWidth(sheet, header, width, row);
+    if (permno !== undefined && permno !== named) securities.add(row.cells[permno], row.cells[named]);
+    let own = asWritten.get(row.cells[key]);
+    if (!own) {
+      if (isBlank(row.cells[key]))
+        throw cellError(sheet, row, names[key], "the asset's name is missing. Name it, or remove the row.");
+      own = series.get(textOf(row.cells[key])) ?? [];
+      checkLimit(series.set(textOf(row.cells[key]), own).size, 'assets', sheet.name);
+      asWritten.set(row.cells[key], own);
+    }
+    own.push(dates.add(row.cells[date], row) as number, figureOf(row), row.line);
+  }
+
+  const days = dates.settle();
+  const calendar = calendarOf(days);
+  const rows = calendar.dates.length;
+  const rowOf = days.map((day) => calendar.rowOf.get(day) as number);
+  // In order of name, so that the order of the rows does not matter.
+  const assets = [...series.keys()].sort();
+  const values = newValues(sheet.name, assets.length, rows).fill(Number.NaN);
+  const cure =
+    permno === undefined || permno === key
+      ? ''
+      : ` If they are share classes, set ${setting(sheet, 'assetColumn')} to PERMNO.`;
+  assets.forEach((asset, i) => {
+    const own = series.get(asset) as number[];
+    const lines = new Int32Array(rows);
+    const repeats = new Map<number, Set<number>>();
+    for (let k = 0; k < own.length; k += 3) {
+      const [t, value, line] = [rowOf[own[k]], own[k + 1], own[k + 2]];
+      if (lines[t] > 0 && (repeats.has(t) || !Object.is(values[i * rows + t], value))) {
+        if (!isUnused(sheet, asset))
+          throw conflict(sheet, { key: `${asset} on ${calendar.dates[t]}`, line }, lines[t], cure);
+        // Of a name that is not used, only the weight counts, towards the total.
+        const weights = repeats.get(t) ?? new Set([values[i * rows + t]]);
+        repeats.set(t, weights.add(value));
+        values[i * rows + t] = [...weights].reduce((total, weight) => total + (weight || 0), 0);
+        continue;
+      }
+      if (lines[t] > 0) sheet.notes.add('repeated rows merged');
+      lines[t] = line;
+      values[i * rows + t] = value;
+    }
+  });
+  return { assets, rows, dates: calendar.dates, values };
+}
+
+function dateColumnOf(sheet: Sheet, { above, dates }: Layout, names: readonly string[]): number {
+  const named = dates.length > 1 ? dates.filter((j) => isDateHeader(names[j])) : dates;
+  if (named.length === 1) return named[0];
+  const choices = listed(dates.map((j) => quote(names[j] ?? '')));
+  throw lineError(
+    sheet,
+    above[above.length - 1],
+    `several columns hold dates. Set ${setting(sheet, 'dateColumn')} to one of ${choices}.`,
+  );
+}

@@ -1,0 +1,158 @@
+/** Which columns of a wide table are assets, and what they are called. */
+
+import { quote } from '../../words.ts';
+import { areFields, chooseField, isAssetHeader, isDateHeader, isField } from '../cells/headers.ts';
+import { isFraction, isMissing, isNumber } from '../cells/number.ts';
+import type { Meaning } from '../cells/values.ts';
+import { checkLimit } from '../limits.ts';
+import { type Cell, isBlank, lineError, type Row, type Sheet, textOf } from '../source.ts';
+import { widthOf } from './body.ts';
+import { counterColumns } from './counters.ts';
+import { leftOutAsFailed } from './datastream.ts';
+import type { Layout } from './layout.ts';
+import { repeatName, withRepeatsRenamed } from './repeats.ts';
+
+export interface Columns {
+  /** The row that every row of data must be as wide as. */
+  readonly header: Row;
+  readonly width: number;
+  readonly assets: readonly { readonly column: number; readonly name: string }[];
+  /** Columns with no name, which must stay empty. */
+  readonly nameless: readonly number[];
+}
+
+/** `fileAsset` names the asset of a file that has only fields. */
+export function wideColumns(sheet: Sheet, meaning: Meaning, layout: Layout, fileAsset: string): Columns {
+  const { sample, dates } = layout;
+  const above = withRowNames(layout);
+  const holdsLabels = ({ cells }: Row) => cells.some((cell, j) => !dates.includes(j) && !isBlank(cell));
+  const labels = above.filter(holdsLabels);
+  const header = labels.findLast((row) => widthOf(row) >= widthOf(sample[0])) ?? labels.at(-1) ?? sample[0];
+  const width = labels.length > 0 ? Math.max(widthOf(header), ...dates.map((j) => j + 1)) : header.cells.length;
+  const counters = counterColumns(sheet, meaning, layout, labels.length > 0 ? header : undefined);
+  const all = [...Array(width).keys()].filter((j) => !dates.includes(j) && !counters.has(j));
+  const isUsed = (j: number) => !isBlank(header.cells[j]) || sample.some(({ cells }) => !isBlank(cells[j]));
+  const failed = (j: number) =>
+    leftOutAsFailed(
+      sheet,
+      `column ${j + 1}`,
+      labels.map(({ cells }) => cells[j]),
+      () => sample.map(({ cells }) => cells[j]),
+    );
+  const columns = all.filter((j) => isUsed(j) && !failed(j));
+  const named = (name: (column: number) => string, own = columns, nameless: number[] = []) =>
+    checked(sheet, { header, width, nameless, assets: own.map((column) => ({ column, name: name(column) })) });
+
+  if (labels.length === 0) {
+    if (all.length === 1) return named(() => fileAsset, all);
+    sheet.warnings.add(
+      `${sheet.name}: there is no header row, so its assets are called "column ${all[0] + 1}" and so on.`,
+    );
+    return named((j) => `column ${j + 1}`, all);
+  }
+  const cellsOf = (row: Row) => columns.map((j) => textOf(row.cells[j]));
+  if (dates.length === 0 && cellsOf(header).every(isNumber) && (above.length > 1 || header.cells.some(isFraction)))
+    throw lineError(sheet, header, 'the header holds figures. Give a header row that names the assets.');
+
+  const rows = labels.flatMap((row) => (row === header ? unflattened(row, columns) : [row]));
+  const mayHaveFields = sheet.options.layout !== 'wide' || sheet.options.column !== undefined;
+  const fields = mayHaveFields
+    ? rows.findLast((row) => areFields(sheet, meaning, cellsOf(spread(row, width))))
+    : undefined;
+  if (!fields) {
+    if (sheet.options.column !== undefined) chooseField(sheet, meaning, header, cellsOf(header));
+    const isRemark = (cell: Cell | undefined) =>
+      !isMissing(cell) && !/\d/.test(`${cell}`) && !sheet.options.missingValues?.includes(`${cell}`);
+    const remarks =
+      meaning.kind === 'scores'
+        ? []
+        : columns.filter(
+            (j) => sample.length > 2 && isRemark(sample[0].cells[j]) && !sample.some(({ cells }) => isNumber(cells[j])),
+          );
+    for (const j of remarks)
+      sheet.warnings.add(`${sheet.name}: left out the column ${quote(textOf(header.cells[j]))}, which holds text.`);
+    const row = namingRow(labels, (own) => cellsOf(own), dates[0]) ?? header;
+    return named(
+      (j) => textOf(row.cells[j]),
+      columns.filter((j) => !remarks.includes(j)),
+      all.filter((j) => !isUsed(j)),
+    );
+  }
+  const fieldNames = rows.length > 1 ? spread(fields, width) : fields;
+  const field = chooseField(sheet, meaning, fields, cellsOf(fieldNames));
+  const chosen = columns.filter((j) => textOf(fieldNames.cells[j]) === field);
+  const others = [...above.filter((row) => row !== header), ...rows].filter((row) => row !== fields);
+  // Above one table, an unlabelled row is more likely a title than a name.
+  const candidates =
+    chosen.length > 1 ? others : others.filter((row) => isAssetHeader(row.cells[0]) || row.line === fields.line);
+  const row = namingRow(
+    candidates.map((own) => spread(own, width)),
+    (own) => chosen.map((j) => textOf(own.cells[j])),
+    dates[0],
+  );
+  return named((j) => (row ? textOf(row.cells[j]) : chosen.length > 1 ? field : fileAsset), chosen);
+}
+
+/** Of the rows that give each column a name of its own: one that says it holds tickers, or else the nearest header. */
+function namingRow(rows: readonly Row[], namesIn: (row: Row) => string[], date = 0): Row | undefined {
+  const able = rows.filter((row) => new Set(namesIn(row).filter(Boolean)).size === namesIn(row).length);
+  return (
+    able.find(({ cells }) => isAssetHeader(cells[date])) ??
+    able.findLast(({ cells }) => isDateHeader(cells[date])) ??
+    able.at(-1)
+  );
+}
+
+/** A merged cell is saved as its text and then blanks. */
+function spread({ line, cells }: Row, width: number): Row {
+  const own = Array.from({ length: width }, (_, j) => cells[j] ?? '');
+  for (let j = 1; j < width; j++)
+    if (isBlank(own[j]) && !isDateHeader(own[j - 1]) && !isAssetHeader(own[j - 1])) own[j] = own[j - 1];
+  return { line, cells: own };
+}
+
+/** R leaves the column of row names out of the header. */
+function withRowNames({ above, sample: [first], dates }: Layout): readonly Row[] {
+  const last = above.at(-1);
+  const short = last && dates[0] === 0 && last.cells.length > 1 && last.cells.length === widthOf(first) - 1;
+  if (!short || isDateHeader(last.cells[0]) || isBlank(last.cells[0])) return above;
+  return above.with(-1, { ...last, cells: ['', ...last.cells] });
+}
+
+/** AAPL.Close, Close_AAPL and ('Close', 'AAPL') are two headers in one. */
+function unflattened(row: Row, columns: readonly number[]): Row[] {
+  const patterns = [
+    /^\('(?<field>[^']+)', '(?<name>[^']+)'\)$/,
+    /^\('(?<name>[^']+)', '(?<field>[^']+)'\)$/,
+    /^(?<name>.+?)[._ ]+(?<field>(adj[a-z]*[._ ])?[a-z]+)$/i,
+    /^(?<field>(adj[a-z]*[._ ])?[a-z]+)[._ ]+(?<name>.+)$/i,
+  ];
+  for (const pattern of patterns) {
+    const part = (j: number, which: string) => pattern.exec(textOf(row.cells[j]).slice(0, 200))?.groups?.[which] ?? '';
+    if (!columns.every((j) => !isField(row.cells[j]) && isField(part(j, 'field')))) continue;
+    // "Large Value" and "Small Value" are two funds.
+    if (!columns.some((j) => /close|adj|price|return/i.test(part(j, 'field')))) continue;
+    return ['name', 'field'].map((which) => ({ line: row.line, cells: row.cells.map((_, j) => part(j, which)) }));
+  }
+  return [row];
+}
+
+function checked(sheet: Sheet, columns: Columns): Columns {
+  const { header } = columns;
+  const assets = withRepeatsRenamed(
+    sheet,
+    columns.assets,
+    ({ name }) => name,
+    ({ column, name }) => ({ column, name: name && repeatName(name, `column ${column + 1}`) }),
+  );
+  checkLimit(assets.length, 'assets', sheet.name);
+  if (assets.length === 0) throw lineError(sheet, header, 'no column holds an asset. Give a column for each.');
+  const seen = new Set<string>();
+  for (const { column, name } of assets) {
+    if (name === '') throw lineError(sheet, header, `column ${column + 1} has no name. Name its asset, or remove it.`);
+    if (seen.has(name))
+      throw lineError(sheet, header, `the column ${quote(name)} appears twice. Remove the duplicate.`);
+    seen.add(name);
+  }
+  return { ...columns, assets };
+}

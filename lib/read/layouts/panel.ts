@@ -1,0 +1,95 @@
+/** A history of many assets on one calendar, and how the readers of each layout build one. */
+import { InputError } from '../../errors.ts';
+import { checkLimit } from '../limits.ts';
+import { lineError, type Sheet } from '../source.ts';
+import { intradayFaultOfLines } from './intraday.ts';
+
+export interface Block {
+  readonly assets: readonly string[];
+  readonly rows: number;
+  /** Oldest first. Without dates, the rows keep the file's order. */
+  readonly dates: readonly string[] | undefined;
+  /** `rows` values for the first asset, then for the second, and so on. NaN is missing. */
+  readonly values: Float64Array;
+}
+
+/** A row of the file, by what it is for: a date or an asset. */
+export interface Line {
+  readonly key: string;
+  readonly line: number;
+  readonly values: Float64Array;
+}
+
+const same = (a: number, b: number) => a === b || (Number.isNaN(a) && Number.isNaN(b));
+
+/** Merges the lines that are repeated exactly. */
+export function distinctLines(sheet: Sheet, lines: readonly Line[], cure = ''): Line[] {
+  const first = new Map<string, Line>();
+  for (const own of lines) {
+    const twin = first.get(own.key);
+    if (!twin) first.set(own.key, own);
+    else if (!twin.values.every((value, j) => same(value, own.values[j]))) throw conflict(sheet, own, twin.line, cure);
+  }
+  if (first.size < lines.length) sheet.notes.add('repeated rows merged');
+  return [...first.values()];
+}
+
+export const conflict = (sheet: Sheet, own: { key: string; line: number }, other: number, cure = '') =>
+  lineError(
+    sheet,
+    own,
+    intradayFaultOfLines(sheet, other, own.line) ??
+      `${own.key} is also on line ${other}, with other values. Remove the duplicate that is wrong.${cure}`,
+  );
+
+export function newValues(name: string, assets: number, rows: number): Float64Array {
+  checkLimit(assets, 'assets', name);
+  checkLimit(rows, 'dates', name);
+  checkLimit(assets * rows, 'cells', name);
+  return new Float64Array(assets * rows);
+}
+
+export const calendarOf = (dates: Iterable<string>) => {
+  const sorted = [...new Set(dates)].sort();
+  return { dates: sorted, rowOf: new Map(sorted.map((date, t) => [date, t])) };
+};
+
+/** Joins blocks by asset and date. Where they overlap they must agree. */
+export function joinBlocks(name: string, parts: readonly { name: string; block: Block }[], cure = ''): Block {
+  if (parts.length === 1) return parts[0].block;
+  const undated = parts.find(({ block }) => !block.dates);
+  if (undated)
+    throw new InputError(`${undated.name}: it has no dates, so it cannot be joined to the other files. Add them.`);
+  const { dates, rowOf } = calendarOf(parts.flatMap(({ block }) => block.dates ?? []));
+  const assets = [...new Set(parts.flatMap(({ block }) => block.assets))];
+  const placeOf = new Map(assets.map((asset, i) => [asset, i]));
+  const values = newValues(name, assets.length, dates.length).fill(Number.NaN);
+  for (const { name: own, block } of parts) {
+    const rows = (block.dates ?? []).map((date) => rowOf.get(date) as number);
+    block.assets.forEach((asset, i) => {
+      const start = (placeOf.get(asset) as number) * dates.length;
+      rows.forEach((t, row) => {
+        const [value, known] = [block.values[i * block.rows + row], values[start + t]];
+        if (Number.isNaN(known)) values[start + t] = value;
+        else if (value !== known && !Number.isNaN(value)) {
+          const other = parts.find((part) => part.block.assets.includes(asset) && part.block.dates?.includes(dates[t]));
+          throw new InputError(
+            `${own}: ${asset} is ${value} on ${dates[t]}, but ${known} in ${other?.name}. Remove the one that is wrong.${cure}`,
+          );
+        }
+      });
+    });
+  }
+  return { assets, rows: dates.length, dates, values };
+}
+
+/** Without the dates on which no asset has a value: holidays that a vendor prints. */
+export function withoutEmptyDates(block: Block): Block {
+  const { assets, rows, dates, values } = block;
+  const kept = [...(dates ?? []).keys()].filter((t) => assets.some((_, i) => !Number.isNaN(values[i * rows + t])));
+  if (!dates || kept.length === rows) return block;
+  const fewer = new Float64Array(assets.length * kept.length);
+  for (let i = 0; i < assets.length; i++)
+    for (let t = 0; t < kept.length; t++) fewer[i * kept.length + t] = values[i * rows + kept[t]];
+  return { assets, rows: kept.length, dates: kept.map((t) => dates[t]), values: fewer };
+}

@@ -1,0 +1,234 @@
+/** Reads each row of a table as a position, cash or a total. A row with a figure is one of those, or an error. */
+
+import { quote } from '../../../words.ts';
+import { isMissing, isNumber, parseNumber } from '../../cells/number.ts';
+import { isDate } from '../../cells/spelling.ts';
+import { ValueReader } from '../../cells/values.ts';
+import { cellError, filled, lineError, type Row, textOf } from '../../source.ts';
+import { checkWidth, widthOf } from '../body.ts';
+import { type Columns, currencyIn } from './columns.ts';
+import { isCashFund, isCashName, isCashType, isCurrency, isLong, isShort, isTotal, mayBeSubtotal } from './labels.ts';
+import { flag, type PositionSheet, type Role } from './options.ts';
+import type { Table } from './tables.ts';
+
+/** A figure that the row does not give is NaN. */
+export interface Entry extends Row {
+  /** A row with figures and no name is `unnamed` until it proves to be a lot or a total. */
+  readonly kind: 'position' | 'cash' | 'total' | 'subtotal' | 'unnamed' | 'skipped';
+  readonly table: Table;
+  /** As the market data spells it, if it is there. */
+  readonly name: string;
+  readonly description: string;
+  readonly type: string;
+  readonly account: string;
+  readonly date: string;
+  readonly isLot: boolean;
+  /** In the file's unit, and below 0 if short. For cash among shares, it is money. */
+  readonly amount: number;
+  readonly value: number;
+  /** Of one share or contract. */
+  readonly price: number;
+  readonly lot: number;
+  /** Of the value and the price, and what a unit of it is worth in the account's. */
+  readonly currency: string;
+  readonly rate: number;
+  /** The value is in the account's currency, but the price is in another. */
+  readonly hasForeignPrice: boolean;
+}
+
+const FIGURES = ['shares', 'value', 'weight', 'price', 'lot', 'rate', 'multiplier'] as const;
+type Figure = (typeof FIGURES)[number];
+
+/** Whether an option's word means this row. */
+export const isNamedBy = (word: string, { line, name, description }: Pick<Entry, 'line' | 'name' | 'description'>) =>
+  [`line:${line}`, name.toLowerCase(), description.toLowerCase()].includes(word.toLowerCase());
+
+export class EntryReader {
+  private readonly sheet: PositionSheet;
+  private readonly table: Table;
+  private readonly columns: Columns;
+  private readonly known: (name: string) => string | undefined;
+  private readonly rows: readonly Row[];
+  private readonly readers = new Map<Figure, ValueReader>();
+
+  /** `known` gives the market data's spelling of a name. */
+  constructor(sheet: PositionSheet, table: Table, columns: Columns, known: (name: string) => string | undefined) {
+    this.sheet = sheet;
+    this.table = table;
+    this.columns = columns;
+    this.known = known;
+    this.rows = table.rows.filter((row) => !this.isNote(row));
+  }
+
+  entries(): Entry[] {
+    return this.rows.map((row) => this.entry(row));
+  }
+
+  private text({ cells }: Row, role: Role | 'asset'): string {
+    const cell = cells[this.columns[role] ?? -1];
+    if (role === 'asset' && this.known(textOf(cell)) !== undefined) return textOf(cell);
+    return isMissing(cell) ? '' : textOf(cell).replace(/[^\S ]/g, ' ');
+  }
+
+  private isNote(row: Row): boolean {
+    const name = this.text(row, 'asset');
+    if (this.known(name) !== undefined) return false;
+    if (row.cells.some((cell, column) => isNumber(cell) && column !== this.columns.account)) return false;
+    const amount = this.text(row, this.columns.unit);
+    if (/^[^\p{L}]*\d/u.test(amount) && !isDate(amount)) return false;
+    return filled(row) === 1 || name === '' || /[\s:]/.test(name) || isTotal(name);
+  }
+
+  private entry(row: Row): Entry {
+    const written = this.text(row, 'asset');
+    const name = this.known(written) ?? written;
+    const description = this.text(row, 'description');
+    const isListed = (words: readonly string[] = []) =>
+      words.some((word) => isNamedBy(word, { line: row.line, name, description }));
+    const isSkipped = isListed(this.sheet.options.skipRow);
+    if (!isSkipped) this.checkCells(row);
+    let kind: Entry['kind'] = 'skipped';
+    if (!isSkipped) kind = this.table.holdsCash || isListed(this.sheet.options.cashRow) ? 'cash' : this.kindOf(row);
+    const sign = kind === 'position' ? this.signOf(row) : undefined;
+    const signed = (figure: number) => (sign === undefined ? figure : sign * Math.abs(figure));
+    // A row may be skipped because it cannot be read. Its value still counts towards a total.
+    const figure = (role: Figure) =>
+      isSkipped && !isNumber(this.text(row, role)) ? Number.NaN : this.figure(row, role);
+    const amount = kind === 'cash' ? this.cashIn(row) : signed(figure(this.columns.unit));
+    const currency = this.currencyOf(row);
+    return {
+      ...row,
+      kind,
+      table: this.table,
+      name,
+      description,
+      type: this.text(row, 'type'),
+      account: this.text(row, 'account'),
+      date: this.text(row, 'date'),
+      isLot: /^lot$/i.test(this.text(row, 'level')),
+      amount,
+      value: kind === 'cash' ? amount : signed(figure('value')),
+      price: kind === 'position' ? figure('price') * (figure('multiplier') || 1) : Number.NaN,
+      lot: kind === 'position' ? figure('lot') : Number.NaN,
+      currency,
+      rate: this.statedCurrency() ? 1 : figure('rate') || (this.table.rates?.get(currency) ?? Number.NaN),
+      hasForeignPrice: this.hasForeignPrice(row),
+    };
+  }
+
+  /** Brokers end rows early, so a row need only reach the last column that is read. */
+  private checkCells(row: Row): void {
+    const { header } = this.table;
+    const width = Math.max(widthOf(header), this.columns.asset + 1);
+    const endsEarly = FIGURES.some((role) => (this.columns[role] ?? -1) >= row.cells.length);
+    const name = this.text(row, 'asset');
+    if (widthOf(row) > width || (endsEarly && !isCashName(name) && !isTotal(name)))
+      checkWidth(this.sheet, header, width, row);
+  }
+
+  private kindOf(row: Row): Entry['kind'] {
+    const name = this.text(row, 'asset');
+    const description = this.text(row, 'description');
+    const type = this.text(row, 'type');
+    if (this.known(name) !== undefined) return description.toUpperCase() === `${name} CASH` ? 'cash' : 'position';
+    const labels = name ? [name] : row.cells.map(textOf);
+    if (labels.some(isTotal)) return 'total';
+    const price = this.figure(row, 'price');
+    const isAtPar = Number.isNaN(price) || price === 1;
+    const hasShares = isNumber(this.text(row, 'shares'));
+    if (isCashType(type) || (isCurrency(name) && (isAtPar || isCashName(description)))) return 'cash';
+    if (isAtPar && [name, description].some(isCashName)) return 'cash';
+    if (isAtPar && (price === 1 || !hasShares || name.endsWith('**')) && [name, description].some(isCashFund))
+      return 'cash';
+    if (Number.isNaN(price) && labels.some(mayBeSubtotal)) return 'subtotal';
+    return name === '' || (/[/-]/.test(name) && isDate(name)) ? 'unnamed' : 'position';
+  }
+
+  private signOf(row: Row): number | undefined {
+    const side = this.text(row, 'side');
+    if (isShort(side)) return -1;
+    const amount = this.figure(row, this.columns.unit);
+    if (side === '' || (isLong(side) && !(amount < 0))) return undefined;
+    const cause = isLong(side) ? `the side is ${side}, but the amount is ${amount}` : `${quote(side)} is not a side`;
+    throw cellError(
+      this.sheet,
+      row,
+      this.label('side'),
+      `${cause}. Write Long or Short or, if the amounts have their signs, set ${flag('sideColumn', false)}.`,
+    );
+  }
+
+  private cashIn(row: Row): number {
+    const { unit } = this.columns;
+    const value = this.figure(row, unit === 'weight' ? unit : 'value');
+    const units = this.figure(row, 'shares');
+    const price = isCurrency(this.text(row, 'asset')) ? 1 : this.figure(row, 'price') || 1;
+    if (value || units) return value || units * price;
+    if (value === 0 || units === 0) return 0;
+    // Fidelity writes pending activity a column away from the values.
+    const figures = row.cells.filter((cell, column) => column !== this.columns.account && isNumber(cell));
+    const isPending = figures.length === 1 && /^pending/i.test(this.text(row, 'asset'));
+    if (isPending && !Number.isNaN(parseNumber(figures[0]))) return parseNumber(figures[0]);
+    throw lineError(
+      this.sheet,
+      row,
+      `this row is cash, but it has no figure under ${quote(this.label(unit))}. Write the amount there, or 0 if there is none.`,
+    );
+  }
+
+  private label(role: Role): string {
+    return textOf(this.table.header.cells[this.columns[role] ?? -1]);
+  }
+
+  private figure(row: Row, role: Figure): number {
+    const column = this.columns[role];
+    if (column === undefined) return Number.NaN;
+    const cell = row.cells[column] ?? '';
+    const figure = this.readerOf(role, column).read(row, column, this.label(role));
+    if (Number.isNaN(figure)) return this.unlessMissing(textOf(cell));
+    const unit = this.sheet.options.unit ?? (/%|percent/i.test(this.label(role)) ? 'percent' : 'fraction');
+    return role === 'weight' && unit === 'percent' && !`${cell}`.includes('%') ? figure / 100 : figure;
+  }
+
+  /** In a history -999 and -99.99 mean that a figure is missing. Here they are a short position or an overdraft. */
+  private unlessMissing(text: string): number {
+    const figures = [parseNumber(text), parseNumber(text, ',')].filter((figure) => figure < 0);
+    const figure = figures.length > 0 ? Math.min(...figures) : Number.NaN;
+    return this.sheet.options.missingValues?.some((code) => code === text || code === figure) ? Number.NaN : figure;
+  }
+
+  private readerOf(role: Figure, column: number): ValueReader {
+    let reader = this.readers.get(role);
+    if (!reader) {
+      const cellsOf = (place: number | undefined) => this.rows.map(({ cells }) => cells[place ?? -1] ?? '');
+      const beside = [
+        ...FIGURES.flatMap((other) => cellsOf(this.columns[other])),
+        ...this.rows.flatMap(({ cells }) => cells),
+      ];
+      reader = new ValueReader(this.sheet, { kind: 'numbers' }, () => cellsOf(column), beside);
+      this.readers.set(role, reader);
+    }
+    return reader;
+  }
+
+  /** That of a header such as "Value in EUR". */
+  private statedCurrency(): string | undefined {
+    return currencyIn(this.label('value'));
+  }
+
+  private currencyOf(row: Row): string {
+    if (this.sheet.options.currencyColumn === false) return '';
+    const money = this.text(row, 'value') || this.text(row, 'price');
+    const marked = /[A-Z]{0,2}\p{Sc}|[A-Z]{3}/u.exec(money)?.[0] ?? '';
+    return this.statedCurrency() ?? (this.text(row, 'currency') || marked);
+  }
+
+  /** Degiro writes the price's currency in the column of local values, alone or before the figure. */
+  private hasForeignPrice(row: Row): boolean {
+    const stated = this.statedCurrency();
+    if (!stated) return false;
+    const cells = row.cells.filter((_, column) => column !== this.columns.asset);
+    const codes = cells.map((cell) => /^([A-Z]{3})( -?[\d.,]+)?$/.exec(textOf(cell))?.[1] ?? '');
+    return codes.some((code) => isCurrency(code) && code !== stated);
+  }
+}

@@ -1,0 +1,183 @@
+/** A file of today's positions, as a broker exports it or a person types it. See docs/positions.md. */
+import { InputError } from '../../../errors.ts';
+import { sum } from '../../../linalg/vectors.ts';
+import { listed, quote } from '../../../words.ts';
+import { openSheet } from '../../formats/sheet.ts';
+import { checkLimit } from '../../limits.ts';
+import { cellError, type InputFile, lineError, type Source, textOf } from '../../source.ts';
+import { type Columns, columnsOf } from './columns.ts';
+import { inOneCurrency, withStatedRates } from './currencies.ts';
+import { type Entry, EntryReader, isNamedBy } from './entries.ts';
+import { withoutSummedLots } from './lots.ts';
+import { reportStrangers, type Speller, spellerOf } from './names.ts';
+import {
+  flag,
+  linesOf,
+  type PositionOptions,
+  type PositionSheet,
+  ROLES,
+  shown,
+  type Unit,
+  unusedOption,
+} from './options.ts';
+import { type Close, type Priced, priced } from './prices.ts';
+import { ofAccount, ofDate, withAccounts } from './selection.ts';
+import { type Table, tablesOf } from './tables.ts';
+import { withoutTotals } from './totals.ts';
+
+export interface Positions {
+  readonly unit: Unit;
+  /** By the market data's name for each asset that it has. */
+  readonly amounts: ReadonlyMap<string, number>;
+  readonly prices: ReadonlyMap<string, number>;
+  /** Value over quantity, for an asset that has no other price. */
+  readonly impliedPrices?: ReadonlyMap<string, number>;
+  readonly lots: ReadonlyMap<string, number>;
+  /** Money, or a weight among weights. */
+  readonly cash: number;
+  /** How the file was read. */
+  readonly notes?: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+export type PositionsFile = InputFile & { readonly options: PositionOptions };
+
+const CASH_COLUMNS: Columns = { unit: 'value', asset: 0, value: 1, currency: 2, account: 3 };
+
+export async function readPositions(
+  file: PositionsFile,
+  universe: readonly string[],
+  closeOf: (asset: string) => Close | undefined = () => undefined,
+): Promise<Positions> {
+  const source: Source = { key: '--read', options: file.options, notes: new Set(), warnings: new Set() };
+  const sheet: PositionSheet = await openSheet(file, source);
+  const known = spellerOf(universe);
+  const { unit, entries } = entriesOf(sheet, known);
+  checkOptionsApply(sheet, unit, entries);
+
+  const dated = ofDate(sheet, withStatedRates(sheet, withAccounts(entries)));
+  const listedOnce = withoutTotals(sheet, withoutSummedLots(sheet, dated), unit);
+  const chosen = ofAccount(sheet, withoutSkipped(sheet, listedOnce, known));
+  const held = unit === 'weight' ? chosen.map((entry) => ({ ...entry, rate: 1 })) : inOneCurrency(sheet, chosen);
+  const cashRows = held.filter(({ kind }) => kind === 'cash');
+  const assetRows = held.filter(({ kind }) => kind === 'position');
+  const positions = priced(sheet, assetRows, unit, closeOf);
+
+  const amounts = amountsOf(sheet, positions, unit);
+  const cash = sum(cashRows.map(({ amount, rate }) => amount * rate));
+  if (amounts.size > 0)
+    sheet.notes.add(`${amounts.size} ${amounts.size === 1 ? 'asset' : 'assets'} from ${linesOf(positions)}`);
+  sheet.notes.add(cashRows.length > 0 ? `cash of ${shown(cash)} from ${linesOf(cashRows)}` : 'no cash');
+  reportStrangers(sheet, [...amounts.keys()], universe);
+  return {
+    unit,
+    amounts,
+    prices: pricesOf(positions.filter(({ isImplied }) => !isImplied)),
+    impliedPrices: pricesOf(positions),
+    lots: lotsOf(sheet, positions),
+    cash,
+    notes: [...sheet.notes],
+    warnings: [...sheet.warnings],
+  };
+}
+
+function entriesOf(sheet: PositionSheet, known: Speller): { unit: Unit; entries: Entry[] } {
+  let unit: Unit | undefined;
+  const entries = tablesOf(sheet).flatMap((table) => {
+    if (table.holdsCash) return new EntryReader(sheet, table, CASH_COLUMNS, known).entries();
+    const columns = columnsOf(sheet, table.header, table.rows, (name) => known(name) !== undefined);
+    unit ??= columns.unit;
+    if (columns.unit !== unit)
+      throw lineError(
+        sheet,
+        table.header,
+        `this table is by ${columns.unit}, and the first by ${unit}. To leave it out, set ${flag('lastLine', table.header.line - 1)}.`,
+      );
+    sheet.notes.add(describeColumns(table, columns));
+    return new EntryReader(sheet, table, columns, known).entries();
+  });
+  if (!unit || entries.length === 0)
+    throw new InputError(`${sheet.name}: no data follows the header. Give a row for each asset.`);
+  return { unit, entries };
+}
+
+function describeColumns({ header }: Table, columns: Columns): string {
+  const parts = (['asset', ...ROLES] as const).flatMap((role) => {
+    const column = columns[role];
+    if (column === undefined || role === 'description') return [];
+    return [`${role} from ${quote(textOf(header.cells[column]) || `column ${column + 1}`)}`];
+  });
+  return parts.join(', ');
+}
+
+function checkOptionsApply(sheet: PositionSheet, unit: Unit, entries: readonly Entry[]): void {
+  const { options } = sheet;
+  const isText = sheet.separator !== undefined;
+  const refuse = (option: keyof PositionOptions, cause: string) => {
+    if (options[option] !== undefined) throw unusedOption(sheet, option, cause);
+  };
+  for (const option of ['layout', 'dateOrder', 'nonPositive'] as const) refuse(option, 'it is for histories');
+  if (isText) refuse('sheet', 'this is a text file');
+  else for (const option of ['encoding', 'separator'] as const) refuse(option, 'this is not a text file');
+  if (unit !== 'weight') refuse('unit', `it is for weights, and the positions are by ${unit}`);
+  if (unit !== 'weight' && options.weightColumn) refuse('weightColumn', `the positions are by ${unit}`);
+  if (unit === 'weight') refuse('rate', 'the positions are by weight');
+  if (options[`${unit}Column`]) refuse('column', `${unit}Column names that column too`);
+  for (const option of ['cashRow', 'skipRow'] as const) {
+    const stray = options[option]?.find((word) => !entries.some((entry) => isNamedBy(word, entry)));
+    if (stray !== undefined) refuse(option, `no row of figures is ${quote(stray)}`);
+  }
+}
+
+/** Also leaves out what is worth nothing and is not in the market data, such as a lapsed right or a future. */
+function withoutSkipped(sheet: PositionSheet, entries: readonly Entry[], known: Speller): Entry[] {
+  const isWorthless = ({ kind, value, amount, name }: Entry) =>
+    kind === 'position' && value === 0 && amount !== 0 && known(name) === undefined;
+  const worthless = entries.filter(isWorthless);
+  const skipped = entries.filter(({ kind }) => kind === 'skipped');
+  if (skipped.length > 0) sheet.notes.add(`left out, as asked: ${linesOf(skipped)}`);
+  if (worthless.length > 0)
+    sheet.warnings.add(
+      `${sheet.name}, ${linesOf(worthless)}: left out, with a value of 0: ${listed(worthless.map(({ name }) => name))}.`,
+    );
+  return entries.filter((entry) => entry.kind !== 'skipped' && !isWorthless(entry));
+}
+
+function amountsOf(sheet: PositionSheet, positions: readonly Priced[], unit: Unit): Map<string, number> {
+  const amounts = new Map<string, number>();
+  for (const { name, amount, rate, line } of positions) {
+    if (Number.isNaN(amount))
+      throw cellError(
+        sheet,
+        { line },
+        unit,
+        `there is no figure for ${name}. Write 0 if none is held. If the row is money, set ${flag('cashRow', name)}. ` +
+          `To leave it out of the account, set ${flag('skipRow', name)}.`,
+      );
+    const added = unit === 'value' ? amount * rate : amount;
+    const earlier = amounts.get(name);
+    amounts.set(name, earlier === undefined ? added : Number((earlier + added).toPrecision(15)));
+    checkLimit(amounts.size, 'assets', sheet.name);
+  }
+  if (amounts.size < positions.length) sheet.notes.add('the rows of each asset added up');
+  return amounts;
+}
+
+const pricesOf = (positions: readonly Priced[]) =>
+  new Map(positions.filter(({ worth }) => worth > 0).map(({ name, worth }) => [name, worth]));
+
+function lotsOf(sheet: PositionSheet, positions: readonly Priced[]): Map<string, number> {
+  const lots = new Map<string, number>();
+  for (const { name, lot, line } of positions.filter((position) => !Number.isNaN(position.lot))) {
+    if (lot <= 0) throw cellError(sheet, { line }, 'lot', `the lot is ${lot}. Give more than 0, or leave it blank.`);
+    if ((lots.get(name) ?? lot) !== lot)
+      throw cellError(
+        sheet,
+        { line },
+        'lot',
+        `${name} trades in lots of both ${lots.get(name)} and ${lot}. If the column numbers tax lots, set ${flag('lotColumn', false)}.`,
+      );
+    lots.set(name, lot);
+  }
+  return lots;
+}

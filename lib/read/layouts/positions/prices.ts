@@ -1,0 +1,159 @@
+/** Settles each position's price, which must agree with the file's own values and with the market data. */
+import { InputError } from '../../../errors.ts';
+import { listed } from '../../../words.ts';
+import { cellError } from '../../source.ts';
+import type { Entry } from './entries.ts';
+import { factorsOf, flag, type PositionSheet, shown, type Unit, unusedOption } from './options.ts';
+
+export interface Close {
+  readonly price: number;
+  /** It is older than the date of the trades. */
+  readonly isStale: boolean;
+}
+
+export interface Priced extends Entry {
+  /** In the account's currency. NaN if the file gives none. */
+  readonly worth: number;
+  /** It is the value over the quantity, in a row with no price. */
+  readonly isImplied: boolean;
+  readonly close: Close | undefined;
+}
+
+/** A price and a value may be of different moments, or differ by accrued interest. */
+const VALUE_TOLERANCE = 0.02;
+/** Prices are written to a cent or finer, and values to a whole unit or finer. */
+const PRICE_ROUNDING = 0.005;
+const VALUE_ROUNDING = 0.5;
+/** As factors between a price and the last close. A stock that was halted may reopen at almost any price. */
+const NOTABLE_MOVE = 1.05;
+const LARGEST_MOVE = 1.25;
+const LARGEST_MOVE_SINCE_HALT = 20;
+/** Three or more stocks that moved alike, to within this factor, have been converted. */
+const SAME_MOVE = 1.02;
+
+const factorBetween = (a: number, b: number) => Math.max(a / b, b / a);
+const place = ({ name, line }: Entry) => `${name} on line ${line}`;
+
+export function priced(
+  sheet: PositionSheet,
+  positions: readonly Entry[],
+  unit: Unit,
+  closeOf: (asset: string) => Close | undefined,
+): Priced[] {
+  const { priceFrom, closeCheck } = sheet.options;
+  const scaled = withScales(sheet, positions);
+  if (priceFrom === 'value' && (unit !== 'shares' || scaled.every(({ value }) => Number.isNaN(value))))
+    throw unusedOption(sheet, 'priceFrom', 'the file does not have both quantities and values');
+  if (unit === 'shares' && !priceFrom) checkValues(sheet, scaled);
+
+  const rows = scaled.map((entry) => withWorth(sheet, entry, unit, closeOf(entry.name)));
+  const hasCloses = rows.some(({ close }) => close);
+  if (!hasCloses && (priceFrom === 'close' || closeCheck !== undefined))
+    throw unusedOption(sheet, priceFrom === 'close' ? 'priceFrom' : 'closeCheck', 'no asset of the file has a close');
+  checkOnePriceEach(sheet, rows);
+  checkCloses(sheet, rows);
+  if (priceFrom) sheet.notes.add(priceFrom === 'close' ? 'prices from the last close' : 'prices from the values');
+  return rows;
+}
+
+function withScales(sheet: PositionSheet, positions: readonly Entry[]): Entry[] {
+  const scales = factorsOf(sheet.options.priceScale);
+  const quoted = positions.filter(({ price }) => price > 0);
+  for (const [name, scale] of scales) {
+    if (!quoted.some((entry) => name === '' || entry.name.toUpperCase() === name))
+      throw unusedOption(sheet, 'priceScale', `the file has no price${name && ` for ${name}`}`);
+    sheet.notes.add(`${name ? `the price of ${name}` : 'prices'} multiplied by ${scale}`);
+  }
+  return positions.map((entry) => {
+    const scale = scales.get(entry.name.toUpperCase()) ?? scales.get('');
+    const isBond = /^(bonds?|fixed income)$/i.test(entry.type) && entry.price > 0 && Number.isNaN(entry.value);
+    if (isBond && scale === undefined && /^[A-Z\d]{8,11}\d$/.test(entry.name))
+      throw new InputError(
+        `${sheet.name}: ${place(entry)} is a bond, and no value shows whether its price is per 100. ` +
+          `If so, set ${flag('priceScale', `${entry.name}:0.01`)}, and otherwise ${flag('priceScale', `${entry.name}:1`)}.`,
+      );
+    return { ...entry, price: entry.price * (scale ?? 1) };
+  });
+}
+
+function disagrees({ amount, price, value, hasForeignPrice }: Entry): boolean {
+  const rounding = Math.min(PRICE_ROUNDING, price / 2) * Math.abs(amount) + VALUE_ROUNDING;
+  return !hasForeignPrice && Math.abs(amount * price - value) > VALUE_TOLERANCE * Math.abs(value) + rounding;
+}
+
+function checkValues(sheet: PositionSheet, positions: readonly Entry[]): void {
+  const faults = positions
+    .filter(disagrees)
+    .map((row) => `${place(row)} (${row.amount} x ${shown(row.price)} against ${row.value})`);
+  if (faults.length === 0) return;
+  throw new InputError(
+    `${sheet.name}: quantity times price is not the value for ${listed(faults)}. The price may be in pence, per 100, or in another currency. ` +
+      `If the values are right, set ${flag('priceFrom', 'value')}. If the prices are, set ${flag('valueColumn', false)}.`,
+  );
+}
+
+function withWorth(sheet: PositionSheet, entry: Entry, unit: Unit, close: Close | undefined): Priced {
+  const { priceFrom } = sheet.options;
+  const implied = unit === 'shares' && entry.amount !== 0 ? entry.value / entry.amount : Number.NaN;
+  const isOverruled = entry.hasForeignPrice || (priceFrom !== undefined && disagrees(entry));
+  const hasPrice = !Number.isNaN(entry.price);
+  const price = isOverruled || !hasPrice ? implied : entry.price;
+  const worth = priceFrom === 'close' && close ? Number.NaN : price * entry.rate;
+  if (worth <= 0 && entry.amount !== 0)
+    throw cellError(
+      sheet,
+      entry,
+      hasPrice && !isOverruled ? 'price' : 'value',
+      `the price is ${shown(worth)}. Give more than 0 or, to leave ${entry.name} out of the account, set ${flag('skipRow', entry.name)}.`,
+    );
+  const isImplied = !hasPrice && priceFrom !== 'value';
+  return { ...entry, worth: worth > 0 ? Number(worth.toPrecision(15)) : Number.NaN, isImplied, close };
+}
+
+function checkOnePriceEach(sheet: PositionSheet, rows: readonly Priced[]): void {
+  const firsts = new Map<string, Priced>();
+  for (const row of rows.filter(({ worth, isImplied }) => worth > 0 && !isImplied)) {
+    const first = firsts.get(row.name) ?? row;
+    firsts.set(row.name, first);
+    if (factorBetween(first.worth, row.worth) <= 1 + VALUE_TOLERANCE) continue;
+    throw new InputError(
+      `${sheet.name}: ${place(first)} has the price ${first.worth}, and on line ${row.line} ${row.worth}. If those are what its lots cost, ` +
+        `set ${flag('priceColumn', false)}. If they are two assets, name the column that tells them apart with ${flag('assetColumn', 'NAME')}.`,
+    );
+  }
+}
+
+function checkCloses(sheet: PositionSheet, rows: readonly Priced[]): void {
+  const moves = rows.flatMap((row) =>
+    row.close && row.worth > 0 ? [{ row, close: row.close, ratio: row.worth / row.close.price }] : [],
+  );
+  type Move = (typeof moves)[number];
+  const isPast = ({ ratio }: Move, limit: number) => factorBetween(ratio, 1) > limit;
+  const allAlike =
+    new Set(moves.map(({ row }) => row.name)).size > 2 &&
+    moves.every((move) => isPast(move, NOTABLE_MOVE) && factorBetween(move.ratio, moves[0].ratio) < SAME_MOVE);
+  // The close is nearer to the price before it was converted than after.
+  const isForeign = ({ row, close, ratio }: Move) =>
+    (row.rate !== 1 || row.hasForeignPrice) &&
+    factorBetween(ratio, 1) > SAME_MOVE * factorBetween(row.price, close.price);
+  const faults = moves.filter(
+    (move) => allAlike || isForeign(move) || isPast(move, move.close.isStale ? LARGEST_MOVE_SINCE_HALT : LARGEST_MOVE),
+  );
+  const describe = (some: readonly Move[]) =>
+    `${sheet.name}: the price is far from the last close for ` +
+    listed(some.map(({ row, close }) => `${place(row)} (${shown(row.worth)} against ${shown(close.price)})`));
+
+  if (faults.length > 0 && sheet.options.closeCheck !== false) {
+    const inHundredths = faults.filter(({ ratio }) => factorBetween(ratio, 100) < LARGEST_MOVE);
+    const canScale = inHundredths.length === faults.length && faults.every(({ row }) => Number.isNaN(row.value));
+    const scales = [...new Set(faults.map(({ row }) => flag('priceScale', `${row.name}:0.01`)))];
+    const scaling = faults.length === moves.length && scales.length > 1 ? flag('priceScale', 0.01) : scales.join(' ');
+    throw new InputError(
+      `${describe(faults)}. ${canScale ? `If it is in pence or per 100, set ${scaling}.` : 'Look for pence, another currency, a split or a cost price.'} ` +
+        `If the closes are right and in the currency of the cash, set ${flag('priceFrom', 'close')}. ` +
+        `If the file is right, set ${flag('closeCheck', false)}: assets that it does not price are still bought at their closes.`,
+    );
+  }
+  const notable = moves.filter((move) => isPast(move, NOTABLE_MOVE) && !move.close.isStale);
+  if (notable.length > 0) sheet.warnings.add(`${describe(notable)}. Check that both are in one currency.`);
+}

@@ -1,0 +1,108 @@
+/** Finds the tables of positions in a file, among titles, notes and tables of other things. */
+
+import { isNumber } from '../../cells/number.ts';
+import { filled, lineError, type Row, textOf } from '../../source.ts';
+import { headerIndex, sameCells, widthOf } from '../body.ts';
+import { knownNames, listsTrades, namesAmount, noAmount } from './columns.ts';
+import { flag, linesOf, type PositionSheet } from './options.ts';
+import { isStatement, statementTables } from './statement.ts';
+
+export interface Table {
+  readonly header: Row;
+  readonly rows: readonly Row[];
+  /** The line above the header, which names the account where each has a table. */
+  readonly title?: string | undefined;
+  /** Of currencies, in the account's. */
+  readonly rates?: ReadonlyMap<string, number>;
+  /** Its columns are a label, an amount of cash, a currency and an account. */
+  readonly holdsCash?: boolean;
+}
+
+/** The first and last lines of a Flex query's file, account and section. Their figures are counts. */
+const ENVELOPE = /^[BE]O[FAS]$/;
+
+const hasFigure = ({ cells }: Row) => cells.some(isNumber);
+
+const mentionsCash = (row: Row) => filled(row) === 1 && /^\D{0,20}cash\D{0,20}\d/i.test(row.cells.join(''));
+
+export function tablesOf(sheet: PositionSheet): Table[] {
+  const all = [...sheet.rows()];
+  const rows = all[0].cells[0] === 'BOF' ? all.filter(({ cells }) => !ENVELOPE.test(textOf(cells[0]))) : all;
+  if (isStatement(rows)) return statementTables(sheet, rows);
+
+  const starts = headerPlaces(sheet, rows);
+  const found = starts.map((start, i) => ({
+    header: rows[start],
+    rows: rows.slice(start + 1, starts[i + 1]),
+    title: titleOf(rows[start - 1]),
+  }));
+  const isStated = found.length === 1 && Boolean(sheet.options.sharesColumn);
+  const held = found.filter(({ header }) => namesAmount(sheet, header) && (isStated || !listsTrades(header)));
+  if (held.length === 0) throw noPositions(sheet, found[0]?.header ?? sheet.head[headerIndex(sheet)]);
+  checkOneReport(sheet, held);
+
+  const above = rows.slice(0, starts[0]).filter(hasFigure);
+  if (above.length > 0) sheet.warnings.add(`${sheet.name}, ${linesOf(above)}: figures above the header are not read.`);
+  for (const table of found) {
+    if (held.includes(table) || !table.rows.some(hasFigure)) continue;
+    sheet.warnings.add(`${sheet.name}, line ${table.header.line}: this table is not of positions, and is not read.`);
+  }
+  for (const row of rows.filter(mentionsCash))
+    sheet.warnings.add(
+      `${sheet.name}, line ${row.line}: a note on cash is not read. If that is yours, add it with --cash.`,
+    );
+  return held.filter((table) => table.rows.length > 0).map(withRowNames);
+}
+
+function headerPlaces(sheet: PositionSheet, rows: readonly Row[]): number[] {
+  const places: number[] = [];
+  for (const [i, row] of rows.entries()) {
+    // A header may have a year among its names.
+    if (hasFigure(row) && (places.length > 0 || knownNames(row) < 2 || !namesAmount(sheet, row))) continue;
+    const isFirst = places.length === 0 && namesAmount(sheet, row) && row.cells.length > 1;
+    const isRepeat = places.length > 0 && sameCells(row, rows[places[0]]);
+    // R gives the column of row names no header.
+    const isAlone = i === 0 && namesAmount(sheet, row) && hasFigure(rows[1]);
+    if (isFirst || isRepeat || isAlone || knownNames(row) > 1) places.push(i);
+  }
+  return places;
+}
+
+function titleOf(row: Row | undefined): string | undefined {
+  if (!row || filled(row) !== 1) return undefined;
+  return textOf(row.cells[0]).replace(/^Positions for (account )?| as of .*/g, '') || undefined;
+}
+
+function noPositions(sheet: PositionSheet, header: Row) {
+  if (!listsTrades(header)) return noAmount(sheet, header);
+  return lineError(
+    sheet,
+    header,
+    `this is a list of trades. Export the positions or, if its rows add up to them, set ${flag('sharesColumn', 'NAME')}.`,
+  );
+}
+
+/** A fund's file may list its holdings twice, the second time looking through other funds, under a date of its own. */
+function checkOneReport(sheet: PositionSheet, tables: readonly Table[]): void {
+  for (const [i, { header, rows }] of tables.slice(0, -1).entries()) {
+    const preamble = rows.slice(rows.findLastIndex((row) => filled(row) > 2) + 1);
+    const dated = preamble.find(({ cells }) => /holdings as of/i.test(textOf(cells[0])));
+    if (!dated) continue;
+    throw lineError(
+      sheet,
+      dated,
+      `a second list of holdings starts here, after that of line ${header.line}. ` +
+        `Read the first with ${flag('lastLine', dated.line - 1)}, or the second with ${flag('firstLine', tables[i + 1].header.line)}.`,
+    );
+  }
+}
+
+/** R leaves the column of row names out of the header. */
+function withRowNames(table: Table): Table {
+  const { header, rows } = table;
+  const isShort =
+    rows.length > 0 && rows.every((row) => widthOf(row) === header.cells.length + 1 && !isNumber(row.cells[0]));
+  if (!isShort || knownNames({ ...header, cells: header.cells.slice(0, 1) }) === 0) return table;
+  const isNamed = header.cells.some((cell) => /^(asset|ticker|symbol|name)$/i.test(textOf(cell)));
+  return isNamed ? table : { ...table, header: { ...header, cells: ['', ...header.cells] } };
+}

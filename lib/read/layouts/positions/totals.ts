@@ -1,0 +1,94 @@
+/** Holds a file's totals against its rows. */
+
+import { quote } from '../../../words.ts';
+import { lineError } from '../../source.ts';
+import type { Entry } from './entries.ts';
+import { flag, linesOf, type PositionSheet, shown, type Unit, unusedOption } from './options.ts';
+
+/** Each row may be rounded to a cent or to a hundredth of a percent, and the whole by a rate of exchange. */
+const ROW_ROUNDING = { shares: 0.01, value: 0.01, weight: 1e-4 };
+const WHOLE_ROUNDING = 2e-4;
+
+const isHeld = ({ kind }: Entry) => kind === 'position' || kind === 'cash' || kind === 'skipped';
+
+/** Gives the rows that are held. A row with no name must be a total. */
+export function withoutTotals(sheet: PositionSheet, rows: readonly Entry[], unit: Unit): Entry[] {
+  const entries = withCashTotals(rows);
+  const { totalCheck } = sheet.options;
+  const totals = entries.filter((entry) => !isHeld(entry));
+  if (totalCheck !== undefined && totals.length === 0) throw unusedOption(sheet, 'totalCheck', 'there is no total');
+  const agreed: Entry[] = [];
+  const unchecked: Entry[] = [];
+  for (const total of totals) {
+    if (agrees(total, entries, unit)) agreed.push(total);
+    else if (total.kind === 'unnamed') throw unnamed(sheet, total);
+    else if (totalCheck === false || Number.isNaN(figureOf(total, total))) unchecked.push(total);
+    else throw mismatch(sheet, total, entries);
+  }
+  if (agreed.length > 0) sheet.notes.add(`totals that agree with the rows: ${linesOf(agreed)}`);
+  if (unchecked.length > 0) sheet.notes.add(`totals left out unchecked: ${linesOf(unchecked)}`);
+  return entries.filter(isHeld);
+}
+
+/** "Total cash" is the cash itself, unless its account has other rows of cash. */
+function withCashTotals(entries: readonly Entry[]): Entry[] {
+  const cashRows = entries.filter(({ kind }) => kind === 'cash');
+  const isSum = ({ kind, name }: Entry) => kind === 'cash' && /^total /i.test(name);
+  const itemised = new Set(cashRows.filter((row) => !isSum(row)).map(({ account }) => account));
+  return entries.map((entry) => (isSum(entry) && itemised.has(entry.account) ? { ...entry, kind: 'subtotal' } : entry));
+}
+
+/** The entry's figure in the column that the total sums. */
+function figureOf(entry: Entry, total: Entry): number {
+  if (Number.isNaN(total.value)) return entry.amount;
+  const value = Number.isNaN(entry.value) ? entry.amount * entry.price : entry.value;
+  return entry.currency === total.currency ? value : (value * (entry.rate || 1)) / (total.rate || 1);
+}
+
+/** A total sums the rows above it, back to the start of some group, or else those below it. */
+function agrees(total: Entry, entries: readonly Entry[], unit: Unit): boolean {
+  const place = entries.indexOf(total);
+  const sides = [entries.slice(0, place).reverse(), entries.slice(place + 1)];
+  return sides.some((rows) => sumsGroupOf(total, rows, ROW_ROUNDING[unit]));
+}
+
+function sumsGroupOf(total: Entry, rows: readonly Entry[], rounding: number): boolean {
+  const wanted = figureOf(total, total);
+  let withCash = 0;
+  let withoutCash = 0;
+  for (const [i, row] of rows.entries()) {
+    if (!isHeld(row)) continue;
+    const figure = figureOf(row, total) || 0;
+    withCash += figure;
+    if (row.kind !== 'cash') withoutCash += figure;
+    const next = rows[i + 1];
+    const endsGroup = !next || !isHeld(next) || next.table !== row.table || next.account !== row.account;
+    // One row that equals the next is no proof of a total that has no label.
+    if ((!endsGroup && total.kind !== 'subtotal') || (total.kind === 'unnamed' && (next || i === 0))) continue;
+    const tolerance = (i + 1) * rounding + WHOLE_ROUNDING * Math.abs(wanted);
+    if ([withCash, withoutCash].some((figures) => Math.abs(figures - wanted) <= tolerance)) return true;
+  }
+  return false;
+}
+
+function unnamed(sheet: PositionSheet, { line, description }: Entry) {
+  return lineError(
+    sheet,
+    { line },
+    `the row ${description ? `${quote(description)} ` : ''}has figures but no asset's name. Name it or, if it is money, set ` +
+      `${flag('cashRow', `line:${line}`)}. To leave it out of the account, set ${flag('skipRow', `line:${line}`)}.`,
+  );
+}
+
+function mismatch(sheet: PositionSheet, total: Entry, entries: readonly Entry[]) {
+  const held = entries.filter((entry) => isHeld(entry) && entry.table === total.table);
+  const above = held.filter(({ line }) => line < total.line);
+  const rows = above.length > 0 ? above : held;
+  const figure = rows.reduce((figures, row) => figures + (figureOf(row, total) || 0), 0);
+  return lineError(
+    sheet,
+    total,
+    `the total is ${shown(figureOf(total, total))}, but the figures of ${linesOf(rows)} add up to ${shown(figure)}. ` +
+      `A row may be missing. If the rows are right, set ${flag('totalCheck', false)}.`,
+  );
+}

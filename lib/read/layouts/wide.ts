@@ -1,0 +1,98 @@
+/** A row a date, and a column an asset or a field. */
+
+import { Dates } from '../cells/dates.ts';
+import { isMissing } from '../cells/number.ts';
+import { type Meaning, ValueReader, valueTest } from '../cells/values.ts';
+import { checkLimit } from '../limits.ts';
+import { filled, isBlank, lineError, type Row, type Sheet, setting } from '../source.ts';
+import { warnOfBars } from './bars.ts';
+import { bodyRows, checkWidth, notADate } from './body.ts';
+import type { Layout } from './layout.ts';
+import { type Columns, wideColumns } from './names.ts';
+import { type Block, distinctLines, joinBlocks, type Line, newValues } from './panel.ts';
+
+/** Rows are turned into columns this many at a time, so that both stay in the cache. */
+const TILE = 16;
+
+export function readWide(sheet: Sheet, meaning: Meaning, layout: Layout, fileAsset: string): Block {
+  const columns = wideColumns(sheet, meaning, layout, fileAsset);
+  if (layout.dates.length < 2) {
+    const block = readColumns(sheet, meaning, layout, columns, layout.dates[0]);
+    if (meaning.kind === 'prices') warnOfBars(sheet, block);
+    return block;
+  }
+  // Tables side by side: each asset goes by the nearest dates on its left.
+  const parts = layout.dates.flatMap((date) => {
+    const assets = columns.assets.filter(
+      ({ column }) => date === (layout.dates.findLast((own) => own < column) ?? layout.dates[0]),
+    );
+    return assets.length > 0
+      ? [{ name: sheet.name, block: readColumns(sheet, meaning, layout, { ...columns, assets }, date) }]
+      : [];
+  });
+  return joinBlocks(sheet.name, parts);
+}
+
+function readColumns(
+  sheet: Sheet,
+  meaning: Meaning,
+  { above }: Layout,
+  columns: Columns,
+  date: number | undefined,
+): Block {
+  const { header, width, assets, nameless } = columns;
+  const dates = new Dates(sheet);
+  const isValue = valueTest(meaning);
+  const figures = ({ cells }: Row) => assets.map(({ column }) => cells[column] ?? '');
+  const body = () =>
+    bodyRows(sheet, {
+      above,
+      dated: date !== undefined,
+      figures,
+      holdsData: (row) =>
+        date === undefined
+          ? width === 1 || row.cells.some(isValue) || filled(row) > 1 || row.cells.every(isMissing)
+          : dates.add(row.cells[date] ?? '', row) !== undefined,
+      fault: ({ cells }) => (date === undefined ? 'the row holds no figures.' : notADate(cells[date])),
+    });
+  const reader = new ValueReader(sheet, meaning, function* () {
+    for (const row of body()) yield* figures(row);
+  });
+
+  const read: { id: number; line: number; values: Float64Array }[] = [];
+  for (const row of body()) {
+    checkWidth(sheet, header, width, row);
+    const unnamed = nameless.find((column) => !isBlank(row.cells[column]));
+    if (unnamed !== undefined)
+      throw lineError(sheet, row, `column ${unnamed + 1} has no name. Name its asset, or remove it.`);
+    const before = read.at(-1);
+    // With no dates and no separators, an empty line may be a period that is missing.
+    if (date === undefined && width === 1 && before && row.line > before.line + 1)
+      throw lineError(sheet, { line: before.line + 1 }, 'the row is empty. Fill it in, or remove it.');
+    const values = new Float64Array(assets.length);
+    for (let i = 0; i < assets.length; i++) values[i] = reader.read(row, assets[i].column, assets[i].name);
+    read.push({ id: date === undefined ? 0 : (dates.add(row.cells[date], row) as number), line: row.line, values });
+    checkLimit(read.length * assets.length, 'cells', sheet.name);
+    if (date === undefined) checkLimit(read.length, 'dates', sheet.name);
+  }
+
+  const days = dates.settle();
+  let lines: Line[] = read.map(({ id, line, values }) => ({ key: days[id], line, values }));
+  if (date !== undefined) {
+    const cure = ` If a column names the assets, set ${setting(sheet, 'assetColumn')}.`;
+    lines = distinctLines(sheet, lines, cure).sort((a, b) => (a.key < b.key ? -1 : 1));
+  }
+  const rows = lines.length;
+  const values = newValues(sheet.name, assets.length, rows);
+  for (let from = 0; from < rows; from += TILE) {
+    const tile = lines.slice(from, from + TILE).map((line) => line.values);
+    for (let i = 0; i < assets.length; i++)
+      for (let t = 0; t < tile.length; t++) values[i * rows + from + t] = tile[t][i];
+  }
+  return {
+    assets: assets.map(({ name }) => name),
+    rows,
+    dates: date === undefined ? undefined : lines.map(({ key }) => key),
+    values,
+  };
+}

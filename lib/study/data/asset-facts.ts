@@ -1,0 +1,77 @@
+/** What a sweep knew of each asset, for the tables that analysts join to. */
+import { isLasting } from '../../errors.ts';
+import { boundsOf } from '../../frontier/model/measures.ts';
+import type { Problem } from '../../frontier/model/problem.ts';
+import { variances } from '../../market/covariance.ts';
+import { textOf } from '../../read/source.ts';
+import type { Data, Universe } from './universe.ts';
+
+/** An entry for each asset of the market data. A blank label is no value. */
+export interface Attribute {
+  readonly name: string;
+  /** Null where they are the numbers themselves. */
+  readonly labels: readonly string[] | null;
+  readonly numbers: Float64Array | null;
+}
+
+/** An entry for each asset of the market data. NaN where there is no figure. */
+export interface AssetFacts {
+  readonly assets: readonly string[];
+  readonly expectedReturn: Float64Array;
+  readonly volatility: Float64Array;
+  readonly score: Float64Array;
+  readonly minWeight: Float64Array;
+  readonly maxWeight: Float64Array;
+  readonly attributes: readonly Attribute[];
+}
+
+/** The columns of data.assets, read once and only if they are asked for. */
+export function attributesOf({ study, facts, market }: Data): () => Attribute[] {
+  let known: Attribute[] | undefined;
+  const read = () => {
+    const { header, key } = facts().table;
+    const names = header.cells.map(textOf).filter((name, j) => name !== '' && j !== key);
+    return [...new Set(names)].flatMap((name) => {
+      const labels = unlessRefused(() => facts().labels(name, market.assets, 'data.assets'));
+      const numbers = unlessRefused(() => facts().numbers(name, market.assets, 'data.assets'));
+      return labels ? [{ name, labels, numbers }] : [];
+    });
+  };
+  return () => (known ??= study.data.assets ? read() : []);
+}
+
+/** A column that the study does not use may hold anything. */
+function unlessRefused<T>(read: () => T): T | null {
+  try {
+    return read();
+  } catch (error) {
+    if (isLasting(error)) return null;
+    throw error;
+  }
+}
+
+export function factsOf(
+  { market: { assets }, study }: Data,
+  problem: Problem,
+  universe: Universe,
+  columns: readonly Attribute[],
+): AssetFacts {
+  const places = new Map(problem.assets.map((asset, i) => [asset, i]));
+  const ofProblem = (values?: Float64Array) =>
+    Float64Array.from(assets, (asset) => values?.[places.get(asset) ?? -1] ?? Number.NaN);
+  const scores = universe
+    .scores(problem.assets)
+    .map(({ name, values }) => ({ name, labels: null, numbers: ofProblem(values) }));
+  const isOwnColumn = (name: string) => !study.scores[name].history && study.scores[name].column === name;
+  const added = scores.filter(({ name }) => !isOwnColumn(name));
+  const { lower, upper } = boundsOf(problem);
+  return {
+    assets,
+    expectedReturn: ofProblem(problem.mean),
+    volatility: ofProblem(variances(problem.covariance).map(Math.sqrt)),
+    score: scores[0]?.numbers ?? ofProblem(),
+    minWeight: ofProblem(lower),
+    maxWeight: ofProblem(upper),
+    attributes: [...columns.filter(({ name }) => !added.some((score) => score.name === name)), ...added],
+  };
+}

@@ -1,0 +1,94 @@
+/** Reads a study's inputs, and keeps a record of what each turned out to hold. */
+
+import { InputError } from '../../errors.ts';
+import type { Meaning } from '../../read/cells/values.ts';
+import { openSheet } from '../../read/formats/sheet.ts';
+import { type Panel, readHistory } from '../../read/history.ts';
+import { usesOf } from '../../read/layouts/repeats.ts';
+import { allRows, readTable, type Table } from '../../read/layouts/table.ts';
+import { type Source, textOf } from '../../read/source.ts';
+import { warnOfTableOptions } from '../../read/unused-options.ts';
+import { type Input, type Inputs, inputsOf } from '../schema/inputs.ts';
+import type { Study } from '../schema/study.ts';
+
+export interface FileRead {
+  /** Such as "data.prices". */
+  readonly key: string;
+  readonly name: string;
+  readonly rows: number;
+  readonly assets: number;
+  /** The first and last dates. Null with no dates. */
+  readonly from: string | null;
+  readonly to: string | null;
+  /** What was detected, such as the column that was used. */
+  readonly notes: readonly string[];
+}
+
+export class Files {
+  private readonly study: Study;
+  private readonly inputs: Inputs;
+  private readonly done: { source: Source; facts: Omit<FileRead, 'notes'> }[] = [];
+
+  constructor(study: Study, inputs: Inputs) {
+    this.study = study;
+    this.inputs = inputs;
+  }
+
+  /** Ask once the columns have been read, since that adds notes. */
+  get read(): FileRead[] {
+    return this.done.map(({ source, facts }) => ({ ...facts, notes: [...source.notes] }));
+  }
+
+  get warnings(): string[] {
+    return this.done.flatMap(({ source }) => [...source.warnings]);
+  }
+
+  /** `wanted` are the assets that it will be joined to, unless it is the market data. */
+  async history(
+    key: string,
+    meaning: Meaning,
+    isKnown?: (asset: string) => boolean,
+    wanted?: readonly string[],
+  ): Promise<Panel> {
+    const { path, source, files } = this.open(key, wanted);
+    const panel = await readHistory(path, files, source, meaning, isKnown);
+    const { rows, assets, dates } = panel;
+    this.record(source, {
+      key,
+      name: path,
+      rows,
+      assets: assets.length,
+      from: dates?.[0] ?? null,
+      to: dates?.at(-1) ?? null,
+    });
+    return panel;
+  }
+
+  /** `wanted` are the assets that it will be joined to. */
+  async table(key: string, wanted?: readonly string[]): Promise<Table> {
+    const { path, source, files } = this.open(key, wanted);
+    if (files.length !== 1) throw new InputError(`${path}: ${key} has ${files.length} files. Give one.`);
+    warnOfTableOptions(source);
+    const table = readTable(await openSheet(files[0], source), wanted);
+    this.record(source, { key, name: path, rows: table.rows.size, assets: table.rows.size, from: null, to: null });
+    return table;
+  }
+
+  /** Whether a word stands anywhere in a table, if the study has it. */
+  async namesIn(key: string): Promise<((asset: string) => boolean) | undefined> {
+    if (this.inputs.get(key)?.length !== 1) return undefined;
+    const { source, files } = this.open(key);
+    const words = new Set(allRows(await openSheet(files[0], source)).flatMap(({ cells }) => cells.map(textOf)));
+    return (asset) => words.has(asset);
+  }
+
+  private record(source: Source, facts: Omit<FileRead, 'notes'>): void {
+    this.done.push({ source, facts });
+  }
+
+  private open(key: string, wanted?: readonly string[]) {
+    const { path, ...options } = inputsOf(this.study).find((input) => input.key === key) as Input;
+    const source: Source = { key, options, notes: new Set(), warnings: new Set(), uses: wanted && usesOf(wanted) };
+    return { path, source, files: this.inputs.get(key) ?? [] };
+  }
+}

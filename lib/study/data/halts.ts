@@ -1,0 +1,22 @@
+/** Assets that have no price on a date, and so can be neither bought nor sold on it. */
+import { checkFeasible } from '../../frontier/mandate/feasibility.ts';
+import { withStuck } from '../../frontier/model/holdings.ts';
+import type { Posed } from '../prepare.ts';
+import { rowsUpTo, seriesOf } from './gaps.ts';
+import type { Data } from './universe.ts';
+
+/** Those that have had a value, but have none in the date's row. */
+export function haltedOn({ market: { panel } }: Data, asOf: string): Set<string> {
+  if (!panel) return new Set();
+  const row = rowsUpTo(panel, asOf) - 1;
+  const isHalted = (series: Float64Array) =>
+    Number.isNaN(series[row]) && series.subarray(0, row).some((value) => !Number.isNaN(value));
+  return new Set(panel.assets.filter((_, asset) => isHalted(seriesOf(panel, asset))));
+}
+
+/** The same problem, with these assets fixed at their holdings. */
+export function withHalts(posed: Posed, halted: ReadonlySet<string>): Posed {
+  const problem = withStuck(posed.problem, halted);
+  if (problem === posed.problem) return posed;
+  return { problem, checkFeasible: () => checkFeasible(problem) };
+}

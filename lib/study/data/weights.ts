@@ -1,0 +1,81 @@
+/** The portfolios that a study names by a column: a benchmark, the reference, today's holdings. */
+import { InputError } from '../../errors.ts';
+import { sum } from '../../linalg/vectors.ts';
+import type { AssetTable } from '../../read/assets.ts';
+import type { Panel } from '../../read/history.ts';
+import { byName } from '../../read/layouts/table.ts';
+import { outdated } from '../warnings/history-age.ts';
+import { rowsUpTo } from './gaps.ts';
+
+/** Published weights are rounded. */
+export const RESCALED = 0.02;
+const ROUNDED = 1e-6;
+
+/** The name under which `data.benchmark` stands in for a column. */
+export const DATED = 'benchmark';
+
+const short = (value: number) => Number(value.toPrecision(7));
+const near = (total: number, whole: number) => Math.abs(total / whole - 1) <= RESCALED;
+
+export class WeightColumns {
+  private readonly facts: () => AssetTable;
+  private readonly history: Panel | undefined;
+  private readonly universe: readonly string[];
+
+  constructor(facts: () => AssetTable, history: Panel | undefined, universe: readonly string[]) {
+    if (history && !history.dates)
+      throw new InputError(`${history.name}: a history needs dates. Add them, or give it as a column of data.assets.`);
+    this.facts = facts;
+    this.history = history;
+    this.universe = universe;
+  }
+
+  /** The weights that are not 0, as written, by the market data's name for each asset that it has. A blank is no weight. */
+  given(column: string, asOf: string, place: string): Map<string, number> {
+    const { history, universe } = this;
+    let entries: (readonly [string, number])[];
+    if (history && column === DATED) {
+      const row = rowsUpTo(history, asOf) - 1;
+      if (row < 0)
+        throw new InputError(`${history.name}: there are no weights up to ${asOf}. Add them, or start later.`);
+      entries = history.assets.map((asset, i) => [asset, history.values[i * history.rows + row]]);
+    } else {
+      const names = [...this.facts().table.rows.keys()];
+      const values = this.facts().numbers(column, names, place);
+      entries = names.map((asset, i) => [asset, values[i]]);
+    }
+    const nameOf = byName(
+      universe.map((asset) => [asset, asset] as const),
+      entries.map(([asset]) => asset),
+    );
+    return new Map(entries.flatMap(([asset, weight]) => (weight ? [[nameOf(asset) ?? asset, weight] as const] : [])));
+  }
+
+  /** Over these assets, scaled to add up to 1. */
+  portfolio(column: string, assets: readonly string[], asOf: string, place: string, warnings: string[]): Float64Array {
+    const given = this.given(column, asOf, place);
+    if (this.history && column === DATED) warnings.push(...outdated(this.history, asOf, 'weights'));
+    const weights = Float64Array.from(assets, (asset) => given.get(asset) ?? 0);
+    const [used, all] = [sum(weights), sum([...given.values()])];
+    const whole = [1, 100].find((own) => near(used, own) || near(all, own));
+    if (!whole) throw new InputError(`${place}: the weights add up to ${short(all)}. Give fractions that add up to 1.`);
+    const fact = `${place}: the weights of the assets that are used add up to ${short(used / whole)}`;
+    if (!(used > 0)) throw new InputError(`${fact}. Give market data for its assets.`);
+    if (Math.abs(used / whole - 1) > ROUNDED) warnings.push(`${fact}, and were scaled to 1.`);
+    return weights.map((weight) => weight / used);
+  }
+
+  /** As fractions. What they leave of 1 is cash. */
+  holdings(column: string, asOf: string, warnings: string[]): Map<string, number> {
+    const given = this.given(column, asOf, 'holdings');
+    const total = sum([...given.values()]);
+    if (near(total, 100)) return new Map([...given].map(([asset, weight]) => [asset, weight / 100]));
+    if (total < 0 || total > 1 + RESCALED)
+      throw new InputError(
+        `holdings: the weights add up to ${short(total)}. Give fractions of the portfolio's value, which add up to 1 less any cash.`,
+      );
+    if (!near(total, 1))
+      warnings.push(`holdings: the weights add up to ${short(total)}. The rest is taken as cash, and is invested.`);
+    return given;
+  }
+}

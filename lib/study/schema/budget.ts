@@ -1,0 +1,5 @@
+import type { Study } from './study.ts';
+
+/** The tracking error that may be spent. In a sweep's figures it stands in for the reference's own. */
+export const budgetOf = ({ reference }: Study): number | undefined =>
+  reference === 'equal' ? undefined : reference.trackingError;

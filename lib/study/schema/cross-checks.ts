@@ -1,0 +1,122 @@
+/** The rules of a study that span several keys. */
+import { InputError } from '../../errors.ts';
+import { MAX_CELLS } from '../../frontier/model/problem.ts';
+import { choicesOf } from './objectives.ts';
+import type { Study } from './study.ts';
+
+export interface Fault {
+  readonly path: readonly PropertyKey[];
+  readonly message: string;
+}
+
+/** The message starts with the key. */
+type Refuse = (key: string, message: string) => void;
+
+export function conflicts(study: Study): Fault[] {
+  const faults: Fault[] = [];
+  const refuse: Refuse = (key, message) => {
+    const path = key
+      .split(/[.[\]]+/)
+      .flatMap((step) => (step === '' ? [] : [/^\d+$/.test(step) ? Number(step) : step]));
+    faults.push({ path, message: `${key} ${message}` });
+  };
+  for (const rules of [ofData, ofEstimate, ofMandate, ofReference, ofRebalance]) rules(study, refuse);
+  const { scores, grid } = study;
+  try {
+    choicesOf(study);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    faults.push({ path: error.message.split(':')[0].split('.'), message: error.message });
+  }
+  const cells = (Object.keys(scores).length > 0 ? grid.levels : 1) * grid.points;
+  if (cells > MAX_CELLS)
+    refuse('grid', `has ${cells} cells, but the limit is ${MAX_CELLS}. Lower grid.levels or grid.points.`);
+  return faults;
+}
+
+function ofData({ data, scores }: Study, refuse: Refuse): void {
+  const sources = (['prices', 'returns', 'covariance'] as const).filter((key) => data[key]);
+  if (sources.length > 1 || (sources.length === 0 && !data.loadings))
+    refuse('data', `has ${sources.join(' and ') || 'no market data'}. Give one of prices, returns and covariance.`);
+  if (data.covariance && data.loadings) refuse('data', 'has both covariance and loadings. Give one.');
+  if (!data.loadings !== !data.factorCovariance)
+    refuse('data', 'needs both loadings and factorCovariance for a factor model. Give the other.');
+  if (!data.prices && !data.returns && !data.assets && (data.covariance || data.loadings))
+    refuse(
+      data.covariance ? 'data.covariance' : 'data.loadings',
+      'needs data.assets, with a column "mean". Give that file.',
+    );
+  if (!data.assets && Object.values(scores).some(({ history }) => !history))
+    refuse('scores', 'are read from data.assets, which is missing. Give that file.');
+  for (const [name, { history, lag }] of Object.entries(scores)) {
+    if (lag && !history) refuse(`scores.${name}.lag`, 'needs a history to look back in. Give one, or remove it.');
+  }
+}
+
+export const impliedBenchmark = ({ estimate, risk, reference }: Study) =>
+  estimate.benchmark ?? risk.relativeTo ?? (reference === 'equal' ? undefined : reference.column);
+
+function ofEstimate(study: Study, refuse: Refuse): void {
+  const { data, estimate } = study;
+  const { mean, covariance } = estimate;
+  if (!data.prices && !data.returns) {
+    const given = {
+      window: estimate.window,
+      covariance,
+      mean: typeof mean === 'string' && mean !== 'implied' ? mean : undefined,
+    };
+    for (const [key, value] of Object.entries(given))
+      if (value) refuse(`estimate.${key}`, 'needs prices or returns, but there are none. Remove it.');
+  } else if (data.loadings && covariance)
+    refuse('estimate.covariance', 'would replace the factor model of data.loadings. Remove one.');
+  const users = {
+    halfLife: [mean === 'ewma' || covariance === 'ewma', 'ewma'],
+    factors: [covariance === 'factor', 'covariance: factor'],
+    benchmark: [mean === 'implied', 'mean: implied'],
+    riskAversion: [mean === 'implied', 'mean: implied'],
+  };
+  for (const [key, [used, by]] of Object.entries(users)) {
+    if (!used && estimate[key as keyof typeof users] !== undefined)
+      refuse(`estimate.${key}`, `is for ${by} alone. Choose that, or remove it.`);
+  }
+  if (mean === 'implied' && !impliedBenchmark(study))
+    refuse('estimate.mean', 'is implied by a benchmark. Set estimate.benchmark to a column of its weights.');
+}
+
+function ofMandate({ constraints, holdings, rebalance }: Study, refuse: Refuse): void {
+  for (const kind of ['groups', 'exposures', 'screens'] as const) {
+    constraints[kind]?.forEach((own, i) => {
+      const lists = 'missing' in own && (own.include ?? own.exclude);
+      if ((own.min ?? own.max) === undefined && !lists)
+        refuse(
+          `constraints.${kind}[${i}]`,
+          `limits nothing. Give min or max${kind === 'screens' ? ', include or exclude' : ''}.`,
+        );
+    });
+  }
+  if (holdings || rebalance) return;
+  const needs = "is counted from today's weights. Set holdings to a column of them.";
+  if (constraints.turnover) refuse('constraints.turnover', needs);
+}
+
+function ofRebalance({ rebalance, data, output }: Study, refuse: Refuse): void {
+  if (output.weights && !output.grid) refuse('output.weights', 'are those of the grid, which is skipped. Remove one.');
+  if (!rebalance) return;
+  const { every, dates, from, to } = rebalance;
+  if (!every === !dates) refuse('rebalance', 'needs one of every and dates.');
+  if (from && to && from > to) refuse('rebalance.from', `is after rebalance.to (${to}). Swap them.`);
+  if (!data.prices && !data.returns) refuse('rebalance', 'walks through a history. Give data.prices or data.returns.');
+}
+
+function ofReference({ reference, scores, risk }: Study, refuse: Refuse): void {
+  if (reference === 'equal') return;
+  const wanted = ['variance', 'return', ...Object.keys(scores)];
+  const { column, values, trackingError } = reference;
+  if (trackingError !== undefined && !risk.relativeTo)
+    refuse('reference.trackingError', 'needs risk.relativeTo. Name the benchmark there.');
+  if (((column ?? trackingError) === undefined) === (values === undefined))
+    refuse('reference', 'needs one of column and values.');
+  if (values && `${Object.keys(values).sort()}` !== `${wanted.toSorted()}`)
+    refuse('reference.values', `has ${Object.keys(values).join(', ')}. Give exactly ${wanted.join(', ')}.`);
+  if (values && values.variance < 0) refuse('reference.values.variance', 'is negative. Give 0 or more.');
+}

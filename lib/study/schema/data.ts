@@ -1,0 +1,116 @@
+/** The study's keys that say what to read, and how. */
+import * as z from 'zod';
+import { SCALES } from '../../read/cells/ratings.ts';
+
+export const text = z.string().min(1, 'It must not be empty.');
+export const count = (least: number) => z.int().min(least);
+
+function isEncoding(label: string): boolean {
+  try {
+    return Boolean(new TextDecoder(label));
+  } catch {
+    return false;
+  }
+}
+
+const options = z
+  .strictObject({
+    path: text.describe('A file, a folder or a glob, relative to the study.'),
+    sheet: z.union([text, count(1)], 'Give its name, or its number from 1.').describe('The sheet of a workbook.'),
+    encoding: text.refine(isEncoding, 'Give a name such as windows-1250 or shift_jis.').describe('Of a text file.'),
+    separator: z
+      .string()
+      .regex(/^[^"\r\n]$/, 'Give one character.')
+      .describe('Between cells.'),
+    decimal: z.enum(['.', ',']).describe('The decimal mark.'),
+    firstLine: count(1).describe('Earlier lines are not read.'),
+    lastLine: count(1).describe('Later lines are not read.'),
+    layout: z.enum(['wide', 'long', 'transposed']),
+    dateColumn: z
+      .union([text, z.literal(false)], "Give a column's name, or false.")
+      .describe('false: there are no dates.'),
+    dateOrder: z.enum(['dmy', 'mdy', 'ymd']).describe('Of day, month and year.'),
+    assetColumn: text.describe('The column that names the assets.'),
+    column: text.describe('The column of figures, in a long table or a file of one asset.'),
+    unit: z.enum(['percent', 'fraction']).describe('Of returns that have no percent sign.'),
+    missingValues: z
+      .array(z.union([z.string(), z.number()]))
+      .describe('Further ways in which a missing value is written.'),
+    nonPositive: z.enum(['error', 'drop', 'missing']).describe('For a price of 0 or less. drop leaves its asset out.'),
+  })
+  .partial()
+  .required({ path: true });
+
+export const readOptions = options.omit({ path: true });
+
+export const file = (description: string) =>
+  z
+    .union([text, options], 'Give the path of a file.')
+    .transform((given): z.output<typeof options> => (typeof given === 'string' ? { path: given } : given))
+    .optional()
+    .describe(description);
+
+export const data = z.strictObject({
+  prices: file('A history of prices, adjusted for splits and dividends.'),
+  returns: file('A history of simple returns.'),
+  covariance: file('A covariance matrix, with names on both sides. Needs a "mean" column in assets.'),
+  loadings: file('Of a factor model: a row an asset, a column a factor, and a column "specific_variance".'),
+  factorCovariance: file("The covariance of that model's factors."),
+  benchmark: file('A history of weights. It stands in for a column "benchmark" of assets.'),
+  assets: file('A table with a row an asset, joined by name. Holds the scores.'),
+});
+
+const dropOrError = z.enum(['drop', 'error']).default('drop');
+
+export const gaps = z.strictObject({
+  carry: count(0)
+    .optional()
+    .describe(
+      'The most missing rows in a row that a price is carried over. Default: 5 if daily, 0 if monthly or slower, else 1; 0 for returns.',
+    ),
+  longGap: dropOrError.describe('For an asset with a longer gap.'),
+  lateListing: z
+    .enum(['drop', 'shorten', 'error'])
+    .default('drop')
+    .describe('shorten starts the window at the last listing.'),
+  delisting: dropOrError.describe('For an asset whose history has ended.'),
+  holidays: z
+    .enum(['carry', 'skip'])
+    .default('carry')
+    .describe('skip uses only the dates on which every asset has a value.'),
+  staleDays: count(0).optional().describe('Warn if the last row is older than this. Default: only in a nightly run.'),
+});
+
+// Objects put keys that look like whole numbers first, which would change which score is the third axis.
+const scoreName = z
+  .string()
+  .regex(/^(?![0-9]+$)./, 'A score needs a name that is not a number. Use "column" for that.');
+
+const scaleNames = Object.keys(SCALES) as (keyof typeof SCALES)[];
+
+const score = z.strictObject({
+  goal: z.enum(['max', 'min']).describe('Whether a higher or a lower score is better.'),
+  column: text.optional().describe("The column of data.assets. Default: the score's name."),
+  history: file('Dated values, in place of a column of data.assets.'),
+  lag: count(0).max(36_500).optional().describe('The days until a dated value is known. Default 0.'),
+  missing: z
+    .union(
+      [z.enum(['error', 'drop', 'worst', 'median']), z.strictObject({ median: text })],
+      'Give error, drop, worst, median or { median: COLUMN }.',
+    )
+    .default('error')
+    .describe('For an asset without one. { median: sector } takes the median of its group.'),
+  scale: z
+    .union(
+      [z.enum(scaleNames), z.array(text).min(2), z.record(text, z.number())],
+      `Give ${scaleNames.join(', ')}, a list from worst to best, or a number for each grade.`,
+    )
+    .optional()
+    .describe('For letter ratings. Default: detected.'),
+});
+
+export const scores = z
+  .record(scoreName, score)
+  .transform((given) =>
+    Object.fromEntries(Object.entries(given).map(([key, { column = key, ...rest }]) => [key, { ...rest, column }])),
+  );

@@ -1,0 +1,103 @@
+/** Puts what the schema objects to in the words of the study file. */
+import type * as z from 'zod';
+import { nearest, quote } from '../../words.ts';
+import type { Fault } from './cross-checks.ts';
+import { studyJsonSchema } from './study.ts';
+
+type Shape = z.core.JSONSchema.BaseSchema;
+type Path = Fault['path'];
+
+const KINDS: Readonly<Record<string, string>> = {
+  string: 'text (put a number in quotes)',
+  number: 'a finite number',
+  int: 'a whole number',
+  boolean: 'true or false',
+  object: 'keys with values',
+  record: 'keys with values',
+  array: 'a list, such as [{ ... }]',
+};
+
+const keyOf = (path: Path) =>
+  path
+    .map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`))
+    .join('')
+    .slice(1) || 'the study';
+
+function show(value: unknown): string {
+  if (value === undefined) return 'missing';
+  if (value === null) return 'empty';
+  if (typeof value === 'string') return quote(value);
+  if (typeof value !== 'object') return String(value);
+  return Array.isArray(value) ? 'a list' : 'an object';
+}
+
+/** The keys allowed in a place, each with its shape. */
+function keysOf(shape: Shape | undefined): Map<string, Shape> {
+  const options = shape?.anyOf ?? (shape ? [shape] : []);
+  return new Map(options.flatMap((option) => Object.entries((option.properties ?? {}) as Record<string, Shape>)));
+}
+
+function shapeAt(path: Path): Shape | undefined {
+  return path.reduce<Shape | undefined>(
+    (shape, key) =>
+      keysOf(shape).get(String(key)) ?? ((shape?.items ?? shape?.additionalProperties) as Shape | undefined),
+    studyJsonSchema(),
+  );
+}
+
+/** Every full key with this last part, for a key that is spelt right and stands in the wrong place. */
+function homesOf(key: string, shape: Shape, prefix = ''): string[] {
+  return [...keysOf(shape)].flatMap(([own, inner]) =>
+    own === key ? [prefix + own] : homesOf(key, inner, `${prefix}${own}.`),
+  );
+}
+
+function unknownKey(parent: Path, key: string): Fault {
+  const path = [...parent, key];
+  const known = [...keysOf(shapeAt(parent)).keys()].filter((own) => own !== '$schema');
+  const guess = nearest(key, known) ?? homesOf(key, studyJsonSchema()).join(' or ');
+  const hint = guess ? ` Did you mean "${guess}"?` : '';
+  return { path, message: `unknown key ${quote(keyOf(path))}.${hint} The keys here are ${known.join(', ')}.` };
+}
+
+function cure(issue: z.core.$ZodIssue): string {
+  if (issue.code === 'invalid_type') return `Give ${KINDS[issue.expected] ?? issue.expected}.`;
+  if (issue.code === 'invalid_value') return `Give ${issue.values.join(' or ')}.`;
+  if (issue.code === 'invalid_union') return issue.message;
+  if (issue.code === 'too_big') return `Give at most ${issue.maximum}.`;
+  if (issue.code === 'too_small' && issue.origin !== 'string') {
+    return `Give ${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}.`;
+  }
+  return issue.message;
+}
+
+export function faultsOf(issues: readonly z.core.$ZodIssue[], study: unknown, parent: Path = []): Fault[] {
+  // A misspelt key comes first: it is often why another is missing.
+  const rank = (issue: z.core.$ZodIssue) => Number(issue.code !== 'unrecognized_keys');
+  return issues
+    .toSorted((a, b) => rank(a) - rank(b))
+    .flatMap((issue) => {
+      const path = [...parent, ...issue.path];
+      if (issue.code === 'unrecognized_keys') return issue.keys.map((key) => unknownKey(path, key));
+      if (issue.code === 'invalid_key') return [{ path, message: `${keyOf(path)}: ${issue.issues[0].message}` }];
+      const fitting = issue.code === 'invalid_union' && issue.errors.find((option) => !option.some(isWrongKind));
+      if (fitting) return faultsOf(fitting, study, path);
+      const value = path.reduce((at, key) => (at as Record<PropertyKey, unknown> | undefined)?.[key], study);
+      return [{ path, message: `${keyOf(path)} is ${show(value)}. ${cure(issue)}` }];
+    });
+}
+
+function isWrongKind(issue: z.core.$ZodIssue): boolean {
+  return issue.code === 'invalid_type' && issue.path.length === 0;
+}
+
+/** zod passes over this key without a word, which would lose a score or hide a misspelling. */
+export function prototypeKeys(value: unknown, path: Path = []): Fault[] {
+  const deepestKey = 6;
+  if (typeof value !== 'object' || value === null || path.length > deepestKey) return [];
+  return Object.entries(value).flatMap(([key, inner]) =>
+    key === '__proto__'
+      ? [{ path: [...path, key], message: '"__proto__" cannot be a key. Choose another name.' }]
+      : prototypeKeys(inner, [...path, key]),
+  );
+}

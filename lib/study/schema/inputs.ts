@@ -1,0 +1,42 @@
+/** The files that a study names. Runtimes fetch their bytes, so that nothing from here down does I/O. */
+import type { InputFile, ReadOptions } from '../../read/source.ts';
+import type { Study } from './study.ts';
+
+/** By key, such as "data.prices". A folder or a glob gives several files, in order of name. */
+export type Inputs = ReadonlyMap<string, readonly InputFile[]>;
+
+export interface Input extends ReadOptions {
+  readonly key: string;
+  /** As the user wrote it. */
+  readonly path: string;
+}
+
+export function inputsOf({ data, scores }: Study): Input[] {
+  const files = [
+    ...Object.entries(data).map(([key, file]) => [`data.${key}`, file] as const),
+    ...Object.entries(scores).map(([name, { history }]) => [`scores.${name}.history`, history] as const),
+  ];
+  return files.flatMap(([key, file]) => (file ? [{ key, ...file }] : []));
+}
+
+export const baseName = (path: string) => path.split(/[\\/]/).at(-1) ?? '';
+
+export const isGlob = (path: string) => /[*?]|\{.*,.*\}|\[.+\]/.test(path);
+
+/**
+ * A folder holds more than its data: hidden files, a spreadsheet's lock, and the like.
+ * A zip archive is often what the rest was unpacked from, so it counts only where the input's `path` asks for such.
+ */
+export function isDataFile(file: string, path: string): boolean {
+  if (/^(\.|~\$|readme\.)/i.test(file)) return false;
+  if (/\.zip$/i.test(file)) return /\.zip$/i.test(path);
+  return /\.(csv|tsv|txt|gz|xlsx|xlsm|parquet|pq)$/i.test(file);
+}
+
+/** What errors and the run's id call a file of an input. It is the same on a disk and in a bucket. */
+export function fileName(path: string, file: string): string {
+  if (baseName(path) === file) return path;
+  return isGlob(baseName(path))
+    ? path.slice(0, -baseName(path).length) + file
+    : `${path.replace(/[\\/]+$/, '')}/${file}`;
+}

@@ -1,0 +1,94 @@
+/** The study's keys that say what a portfolio must meet, and how it is judged. */
+import * as z from 'zod';
+import { count, text } from './data.ts';
+
+const numberOrColumn = (number = z.number()) =>
+  z.union(
+    [number, text.refine((name) => !/^[-+.\d\s]+%?$/.test(name), 'Give a finite number, as a fraction.')],
+    "Give a finite number, or a column's name.",
+  );
+const label = z.union([text, z.number(), z.boolean()], 'Give text.').transform(String);
+
+const range = {
+  min: z.number().optional(),
+  max: z.number().optional(),
+};
+const relativeTo = text
+  .optional()
+  .describe("A column of weights. min and max are then added to that portfolio's own value.");
+
+const weight = z.strictObject({
+  min: numberOrColumn()
+    .default(0)
+    .describe("Each asset's least weight, or a column of them. Below 0 allows short positions."),
+  max: numberOrColumn().default(1).describe("Each asset's greatest weight, or a column of them."),
+});
+
+const group = z.strictObject({
+  column: text,
+  value: label.optional().describe('One group. Default: each value of the column.'),
+  ...range,
+  relativeTo,
+});
+
+const exposure = z.strictObject({
+  column: text.describe("A numeric column, or a score's name."),
+  ...range,
+  relativeTo,
+});
+
+const screen = z.strictObject({
+  column: text.describe("A column, or a score's name."),
+  ...range,
+  include: z.array(label).optional().describe('Keeps only the assets with one of these values.'),
+  exclude: z.array(label).optional().describe('Drops the assets with one of these values.'),
+  missing: z.enum(['error', 'drop', 'keep']).default('error').describe('For an asset with no number to compare.'),
+});
+
+export const constraints = z.strictObject({
+  weight: weight.prefault({}),
+  groups: z.array(group).optional().describe('Limits on the total weight of groups.'),
+  exposures: z.array(exposure).optional().describe('Limits on the weighted sum of a column.'),
+  screens: z.array(screen).optional().describe('Rules that drop single assets.'),
+  turnover: z.strictObject({ max: z.number().min(0).describe('Of half the sum of |weight - holding|.') }).optional(),
+  gross: z.strictObject({ max: z.number().describe('Of the sum of |weight|.') }).optional(),
+});
+
+export const costs = z.strictObject({
+  rate: numberOrColumn(z.number().min(0).lt(1)).describe('A fraction of the value traded, or a column of them.'),
+  horizon: z.number().positive().default(1).describe('The years over which a cost is set against the expected return.'),
+});
+
+export const risk = z.strictObject({
+  relativeTo: text.optional().describe("A column of a benchmark's weights. Risk is then tracking error."),
+});
+
+export const estimate = z.strictObject({
+  window: count(2).optional().describe('How many of the latest returns to use. Default: all.'),
+  periodsPerYear: z
+    .number()
+    .positive()
+    .optional()
+    .describe('Multiplies the mean and the covariance. Default: inferred from the dates, or 1 with no dates.'),
+  inferPeriods: z
+    .literal(true)
+    .optional()
+    .describe('Set by a run where periodsPerYear was inferred. Each sweep then counts the rows that it uses.'),
+  mean: z
+    .union(
+      [z.enum(['sample', 'ewma', 'james-stein', 'implied']), z.strictObject({ column: text })],
+      'Give sample, ewma, james-stein, implied or { column: NAME }.',
+    )
+    .optional()
+    .describe('The estimator of expected returns, or a column of forecasts.'),
+  covariance: z
+    .enum(['sample', 'ledoit-wolf', 'constant-correlation', 'ewma', 'factor'])
+    .optional()
+    .describe('Default: sample, or ledoit-wolf where there are as many assets as returns.'),
+  halfLife: z.number().min(0.5).optional().describe('For ewma, in rows. Default 63.'),
+  factors: count(1).max(200).optional().describe('For factor. Default 5.'),
+  benchmark: text
+    .optional()
+    .describe('For implied: a column of weights. Default: risk.relativeTo, or reference.column.'),
+  riskAversion: z.number().positive().optional().describe('For implied. Default 2.5.'),
+});

@@ -1,0 +1,128 @@
+/** The study file's keys, defined once for validation, for the types and for study.schema.json. */
+import * as z from 'zod';
+import { INTERVALS } from '../../backtest/dates.ts';
+import { DEFAULT_GRID } from '../../frontier/model/problem.ts';
+import { DEFAULT_PORTFOLIOS, DEFAULT_RHO } from '../../frontier/portfolios/choice.ts';
+import { count, data, gaps, scores, text } from './data.ts';
+import { constraints, costs, estimate, risk } from './mandate.ts';
+
+/** Windows cannot make folders of the first kinds, and query engines read a partition called null as no value. */
+const RESERVED_NAME = /^((con|prn|aux|nul|com\d|lpt\d)(\..*)?|null)$/i;
+
+const name = z
+  .string()
+  .regex(
+    /^[A-Za-z0-9]([A-Za-z0-9._-]{0,62}[A-Za-z0-9])?$/,
+    'It names folders, so use 1 to 64 letters, digits, "-", "_" or ".", with a letter or digit at each end.',
+  )
+  .refine((value) => !RESERVED_NAME.test(value), 'File systems or query engines reserve that word. Choose another.');
+
+const grid = z.strictObject({
+  levels: count(1).default(DEFAULT_GRID.levels).describe('Levels of the first score. Without a score there is one.'),
+  points: count(2).default(DEFAULT_GRID.points).describe('Portfolios on each level.'),
+  spacing: z.enum(['even', 'lambda']).default(DEFAULT_GRID.spacing).describe('How levels and points are placed.'),
+  chunkLevels: count(1).optional().describe('Levels in one chunk of work. Default: sized by estimated work.'),
+});
+
+const reference = z.union(
+  [
+    z.literal('equal'),
+    z.strictObject({
+      column: text.optional().describe('A column of data.assets that holds its weights.'),
+      trackingError: z
+        .number()
+        .min(0)
+        .optional()
+        .describe('With risk.relativeTo: the tracking error that may be spent.'),
+      values: z
+        .record(text, z.number())
+        .optional()
+        .describe('Its variance, return and each score, in the units of the results.'),
+    }),
+  ],
+  'Give equal, { column: NAME } or { values: ... }.',
+);
+
+const share = z.number().gt(0).lt(1);
+const ascent = z.strictObject({
+  gamma: share.optional().describe("Armijo's share. Default 0.5."),
+  delta: share.optional().describe('What a refused step is multiplied by. Default 0.5.'),
+  alpha0: z.number().positive().optional().describe('The first step tried. Default 1.'),
+  tau: z.number().positive().optional().describe('A fixed step before projecting. Default: adaptive.'),
+  logarithm: z.boolean().optional().describe('Ascend the logarithm of the utility. Default true.'),
+  tolerance: z.number().positive().optional().describe('The gap at which to stop. Default 1e-6.'),
+  maxIterations: count(1).max(1_000_000).optional().describe('Default 50,000.'),
+});
+
+const portfolio = z
+  .strictObject({
+    utility: z.enum(['cobb-douglas', 'ces', 'leontief', 'linear']),
+    weights: z
+      .record(text, z.number().min(0))
+      .optional()
+      .describe('For risk, return and each score. Default: 1/m each.'),
+    lattice: count(1).optional().describe('In place of weights: a portfolio for each way to share this many parts.'),
+    rho: z.number().max(1).optional().describe('For ces: up to 1, but not 0. Default -0.5.'),
+    kappa: z.number().gt(0).max(1).optional().describe('For ces. Default 1.'),
+    gains: z.enum(['range', 'raw']).default('range').describe('range divides each gain by the most that it can be.'),
+    method: z.enum(['exact', 'projected-gradient']).default('exact'),
+    ascent: ascent.optional().describe('The parameters of projected-gradient.'),
+  })
+  .transform(({ rho, kappa, ...rest }) => ({
+    ...rest,
+    rho: rho ?? (rest.utility === 'ces' ? DEFAULT_RHO : undefined),
+    kappa: kappa ?? (rest.utility === 'ces' ? 1 : undefined),
+  }));
+
+const day = z.iso.date('Give a date of the calendar as YYYY-MM-DD.');
+
+const rebalance = z.strictObject({
+  every: z.enum(INTERVALS).optional().describe("On each one's last date in the data."),
+  dates: z.array(day).min(1).optional().describe('In place of every. Each stands for the last row up to it.'),
+  from: day.optional().describe('Default: as soon as estimate.window is full or, with none, after a year.'),
+  to: day.optional().describe('Where the sweeps and the performance end. Default: asOf.'),
+  delistingReturn: z.number().min(-1).default(0).describe('The last return of an asset that is delisted while held.'),
+});
+
+const output = z.strictObject({
+  grid: z.boolean().default(true).describe('false solves only the named portfolios.'),
+  report: z.boolean().default(true).describe('false leaves out report.html.'),
+  weights: z.boolean().default(false).describe("Also write every point's weights as a table."),
+});
+
+export const studySchema = z
+  .strictObject({
+    $schema: z.string().optional().describe('For editors. It has no effect on the study.'),
+    name: name.describe('Names the folders and the partition that hold the results.'),
+    data: data.describe('Input files, relative to the study. Give one of prices, returns and covariance.'),
+    scores: scores.prefault({}).describe("The first is the grid's third axis. With none, there are two objectives."),
+    asOf: day
+      .optional()
+      .describe('Later rows are not used. Default: the last date in the data, or today with no dates.'),
+    gaps: gaps.prefault({}).describe('What is done where prices or returns are missing.'),
+    estimate: estimate.prefault({}),
+    holdings: text.optional().describe("A column of today's weights."),
+    constraints: constraints.prefault({}),
+    costs: costs.optional(),
+    risk: risk.prefault({}),
+    reference: reference.default('equal').describe('What the named portfolios must beat.'),
+    riskFreeRate: z.number().default(0).describe('For max-sharpe: a fraction, in the units of expected_return.'),
+    portfolios: z
+      .record(text, portfolio)
+      .prefault(DEFAULT_PORTFOLIOS)
+      .describe('Portfolios of greatest utility, by name.'),
+    grid: grid.prefault({}),
+    rebalance: rebalance.optional().describe('Walks forward through history, with a sweep on each date.'),
+    output: output.prefault({}),
+  })
+  .transform(({ $schema: _, ...study }) => study);
+
+/** A study as users write it. */
+export type StudyInput = z.input<typeof studySchema>;
+
+/** Plain JSON, with every default that does not depend on the data. The order of `scores` matters. */
+export type Study = z.output<typeof studySchema>;
+
+export function studyJsonSchema(): z.core.JSONSchema.BaseSchema {
+  return { title: 'frontier-sweep study', ...z.toJSONSchema(studySchema, { io: 'input', target: 'draft-7' }) };
+}

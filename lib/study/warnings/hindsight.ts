@@ -1,0 +1,70 @@
+/** Inputs that have no dates, and so give the past what was only known later. */
+
+import { scoreIndex } from '../data/universe.ts';
+import { DATED } from '../data/weights.ts';
+import { benchmarksOf } from '../mandate.ts';
+import type { Study } from '../schema/study.ts';
+
+/** Labels that follow a company's fortunes, as its sector and country do not, by the words of their column's name. */
+const CHANGING_LABELS =
+  /rating|grade|controvers|quartile|quintile|decile|member|constituent|(?<![a-z])(tier|size|m?cap|style|index|esg|flag|rank)(?![a-z])/i;
+
+const AS_SCORE = 'Make it a score with a history.';
+
+const undated = (what: string, cure: string) =>
+  `${what} is undated, so every past date is given today's values, which is look-ahead. ${cure}`;
+
+export function hindsight(study: Study): string[] {
+  if (!study.rebalance) return [];
+  return [...ofObjectives(study), ...ofNumbers(study), ...ofLabels(study)];
+}
+
+function ofObjectives(study: Study): string[] {
+  const { scores, data, estimate } = study;
+  const warnings: string[] = [];
+  for (const [name, { history }] of Object.entries(scores)) {
+    if (!history) warnings.push(undated(`scores.${name}`, `Give scores.${name}.history.`));
+  }
+  for (const column of benchmarksOf(study)) {
+    if (data.benchmark && column === DATED) continue;
+    warnings.push(undated(`The benchmark in the column ${column}`, 'Give data.benchmark.'));
+  }
+  if (typeof estimate.mean === 'object')
+    warnings.push(undated(`The forecast in the column ${estimate.mean.column}`, 'Use an estimator.'));
+  if (data.loadings) warnings.push(undated('data.loadings', 'Use estimate.covariance: factor.'));
+  return warnings;
+}
+
+function ofNumbers(study: Study): string[] {
+  const { weight, exposures = [], screens = [] } = study.constraints;
+  // A score is dated, or has a warning of its own.
+  const isUndated = (column: string | number) => typeof column === 'string' && scoreIndex(study, column) < 0;
+  const warnings: string[] = [];
+  for (const { column, min, max } of screens) {
+    if (isUndated(column) && (min ?? max) !== undefined) warnings.push(undated(`The screen on ${column}`, AS_SCORE));
+  }
+  for (const [i, { column }] of exposures.entries()) {
+    if (isUndated(column)) warnings.push(undated(`constraints.exposures[${i}]: the column ${column}`, AS_SCORE));
+  }
+  const cure = 'Give one number, or values that were known on the first date.';
+  for (const [side, bound] of Object.entries(weight)) {
+    if (isUndated(bound)) warnings.push(undated(`constraints.weight.${side}: the column ${bound}`, cure));
+  }
+  const rate = study.costs?.rate;
+  if (typeof rate === 'string') warnings.push(undated(`costs.rate: the column ${rate}`, cure));
+  return warnings;
+}
+
+function ofLabels({ constraints }: Study): string[] {
+  const { groups = [], screens = [] } = constraints;
+  const cure = 'Give the labels that were known on the first date.';
+  const warnings: string[] = [];
+  for (const [i, { column }] of groups.entries()) {
+    if (CHANGING_LABELS.test(column)) warnings.push(undated(`constraints.groups[${i}]: the column ${column}`, cure));
+  }
+  for (const [i, { column, include, exclude }] of screens.entries()) {
+    if ((include ?? exclude) && CHANGING_LABELS.test(column))
+      warnings.push(undated(`constraints.screens[${i}]: the column ${column}`, cure));
+  }
+  return warnings;
+}

@@ -1,0 +1,164 @@
+/** Figures that are allowed, but seem to be in other units than they are read in: percentages, or another period's. */
+import type { Problem } from '../../frontier/model/problem.ts';
+import { extent } from '../../linalg/vectors.ts';
+import { variances } from '../../market/covariance.ts';
+import { type Data, scoreIndex, type Universe } from '../data/universe.ts';
+import { costRates } from '../mandate.ts';
+import type { Study } from '../schema/study.ts';
+import { median } from './median.ts';
+
+/** The largest figures that are likely to be meant as fractions. A share is a weight, a group's weight or a turnover. */
+const LARGEST = { share: 1, shareWithShorts: 2, gross: 10, trackingError: 0.3, riskFreeRate: 0.25, return: 1 };
+/** Few markets cost this much to trade in, though single assets may, up to the second figure. */
+const DEAR_MARKET = 0.02;
+const DEAREST_ASSET = 0.05;
+
+/** Mean over variance is the same in any period, and about 1 for a stock. It is far higher for a bond. */
+const MEAN_OVER_VARIANCE = { least: 0.04, most: 10 };
+/** Not even a bond often earns this many volatilities in one period. */
+const MOST_MEAN_OVER_VOLATILITY = 1.2;
+
+const short = (value: number, digits = 6) => Number(value.toPrecision(digits));
+const sizesOf = (values: Float64Array) => values.filter(Number.isFinite).map(Math.abs);
+const largest = (values: Float64Array) => sizesOf(values).reduce((most, size) => Math.max(most, size), 0);
+
+const percentage = (place: string, value: number) =>
+  `${place}: ${value} looks like a percentage, but is read as a fraction: ${short(100 * value)}%. ` +
+  `For ${value}%, write ${short(value / 100)}.`;
+
+const beyond = (place: string, value: number | string | undefined, most: number) =>
+  typeof value === 'number' && Math.abs(value) > most ? [percentage(place, value)] : [];
+
+function largestShare({ constraints }: Study): number {
+  const { min } = constraints.weight;
+  return typeof min === 'number' && min >= 0 ? LARGEST.share : LARGEST.shareWithShorts;
+}
+
+/** Those that show in the study alone. */
+export function percentLimits(study: Study): string[] {
+  const { constraints, reference, rebalance } = study;
+  const { weight, groups = [], turnover, gross } = constraints;
+  const share = largestShare(study);
+  const trackingError = reference === 'equal' ? undefined : reference.trackingError;
+  const warnings = [
+    ...beyond('constraints.weight.min', weight.min, LARGEST.share),
+    ...beyond('constraints.weight.max', weight.max, share),
+    ...beyond('constraints.turnover.max', turnover?.max, share),
+    ...beyond('constraints.gross.max', gross?.max, LARGEST.gross),
+    ...beyond('reference.trackingError', trackingError, LARGEST.trackingError),
+    ...beyond('rebalance.delistingReturn', rebalance?.delistingReturn, LARGEST.return),
+  ];
+  for (const [i, group] of groups.entries()) {
+    // A band of exactly 1 around a benchmark is no band.
+    const most = group.relativeTo === undefined ? share : LARGEST.share - Number.EPSILON;
+    warnings.push(...beyond(`constraints.groups[${i}].min`, group.min, most));
+    warnings.push(...beyond(`constraints.groups[${i}].max`, group.max, most));
+  }
+  return warnings;
+}
+
+/** Those that show beside a sweep's data. */
+export function otherUnits(data: Data, universe: Universe, problem: Problem): string[] {
+  const risks = variances(problem.covariance);
+  return [
+    ...ofBounds(data.study, problem),
+    ...ofColumnLimits(data, universe),
+    ...ofCosts(data, universe),
+    ...ofYardsticks(data, problem, risks),
+    ...ofPeriods(data, problem.mean, risks),
+  ];
+}
+
+function ofBounds(study: Study, { lower, upper }: Problem): string[] {
+  const { min, max } = study.constraints.weight;
+  const sides = [
+    { side: 'min', column: min, size: largest(lower), most: LARGEST.share },
+    { side: 'max', column: max, size: largest(upper), most: largestShare(study) },
+  ];
+  return sides
+    .filter(({ column, size, most }) => typeof column === 'string' && size > most)
+    .map(
+      ({ side, column, size }) =>
+        `constraints.weight.${side}: the column ${column} looks like percentages, but is read as fractions: ` +
+        `it reaches ${short(100 * size)}%. Divide it by 100, or write its figures with a percent sign.`,
+    );
+}
+
+/** A limit such as 3 on a column of fractions, such as dividend yields. */
+function ofColumnLimits({ study, facts }: Data, { allowed, scores }: Universe): string[] {
+  const warnings: string[] = [];
+  for (const kind of ['exposures', 'screens'] as const) {
+    for (const [i, { column, min, max }] of (study.constraints[kind] ?? []).entries()) {
+      const place = `constraints.${kind}[${i}]`;
+      const most = largestShare(study);
+      const doubts = [...beyond(`${place}.min`, min, most), ...beyond(`${place}.max`, max, most)];
+      if (doubts.length === 0) continue;
+      const score = scoreIndex(study, column);
+      const values = score >= 0 ? scores(allowed)[score].values : facts().numbers(column, allowed, place);
+      const isOfFractions = largest(values) <= 1 && values.some((value) => value % 1);
+      if (isOfFractions) warnings.push(...doubts);
+    }
+  }
+  return warnings;
+}
+
+function ofCosts(data: Data, { allowed }: Universe): string[] {
+  const rates = costRates(data, allowed);
+  const dearest = largest(rates);
+  if (dearest <= DEAREST_ASSET && median(rates) < DEAR_MARKET) return [];
+  return [
+    `costs.rate: it looks like a percentage, but is read as a fraction: up to ${short(100 * dearest)}% of the value traded. ` +
+      'For 10 basis points, write 0.001.',
+  ];
+}
+
+function ofYardsticks({ study, market }: Data, { mean, scores }: Problem, risks: Float64Array): string[] {
+  const { riskFreeRate, reference } = study;
+  // Moments that are given may be in percent throughout, and then so is the rate.
+  const mostRate = Math.max(LARGEST.riskFreeRate, market.panel ? 0 : largest(mean));
+  const warnings = beyond('riskFreeRate', riskFreeRate, mostRate);
+  const values = reference === 'equal' ? undefined : reference.values;
+  if (!values) return warnings;
+  warnings.push(...beyond('reference.values.return', values.return, Math.max(LARGEST.return, largest(mean))));
+  if (values.variance > Math.max(1, largest(risks)))
+    warnings.push(
+      `reference.values.variance: ${values.variance} looks like a percentage, but is read as a volatility of ` +
+        `${short(100 * Math.sqrt(values.variance), 3)}%. For a volatility of 15%, write 0.0225.`,
+    );
+  for (const score of scores) {
+    const { min, max } = extent(score.values);
+    const isWithin = (value: number) => value >= min && value <= max;
+    const given = values[score.name];
+    const meant = [given / 100, given * 100].find(isWithin);
+    if (meant === undefined || isWithin(given)) continue;
+    warnings.push(
+      `reference.values.${score.name}: ${given} seems to be on another scale than the scores, ` +
+        `which run from ${short(min)} to ${short(max)}. On theirs, write ${short(meant)}.`,
+    );
+  }
+  return warnings;
+}
+
+/** Only means that the user supplies can be of another period than the covariance. */
+function ofPeriods({ market }: Data, mean: Float64Array, risks: Float64Array): string[] {
+  const { mean: method = { column: 'mean' }, periodsPerYear } = market.settled.estimate;
+  if (typeof method !== 'object') return [];
+  const scale = market.panel ? 1 : periodsPerYear;
+  const usualMean = median(sizesOf(mean)) / scale;
+  const usualVariance = median(risks) / scale;
+  // Beside a history, forecasts in percent have a warning of their own.
+  if (usualMean === 0 || usualVariance === 0 || (market.panel && usualMean > 1)) return [];
+  const volatility = Math.sqrt(usualVariance);
+  const ratio = usualMean / usualVariance;
+  const isLonger = ratio > MEAN_OVER_VARIANCE.most && usualMean > MOST_MEAN_OVER_VOLATILITY * volatility;
+  // With both in percent the ratio is a hundredth, and the volatility shows it.
+  const isShorter = (volatility > 1 ? 100 : 1) * ratio < MEAN_OVER_VARIANCE.least;
+  if (!isLonger && !isShorter) return [];
+  const cure = market.panel
+    ? `Give forecasts as fractions, for ${periodsPerYear === 1 ? 'one row of the history' : 'a year'}.`
+    : 'Give both as fractions for one period, and estimate.periodsPerYear to make them yearly.';
+  return [
+    `estimate.mean: the means in the column ${method.column} seem to be of a ${isLonger ? 'longer' : 'shorter'} period than the covariance ` +
+      `of ${market.name}. The median mean is ${short(usualMean, 2)}, and the median volatility ${short(volatility, 2)}. ${cure}`,
+  ];
+}

@@ -1,0 +1,94 @@
+/** What a desk holds on a date, in shares and cash, and the prices and lots that it trades at. */
+import { InputError } from '../errors.ts';
+import { sum } from '../linalg/vectors.ts';
+import { findColumn } from '../read/cells/headers.ts';
+import type { Positions } from '../read/layouts/positions/positions.ts';
+import { rowsUpTo, seriesOf } from '../study/data/gaps.ts';
+import type { Data } from '../study/data/universe.ts';
+import { RESCALED } from '../study/data/weights.ts';
+
+export interface Money {
+  /** Beside the positions. Below 0, it is to be raised by selling. */
+  readonly cash?: number | undefined;
+  /** Of the whole account, positions and cash together. */
+  readonly value?: number | undefined;
+  /** Shares are traded in multiples of it. Default: an asset's `lot`, or 1. */
+  readonly lot?: number | undefined;
+}
+
+export interface Account {
+  readonly shares: ReadonlyMap<string, number>;
+  readonly cash: number;
+  readonly value: number;
+  priceOf(asset: string): number;
+  lotOf(asset: string): number;
+}
+
+export function accountOf(data: Data, asOf: string, positions: Positions, money: Money, warnings: string[]): Account {
+  const { study, market, facts } = data;
+  const { panel } = market;
+  const places = new Map(market.assets.map((asset, i) => [asset, i]));
+  const listedIn = (column: string, asset: string) => {
+    const table = study.data.assets && facts().table;
+    const own =
+      table && findColumn(table.sheet, table.header, column) !== undefined
+        ? facts().numbers(column, [asset], column)[0]
+        : 0;
+    return own > 0 ? own : undefined;
+  };
+  const close = (asset: string) => {
+    const place = places.get(asset);
+    if (panel?.kind !== 'prices' || place === undefined) return undefined;
+    const series = seriesOf(panel, place).subarray(0, rowsUpTo(panel, asOf));
+    const row = series.findLastIndex((price) => !Number.isNaN(price));
+    if (series[row] <= 0)
+      throw new InputError(
+        `${panel.name}: the last price of ${asset} is ${series[row]}, so it cannot be traded. Take it out of the holdings, or give it a price in their column "price".`,
+      );
+    if (row >= 0 && row < series.length - 1)
+      warnings.push(
+        `The last price of ${asset} is of ${panel.dates?.[row] ?? `row ${row + 1}`}. Check that it still trades.`,
+      );
+    return series.at(row < 0 ? series.length : row);
+  };
+  const priceOf = (asset: string) => {
+    const price =
+      positions.prices.get(asset) ?? close(asset) ?? listedIn('price', asset) ?? positions.impliedPrices?.get(asset);
+    if (price) return price;
+    throw new InputError(
+      `There is no price for ${asset}. Check its name, or give it one in a column "price" of the holdings.`,
+    );
+  };
+
+  const { unit, amounts } = positions;
+  if (money.value !== undefined && money.cash !== undefined)
+    throw new InputError('value includes the cash. Give one of the two.');
+  if (unit === 'weight' && money.value === undefined)
+    throw new InputError('The holdings are weights. Give the value of the whole account, to turn them into shares.');
+  const weight = sum([...amounts.values()]) + positions.cash;
+  if (unit === 'weight' && weight > 1 + RESCALED)
+    throw new InputError(
+      `The holdings' weights add up to ${Number(weight.toPrecision(7))}. Give fractions, or write them with a percent sign.`,
+    );
+  const worth = unit === 'weight' ? Number(money.value) : 1;
+  const shares = new Map(
+    [...amounts].flatMap(([asset, amount]) =>
+      amount === 0
+        ? []
+        : [[asset, unit === 'shares' ? amount : Math.round((worth * amount) / priceOf(asset))] as const],
+    ),
+  );
+  const invested = sum([...shares].map(([asset, own]) => own * priceOf(asset)));
+  const cash = money.value === undefined ? positions.cash + (money.cash ?? 0) : money.value - invested;
+  if (!(invested + cash > 0))
+    throw new InputError(`The account is worth ${invested + cash}. Give holdings, cash or a value above 0.`);
+  if (unit !== 'shares' && shares.size > 0)
+    warnings.push(`The holdings are by ${unit}, so the shares that are held are estimated from the prices.`);
+  return {
+    shares,
+    cash,
+    value: invested + cash,
+    priceOf,
+    lotOf: (asset) => positions.lots.get(asset) ?? money.lot ?? listedIn('lot', asset) ?? 1,
+  };
+}

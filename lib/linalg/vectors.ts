@@ -31,8 +31,13 @@ export function addAll(
 ): void {
   const { length } = base;
   for (let i = 0; i === 0 || i < vectors.length; i += 3) {
-    const [from, a, b, c] = [i === 0 ? base : out, vectors[i] ?? base, vectors[i + 1] ?? base, vectors[i + 2] ?? base];
-    const [p, q, r] = [factors[i] ?? 0, factors[i + 1] ?? 0, factors[i + 2] ?? 0];
+    const from = i === 0 ? base : out;
+    const a = vectors[i] ?? base;
+    const b = vectors[i + 1] ?? base;
+    const c = vectors[i + 2] ?? base;
+    const p = factors[i] ?? 0;
+    const q = factors[i + 1] ?? 0;
+    const r = factors[i + 2] ?? 0;
     for (let j = 0; j < length; j++) out[j] = from[j] + p * a[j] + q * b[j] + r * c[j];
   }
 }
@@ -116,7 +121,8 @@ export interface SparseRows {
 }
 
 export function sparseRow(rows: SparseRows, index: number): SparseVector {
-  const [from, to] = [rows.starts[index], rows.starts[index + 1]];
+  const from = rows.starts[index];
+  const to = rows.starts[index + 1];
   return { indices: rows.indices.subarray(from, to), values: rows.values.subarray(from, to) };
 }
 

@@ -5,7 +5,9 @@
  * with  Qx + c = Σ dual · normal.  A dual is >= 0 at a lower limit, <= 0 at an upper one, and 0 between them.
  */
 
-import { addAll, addScaled, largestMagnitude } from '../linalg/vectors.ts';
+import { addScaled } from '../linalg/vectors.ts';
+import type { Rates } from './kkt/form.ts';
+import { Pricing } from './kkt/pricing.ts';
 import { Kkt } from './kkt/system.ts';
 import type { Program } from './program.ts';
 import { finenessAt, HEAVY, type Scales, scalesOf } from './scales.ts';
@@ -23,13 +25,13 @@ export const FIXED = 4;
 const INDEPENDENT = 1e-6;
 
 /** How values and duals change along a move, and the sizes below which such a change is rounding. */
-export class Direction {
+export class Direction implements Rates {
   readonly value: Float64Array;
   readonly dual: Float64Array;
+  step = 0;
+  residual = 0;
   valueNoise = 0;
   dualNoise = 0;
-  /** Whether x changes at all. At a vertex only the duals do. */
-  moves = false;
   /** The size of the linear term that caused the move, where it acts: on the free variables. */
   size = 0;
 
@@ -51,11 +53,6 @@ export class ActiveSet {
   readonly kkt: Kkt;
   readonly scales: Scales;
 
-  private readonly step: Float64Array;
-  private readonly gradient: Float64Array;
-  private readonly multipliers: Float64Array;
-  private readonly distances = () => this.dual;
-
   /** Takes the constraints that are tight at a feasible x as the active set. The duals are left for `minimise`. */
   constructor(program: Program, x: Float64Array, route: Route, objectives: readonly Float64Array[] = []) {
     const n = x.length;
@@ -68,11 +65,9 @@ export class ActiveSet {
     this.dual = new Float64Array(count);
     this.lower = new Float64Array(count);
     this.upper = new Float64Array(count);
-    this.step = new Float64Array(n);
-    this.gradient = new Float64Array(n);
-    this.multipliers = new Float64Array(program.rows.length);
     this.scales = scalesOf(program, objectives);
-    this.kkt = new Kkt(program, route.curvature * Math.max(1, this.scales.curvature / 10), route.largeFrom);
+    const flatness = route.curvature * Math.max(1, this.scales.curvature / 10);
+    this.kkt = new Kkt(program, new Pricing(program, this.scales.weight, this.dual), flatness, route.largeFrom);
     this.value.set(x);
     this.lower.set(program.lower);
     this.upper.set(program.upper);
@@ -108,8 +103,8 @@ export class ActiveSet {
     const { kkt, route } = this;
     const size = largest <= HEAVY ? largest : this.sizeWhereFree(d, this.scales.weight);
     out.size = size;
-    kkt.form.direction(d, 0.1 * route.rate * size, this.step);
-    const residual = this.price(d, size, out);
+    kkt.form.respond(d, 0.1 * route.rate * size, out);
+    const residual = this.judge(size, out);
     if (!(residual <= route.residual) && kkt.form.updates > 0) {
       kkt.rebuild();
       this.respond(d, largest, out);
@@ -118,8 +113,8 @@ export class ActiveSet {
 
   /** The direction of no curvature that a release has opened, turned to move `constraint` the way of `sign`. */
   slide(constraint: number, sign: number, out: Direction): void {
-    this.kkt.flatDirection(this.step);
-    this.price(undefined, 0, out);
+    this.kkt.form.slide(out);
+    this.judge(0, out);
     // A dual's rate is up to the square root of the curvature, so only one well above that counts.
     out.dualNoise += 100 * this.route.curvature;
     if (out.value[constraint] * sign >= 0) return;
@@ -133,7 +128,7 @@ export class ActiveSet {
     const { value, lower, upper } = this;
     const kkt = this.kkt.form;
     addScaled(this.dual, length, direction.dual);
-    if (!direction.moves) return;
+    if (direction.step === 0) return;
     for (let i = 0; i < kkt.size; i++) {
       const j = kkt.free[i];
       value[j] = Math.min(upper[j], Math.max(lower[j], value[j] + length * direction.value[j]));
@@ -165,47 +160,19 @@ export class ActiveSet {
     return largest;
   }
 
-  /** Spreads `step` over all constraints: dual rates are Q·step + d - A'y. Returns the relative residual. */
-  private price(d: Float64Array | undefined, size: number, out: Direction): number {
-    const { step, gradient, multipliers, variables: n } = this;
-    const kkt = this.kkt.form;
-    const { quadratic, rows } = this.program;
-    const largest = largestMagnitude(step, kkt.size);
-    out.moves = largest > 0;
-    out.value.fill(0);
-    if (out.moves) {
-      quadratic.multiply(kkt.free, step, kkt.size, gradient, this.distances);
-      for (let i = 0; i < kkt.size; i++) out.value[kkt.free[i]] = step[i];
-      for (let r = 0; r < rows.length; r++) {
-        if (this.state[n + r] !== FREE) continue;
-        for (let i = 0; i < kkt.size; i++) out.value[n + r] += rows[r].coefficients[kkt.free[i]] * step[i];
-      }
-    } else gradient.fill(0);
-
-    for (let i = 0; i < kkt.size; i++) out.dual[kkt.free[i]] = gradient[kkt.free[i]] + (d ? d[kkt.free[i]] : 0);
-    kkt.multipliers(out.dual, multipliers);
-    out.dual.fill(0, n);
-    const [factors, vectors]: [number[], Float64Array[]] = d ? [[1], [d]] : [[], []];
+  /** Sets the sizes below which the rates are rounding. Returns the relative residual. */
+  private judge(size: number, out: Direction): number {
+    const { variables: n, route } = this;
+    const { form } = this.kkt;
     const { heavy, steepRows, weight, curvature } = this.scales;
-    for (const r of steepRows) weight[n + r] = 1 / this.sizeWhereFree(rows[r].coefficients);
-    let terms = largest * curvature;
+    for (const r of steepRows) weight[n + r] = 1 / this.sizeWhereFree(this.program.rows[r].coefficients);
+    let terms = out.step * curvature;
     for (const j of heavy) terms += weight[j] * Math.abs(out.value[j]);
-    for (let i = 0; i < kkt.active.length; i++) {
-      factors.push(-multipliers[i]);
-      vectors.push(rows[kkt.active[i]].coefficients);
-      out.dual[n + kkt.active[i]] = multipliers[i];
-      terms += Math.abs(multipliers[i]);
-    }
-    addAll(out.dual, gradient, factors, vectors);
-    let residual = 0;
-    for (let i = 0; i < kkt.size; i++) {
-      residual = Math.max(residual, Math.abs(out.dual[kkt.free[i]]) / weight[kkt.free[i]]);
-      out.dual[kkt.free[i]] = 0;
-    }
-    out.valueNoise = this.route.rate * largest;
-    out.dualNoise = this.route.rate * size + ROUNDING * terms;
-    if (!kkt.stable && residual > out.dualNoise / 2) return Infinity;
-    return residual === 0 ? 0 : residual / (size + terms);
+    for (const r of form.active) terms += Math.abs(out.dual[n + r]);
+    out.valueNoise = route.rate * out.step;
+    out.dualNoise = route.rate * size + ROUNDING * terms;
+    if (!form.stable && out.residual > out.dualNoise / 2) return Infinity;
+    return out.residual === 0 ? 0 : out.residual / (size + terms);
   }
 
   private seat(variable: number): void {

@@ -1,5 +1,5 @@
 /**
- * The parametric active-set method: follows the minimiser of  ½x'Qx + (c + t·d)'x  as t grows from 0.
+ * Markowitz's critical line, as a parametric active-set method: follows the minimiser of  ½x'Qx + (c + t·d)'x  as t grows from 0.
  *
  * Between two events x and the duals are linear in t. At an event one constraint joins or leaves the active set. If a
  * release opens a direction with no curvature, x slides along it, at the same t, until a constraint stops it. With
@@ -11,9 +11,9 @@ import { type ActiveSet, Direction, FREE, LOWER, UPPER } from './active-set.ts';
 import { type Event, EventFinder } from './events.ts';
 import { GAP } from './tolerances.ts';
 
-export interface Walk {
+export interface Line {
   readonly d: Float64Array;
-  /** Where t stops. Infinity walks until nothing changes any more. */
+  /** Where t stops. Infinity goes on until nothing changes any more. */
   readonly end: number;
   /** Of several minimisers, keep to one that also minimises tieBreak'x. */
   readonly tieBreak?: Float64Array | undefined;
@@ -21,13 +21,13 @@ export interface Walk {
   readonly visit?: (t: number) => void;
 }
 
-export type WalkOutcome =
+export type Ending =
   /** `rowRates`: how the rows' duals change with t on the last move. */
   { readonly status: 'done'; readonly rowRates: Float64Array } | { readonly status: 'unbounded' | 'stalled' };
 
 const sideOf = ({ sign }: Event) => (sign > 0 ? UPPER : LOWER);
 
-export function walk(set: ActiveSet, { d, end, tieBreak, visit }: Walk): WalkOutcome {
+export function followCriticalLine(set: ActiveSet, { d, end, tieBreak, visit }: Line): Ending {
   const count = set.state.length;
   const finder = new EventFinder(set);
   const direction = new Direction(count);
@@ -45,7 +45,7 @@ export function walk(set: ActiveSet, { d, end, tieBreak, visit }: Walk): WalkOut
     set.slide(constraint, sign, second);
     const event = finder.first(second, Infinity, 1 + t * direction.size);
     if (!event) return false;
-    // If a dual reaches zero first, the direction is only nearly flat: the walk takes it like any other.
+    // If a dual reaches zero first, the direction is only nearly flat: the line takes it like any other.
     if (set.state[event.constraint] !== FREE) return true;
     if (event.length > 0) {
       set.advance(second, event.length);
@@ -69,7 +69,7 @@ export function walk(set: ActiveSet, { d, end, tieBreak, visit }: Walk): WalkOut
     }
 
     const length = event ? event.length : end - t;
-    if (length === Infinity && direction.moves) return { status: 'unbounded' };
+    if (length === Infinity && direction.step > 0) return { status: 'unbounded' };
     if (length > 0 && length < Infinity) {
       set.advance(direction, length);
       if (event && set.state[event.constraint] === FREE) set.settle(event.constraint, sideOf(event));

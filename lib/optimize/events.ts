@@ -38,10 +38,11 @@ export class EventFinder {
     const { weight, fineness } = this.set.scales;
     const { candidates, lengths } = this;
     const widening = this.widening();
-    const [valueNoise, dualNoise] = [widening * direction.valueNoise, widening * direction.dualNoise];
+    const valueNoise = widening * direction.valueNoise;
+    const dualNoise = widening * direction.dualNoise;
     const dualSlack = route.slack * dualScale;
     const dualZero = route.rate * dualScale;
-    const [valueRate, dualRate] = [direction.value, direction.dual];
+    const { value: valueRate, dual: dualRate } = direction;
     let reach = limit;
     let count = 0;
     let sawIdle = false;

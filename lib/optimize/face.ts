@@ -3,7 +3,7 @@ import type { Path } from './path.ts';
 import type { Program } from './program.ts';
 
 /** A constraint whose dual is below this costs the objective nothing that the data can express. */
-const TIED = 1e-11;
+const FREE_OF_COST = 1e-11;
 
 /** How a traced path ends: the last x, and the rows' duals in the linear program min d'x, which it solves. */
 export interface End {
@@ -20,7 +20,7 @@ export function endOf({ t, x, ray }: Path, size: number): End {
  * the same set as the row d'x <= least would cut out, but that row depends on the others and so has no finite dual.
  */
 export function optimalFace(program: Program, d: Float64Array, { x, duals }: End): Program {
-  const tied = Math.max(TIED, program.precision ?? 0);
+  const tied = Math.max(FREE_OF_COST, program.precision ?? 0);
   const reduced = d.slice();
   for (const [r, row] of program.rows.entries()) addScaled(reduced, -duals[r], row.coefficients);
   const pin = (bound: number, j: number) => (Math.abs(reduced[j]) > tied ? x[j] : bound);

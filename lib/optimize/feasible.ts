@@ -36,9 +36,9 @@ export function findFeasible({ lower, upper, rows }: Polyhedron): Feasibility {
     linear: widen(new Float64Array(n), () => 1),
     lower: widen(lower, () => 0),
     upper: widen(upper, () => Infinity),
-    rows: rows.map((row, own) => ({
+    rows: rows.map((row, place) => ({
       ...row,
-      coefficients: widen(row.coefficients, (r, sign) => (r === own ? sign : 0)),
+      coefficients: widen(row.coefficients, (r, sign) => (r === place ? sign : 0)),
     })),
   };
   const start = widen(origin, (r, sign) => Math.max(0, sign * shortfalls[r]));

@@ -1,33 +1,33 @@
 /**
- * Solves one quadratic program from any feasible point, with the same walk that traces a path.
+ * Solves one quadratic program from any feasible point, by the same critical line method that traces a path.
  *
  * Give the active constraints any duals of the right sign. Then x is the minimiser for some other linear term,
- * c - d, and walking t from 0 to 1 carries it to the minimiser for c. A start near the answer meets few events.
+ * c - d, and moving t from 0 to 1 carries it to the minimiser for c. A start near the answer meets few events.
  */
 
 import { addScaled, toSparse } from '../linalg/vectors.ts';
 import { type ActiveSet, FREE, LOWER, UPPER } from './active-set.ts';
-import { type WalkOutcome, walk } from './critical-line.ts';
+import { type Ending, followCriticalLine } from './critical-line.ts';
 import { GOLDEN } from './product.ts';
 import { ROUNDING } from './tolerances.ts';
 
-/** A walk leaves the rounding of the gradient that it started from. Each further one starts from what is left. */
+/** A pass leaves the rounding of the gradient that it started from. Each further one starts from what is left. */
 const MOST_REFINEMENTS = 4;
 
-export function minimise(set: ActiveSet, linear = set.program.linear, tieBreak?: Float64Array): WalkOutcome {
+export function minimise(set: ActiveSet, linear = set.program.linear, tieBreak?: Float64Array): Ending {
   const gradient = gradientOf(set, linear);
   inventDuals(set, gradient);
-  let outcome = walk(set, { d: residualOf(set, gradient), end: 1 });
+  let outcome = followCriticalLine(set, { d: residualOf(set, gradient), end: 1 });
   for (let pass = 0; pass < MOST_REFINEMENTS && outcome.status === 'done'; pass++) {
     const reached = gradientOf(set, linear);
     const noise = ROUNDING * sizeOf(set, reached, true);
     const d = residualOf(set, reached);
     if (d.every((value, j) => Math.abs(value) <= noise * set.scales.weight[j] + ROUNDING * Math.abs(set.dual[j])))
       break;
-    outcome = walk(set, { d, end: 1 });
+    outcome = followCriticalLine(set, { d, end: 1 });
   }
   if (!tieBreak || outcome.status !== 'done') return outcome;
-  return walk(set, { d: new Float64Array(set.variables), end: Infinity, tieBreak });
+  return followCriticalLine(set, { d: new Float64Array(set.variables), end: Infinity, tieBreak });
 }
 
 /** Qx + c */

@@ -2,7 +2,7 @@ import { SparseList, type SparseRows } from '../linalg/vectors.ts';
 import { type ActiveSet, FREE, LOWER } from './active-set.ts';
 import { DUST } from './tolerances.ts';
 
-/** The minimisers of ½x'Qx + (c + t·d)'x at the nodes of a walk. Between two nodes everything is linear. */
+/** The minimisers of ½x'Qx + (c + t·d)'x at the nodes of a critical line. Between two nodes everything is linear. */
 export interface Path {
   /** Never falling. Equal at both ends of a slide. */
   readonly t: readonly number[];

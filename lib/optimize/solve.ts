@@ -3,7 +3,7 @@
 import { largestMagnitude } from '../linalg/vectors.ts';
 import { ActiveSet } from './active-set.ts';
 import { type Certificate, certify } from './certificate.ts';
-import { type WalkOutcome, walk } from './critical-line.ts';
+import { type Ending, followCriticalLine } from './critical-line.ts';
 import { minimise } from './minimise.ts';
 import { type Path, PathRecorder } from './path.ts';
 import type { Program } from './program.ts';
@@ -23,7 +23,7 @@ export function tracePath(program: Program, d: Float64Array, start: Float64Array
     const first = minimise(set);
     if (first.status !== 'done') return first;
     recorder.record(0);
-    const outcome = walk(set, { d, end: Infinity, tieBreak, visit: (t) => recorder.record(t) });
+    const outcome = followCriticalLine(set, { d, end: Infinity, tieBreak, visit: (t) => recorder.record(t) });
     return outcome.status === 'done' ? recorder.finish(outcome.rowRates) : outcome;
   });
 }
@@ -50,7 +50,7 @@ function byEachRoute(
   program: Program,
   d: Float64Array,
   start: Float64Array,
-  search: (set: ActiveSet, recorder: PathRecorder) => Path | WalkOutcome,
+  search: (set: ActiveSet, recorder: PathRecorder) => Path | Ending,
 ): Outcome {
   const reasons: string[] = [];
   for (const route of ROUTES) {

@@ -15,15 +15,15 @@ test('300 assets that are all held give the textbook weights, with no help from 
   const b = d.map((_, i) => 0.05 + ((3 * i) % 7) / 100);
   const total = (of) => d.reduce((sum, _, i) => sum + of(i), 0);
   const share = total((i) => b[i] / d[i]) / (1 + total((i) => b[i] ** 2 / d[i]));
-  const raw = d.map((own, i) => (1 - b[i] * share) / own);
+  const raw = d.map((entry, i) => (1 - b[i] * share) / entry);
   const rebuilds = vi.spyOn(NullSpace.prototype, 'rebuild');
   const frontier = solveFrontier({
     mean: d.map((_, i) => Math.sin(i)),
-    covariance: d.map((own, i) => b.map((other, j) => b[i] * other + (i === j ? own : 0))),
+    covariance: d.map((entry, i) => b.map((other, j) => b[i] * other + (i === j ? entry : 0))),
     grid: { points: 5 },
   });
   expect([...frontier.weights(frontier.points[0])]).toEqual(
-    raw.map((own) => expect.closeTo(own / total((i) => raw[i]), 13)),
+    raw.map((entry) => expect.closeTo(entry / total((i) => raw[i]), 13)),
   );
   expect(frontier.corners(0).length).toBeGreaterThanOrEqual(300);
   expect(rebuilds).not.toHaveBeenCalled();

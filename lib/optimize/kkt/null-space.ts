@@ -4,7 +4,7 @@
  *     A [Y Z] = [T 0],   Z'QZ = R'R
  *
  * A and Q are restricted to the free variables, [Y Z] is orthogonal, T is lower and R upper triangular. Q itself is
- * never factored, so it may be singular. Each change of the active set is a sequence of plane rotations: O(k²), and
+ * never factored, so it may be singular. Each change of the active set is a sequence of Givens rotations: O(k²), and
  * backward stable.
  *
  * A heavy variable's curvature would swamp that of every column of Z that it has a part in. So while one is free, each change is
@@ -15,6 +15,8 @@ import { addScaled, dot, largestMagnitude } from '../../linalg/vectors.ts';
 import type { Program } from '../program.ts';
 import { HEAVY } from '../scales.ts';
 import { ROUNDING } from '../tolerances.ts';
+import type { KktForm, Rates } from './form.ts';
+import type { Pricing } from './pricing.ts';
 
 /** (u, v) = (c·u + s·v, c·v - s·u) */
 function rotate(u: Float64Array, v: Float64Array, c: number, s: number, from: number, to: number): void {
@@ -26,17 +28,18 @@ function rotate(u: Float64Array, v: Float64Array, c: number, s: number, from: nu
   }
 }
 
-export class NullSpace {
+export class NullSpace implements KktForm {
   /** The free variables are free[0 .. size). Vectors here are indexed by position in this list. */
   readonly free: Int32Array;
   size = 0;
   readonly active: number[] = [];
-  /** Whether a column of Z brought no curvature. Only `flatDirection` and adding a constraint may follow. */
+  /** Whether a column of Z brought no curvature. Only `slide` and adding a constraint may follow. */
   flat = false;
   readonly stable = true;
   updates = 0;
 
   private readonly program: Program;
+  private readonly pricing: Pricing;
   private readonly flatness: number;
   private capacity = 32;
   /** The column of Z that `flat` speaks of. */
@@ -57,9 +60,16 @@ export class NullSpace {
   private readonly w: Float64Array;
   private readonly spill: Float64Array;
 
-  constructor(program: Program, flatness: number, free: Int32Array = new Int32Array(), active: readonly number[] = []) {
+  constructor(
+    program: Program,
+    pricing: Pricing,
+    flatness: number,
+    free: Int32Array = new Int32Array(),
+    active: readonly number[] = [],
+  ) {
     const n = program.lower.length;
     this.program = program;
+    this.pricing = pricing;
     this.flatness = flatness;
     this.free = new Int32Array(n);
     this.u = new Float64Array(n);
@@ -71,7 +81,7 @@ export class NullSpace {
     this.rebuild();
   }
 
-  freeVariable(variable: number): void {
+  freeVariable(variable: number): true {
     const { T, Y, Z, spill, active } = this;
     const last = this.list(variable);
     for (const y of Y) y[last] = 0;
@@ -84,6 +94,7 @@ export class NullSpace {
     this.extend(v);
     this.graded ||= this.program.quadratic.diagonal[variable] > HEAVY;
     if (this.graded) this.factor();
+    return true;
   }
 
   releaseRow(row: number): void {
@@ -135,8 +146,18 @@ export class NullSpace {
     return this.Z.reduce((largest, z) => Math.max(largest, Math.abs(dot(z, a, this.size))), 0);
   }
 
+  respond(d: Float64Array, noise: number, out: Rates): void {
+    this.direction(d, noise, this.pricing.step);
+    this.pricing.price(this, d, out);
+  }
+
+  slide(out: Rates): void {
+    this.flatDirection(this.pricing.step);
+    this.pricing.price(this, undefined, out);
+  }
+
   /** p = -Z (R'R)⁻¹ Z'd, the minimiser of ½p'Qp + d'p over Ap = 0. It is exactly 0 if Z'd is only `noise`. */
-  direction(d: Float64Array, noise: number, p: Float64Array): void {
+  private direction(d: Float64Array, noise: number, p: Float64Array): void {
     const { Z, w } = this;
     const gathered = this.gather(d);
     for (let i = 0; i < Z.length; i++) w[i] = -dot(Z[i], gathered, this.size);
@@ -150,7 +171,7 @@ export class NullSpace {
   }
 
   /** A unit p with Ap = 0 and Qp ≈ 0, when `flat`. */
-  flatDirection(p: Float64Array): void {
+  private flatDirection(p: Float64Array): void {
     const length = Math.sqrt(this.leastCurved(this.flatColumn));
     this.w.fill(0, this.flatColumn + 1);
     for (let i = 0; i < this.Z.length; i++) this.w[i] /= length;

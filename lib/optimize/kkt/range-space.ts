@@ -10,6 +10,8 @@
 import { Arena } from '../../linalg/arena.ts';
 import { dot, largestMagnitude, project } from '../../linalg/vectors.ts';
 import type { Program } from '../program.ts';
+import type { KktForm, Rates } from './form.ts';
+import type { Pricing } from './pricing.ts';
 
 /** A pivot must keep this share of its variance, or rounding would grow until it hid ties. */
 const LEAST_PIVOT = 1e-3;
@@ -24,26 +26,26 @@ let shared: Arena | undefined;
 function orthonormalise(basis: Float64Array[]) {
   const lengths: number[] = [];
   const shares = basis.map((v, r) => {
-    const own = project(basis.slice(0, r), v);
+    const held = project(basis.slice(0, r), v);
     const length = Math.sqrt(dot(v, v));
     for (let i = 0; i < v.length; i++) v[i] /= length;
     lengths.push(length);
-    return own;
+    return held;
   });
   return { basis, shares, lengths };
 }
 
-export class RangeSpace {
+export class RangeSpace implements KktForm {
   /** The free variables are free[0 .. size), in the order of R. */
   readonly free: Int32Array;
   size = 0;
   readonly active: number[];
   readonly flat = false;
-  /** It is not backward stable, so its residual must be held below the noise by which ties are told. */
   readonly stable = false;
   updates = 0;
 
   private readonly program: Program;
+  private readonly pricing: Pricing;
   private readonly arena: Arena;
   /** The arena holds w, then the rotations, then R. */
   private readonly turns: number;
@@ -54,10 +56,11 @@ export class RangeSpace {
   /** Room for a copy of each row, so that a corner allocates little. */
   private readonly spare: Float64Array[] = [];
 
-  constructor(program: Program, active: readonly number[]) {
+  constructor(program: Program, pricing: Pricing, active: readonly number[]) {
     const n = program.lower.length;
     shared ??= new Arena();
     this.program = program;
+    this.pricing = pricing;
     this.arena = shared;
     this.active = [...active];
     this.free = new Int32Array(n);
@@ -79,7 +82,7 @@ export class RangeSpace {
     if (!(curvature > LEAST_PIVOT * Math.max(variance, LEAST_VARIANCE))) return false;
     w[size] = Math.sqrt(curvature);
     for (let i = 0; i <= size; i++) w[R + i * stride + size] = w[i];
-    for (const [v, own] of this.solved) own[size] = (v[variable] - dot(w, own, size)) / w[size];
+    for (const [v, image] of this.solved) image[size] = (v[variable] - dot(w, image, size)) / w[size];
     free[this.size++] = variable;
     this.updates++;
     return true;
@@ -91,13 +94,13 @@ export class RangeSpace {
     arena.kernels.dropColumn(8 * this.R, 8 * this.stride, this.size, position, 8 * turns);
     free.copyWithin(position, position + 1, this.size--);
     const { doubles } = arena;
-    for (const own of this.solved.values()) {
+    for (const image of this.solved.values()) {
       for (let i = position; i < this.size; i++) {
         const c = doubles[turns + 2 * i];
         const s = doubles[turns + 2 * i + 1];
-        const a = own[i];
-        own[i] = c * a + s * own[i + 1];
-        own[i + 1] = c * own[i + 1] - s * a;
+        const a = image[i];
+        image[i] = c * a + s * image[i + 1];
+        image[i + 1] = c * image[i + 1] - s * a;
       }
     }
     this.updates++;
@@ -119,15 +122,24 @@ export class RangeSpace {
     return largestMagnitude(a);
   }
 
+  respond(d: Float64Array, noise: number, out: Rates): void {
+    this.direction(d, noise, this.pricing.step);
+    this.pricing.price(this, d, out);
+  }
+
+  slide(): never {
+    throw new Error('The range-space form takes no variable that would make it flat.');
+  }
+
   /** The minimiser of ½p'Qp + d'p over Ap = 0. It is exactly 0 if d is only `noise` away from the rows' span. */
-  direction(d: Float64Array, noise: number, p: Float64Array): void {
+  private direction(d: Float64Array, noise: number, p: Float64Array): void {
     const { size, arena, active } = this;
     const { rows } = this.program;
     if (this.solved.size > active.length + OBJECTIVES + 4) this.solved.clear();
     const copy = (v: Float64Array, slot: number) => {
-      const own = this.vector(slot);
-      own.set(this.solvedFor(v).subarray(0, size));
-      return own;
+      const target = this.vector(slot);
+      target.set(this.solvedFor(v).subarray(0, size));
+      return target;
     };
     const { basis } = orthonormalise(active.map((row, r) => copy(rows[row].coefficients, r)));
     const w = copy(d, active.length);
@@ -158,20 +170,20 @@ export class RangeSpace {
   }
 
   private gathered(full: Float64Array, slot: number): Float64Array {
-    const own = this.vector(slot);
-    for (let i = 0; i < own.length; i++) own[i] = full[this.free[i]];
-    return own;
+    const onFree = this.vector(slot);
+    for (let i = 0; i < onFree.length; i++) onFree[i] = full[this.free[i]];
+    return onFree;
   }
 
   private solvedFor(v: Float64Array): Float64Array {
-    let own = this.solved.get(v);
-    if (own) return own;
+    let image = this.solved.get(v);
+    if (image) return image;
     const { doubles: w, kernels } = this.arena;
     for (let i = 0; i < this.size; i++) w[i] = v[this.free[i]];
     kernels.solveTransposed(8 * this.R, 8 * this.stride, this.size, 0);
-    own = w.slice(0, this.free.length);
-    this.solved.set(v, own);
-    return own;
+    image = w.slice(0, this.free.length);
+    this.solved.set(v, image);
+    return image;
   }
 
   private grow(): void {

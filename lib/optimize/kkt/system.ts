@@ -4,25 +4,29 @@
  */
 
 import type { Program } from '../program.ts';
+import type { KktForm } from './form.ts';
 import { NullSpace } from './null-space.ts';
+import type { Pricing } from './pricing.ts';
 import { RangeSpace } from './range-space.ts';
 
 export class Kkt {
-  /** Its list of the free variables orders every vector here. A change of the active set may replace it. */
-  form: NullSpace | RangeSpace;
+  /** A change of the active set may replace it. */
+  form: KktForm;
 
   private readonly program: Program;
+  private readonly pricing: Pricing;
   private readonly flatness: number;
   private readonly largeFrom: number;
   /** Changes to wait before the range-space form is tried again. It grows with each failure, so that few are paid for. */
   private wait = 0;
   private failures = 0;
 
-  constructor(program: Program, flatness: number, largeFrom: number) {
+  constructor(program: Program, pricing: Pricing, flatness: number, largeFrom: number) {
     this.program = program;
+    this.pricing = pricing;
     this.flatness = flatness;
     this.largeFrom = largeFrom;
-    this.form = new NullSpace(program, flatness);
+    this.form = new NullSpace(program, pricing, flatness);
   }
 
   freeVariable(variable: number): void {
@@ -30,14 +34,9 @@ export class Kkt {
     // The range-space form projects afresh at each corner, at a cost of k·m².
     if (this.form instanceof NullSpace && --this.wait < 0 && size >= this.largeFrom + active.length ** 2)
       this.toRangeSpace();
-    if (this.form.freeVariable(variable) !== false) return;
+    if (this.form.freeVariable(variable)) return;
     this.toNullSpace();
     this.form.freeVariable(variable);
-  }
-
-  /** A unit p with Ap = 0 and Qp ≈ 0, when the form is `flat`. */
-  flatDirection(p: Float64Array): void {
-    if (this.form instanceof NullSpace) this.form.flatDirection(p);
   }
 
   /** Factors the same active set afresh, in the safer form. */
@@ -48,14 +47,14 @@ export class Kkt {
 
   private toRangeSpace(): void {
     const { free, size, active, flat } = this.form;
-    const form = new RangeSpace(this.program, active);
+    const form = new RangeSpace(this.program, this.pricing, active);
     if (!flat && free.subarray(0, size).every((variable) => form.freeVariable(variable))) this.form = form;
     else this.backOff();
   }
 
   private toNullSpace(): void {
     const { free, size, active } = this.form;
-    this.form = new NullSpace(this.program, this.flatness, free.subarray(0, size), active);
+    this.form = new NullSpace(this.program, this.pricing, this.flatness, free.subarray(0, size), active);
     this.backOff();
   }
 

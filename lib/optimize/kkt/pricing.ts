@@ -1,0 +1,77 @@
+/** From a step p of the free variables to the rates of every constraint, by one product with Q. */
+import { addAll, largestMagnitude } from '../../linalg/vectors.ts';
+import type { Program } from '../program.ts';
+import type { KktForm, Rates } from './form.ts';
+
+export interface Priceable extends Pick<KktForm, 'free' | 'size' | 'active'> {
+  /** The y, by position among the active rows, with A'y = g on the free variables. */
+  multipliers(g: Float64Array, y: Float64Array): void;
+}
+
+export class Pricing {
+  /** p, by position among the free variables. A form writes it, and then calls `price`. */
+  readonly step: Float64Array;
+
+  private readonly program: Program;
+  private readonly weight: Float64Array;
+  private readonly distances: () => Float64Array;
+  private readonly gradient: Float64Array;
+  private readonly multipliers: Float64Array;
+
+  /** `weight` divides each variable's residual. `duals` are the current ones, which hint at the columns needed next. */
+  constructor(program: Program, weight: Float64Array, duals: Float64Array) {
+    this.program = program;
+    this.weight = weight;
+    this.distances = () => duals;
+    this.step = new Float64Array(program.lower.length);
+    this.gradient = new Float64Array(program.lower.length);
+    this.multipliers = new Float64Array(program.rows.length);
+  }
+
+  price(form: Priceable, d: Float64Array | undefined, out: Rates): void {
+    out.step = largestMagnitude(this.step, form.size);
+    out.value.fill(0);
+    if (out.step > 0) this.move(form, out);
+    else this.gradient.fill(0);
+    this.dualRates(form, d, out);
+  }
+
+  /** The rates of the values, and Qp. */
+  private move({ free, size, active }: Priceable, out: Rates): void {
+    const { step, gradient } = this;
+    const { quadratic, rows } = this.program;
+    quadratic.multiply(free, step, size, gradient, this.distances);
+    for (let i = 0; i < size; i++) out.value[free[i]] = step[i];
+    for (let r = 0; r < rows.length; r++) {
+      if (active.includes(r)) continue;
+      const { coefficients } = rows[r];
+      let rate = 0;
+      for (let i = 0; i < size; i++) rate += coefficients[free[i]] * step[i];
+      out.value[step.length + r] = rate;
+    }
+  }
+
+  /** Qp + d - A'y, which is 0 on the free variables but for the residual. */
+  private dualRates(form: Priceable, d: Float64Array | undefined, out: Rates): void {
+    const { gradient, multipliers, weight } = this;
+    const { free, size, active } = form;
+    const n = gradient.length;
+    for (let i = 0; i < size; i++) out.dual[free[i]] = gradient[free[i]] + (d ? d[free[i]] : 0);
+    form.multipliers(out.dual, multipliers);
+    out.dual.fill(0, n);
+    const factors = d ? [1] : [];
+    const vectors = d ? [d] : [];
+    for (let i = 0; i < active.length; i++) {
+      factors.push(-multipliers[i]);
+      vectors.push(this.program.rows[active[i]].coefficients);
+      out.dual[n + active[i]] = multipliers[i];
+    }
+    addAll(out.dual, gradient, factors, vectors);
+    let residual = 0;
+    for (let i = 0; i < size; i++) {
+      residual = Math.max(residual, Math.abs(out.dual[free[i]]) / weight[free[i]]);
+      out.dual[free[i]] = 0;
+    }
+    out.residual = residual;
+  }
+}

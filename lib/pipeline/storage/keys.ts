@@ -3,11 +3,11 @@
 import type { Book, Period } from '../../backtest/drift.ts';
 import type { Mandate, Problem } from '../../frontier/model/problem.ts';
 import type { Table } from '../../tables/schema.ts';
-import type { RunSummary, SweepSummary } from '../outputs/summary.ts';
 import { type Band, bandName, type Part } from './bands.ts';
 import type { RunName, SweepName } from './queue.ts';
 import type { Chunk, Plan, Request, Reuse } from './scratch.ts';
 import type { Key } from './store.ts';
+import type { RunSummary, SweepSummary } from './summary-format.ts';
 
 export const RUN_ID = /^\d{4}-\d\d-\d\d-[0-9a-f]+$/;
 

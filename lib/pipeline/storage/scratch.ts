@@ -9,8 +9,8 @@ import type { SparseVector } from '../../linalg/vectors.ts';
 import type { AssetFacts } from '../../study/data/asset-facts.ts';
 import type { FileRead } from '../../study/data/files.ts';
 import type { Study } from '../../study/schema/study.ts';
-import type { InputHash, SweepSummary } from '../outputs/summary.ts';
 import type { Part } from './bands.ts';
+import type { InputHash, SweepSummary } from './summary-format.ts';
 
 export interface Request {
   readonly engineVersion: string;

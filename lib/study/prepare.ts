@@ -16,6 +16,7 @@ import { type Data, universeOf } from './data/universe.ts';
 import { WeightColumns } from './data/weights.ts';
 import { benchmarksOf, Terms } from './mandate.ts';
 import { openingOf, periodOf } from './periods.ts';
+import type { Posed } from './posed.ts';
 import { isChained } from './schedule.ts';
 import { impliedBenchmark } from './schema/cross-checks.ts';
 import type { Inputs } from './schema/inputs.ts';
@@ -23,12 +24,6 @@ import type { Study } from './schema/study.ts';
 import { hindsight } from './warnings/hindsight.ts';
 import { staleness } from './warnings/market-data.ts';
 import { otherUnits, percentLimits } from './warnings/units.ts';
-
-export interface Posed {
-  readonly problem: Problem;
-  /** Throws InfeasibleError unless some portfolio meets the mandate. */
-  checkFeasible(): void;
-}
 
 /** It starts from the study's holdings on the first date, and on a later one from cash. */
 export interface PreparedSweep extends Posed {

@@ -1,7 +1,7 @@
 /** Assets that have no price on a date, and so can be neither bought nor sold on it. */
 import { checkFeasible } from '../../frontier/mandate/feasibility.ts';
 import { withStuck } from '../../frontier/model/holdings.ts';
-import type { Posed } from '../prepare.ts';
+import type { Posed } from '../posed.ts';
 import { rowsUpTo, seriesOf } from './gaps.ts';
 import type { Data } from './universe.ts';
 

@@ -1,0 +1,8 @@
+/** A sweep's problem, with the check that names the limits which no portfolio can meet. */
+import type { Problem } from '../frontier/model/problem.ts';
+
+export interface Posed {
+  readonly problem: Problem;
+  /** Throws InfeasibleError unless some portfolio meets the mandate. */
+  checkFeasible(): void;
+}

@@ -1,9 +1,9 @@
 /** frontier check */
 import { checkStudy, type StudyCheck, type SweepCheck } from '../runtime/local/check.ts';
+import { describeFailures } from './backtest-summary.ts';
 import { counted, describeWarnings, field, printed } from './format.ts';
 import { describeLimits } from './limits.ts';
 import { describeEstimate } from './summary.ts';
-import { describeFailures } from './walk-summary.ts';
 
 export async function check(studyPath: string, options: { json?: boolean }): Promise<void> {
   const result = await checkStudy(studyPath);
@@ -14,30 +14,31 @@ const span = ({ from, to }: { from: string | null; to: string | null }) => (from
 
 function describe({ study, read, sweeps, points, warnings }: StudyCheck): string[] {
   const scores = Object.entries(study.scores).map(([name, { goal }]) => `${name} (${goal})`);
+  const firstAndLast = sweeps.filter((_, i) => i === 0 || i === sweeps.length - 1);
+  const where = sweeps.some(({ error }) => error) ? ' on the other dates' : '';
   return [
     `Study ${study.name}`,
-    ...read.flatMap((file) => {
-      const rows = file.from || file.rows !== file.assets ? `, ${counted(file.rows, 'row')}` : '';
-      return [
-        field(
-          file.key.replace(/^data\.|^scores\.|\.history$/g, ''),
-          `${file.name}: ${counted(file.assets, 'asset')}${rows}${span(file)}`,
-        ),
-        ...file.notes.map((note) => field('', note)),
-      ];
-    }),
+    ...read.flatMap(describeFile),
     field('scores', scores.join(', ') || 'none, so the frontier is of risk and return alone'),
     ...describeLimits(study),
-    ...(study.rebalance
-      ? [field('dates', `${sweeps.length}, from ${sweeps[0].asOf} to ${sweeps[sweeps.length - 1].asOf}`)]
-      : []),
-    ...sweeps.filter((_, i) => i === 0 || i === sweeps.length - 1).flatMap(describeSweep),
+    ...(study.rebalance ? [describeDates(sweeps)] : []),
+    ...firstAndLast.flatMap(describeSweep),
     ...describeFailures(sweeps),
     '',
     ...describeWarnings(warnings),
-    `Ready to run: ${counted(sweeps.length, 'sweep')}, ${counted(points, 'point')}. The constraints can be met${sweeps.some(({ error }) => error) ? ' on the other dates' : ''}.`,
+    `Ready to run: ${counted(sweeps.length, 'sweep')}, ${counted(points, 'point')}. The constraints can be met${where}.`,
   ];
 }
+
+function describeFile(file: StudyCheck['read'][number]): string[] {
+  const label = file.key.replace(/^data\.|^scores\.|\.history$/g, '');
+  const rows = file.from || file.rows !== file.assets ? `, ${counted(file.rows, 'row')}` : '';
+  const notes = file.notes.map((note) => field('', note));
+  return [field(label, `${file.name}: ${counted(file.assets, 'asset')}${rows}${span(file)}`), ...notes];
+}
+
+const describeDates = (sweeps: readonly SweepCheck[]) =>
+  field('dates', `${sweeps.length}, from ${sweeps[0].asOf} to ${sweeps[sweeps.length - 1].asOf}`);
 
 function describeSweep({ asOf, assets, dropped, estimate, grid }: SweepCheck): string[] {
   if (!estimate) return [];

@@ -17,8 +17,12 @@ export function headline({ study, run, state, progress, summary }: RunStatus): s
 export function reportRun(status: RunStatus, json: boolean | undefined, more: readonly string[] = []): void {
   const { study, run, state, summary, failures } = status;
   const next = `Next: frontier ${summary ? 'fetch' : 'status'} ${study} ${run}`;
-  if (json || state !== 'failed')
-    printed(json, status, () => [headline(status), ...(summary ? describeSummary(summary) : []), ...more, '', next]);
+  if (json || state !== 'failed') {
+    printed(json, status, () => {
+      const results = summary ? describeSummary(summary) : [];
+      return [headline(status), ...results, ...more, '', next];
+    });
+  }
   if (summary) exitBy(summary);
   if (state !== 'failed') return;
   const text = [`Run ${run} of ${study} has failed:`, ...failures.map(describeFailure)].join('\n');

@@ -1,3 +1,4 @@
+/** CSV that is safe to open in a spreadsheet. */
 import Papa from 'papaparse';
 
 /** What a spreadsheet would take as the start of a formula. */

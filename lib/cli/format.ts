@@ -2,6 +2,10 @@
 
 export const field = (label: string, text: string) => `  ${label.padEnd(11)} ${text}`;
 
+/** Several lines under one label. */
+export const fields = (label: string, lines: readonly string[]) =>
+  lines.map((line, i) => field(i === 0 ? label : '', line));
+
 /** Not toLocaleString, whose first call loads locale data that takes longer than a small solve. */
 export const grouped = (count: number) => `${count}`.replace(/\B(?=(\d{3})+$)/g, ',');
 
@@ -16,7 +20,7 @@ export const orDash = (value: number | null | undefined, format: typeof figure) 
 
 /** A name must not break a line, or steer the terminal. */
 export const printable = (text: string) =>
-  text.replace(/\p{Cc}/gu, (own) => `\\x${own.charCodeAt(0).toString(16).padStart(2, '0')}`);
+  text.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`);
 
 /** Rows as aligned lines. The columns that `isText` picks are set left, and the others right. */
 export function indented(given: readonly (readonly string[])[], isText: (column: number) => boolean): string[] {
@@ -31,15 +35,15 @@ export function printed(json: boolean | undefined, result: unknown, lines: () =>
   process.stdout.write(`${json ? JSON.stringify(result, null, 2) : lines().join('\n')}\n`);
 }
 
-/** A long walk can have some for every date. */
+/** A long backtest can have some for every date. */
 const MOST_WARNINGS = 15;
 
-export const describeWarnings = (warnings: readonly string[]): string[] => [
-  ...warnings.slice(0, MOST_WARNINGS).map((warning) => `Warning: ${warning}`),
-  ...(warnings.length > MOST_WARNINGS
-    ? [`There are ${warnings.length - MOST_WARNINGS} more warnings. --json lists them all.`]
-    : []),
-];
+export function describeWarnings(warnings: readonly string[]): string[] {
+  const lines = warnings.slice(0, MOST_WARNINGS).map((warning) => `Warning: ${warning}`);
+  const more = warnings.length - MOST_WARNINGS;
+  if (more > 0) lines.push(`There are ${more} more warnings. --json lists them all.`);
+  return lines;
+}
 
 export function warn(warnings: readonly string[]): void {
   for (const line of describeWarnings(warnings)) process.stderr.write(`${line}\n`);

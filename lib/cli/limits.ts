@@ -1,6 +1,6 @@
 /** A study's limits in words and units, so that one that was written in other units shows. */
 import type { Study } from '../study/schema/study.ts';
-import { field, printable } from './format.ts';
+import { fields, printable } from './format.ts';
 
 type Constraints = Study['constraints'];
 type Screen = NonNullable<Constraints['screens']>[number];
@@ -46,12 +46,12 @@ const WITHOUT_VALUE = { error: '', drop: '; drops those with no value', keep: ';
 
 function describeScreen(screen: Screen): string {
   const { column, include, exclude, missing } = screen;
-  const tests = [
-    range(screen, exact),
-    include && `one of ${include.join(', ')}`,
-    exclude && `none of ${exclude.join(', ')}`,
-  ];
-  return `keeps assets whose ${column} is ${tests.filter(Boolean).join(' and ')}${WITHOUT_VALUE[missing]}`;
+  const tests: string[] = [];
+  const bounds = range(screen, exact);
+  if (bounds) tests.push(bounds);
+  if (include) tests.push(`one of ${include.join(', ')}`);
+  if (exclude) tests.push(`none of ${exclude.join(', ')}`);
+  return `keeps assets whose ${column} is ${tests.join(' and ')}${WITHOUT_VALUE[missing]}`;
 }
 
 function describeCosts({ rate, horizon }: NonNullable<Study['costs']>, period: string): string {
@@ -95,7 +95,8 @@ export function describeLimits(study: Study): string[] {
     'risk-free': `${percent(riskFreeRate)} a ${period}`,
     delisting: rebalance && `a last return of ${percent(rebalance.delistingReturn)}`,
   };
-  return Object.entries(texts).flatMap(([label, text]) =>
-    [text ?? []].flat().map((line, i) => field(i === 0 ? label : '', printable(line))),
-  );
+  return Object.entries(texts).flatMap(([label, text = []]) => {
+    const lines = typeof text === 'string' ? [text] : text;
+    return fields(label, lines.map(printable));
+  });
 }

@@ -20,15 +20,16 @@ function decimal(text: string): number {
 const LIST_OPTIONS = ['missingValues', 'cashRow', 'skipRow', 'priceScale', 'rate'];
 const NUMBER_OPTIONS = ['sheet', 'firstLine', 'lastLine'];
 
-function readOption(text: string, earlier: Record<string, unknown> = {}): Record<string, unknown> {
+/** Adds one `--read option=value` to those before it. */
+function readOption(text: string, options: Record<string, unknown> = {}): Record<string, unknown> {
   const [, option, value] = /^(\w+)=(.+)$/s.exec(text) ?? [];
   if (!option) throw new InvalidArgumentError('Give an option and its value, such as decimal=.');
-  const given = earlier[option];
+  const given = options[option];
   if (LIST_OPTIONS.includes(option))
-    return { ...earlier, [option]: Array.isArray(given) ? [...given, value] : [value] };
+    return { ...options, [option]: Array.isArray(given) ? [...given, value] : [value] };
   const setting = NUMBER_OPTIONS.includes(option) && /^\d+$/.test(value) ? Number(value) : value;
   if (given !== undefined && given !== setting) throw new InvalidArgumentError(`Give ${option} only once.`);
-  return { ...earlier, [option]: setting };
+  return { ...options, [option]: setting };
 }
 
 const csv = () => new Option('--csv', 'print CSV that is safe to open in a spreadsheet').conflicts('json');

@@ -7,7 +7,7 @@ import type { TradeList } from '../trading/trade-list.ts';
 import { listed } from '../words.ts';
 import { chosenRun } from './choice.ts';
 import { csvLines } from './csv.ts';
-import { field, figure, grouped, indented, percent, printable, printed, warn } from './format.ts';
+import { field, fields, figure, grouped, indented, percent, printable, printed, warn } from './format.ts';
 
 export async function pick(
   study: string | undefined,
@@ -15,18 +15,23 @@ export async function pick(
   options: PickOptions & { json?: boolean; csv?: boolean },
 ): Promise<void> {
   const picked = await pickPortfolio({ ...options, ...(await chosenRun(study, run)) });
-  const { tradeList } = picked;
-  const breaches = tradeList?.breaches.map(({ constraint, by }) => `${constraint} by ${figure(by)}`) ?? [];
-  warn([
-    ...picked.warnings,
-    ...(breaches.length > 0 ? [`After these trades the portfolio breaches ${listed(breaches)}.`] : []),
-  ]);
-  if (options.csv) {
-    process.stdout.write(csvLines(csvRows(picked)));
-    process.stderr.write(
-      `${[headline(picked), ...describeReading(picked), ...(tradeList ? describeAccount(picked, tradeList) : [])].join('\n')}\n`,
-    );
-  } else printed(options.json, picked, () => describe(picked));
+  warn([...picked.warnings, ...breachWarnings(picked)]);
+  if (options.csv) printCsv(picked);
+  else printed(options.json, picked, () => describe(picked));
+}
+
+function breachWarnings({ tradeList }: Picked): string[] {
+  if (!tradeList || tradeList.breaches.length === 0) return [];
+  const breaches = tradeList.breaches.map(({ constraint, by }) => `${constraint} by ${figure(by)}`);
+  return [`After these trades the portfolio breaches ${listed(breaches)}.`];
+}
+
+/** Standard output holds the rows alone, so that it can be saved as it is. */
+function printCsv(picked: Picked): void {
+  process.stdout.write(csvLines(csvRows(picked)));
+  const notes = [headline(picked), ...describeReading(picked)];
+  if (picked.tradeList) notes.push(...describeAccount(picked, picked.tradeList));
+  process.stderr.write(`${notes.join('\n')}\n`);
 }
 
 const byWeight = ({ weights }: Picked) => Object.entries(weights).sort(([, a], [, b]) => b - a);
@@ -37,16 +42,16 @@ function csvRows(picked: Picked): unknown[][] {
   if (!picked.tradeList) return [['asset', 'weight'], ...byWeight(picked)];
   return [
     ['asset', 'side', 'shares', 'price', 'value', 'shares_before', 'shares_after', 'target_weight', 'weight_after'],
-    ...picked.tradeList.trades.map((own) => [
-      own.asset,
-      own.side,
-      own.shares,
-      own.price,
-      cents(own.value),
-      own.sharesBefore,
-      own.sharesAfter,
-      own.targetWeight,
-      own.weightAfter,
+    ...picked.tradeList.trades.map((trade) => [
+      trade.asset,
+      trade.side,
+      trade.shares,
+      trade.price,
+      cents(trade.value),
+      trade.sharesBefore,
+      trade.sharesAfter,
+      trade.targetWeight,
+      trade.weightAfter,
     ]),
   ];
 }
@@ -74,58 +79,60 @@ const NOT_IMPLIED = {
 
 function describeImplied(implied: ImpliedPreferences): string[] {
   if (implied.status !== 'implied') return [field('preferences', NOT_IMPLIED[implied.status])];
-  return Object.entries(implied.portfolios).map(([utility, { weights = {} }], i) =>
-    field(
-      i === 0 ? 'preferences' : '',
-      `${utility.padEnd(12)}  ${Object.entries(weights)
-        .map(([name, value]) => `${name} ${figure(value)}`)
-        .join(', ')}`,
-    ),
-  );
+  const lines = Object.entries(implied.portfolios).map(([utility, { weights = {} }]) => {
+    const preferences = Object.entries(weights).map(([name, value]) => `${name} ${figure(value)}`);
+    return `${utility.padEnd(12)}  ${preferences.join(', ')}`;
+  });
+  return fields('preferences', lines);
 }
 
 function describeReading({ reading, tradeList }: Picked): string[] {
   if (!reading || !tradeList) return [];
-  const notes = reading.map((note, i) => field(i === 0 ? 'holdings' : '', printable(note)));
+  const notes = fields('holdings', reading.map(printable));
   return [...notes, field('worth', `${money(tradeList.value)} before the trades`)];
 }
+
+const plusSign = (change: number) => (change > 0 ? '+' : '');
 
 const describeAccount = (picked: Picked, { value, turnover, cost, cashLeft, rounded, moved }: TradeList) => [
   field('account', `${money(value)}, with a turnover of ${percent(turnover)} that costs ${money(cost)}`),
   field('cash left', money(cashLeft)),
   field('rounded', describeFigures(picked, rounded)),
-  field(
-    'moved by',
-    describeFigures(picked, moved, (own) => (own > 0 ? '+' : '')),
-  ),
+  field('moved by', describeFigures(picked, moved, plusSign)),
 ];
+
+const share = (weight: number) => `${(100 * weight).toFixed(2)}%`;
+
+function weightTable(picked: Picked): string[] {
+  const rows = byWeight(picked).map(([asset, weight]) => [asset, share(weight)]);
+  return indented([['asset', 'weight'], ...rows], (column) => column < 1);
+}
+
+function tradeTable({ trades }: TradeList): string[] {
+  const header = ['asset', 'side', 'shares', 'price', 'value', 'held', 'after', 'target', 'weight'];
+  const rows = trades.map((trade) => [
+    trade.asset,
+    trade.side,
+    `${Math.abs(trade.shares)}`,
+    `${Number(trade.price.toPrecision(8))}`,
+    money(Math.abs(trade.value)),
+    `${trade.sharesBefore}`,
+    `${trade.sharesAfter}`,
+    share(trade.targetWeight),
+    share(trade.weightAfter),
+  ]);
+  return indented([header, ...rows], (column) => column < 2);
+}
 
 function describe(picked: Picked): string[] {
   const { tradeList } = picked;
-  const share = (weight: number) => `${(100 * weight).toFixed(2)}%`;
-  const rows = tradeList
-    ? [
-        ['asset', 'side', 'shares', 'price', 'value', 'held', 'after', 'target', 'weight'],
-        ...tradeList.trades.map((own) => [
-          own.asset,
-          own.side,
-          `${Math.abs(own.shares)}`,
-          `${Number(own.price.toPrecision(8))}`,
-          money(Math.abs(own.value)),
-          `${own.sharesBefore}`,
-          `${own.sharesAfter}`,
-          share(own.targetWeight),
-          share(own.weightAfter),
-        ]),
-      ]
-    : [['asset', 'weight'], ...byWeight(picked).map(([asset, weight]) => [asset, share(weight)])];
-  return [
+  const opening = [
     headline(picked),
     field('expected', describeFigures(picked, picked)),
     ...describeImplied(picked.implied),
     ...describeReading(picked),
     '',
-    ...indented(rows, (column) => column < (tradeList ? 2 : 1)),
-    ...(tradeList ? ['', ...describeAccount(picked, tradeList)] : []),
   ];
+  if (!tradeList) return [...opening, ...weightTable(picked)];
+  return [...opening, ...tradeTable(tradeList), '', ...describeAccount(picked, tradeList)];
 }

@@ -12,7 +12,10 @@ interface Format {
 const flat = (value: unknown) => (typeof value === 'object' && value !== null ? JSON.stringify(value) : value);
 
 const asCsv = (): Format => ({
-  batch: ({ columns, rows }, isFirst) => csvLines([...(isFirst ? [columns] : []), ...rows.map((row) => row.map(flat))]),
+  batch({ columns, rows }, isFirst) {
+    const cells = rows.map((row) => row.map(flat));
+    return csvLines(isFirst ? [columns, ...cells] : cells);
+  },
   end: () => '',
 });
 
@@ -27,16 +30,18 @@ function asJson(): Format {
   };
 }
 
+function shown(value: unknown): string {
+  if (typeof value !== 'number' || Number.isInteger(value)) return printable(`${flat(value) ?? 'NULL'}`);
+  const digits = Math.abs(value) < 1e4 ? 6 : 12;
+  return `${Number(value.toPrecision(digits))}`;
+}
+
 /** The first batch sets the widths. */
 function asTable(): Format {
   let layout: { width: number; isNumber: boolean }[] = [];
-  const shown = (value: unknown) =>
-    printable(
-      `${typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(Math.abs(value) < 1e4 ? 6 : 12)) : (flat(value) ?? 'NULL')}`,
-    );
   return {
     batch({ columns, rows }, isFirst) {
-      const lines = [...(isFirst ? [columns] : []), ...rows].map((row) => row.map(shown));
+      const lines = (isFirst ? [columns, ...rows] : rows).map((row) => row.map(shown));
       if (isFirst) {
         layout = columns.map((_, j) => ({
           width: lines.reduce((widest, line) => Math.max(widest, line[j].length), 0),
@@ -51,14 +56,22 @@ function asTable(): Format {
   };
 }
 
+function formatFor({ json, csv }: { json?: boolean; csv?: boolean }): Format {
+  if (json) return asJson();
+  return csv ? asCsv() : asTable();
+}
+
 /** False once the reader has gone. */
 const written = (piece: string) => new Promise<boolean>((done) => process.stdout.write(piece, (error) => done(!error)));
 
 export async function query(given: string, options: { out: string; json?: boolean; csv?: boolean }): Promise<void> {
   const sql = given === '-' ? await text(process.stdin) : given;
-  const format = (options.json ? asJson : options.csv ? asCsv : asTable)();
-  let count = 0;
-  for await (const batch of queryBatches(sql, options))
-    if (!(await written(format.batch(batch, count++ === 0)))) return;
+  const format = formatFor(options);
+  let isFirst = true;
+  for await (const batch of queryBatches(sql, options)) {
+    const isStillRead = await written(format.batch(batch, isFirst));
+    if (!isStillRead) return;
+    isFirst = false;
+  }
   await written(format.end());
 }

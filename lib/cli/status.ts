@@ -13,7 +13,7 @@ export async function status(
   const result = await stackStatus({ ...options, ...(await chosenRun(study, run)) });
   printed(options.json, result, () => [
     ...(result.runs.length === 0 ? ['No run has been started.'] : []),
-    ...result.runs.flatMap((own) => [headline(own), ...own.failures.map(describeFailure)]),
+    ...result.runs.flatMap((started) => [headline(started), ...started.failures.map(describeFailure)]),
     ...result.nightly.flatMap(({ study, failures }) => [
       `${study} runs nightly${failures.length > 0 ? ', but failed to start:' : ''}`,
       ...failures.map(describeFailure),

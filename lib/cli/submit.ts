@@ -6,7 +6,8 @@ import { withProgress } from './progress.ts';
 
 export async function submit(study: string, options: SubmitOptions & { json?: boolean }): Promise<void> {
   const result = await withProgress((onProgress) => submitStudy(study, { ...options, onProgress }));
-  warn([...new Set([...result.warnings, ...(result.summary?.warnings ?? [])])]);
+  const warnings = new Set(result.warnings.concat(result.summary?.warnings ?? []));
+  warn([...warnings]);
   const inputs = result.nightlyInputs.map((address) => field('', address));
   reportRun(
     result,

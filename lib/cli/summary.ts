@@ -7,8 +7,8 @@ import type { Estimate } from '../study/data/estimators.ts';
 import { budgetOf } from '../study/schema/budget.ts';
 import type { Study } from '../study/schema/study.ts';
 import { listed } from '../words.ts';
+import { describeDates, describeFailures, describePerformance } from './backtest-summary.ts';
 import { counted, field, figure, grouped, indented, orDash, percent } from './format.ts';
-import { describeDates, describeFailures, describePerformance } from './walk-summary.ts';
 
 /** A run in which some sweeps failed exits 3. */
 export function exitBy({ status }: RunSummary): void {
@@ -47,20 +47,20 @@ export function describeFiles({ study, run }: RunSummary, out: string): string[]
 
 function describeSweep(sweep: SweepSummary, study: Study): string[] {
   const { asOf, assets, grid, corners, estimate } = sweep;
+  const lines = [field(study.rebalance ? 'last sweep' : 'sweep', `${asOf}, ${counted(assets, 'asset')}`)];
+  if (estimate) lines.push(field('estimate', describeEstimate(estimate)));
+  if (grid) {
+    const size = `${counted(grid.levels, 'level')} x ${counted(grid.points, 'point')}`;
+    lines.push(field('grid', `${size}, ${counted(corners, 'corner')}`));
+  }
+  return [...lines, ...describeRanges(sweep, study)];
+}
+
+function describeRanges(sweep: SweepSummary, study: Study): string[] {
   const per = study.estimate.periodsPerYear === 1 ? ' a period' : ' a year';
   const line = (label: string, range: Range | null, format: typeof figure, unit: string) =>
     range ? [field(label, `${format(range.min)} to ${format(range.max)}${unit}`)] : [];
   return [
-    field(study.rebalance ? 'last sweep' : 'sweep', `${asOf}, ${counted(assets, 'asset')}`),
-    ...(estimate ? [field('estimate', describeEstimate(estimate))] : []),
-    ...(grid
-      ? [
-          field(
-            'grid',
-            `${counted(grid.levels, 'level')} x ${counted(grid.points, 'point')}, ${counted(corners, 'corner')}`,
-          ),
-        ]
-      : []),
     ...line('return', sweep.expectedReturn, percent, per),
     ...line(study.risk.relativeTo ? 'tracking' : 'volatility', sweep.volatility, percent, per),
     ...line('score', sweep.score, figure, ` (${Object.keys(study.scores)[0]})`),
@@ -75,24 +75,28 @@ export function describeEstimate({ mean, covariance, shrinkage, meanShrinkage, r
 
 const riskLabel = ({ risk }: Study) => (risk.relativeTo ? 'tracking error' : 'volatility');
 
+type Column = [label: string, format: typeof figure, value: (portfolio: PortfolioSummary) => number | null | undefined];
+
+function portfolioColumns(portfolios: readonly PortfolioSummary[], study: Study): Column[] {
+  const columns: Column[] = [['return', percent, ({ expectedReturn }) => expectedReturn]];
+  if (study.costs) columns.push(['before costs', percent, ({ returnBeforeCosts }) => returnBeforeCosts]);
+  columns.push([riskLabel(study), percent, ({ volatility }) => volatility]);
+  for (const name of Object.keys(study.scores)) columns.push([name, figure, ({ scores }) => scores?.[name]]);
+  const hasTurnover = portfolios.some(({ turnover }) => turnover !== null);
+  if (hasTurnover) columns.push(['turnover', percent, ({ turnover }) => turnover]);
+  return columns;
+}
+
 function portfolioTable(portfolios: readonly PortfolioSummary[], study: Study): string[] {
-  type Column = [label: string, format: typeof figure, value: (own: PortfolioSummary) => number | null | undefined];
-  const columns: Column[] = [
-    ['return', percent, (own) => own.expectedReturn],
-    ...(study.costs ? [['before costs', percent, (own) => own.returnBeforeCosts] as Column] : []),
-    [riskLabel(study), percent, (own) => own.volatility],
-    ...Object.keys(study.scores).map((name): Column => [name, figure, (own) => own.scores?.[name]]),
-    ...(portfolios.some(({ turnover }) => turnover !== null)
-      ? [['turnover', percent, (own) => own.turnover] as Column]
-      : []),
-  ];
-  const isBudget = ({ name }: PortfolioSummary, label: string) =>
-    name === 'reference' && label === riskLabel(study) && budgetOf(study) !== undefined;
-  const rows = portfolios.map((own) => [
-    own.name,
-    ...columns.map(([label, format, value]) => `${isBudget(own, label) ? 'budget ' : ''}${orDash(value(own), format)}`),
-    own.status,
-  ]);
+  const columns = portfolioColumns(portfolios, study);
+  const rows = portfolios.map((portfolio) => {
+    const hasBudget = portfolio.name === 'reference' && budgetOf(study) !== undefined;
+    const cells = columns.map(([label, format, value]) => {
+      const cell = orDash(value(portfolio), format);
+      return hasBudget && label === riskLabel(study) ? `budget ${cell}` : cell;
+    });
+    return [portfolio.name, ...cells, portfolio.status];
+  });
   const header = ['portfolio', ...columns.map(([label]) => label), 'status'];
   return indented([header, ...rows], (column) => column === 0 || column === header.length - 1);
 }

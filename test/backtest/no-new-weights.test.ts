@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { describePerformance } from '../../lib/cli/walk-summary.ts';
+import { describePerformance } from '../../lib/cli/backtest-summary.ts';
 import { seededRandom } from '../../lib/example/random.ts';
 import { leastTrade } from '../../lib/frontier/mandate/least-trade.ts';
 import { runStudy } from '../../lib/index.ts';

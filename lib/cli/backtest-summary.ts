@@ -1,0 +1,91 @@
+/** What a backtest adds to its summary. */
+
+import { departuresOf } from '../backtest/compliance.ts';
+import type { RunSummary, SweepSummary } from '../pipeline/outputs/summary.ts';
+import { riskNotes, ruinNotes } from '../report/record-notes.ts';
+import { objectivesOf } from '../study/schema/objectives.ts';
+import { counted, field, figure, indented, orDash, percent } from './format.ts';
+
+const MOST_FAILURES = 5;
+const MOST_DEPARTURES = 30;
+
+export function describeFailures(sweeps: readonly Pick<SweepSummary, 'asOf' | 'error'>[]): string[] {
+  const failed = sweeps.filter(({ error }) => error !== null);
+  if (failed.length === 0) return [];
+  const more = failed.length - MOST_FAILURES;
+  return [
+    '',
+    `${counted(failed.length, 'date')} of ${sweeps.length} cannot be solved in full. A portfolio with no new weights trades only to meet the mandate.`,
+    ...failed.slice(-MOST_FAILURES).map(({ asOf, error }) => `  ${asOf}: ${error?.replaceAll('\n', '\n    ')}`),
+    ...(more > 0 ? [`  and ${more} earlier. --json lists them all.`] : []),
+  ];
+}
+
+export function describeDates({ sweeps, gridDrawnFrom }: RunSummary): string[] {
+  const reused = sweeps.filter(({ reusedFrom }) => reusedFrom).length;
+  const shared = reused > 0 ? `; ${reused} shared with an earlier run` : '';
+  const dates = field('dates', `${sweeps.length}, from ${sweeps[0].asOf}${shared}`);
+  if (!gridDrawnFrom) return [dates];
+  return [dates, field('holdings', `each portfolio's own; the grid is drawn from those of ${gridDrawnFrom}`)];
+}
+
+export function describePerformance(summary: RunSummary): string[] {
+  const { performance, study } = summary;
+  if (performance.length === 0) return [];
+  const period = study.estimate.periodsPerYear === 1 ? 'period' : 'year';
+  const notes = [...ruinNotes(performance), ...riskNotes(study)];
+  return [
+    '',
+    `Out of sample, a ${period}${study.costs ? ' and after costs' : ''}:`,
+    ...performanceTable(summary),
+    ...notes.map((note) => `  ${note}`),
+    ...describeWins(summary),
+    ...describeDepartures(performance),
+  ];
+}
+
+const wholePercent = (share: number) => `${Math.round(100 * share)}%`;
+const isName = (column: number) => column === 0;
+
+function performanceTable({ performance, study }: RunSummary): string[] {
+  const firstScore = Object.keys(study.scores).slice(0, 1);
+  const header = ['portfolio', 'return', 'volatility', 'sharpe', 'drawdown', 'turnover', 'tracking', ...firstScore];
+  const rows = performance.map((record) => [
+    record.name,
+    orDash(record.annualReturn, percent),
+    orDash(record.volatility, percent),
+    orDash(record.sharpeRatio, (ratio) => ratio.toFixed(2)),
+    orDash(record.maxDrawdown, percent),
+    orDash(record.turnover, wholePercent),
+    orDash(record.trackingError, percent),
+    ...firstScore.map(() => orDash(record.meanScore, figure)),
+  ]);
+  return indented([header, ...rows], isName);
+}
+
+function describeWins({ performance, study }: RunSummary): string[] {
+  const objectives = objectivesOf(study);
+  const rows = performance.flatMap(({ name, beatReference, beatOnAll }) => {
+    if (!beatReference) return [];
+    const shares = objectives.map((objective) => wholePercent(beatReference[objective]));
+    return [[name, ...shares, orDash(beatOnAll, wholePercent)]];
+  });
+  if (rows.length === 0) return [];
+  const header = ['portfolio', ...objectives, 'all'];
+  return ['', 'Holding periods in which it really beat the reference on:', ...indented([header, ...rows], isName)];
+}
+
+function describeDepartures(performance: RunSummary['performance']): string[] {
+  const departures = performance.flatMap(departuresOf);
+  if (departures.length === 0) return [];
+  const rows = departures.slice(0, MOST_DEPARTURES).map(({ portfolio, what, dates }) => {
+    return [portfolio, what, `${dates.length}`, dates[0], dates[dates.length - 1]];
+  });
+  const more = departures.length - rows.length;
+  return [
+    '',
+    'Dates held, and breaches of the mandate:',
+    ...indented([['portfolio', 'what happened', 'dates', 'first', 'last'], ...rows], (column) => column !== 2),
+    ...(more > 0 ? [`  and ${more} more. --json and the table limits list them all.`] : []),
+  ];
+}

@@ -47,7 +47,8 @@ export function baseline({ returns, esg }, { outline, levels }, count, widen = (
     const { seconds, result } = timed(() => runModel(model), 1);
     if (result.status !== 'optimal') return undefined;
     const x = result.x.slice(0, n);
-    const [variance, expectedReturn] = [points[level].variance[point], points[level].expectedReturn[point]];
+    const variance = points[level].variance[point];
+    const expectedReturn = points[level].expectedReturn[point];
     const theirs = dot(x, times(covariance, x)) / 2 - t * dot(mean, x);
     return {
       seconds,

@@ -10,7 +10,7 @@ export const PRICES = {
 /** What the harness has seen, as Lambda, S3 and SQS would bill it. A listing costs what a write does. */
 export function bill({ calls, invocations, lambdas }) {
   const count = (pattern) => calls.filter(({ action }) => pattern.test(action)).length;
-  const memoryOf = (name) => lambdas.find((own) => own.name === name).MemorySize / 1024;
+  const memoryOf = (name) => lambdas.find((lambda) => lambda.name === name).MemorySize / 1024;
   const used = {
     gigabyteSecond: invocations.reduce((total, { name, seconds }) => total + memoryOf(name) * seconds, 0),
     invocation: invocations.length,

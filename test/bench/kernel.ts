@@ -6,7 +6,9 @@ import { medianBy, report, timed } from './measure.ts';
 
 export function kernelRate(assets, held) {
   const arena = new Arena();
-  const [out, factors, places] = [held * assets, (held + 1) * assets, (held + 1) * assets + held];
+  const out = held * assets;
+  const factors = (held + 1) * assets;
+  const places = (held + 1) * assets + held;
   arena.reserve(places + held);
   const { doubles, words, kernels } = arena;
   doubles.fill(1.5, 0, places);

@@ -31,7 +31,7 @@ export async function runCold(cloud, study) {
 }
 
 export const most = ({ invocations }, stage, key) =>
-  Math.max(...invocations.filter(({ name }) => name === stage).map((own) => own[key]));
+  Math.max(...invocations.filter(({ name }) => name === stage).map((invocation) => invocation[key]));
 
 export const lambda = () =>
   withCloud(async (cloud) => {
@@ -55,7 +55,8 @@ export const lambda = () =>
       await runCold(cloud, { ...walkStudy(), name: every, rebalance: { every } });
       return most(cloud, 'Aggregator', 'megabytes');
     };
-    const [third, whole] = [await walked('quarter'), await walked('month')];
+    const third = await walked('quarter');
+    const whole = await walked('month');
     report('one warm aggregator, over a monthly walk', whole, 'MB');
     report('  beside a third of the dates', whole / third, 'times', { atMost: 1.2 });
   });

@@ -22,10 +22,8 @@ export function scaling() {
     const { problem, study } = generatedCase(assets);
     const { seconds, result } = timed(() => solveGrid(problem, { ...LAMBDA_GRID, spacing: 'even' }), 3);
     const total = (of) => result.levels.reduce((sum, level) => sum + of(level), 0);
-    const [corners, weights] = [
-      total((level) => level.corners.variance.length),
-      total((level) => level.weights.values.length),
-    ];
+    const corners = total((level) => level.corners.variance.length);
+    const weights = total((level) => level.weights.values.length);
     const run = command(study, { repeats: 3 });
     return {
       assets,
@@ -43,7 +41,7 @@ export function scaling() {
   const unit = rows.map((row) => row['ns an asset and holding']);
   report(
     'its worst growth from one size to the next',
-    Math.max(...unit.slice(1).map((own, i) => own / unit[i])),
+    Math.max(...unit.slice(1).map((cost, i) => cost / unit[i])),
     'times',
     { atMost: 1 },
   );

@@ -3,17 +3,19 @@ import { baseline, solveGrid } from './baseline.ts';
 import { generatedCase, referenceCase } from './cases.ts';
 import { report, timed } from './measure.ts';
 
-const [CAP, GROUP, TURNOVER] = [0.05, 0.25, 0.3];
+const CAP = 0.05;
+const GROUP = 0.25;
+const TURNOVER = 0.3;
 
 export function mandate() {
   const market = hasReference ? referenceCase('sp336') : generatedCase(300, 504);
   const n = market.esg.length;
   const filled = (value, length = n) => Array(length).fill(value);
-  const members = [...new Set(market.group)].map((group) => market.group.map((own) => Number(own === group)));
+  const members = [...new Set(market.group)].map((group) => market.group.map((label) => Number(label === group)));
   const problem = {
     ...market.problem,
     upper: Float64Array.from(filled(CAP)),
-    limits: members.map((own) => ({ name: 'group', coefficients: Float64Array.from(own), max: GROUP })),
+    limits: members.map((membership) => ({ name: 'group', coefficients: Float64Array.from(membership), max: GROUP })),
     holdings: { weights: Float64Array.from(filled(1 / n)), sold: 0, soldCost: 0 },
     turnover: TURNOVER,
   };

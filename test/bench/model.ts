@@ -4,7 +4,8 @@ import { bill, PRICES } from './cost.ts';
 import { runCold, withCloud } from './lambda.ts';
 import { figure, medianBy, report } from './measure.ts';
 
-const [DATES, MEASURED] = [250, 12];
+const DATES = 250;
+const MEASURED = 12;
 /** An SQS event source starts with five functions, and adds 300 a minute (Lambda's developer guide). */
 const RAMP = { start: 5, perSecond: 5 };
 const TICK = 0.01;
@@ -33,9 +34,9 @@ function simulate(stages, concurrency, ramp = RAMP) {
         pool.running.length + 1 <= Math.min(concurrency, ramp.start + ramp.perSecond * (now - pool.since))
       ) {
         const { date, seconds } = pool.waiting.shift();
-        const own = seconds + (pool.running.length === pool.warm ? pool.cold : 0);
-        pool.warm = Math.max(pool.warm, pool.running.push({ date, end: now + own }));
-        pool.billed += own * pool.gigabytes;
+        const duration = seconds + (pool.running.length === pool.warm ? pool.cold : 0);
+        pool.warm = Math.max(pool.warm, pool.running.push({ date, end: now + duration }));
+        pool.billed += duration * pool.gigabytes;
       }
     }
   }
@@ -93,13 +94,13 @@ export const model = () =>
     console.log(`A MODEL of ${DATES} dates. The limit is what, made twice as fast, saves the most.`);
     const rows = [10, 100, 1000].map((concurrency) => {
       const { seconds, gigabyteSeconds, solvers } = simulate(stages, concurrency);
-      const halved = (own) => ({ ...own, jobs: own.jobs.map((job) => job / 2), cold: own.cold / 2 });
+      const halved = (stage) => ({ ...stage, jobs: stage.jobs.map((job) => job / 2), cold: stage.cold / 2 });
       const savings = [
         ...stages.map((stage) => [
           stage.name,
           seconds -
             simulate(
-              stages.map((own) => (own === stage ? halved(own) : own)),
+              stages.map((other) => (other === stage ? halved(other) : other)),
               concurrency,
             ).seconds,
         ]),

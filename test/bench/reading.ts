@@ -28,7 +28,7 @@ export function reading() {
     ['ours', pricesOf(2000, 12_600)],
   ];
   // In turns, so that a slow spell of the machine falls on all alike.
-  const rounds = Array.from({ length: 5 }, () => cases.map((own) => measuredNode([import.meta.filename, ...own])));
+  const rounds = Array.from({ length: 5 }, () => cases.map((args) => measuredNode([import.meta.filename, ...args])));
   const median = (figure) => medianBy(rounds.map(figure), Number);
   console.log('Reading 2,000 assets by 1,260 days');
   report(

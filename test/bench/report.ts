@@ -11,7 +11,7 @@ export function reportCost() {
   const { name, study } = hasReference ? referenceCase('sp336') : generatedCase(300, 504);
   console.log(`The report of ${name}`);
   const pairs = Array.from({ length: 15 }, () =>
-    [study, withoutReport(study)].map((own) => command(own, { repeats: 1 })),
+    [study, withoutReport(study)].map((variant) => command(variant, { repeats: 1 })),
   );
   report('size', reportMegabytes(pairs[0][0]), 'MB', { atMost: 5 });
   const ratios = pairs.map(([whole, bare]) => whole.seconds / bare.seconds);

@@ -14,15 +14,16 @@ export async function compareThreads(given) {
   const { study, inputs } = await loadStudy({ ...given, rebalance: { dates: ['2025-12-30', '2025-12-31'] } });
   const pending = await describeRun(study, inputs, new Date());
   const place = { out: folderOf({}), name: pending.name };
-  const own = new OwnLane(place);
-  await startRun(own.context, pending);
+  const lane = new OwnLane(place);
+  await startRun(lane.context, pending);
   const sweeps = [];
-  for (const message of await own.handle(own.sent()[0]))
-    sweeps.push((await own.handle(message)).filter(({ kind }) => kind === 'solve-levels'));
+  for (const message of await lane.handle(lane.sent()[0]))
+    sweeps.push((await lane.handle(message)).filter(({ kind }) => kind === 'solve-levels'));
 
   async function seconds(threads, messages) {
-    await own.store.remove(keys.chunks(messages[0]));
-    const [start, waiting] = [performance.now(), [...messages]];
+    await lane.store.remove(keys.chunks(messages[0]));
+    const start = performance.now();
+    const waiting = [...messages];
     await Promise.all(
       threads.map(async (thread) => {
         while (waiting.length > 0) await thread.handle(waiting.shift());
@@ -31,7 +32,8 @@ export async function compareThreads(given) {
     return (performance.now() - start) / 1000;
   }
   const teams = [1, 2, 2].map((size) => Array.from({ length: size }, () => new ThreadLane(place)));
-  const [ratios, controls] = [[], []];
+  const ratios = [];
+  const controls = [];
   for (let round = 0; round < ROUNDS + 2; round++) {
     const alone = await seconds(teams[0], sweeps[round % 2]);
     ratios.push(alone / (await seconds(teams[1], sweeps[round % 2])));

@@ -81,16 +81,17 @@ export function checkAgainstHighs(problem, tally) {
     assert.equal(point.holdings, x.filter((weight) => weight !== 0).length, `${where}: holdings`);
 
     // The cell's own problem, in the form that defines its grid.
-    const own = {
+    const scoreRow = {
       ...onLevel,
       min: Math.min(target, cell[2]),
       max: spacing === 'lambda' ? Math.max(target, cell[2]) : undefined,
     };
-    const [risk, reward] = [point.lambda * units.variance, (1 - point.lambda) * units.mean[1]];
+    const risk = point.lambda * units.variance;
+    const reward = (1 - point.lambda) * units.mean[1];
     const weight = spacing === 'even' ? 1 : risk / (risk + reward);
     const c = mean.map((value) => -(1 - weight) * value);
     const floor = spacing === 'even' && point.point > 0 ? [{ coefficients: mean, min: cell[1] }] : [];
-    const set = asSet(problem, own, ...floor);
+    const set = asSet(problem, scoreRow, ...floor);
     const tangent = gradient.map((value, i) => weight * value + c[i]);
     assert.ok(!(dot(tangent, x) - least(tangent, set, tally) > AGREE), `${where} is not optimal, by HiGHS's bound`);
     const theirs = oracle({ Q: Q.map((row) => row.map((value) => weight * value)), c, ...set });
@@ -101,7 +102,7 @@ export function checkAgainstHighs(problem, tally) {
     }
     if (spacing === 'even' && point.point === grid.points - 1) {
       assert.ok(
-        !(-least(minus(mean), asSet(problem, own), tally) > cell[1] + AGREE),
+        !(-least(minus(mean), asSet(problem, scoreRow), tally) > cell[1] + AGREE),
         `${where} is not the highest return`,
       );
     }

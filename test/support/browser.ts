@@ -31,7 +31,8 @@ export const launch = ({ webGl = true } = {}) =>
 /** `faults` gathers console errors, exceptions, dialogs and requests. */
 export async function open(browser, path, width = 1280) {
   const page = await browser.newPage({ viewport: { width, height: 900 }, offline: true });
-  const [faults, url] = [[], pathToFileURL(path).href];
+  const faults = [];
+  const url = pathToFileURL(path).href;
   page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
   page.on('pageerror', (error) => faults.push(error.stack));
   page.on('dialog', (dialog) => faults.push(dialog.message()) && dialog.dismiss());

@@ -12,7 +12,7 @@ export const sourceOf = (options = {}, key = 'data.prices') => ({
 /** `content` is one file, or several by name. */
 export async function history(content, options = {}, kind = 'prices') {
   const named = typeof content === 'string' || content instanceof Uint8Array ? { 'p.csv': content } : content;
-  const files = Object.entries(named).map(([name, own]) => ({ name, bytes: Buffer.from(own) }));
+  const files = Object.entries(named).map(([name, content]) => ({ name, bytes: Buffer.from(content) }));
   const source = sourceOf(options, `data.${kind}`);
   const panel = await readHistory('p.csv', files, source, { kind, key: 'scores.esg', column: 'esg' });
   const series = Object.fromEntries(

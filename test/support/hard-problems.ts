@@ -24,9 +24,15 @@ const loadings = (n) =>
       common: fc
         .tuple(fc.constantFrom(0, 1, 1, 2, 3, n), fc.constantFrom(fine, fine, coarse))
         .chain(([factors, entry]) => list(list(entry, factors), n)),
-      own: fc.oneof(list(fc.constantFrom(0.3, 0.5, 1), n), list(fc.constantFrom(0, 0.5), n), list(fc.constant(0), n)),
+      specific: fc.oneof(
+        list(fc.constantFrom(0.3, 0.5, 1), n),
+        list(fc.constantFrom(0, 0.5), n),
+        list(fc.constant(0), n),
+      ),
     })
-    .map(({ common, own }) => common.map((row, i) => [...row, ...own.map((value, j) => (i === j ? value : 0))]));
+    .map(({ common, specific }) =>
+      common.map((row, i) => [...row, ...specific.map((value, j) => (i === j ? value : 0))]),
+    );
 
 const bounds = (n) => {
   const uniform = (min, max) => fc.constant({ lower: Array(n).fill(min), upper: Array(n).fill(max) });

@@ -17,7 +17,9 @@ export const dot = (a, b) => {
 export const times = (matrix, x) => matrix.map((row) => dot(row, x));
 
 function compressed(rows) {
-  const [starts, indices, values] = [[0], [], []];
+  const starts = [0];
+  const indices = [];
+  const values = [];
   for (const row of rows) {
     row.forEach((value, j) => {
       if (value === 0) return;

@@ -44,9 +44,9 @@ export const mandateMix = hardProblem.chain(({ Q, mean, score, bounds, spacing }
   });
 });
 
-function asStudy({ market, bounds, ...own }) {
+function asStudy({ market, bounds, ...mix }) {
   const names = market.mean.map((_, i) => `S${i}`);
-  const { sector, region, beta, holding, benchmark, rate = beta } = own;
+  const { sector, region, beta, holding, benchmark, rate = beta } = mix;
   const columns = {
     asset: names,
     mean: market.mean,
@@ -69,25 +69,26 @@ function asStudy({ market, bounds, ...own }) {
     constraints: {
       weight: { min: 'lower', max: 'upper' },
       groups: [
-        own.sectors && { column: 'sector', ...own.sectors },
-        own.america && { column: 'region', value: region[0], ...own.america },
+        mix.sectors && { column: 'sector', ...mix.sectors },
+        mix.america && { column: 'region', value: region[0], ...mix.america },
       ].filter(Boolean),
-      exposures: own.exposure && [{ column: 'beta', ...own.exposure }],
-      screens: own.screen && [{ column: 'esg', min: own.screen }],
-      turnover: own.turnover === undefined ? undefined : { max: own.turnover },
-      gross: own.gross && { max: own.gross },
+      exposures: mix.exposure && [{ column: 'beta', ...mix.exposure }],
+      screens: mix.screen && [{ column: 'esg', min: mix.screen }],
+      turnover: mix.turnover === undefined ? undefined : { max: mix.turnover },
+      gross: mix.gross && { max: mix.gross },
     },
-    costs: own.rate && { rate: 'rate', horizon: 2 },
-    ...(own.tracking && { risk: { relativeTo: 'benchmark' }, reference: { trackingError: own.tracking } }),
-    portfolios: { chosen: { utility: own.utility } },
+    costs: mix.rate && { rate: 'rate', horizon: 2 },
+    ...(mix.tracking && { risk: { relativeTo: 'benchmark' }, reference: { trackingError: mix.tracking } }),
+    portfolios: { chosen: { utility: mix.utility } },
     grid: { levels: 3, points: 4, spacing: market.spacing },
   };
   return { names, files, study };
 }
 
-function asProgram({ market: { Q, mean, score }, bounds, holding, benchmark, ...own }) {
+function asProgram({ market: { Q, mean, score }, bounds, holding, benchmark, ...mix }) {
   const n = mean.length;
-  const [zeros, ones] = [mean.map(() => 0), mean.map(() => 1)];
+  const zeros = mean.map(() => 0);
+  const ones = mean.map(() => 1);
   const unit = (i, value) => zeros.with(i, value);
   const wide = (x, traded = zeros, held = zeros) => [...x, ...traded, ...held];
   const limit = (name, values, { min = -Infinity, max = Infinity, relativeTo }) => {
@@ -103,28 +104,28 @@ function asProgram({ market: { Q, mean, score }, bounds, holding, benchmark, ...
         { coefficients: wide(unit(i, sign), zeros, unit(i, 1)), min: 0 },
       ]),
     ),
-    ...(own.sectors
-      ? [...new Set(own.sector)].map((label) => limit(`sector = ${label}`, member(own.sector, label), own.sectors))
+    ...(mix.sectors
+      ? [...new Set(mix.sector)].map((label) => limit(`sector = ${label}`, member(mix.sector, label), mix.sectors))
       : []),
-    own.america && limit('region', member(own.region, own.region[0]), own.america),
-    own.exposure && limit('beta', own.beta, own.exposure),
-    own.turnover !== undefined && {
+    mix.america && limit('region', member(mix.region, mix.region[0]), mix.america),
+    mix.exposure && limit('beta', mix.beta, mix.exposure),
+    mix.turnover !== undefined && {
       name: 'turnover',
       coefficients: wide(
         zeros,
         ones.map(() => 0.5),
       ),
-      max: own.turnover,
+      max: mix.turnover,
     },
-    own.gross && { name: 'gross', coefficients: wide(zeros, zeros, ones), max: own.gross },
+    mix.gross && { name: 'gross', coefficients: wide(zeros, zeros, ones), max: mix.gross },
   ].filter(Boolean);
-  const screened = (values) => values.map((value, i) => (score[i] < own.screen ? 0 : value));
-  const active = (x) => x.map((weight, i) => weight - (own.tracking ? benchmark[i] : 0));
+  const screened = (values) => values.map((value, i) => (score[i] < mix.screen ? 0 : value));
+  const active = (x) => x.map((weight, i) => weight - (mix.tracking ? benchmark[i] : 0));
   return {
     set: { lower: wide(screened(bounds.lower)), upper: [...screened(bounds.upper), ...Array(2 * n).fill(9)], rows },
     net: wide(
       mean,
-      own.rate?.map((rate) => -rate / 2),
+      mix.rate?.map((rate) => -rate / 2),
     ),
     score: wide(score),
     lift: (x) =>
@@ -142,8 +143,8 @@ export async function checkMandate(mix, tally) {
   const { names, files, study } = asStudy(mix);
   const { set, net, score, lift, variance, gradient } = asProgram(mix);
   const above = (coefficients, min, max?) => ({ coefficients, min, max });
-  const least = (c, rows, own = set) => {
-    const { status, x } = oracle({ c, ...own, rows: [...own.rows, ...rows] });
+  const least = (c, rows, within = set) => {
+    const { status, x } = oracle({ c, ...within, rows: [...within.rows, ...rows] });
     if (status === 'failed') tally.oracleGaveUp++;
     return status === 'optimal' ? dot(c, x) : Number.NaN;
   };
@@ -188,7 +189,9 @@ export async function checkMandate(mix, tally) {
         figures,
         cells.gap[p],
       );
-      const [target, even, lambda] = [level.targetScore, grid.spacing === 'even', cells.lambda[p]];
+      const target = level.targetScore;
+      const even = grid.spacing === 'even';
+      const lambda = cells.lambda[p];
       assert.ok(even ? figures[2] > target - 1e-9 : Math.abs(figures[2] - target) < 1e-9, `${where} is off its level`);
       const onLevel = above(score, Math.min(target, figures[2]), even ? undefined : Math.max(target, figures[2]));
       if (cells.efficient[p]) expectLeast(where, gradient(x), z, floors);

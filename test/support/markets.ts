@@ -8,7 +8,8 @@ export function moments(returns) {
   const covariance = centred.map(() => Array(centred.length).fill(0));
   for (let i = 0; i < centred.length; i++) {
     for (let j = 0; j <= i; j++) {
-      const [a, b] = [centred[i], centred[j]];
+      const a = centred[i];
+      const b = centred[j];
       let total = 0;
       for (let t = 0; t < periods; t++) total += a[t] * b[t];
       covariance[i][j] = total / (periods - 1);
@@ -20,8 +21,8 @@ export function moments(returns) {
 
 export const returnsOf = ({ assets, dates, prices }) =>
   assets.map((_, i) => {
-    const own = prices.subarray(i * dates.length, (i + 1) * dates.length);
-    return own.subarray(1).map((price, t) => price / own[t] - 1);
+    const series = prices.subarray(i * dates.length, (i + 1) * dates.length);
+    return series.subarray(1).map((price, t) => price / series[t] - 1);
   });
 
 export function referenceReturns(name) {

@@ -10,7 +10,7 @@ const weight = fc.constantFrom(0, 0.1, 0.3, 0.3, 1, 1, 5);
 
 export const withPreference = fc.record({
   problem: hardProblem,
-  weights: fc.tuple(weight, weight, weight).filter((own) => own.some(Boolean)),
+  weights: fc.tuple(weight, weight, weight).filter((weights) => weights.some(Boolean)),
   kind: fc.constantFrom(['cobb-douglas'], ['leontief'], ['linear'], ['ces', -0.5], ['ces', -8], ['ces', 0.5]),
 });
 
@@ -40,13 +40,14 @@ export function checkNamed({ problem, weights, kind: [utility, rho] }, tally) {
   const cells = frontier.points.map((point) => gainsOf(frontier.weights(point)));
   tally[chosen.status] = (tally[chosen.status] ?? 0) + 1;
 
-  for (const { name, weights: x, gap } of [safest, sharpest, chosen].filter((own) => own.weights)) {
+  for (const { name, weights: x, gap } of [safest, sharpest, chosen].filter((portfolio) => portfolio.weights)) {
     assert.ok(breach(asSet(problem), x) <= 1e-9 && gap <= 1e-8, `${name} is not feasible and certified: gap ${gap}`);
     assert.ok(dominance(problem, x, tally) <= 1e-6, `${name} is dominated by ${dominance(problem, x)}`);
     tally.worstGap = Math.max(tally.worstGap, gap);
   }
   frontier.points.forEach(({ beatsReference, expectedReturn, volatility }, i) => {
-    const [least, most] = [Math.min(...cells[i]), Math.max(...cells[i])];
+    const least = Math.min(...cells[i]);
+    const most = Math.max(...cells[i]);
     assert.ok(
       beatsReference ? least > -1e-8 && most > 0 : least < -1e-12 || most < 1e-8,
       `beatsReference of cell ${i}`,
@@ -65,19 +66,19 @@ export function checkNamed({ problem, weights, kind: [utility, rho] }, tally) {
     const { x } = oracle({ Q, c: mean.map(() => 0), ...matching });
     return assert.ok(!x || breach(matching, x) > 1e-12 || gainsOf(x)[0] < 0, 'HiGHS matches the reference');
   }
-  const own = gainsOf(chosen.weights);
-  assert.ok(Math.min(...own) > -1e-7, `it loses to the reference: ${own}`);
-  if (chosen.status === 'reference-efficient') return assert.ok(Math.max(...own) < 1e-6);
-  if (chosen.status === 'reduced') return assert.ok(Math.min(...own) < 1e-7);
+  const chosenGains = gainsOf(chosen.weights);
+  assert.ok(Math.min(...chosenGains) > -1e-7, `it loses to the reference: ${chosenGains}`);
+  if (chosen.status === 'reference-efficient') return assert.ok(Math.max(...chosenGains) < 1e-6);
+  if (chosen.status === 'reduced') return assert.ok(Math.min(...chosenGains) < 1e-7);
   assert.equal(chosen.status, 'optimal');
-  const ranges = own.map((_, j) => Math.max(...cells.map((gains) => gains[j])));
+  const ranges = chosenGains.map((_, j) => Math.max(...cells.map((gains) => gains[j])));
   const value = (gains) =>
     utilityValue(
       utility,
       rho,
       gains.map((gain, j) => [weights[j], Math.max(0, gain) / ranges[j]]),
     );
-  near(chosen.utilityValue, value(own), 1e-6 * value(own), 'utility');
+  near(chosen.utilityValue, value(chosenGains), 1e-6 * value(chosenGains), 'utility');
   for (const gains of cells)
-    assert.ok(Math.min(...gains) < 0 || value(gains) <= value(own) * (1 + 1e-7), 'a cell has a higher utility');
+    assert.ok(Math.min(...gains) < 0 || value(gains) <= value(chosenGains) * (1 + 1e-7), 'a cell has a higher utility');
 }

@@ -34,7 +34,8 @@ export async function runUnderFaults(cloud, seed, baseDir, expected, tally = {})
   const draw = (count) => draws.pop() % count;
   const before = cloud.metric('RunsCompleted');
   const copies = 1 + (Math.floor(seed / 100) % 2);
-  let [writes, lostWitness] = [0, false];
+  let writes = 0;
+  let lostWitness = false;
   const choose = (call) => {
     if (!call.pid) return undefined;
     const lottery = draw(40);

@@ -36,7 +36,9 @@ export async function startCloud({ width = 2 } = {}) {
     credentials: { accessKeyId: 'admin', secretAccessKey: 'test' },
     useQueueUrlAsEndpoint: false,
   };
-  const [s3, sqs, stack] = [new S3(admin), new SQS(admin), resolved(template, direct)];
+  const s3 = new S3(admin);
+  const sqs = new SQS(admin);
+  const stack = resolved(template, direct);
   const children = new Map();
   const cloud = {
     ...CALM,
@@ -141,7 +143,8 @@ export async function startCloud({ width = 2 } = {}) {
     const settled = Promise.allSettled([work]).then(() => {
       working = false;
     });
-    const [waiting, running] = [[], new Set()];
+    const waiting = [];
+    const running = new Set();
     // Two quiet rounds, since a receive is what moves a spent message to its dead-letter queue.
     for (let quiet = 0; quiet < 2; ) {
       const idle = !working && running.size === 0;

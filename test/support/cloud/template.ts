@@ -3,7 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-export const [ACCOUNT, REGION] = ['000000000000', 'us-east-1'];
+export const ACCOUNT = '000000000000';
+export const REGION = 'us-east-1';
 
 /** With an empty environment, so that there are no credentials to find. */
 export function synthesize(folder, ...flags) {
@@ -32,7 +33,7 @@ export function resolved({ Resources, Outputs }, endpoint) {
         : is(attribute[0], 'Queue')
           ? arn('sqs', attribute[0])
           : attribute[0];
-    if (!id) return Object.fromEntries(Object.entries(value).map(([key, own]) => [key, resolve(own)]));
+    if (!id) return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, resolve(part)]));
     if (is(id, 'Database')) return Resources[id].Properties.DatabaseInput.Name;
     return (
       pseudo[id.replace('AWS::', '')] ??
@@ -43,8 +44,8 @@ export function resolved({ Resources, Outputs }, endpoint) {
     arn,
     outputs: Object.fromEntries(Object.entries(Outputs).map(([key, { Value }]) => [key, resolve(Value)])),
     all: (type) =>
-      Object.entries(Resources).flatMap(([id, own]) =>
-        own.Type === `AWS::${type}` ? [{ id, ...resolve(own.Properties ?? {}) }] : [],
+      Object.entries(Resources).flatMap(([id, resource]) =>
+        resource.Type === `AWS::${type}` ? [{ id, ...resolve(resource.Properties ?? {}) }] : [],
       ),
   };
 }

@@ -43,11 +43,12 @@ export function decode(given: Uint8Array): unknown {
   // Several times faster than a reviver.
   const revived = (item: unknown): unknown => {
     if (typeof item === 'object' && item !== null) {
-      const own = item as Record<string | number, unknown>;
-      for (const key of Array.isArray(item) ? item.keys() : Object.keys(item)) own[key] = revived(own[key]);
+      const container = item as Record<string | number, unknown>;
+      for (const key of Array.isArray(item) ? item.keys() : Object.keys(item)) container[key] = revived(container[key]);
     }
     if (typeof item !== 'string' || !item.startsWith(MARK)) return item;
-    const [kind, rest] = [item[1], item.slice(2)];
+    const kind = item[1];
+    const rest = item.slice(2);
     if (kind === 's') return rest;
     if (kind === 'n') return Number(rest);
     const type = ARRAYS[kind as keyof typeof ARRAYS];

@@ -22,7 +22,10 @@ export function nearest(word: string, candidates: readonly string[]): string | u
     const known = candidate.toLowerCase();
     const sameStem = typed.length > 2 && (known.startsWith(typed) || typed.startsWith(known));
     const edits = Math.min(editDistance(typed, known), sameStem ? 2 : Infinity);
-    if (edits < least && edits < known.length) [best, least] = [candidate, edits];
+    if (edits < least && edits < known.length) {
+      best = candidate;
+      least = edits;
+    }
   }
   return best;
 }

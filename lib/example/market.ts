@@ -83,12 +83,12 @@ export function generateMarket({ assets: size, days, seed }: { assets: number; d
   for (let i = 0; i < size; i++) {
     const sector = sectors[i % SECTORS.length];
     const loadings = styles.map(() => random.bell());
-    const own = random.between(0.12, 0.28);
+    const specificVolatility = random.between(0.12, 0.28);
     const drift = (beta[i] * MARKET_RETURN + 0.02 * random.bell()) / DAYS_A_YEAR;
     let price = random.between(20, 250);
     for (let t = 0; t < days; t++) {
       prices[i * days + t] = Math.max(1e-4, rounded(price, price < 10 ? 10_000 : 100));
-      let change = drift + beta[i] * market[t] + sector[t] + own * daily[t] * random.bell();
+      let change = drift + beta[i] * market[t] + sector[t] + specificVolatility * daily[t] * random.bell();
       for (let style = 0; style < STYLES; style++) change += loadings[style] * styles[style][t];
       price *= 1 + change;
     }

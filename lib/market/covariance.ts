@@ -39,7 +39,7 @@ export function multiplyCovariance(covariance: Covariance, v: Float64Array): Flo
   if (covariance.form === 'dense') return v.map((_, i) => dot(covariance.matrix.subarray(i * size, (i + 1) * size), v));
   const exposures = new Float64Array(covariance.factors);
   for (let i = 0; i < size; i++) if (v[i] !== 0) addScaled(exposures, v[i], loadingsOf(covariance, i));
-  return v.map((own, i) => own * covariance.specific[i] + dot(loadingsOf(covariance, i), exposures));
+  return v.map((weight, i) => weight * covariance.specific[i] + dot(loadingsOf(covariance, i), exposures));
 }
 
 /** v'Σv, at a cost that grows with the entries of v that are not 0. */

@@ -16,16 +16,47 @@ export function denseCovariance(
 ): { covariance: DenseCovariance; warnings: string[] } {
   const size = assets.length;
   const matrix = Float64Array.from(given);
-  const deviations = assets.map((asset, i) => {
+  const deviations = standardDeviations(matrix, assets, source);
+  symmetrise(matrix, deviations, assets, source);
+
+  const repair = leastRepair(matrix, deviations);
+  if (repair === undefined) {
+    throw new InputError(
+      `${source}: the covariance is indefinite, not positive semidefinite: some portfolio would have a negative ` +
+        'variance, by more than rounding explains. Export it with more digits, estimate every pair over the same dates, ' +
+        'or give data.prices.',
+    );
+  }
+  for (let i = 0; i < size; i++) matrix[i * size + i] *= 1 + repair;
+  const warning =
+    `${source}: rounding has left the covariance slightly indefinite. ` +
+    `Each asset's variance was raised by ${repair.toExponential(1)} of itself to repair it.`;
+  return { covariance: { form: 'dense', size, matrix }, warnings: repair > 0 ? [warning] : [] };
+}
+
+function standardDeviations(matrix: Float64Array, assets: readonly string[], source: string): number[] {
+  const size = assets.length;
+  return assets.map((asset, i) => {
     const variance = matrix[i * size + i];
     if (variance >= 0) return Math.sqrt(variance);
     throw new InputError(
       `${source}: the variance of ${asset} is ${variance}, so the matrix is not positive semidefinite. Correct that cell.`,
     );
   });
+}
+
+/** Averages each entry with its mirror image, in place. Refuses a pair that rounding cannot explain. */
+function symmetrise(
+  matrix: Float64Array,
+  deviations: readonly number[],
+  assets: readonly string[],
+  source: string,
+): void {
+  const size = assets.length;
   for (let i = 0; i < size; i++) {
     for (let j = 0; j < i; j++) {
-      const [below, above] = [matrix[i * size + j], matrix[j * size + i]];
+      const below = matrix[i * size + j];
+      const above = matrix[j * size + i];
       const bound = deviations[i] * deviations[j];
       if (!(Math.abs(below - above) <= ASYMMETRY * Math.max(bound, Math.abs(below)))) {
         throw new InputError(
@@ -43,20 +74,6 @@ export function denseCovariance(
       matrix[j * size + i] = (below + above) / 2;
     }
   }
-
-  const repair = leastRepair(matrix, deviations);
-  if (repair === undefined) {
-    throw new InputError(
-      `${source}: the covariance is indefinite, not positive semidefinite: some portfolio would have a negative ` +
-        'variance, by more than rounding explains. Export it with more digits, estimate every pair over the same dates, ' +
-        'or give data.prices.',
-    );
-  }
-  for (let i = 0; i < size; i++) matrix[i * size + i] *= 1 + repair;
-  const warning =
-    `${source}: rounding has left the covariance slightly indefinite. ` +
-    `Each asset's variance was raised by ${repair.toExponential(1)} of itself to repair it.`;
-  return { covariance: { form: 'dense', size, matrix }, warnings: repair > 0 ? [warning] : [] };
 }
 
 /** The least δ, to a factor of two, that makes the correlation matrix plus δI positive definite. */
@@ -73,7 +90,8 @@ function leastRepair(matrix: Float64Array, deviations: readonly number[]): numbe
   };
   if (suffices(NO_REPAIR)) return 0;
   if (!suffices(LARGEST_REPAIR)) return undefined;
-  let [low, high] = [NO_REPAIR, LARGEST_REPAIR];
+  let low = NO_REPAIR;
+  let high = LARGEST_REPAIR;
   while (high > 2 * low) {
     const middle = Math.sqrt(low * high);
     if (suffices(middle)) high = middle;

@@ -44,7 +44,8 @@ export function ewmaMean({ assets, periods, values }: Returns, periodsPerYear: n
 /** Σ wₜ(rₜ - m)(rₜ - m)' / (1 - Σ wₜ²), about the weighted mean m. Equal weights give the sample covariance. */
 export function ewmaCovariance(returns: Returns, periodsPerYear: number, halfLife: number): FactorCovariance {
   const { assets, periods, values } = returns;
-  const [weights, mean] = [decayingWeights(periods, halfLife), ewmaMean(returns, 1, halfLife)];
+  const weights = decayingWeights(periods, halfLife);
+  const mean = ewmaMean(returns, 1, halfLife);
   const unbiased = periodsPerYear / (1 - dot(weights, weights));
   const scales = weights.map((weight) => Math.sqrt(unbiased * weight));
   const loadings = new Float64Array(values.length);

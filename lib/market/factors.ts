@@ -27,7 +27,7 @@ export function givenFactors(
     { assumeSymmetric: true },
   );
   const root = realEigenvalues.map((value, j) =>
-    Float64Array.from(eigenvectorMatrix.getColumn(j), (own) => own * Math.sqrt(Math.max(0, value))),
+    Float64Array.from(eigenvectorMatrix.getColumn(j), (entry) => entry * Math.sqrt(Math.max(0, value))),
   );
   const loadings = exposures.map((_, k) => dot(root[k % factors], exposures.subarray(k - (k % factors))));
   return { form: 'factor', size: specific.length, factors, loadings, specific };

@@ -7,8 +7,10 @@ const SLAB = 256;
 let arena: Arena | undefined;
 
 export function squaredNorm({ size, factors, loadings }: FactorCovariance): number {
-  const [count, length] = [Math.min(size, factors), Math.max(size, factors)];
-  const [rowStep, step] = size <= factors ? [factors, 1] : [1, factors];
+  const count = Math.min(size, factors);
+  const length = Math.max(size, factors);
+  const rowStep = size <= factors ? factors : 1;
+  const step = size <= factors ? 1 : factors;
   const rows = roundedUp(count, 4);
   const out = rows * SLAB;
   arena ??= new Arena();
@@ -30,7 +32,8 @@ export function squaredNorm({ size, factors, loadings }: FactorCovariance): numb
         ...[0, 1, 2, 3].map((lane) => 8 * (out + lane * rows)),
       );
       for (let i = first; i < Math.min(count, first + 4); i++) {
-        const [row, dots] = [(i * (i + 1)) / 2, out + (i - first) * rows];
+        const row = (i * (i + 1)) / 2;
+        const dots = out + (i - first) * rows;
         for (let j = 0; j <= i; j++) gram[row + j] += doubles[dots + j];
       }
     }

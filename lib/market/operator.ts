@@ -39,12 +39,12 @@ export class CovarianceOperator implements Quadratic {
   private cached = 0;
   private turn = -1;
 
-  constructor(covariance: Covariance, scale: number, own = variances(covariance)) {
+  constructor(covariance: Covariance, scale: number, assetVariances = variances(covariance)) {
     const { size } = covariance;
     const factors = covariance.form === 'factor' ? covariance.factors : 0;
     this.covariance = covariance;
     this.scale = scale;
-    this.diagonal = own.map((variance) => scale * variance);
+    this.diagonal = assetVariances.map((variance) => scale * variance);
     this.height = roundedUp(size, 4);
     this.width = roundedUp(factors, 4);
     this.mostByColumns =
@@ -87,9 +87,9 @@ export class CovarianceOperator implements Quadratic {
   ): void {
     const { covariance, scale, at, height, width, columnAt } = this;
     const byFactors = covariance.form === 'factor' && count > this.mostByColumns;
-    const own = this.enter();
-    if (!byFactors) this.cache(own, indices, count, distances);
-    const { doubles, words, kernels } = own;
+    const arena = this.enter();
+    if (!byFactors) this.cache(arena, indices, count, distances);
+    const { doubles, words, kernels } = arena;
     const padded = roundedUp(count, 4);
     for (let i = 0; i < padded; i++) {
       const asset = indices[Math.min(i, count - 1)];
@@ -182,10 +182,13 @@ export class CovarianceOperator implements Quadratic {
   private likeliest(distances: Float64Array, count: number, taken: readonly number[]): number[] {
     const found: number[] = [];
     while (found.length < count) {
-      let [best, least] = [-1, Infinity];
+      let best = -1;
+      let least = Infinity;
       for (let j = 0; j < this.columnAt.length; j++) {
-        if (Math.abs(distances[j]) < least && this.columnAt[j] === 0 && !found.includes(j) && !taken.includes(j))
-          [best, least] = [j, Math.abs(distances[j])];
+        if (Math.abs(distances[j]) < least && this.columnAt[j] === 0 && !found.includes(j) && !taken.includes(j)) {
+          best = j;
+          least = Math.abs(distances[j]);
+        }
       }
       if (best < 0) break;
       found.push(best);

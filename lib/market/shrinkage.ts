@@ -1,6 +1,6 @@
 /** Estimators that pull a sample estimate towards a simple target. All but one small case keep the factor form. */
 import { addScaled, dot, sum } from '../linalg/vectors.ts';
-import { type Covariance, loadingsOf, variances } from './covariance.ts';
+import { type Covariance, type FactorCovariance, loadingsOf, variances } from './covariance.ts';
 import { type Returns, sampleCovariance, sampleMean } from './estimate.ts';
 import { squaredNorm } from './gram.ts';
 import { leadingComponents } from './spectrum.ts';
@@ -19,8 +19,8 @@ function sampleTerms(returns: Returns, periodsPerYear: number) {
   const S = sampleCovariance(returns, (periodsPerYear * (T - 1)) / T);
   const lengths = new Float64Array(T);
   for (let i = 0; i < S.size; i++) {
-    const own = loadingsOf(S, i);
-    for (let t = 0; t < T; t++) lengths[t] += own[t] * own[t];
+    const loadings = loadingsOf(S, i);
+    for (let t = 0; t < T; t++) lengths[t] += loadings[t] * loadings[t];
   }
   const norm = squaredNorm(S);
   // π: the asymptotic variances of the entries of √T·S, added up.
@@ -44,7 +44,8 @@ export function constantCorrelation(returns: Returns, periodsPerYear: number): S
   // An asset that never moves has no correlation.
   const risky = [...sigma.keys()].filter((i) => sigma[i] > 0);
   if (risky.length < 3) return { estimate: S, shrinkage: 0 };
-  const [standard, weighted] = [new Float64Array(T), new Float64Array(T)];
+  const standard = new Float64Array(T);
+  const weighted = new Float64Array(T);
   for (const i of risky) {
     addScaled(standard, 1 / sigma[i], loadingsOf(S, i));
     addScaled(weighted, sigma[i], loadingsOf(S, i));
@@ -52,12 +53,12 @@ export function constantCorrelation(returns: Returns, periodsPerYear: number): S
   const correlation = (dot(standard, standard) - risky.length) / (risky.length * (risky.length - 1));
   let rho = 0;
   for (const i of risky) {
-    const own = loadingsOf(S, i);
-    const cubes = own.map((value) => value * value * value);
-    const ownPi = T * dot(cubes, own) - diagonal[i] ** 2;
+    const loadings = loadingsOf(S, i);
+    const cubes = loadings.map((value) => value * value * value);
+    const diagonalPi = T * dot(cubes, loadings) - diagonal[i] ** 2;
     // Σⱼ σⱼ/σᵢ · ϑᵢᵢ,ᵢⱼ, whose term j = i is πᵢᵢ.
-    const thetas = (T * dot(cubes, weighted) - diagonal[i] * dot(own, weighted)) / sigma[i];
-    rho += ownPi + correlation * (thetas - ownPi);
+    const thetas = (T * dot(cubes, weighted) - diagonal[i] * dot(loadings, weighted)) / sigma[i];
+    rho += diagonalPi + correlation * (thetas - diagonalPi);
   }
   const squares = dot(diagonal, diagonal);
   const gamma =
@@ -67,26 +68,38 @@ export function constantCorrelation(returns: Returns, periodsPerYear: number): S
     squares;
   const shrinkage = clipped((pi - rho) / T, gamma);
 
-  const { size } = S;
+  return { estimate: blendWithConstantCorrelation(S, diagonal, correlation, shrinkage), shrinkage };
+}
+
+/** (1 - δ)S + δ(r·σσ' + (1 - r)·diag(σ²)), for shrinkage δ and correlation r. The term in σσ' is one more factor. */
+function blendWithConstantCorrelation(
+  S: FactorCovariance,
+  diagonal: Float64Array,
+  correlation: number,
+  shrinkage: number,
+): Covariance {
+  const { size, factors: T } = S;
+  const sigma = diagonal.map(Math.sqrt);
   const specific = diagonal.map((variance) => shrinkage * Math.max(0, 1 - correlation) * variance);
   if (correlation < 0) {
     // The one case with no factor form. It needs assets that hedge each other on average, so there are few.
     const matrix = new Float64Array(size * size).map((_, k) => {
-      const [i, j] = [Math.floor(k / size), k % size];
+      const i = Math.floor(k / size);
+      const j = k % size;
       return (
         (1 - shrinkage) * dot(loadingsOf(S, i), loadingsOf(S, j)) +
         shrinkage * correlation * (sigma[i] * sigma[j]) +
         (i === j ? specific[i] : 0)
       );
     });
-    return { estimate: { form: 'dense', size, matrix }, shrinkage };
+    return { form: 'dense', size, matrix };
   }
   const estimate = { ...S, factors: T + 1, loadings: new Float64Array(size * (T + 1)), specific };
   for (let i = 0; i < size; i++) {
     addScaled(loadingsOf(estimate, i), Math.sqrt(1 - shrinkage), loadingsOf(S, i), T);
     loadingsOf(estimate, i)[T] = Math.sqrt(shrinkage * correlation) * sigma[i];
   }
-  return { estimate, shrinkage };
+  return estimate;
 }
 
 /**

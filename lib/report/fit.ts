@@ -4,7 +4,7 @@ import { type LevelView, packed, type Row, rowOf, type SweepView, spread, type W
 
 /** Before base64 adds a third, and beside 2 MB of script: under 5 MB for one sweep, and under 15 MB for any run. */
 const BYTES = { sweep: 2e6, run: 8.4e6 };
-/** A longer walk shows this many of its dates, evenly spread. */
+/** A longer backtest shows this many of its dates, evenly spread. */
 export const MOST_DATES = 250;
 const FEWEST = { levels: 5, points: 9, holdings: 5 };
 /** What is kept of the levels or the points in one round. */
@@ -22,11 +22,13 @@ const withWeights = (view: SweepView, change: (weights: Weights) => Weights): Sw
 
 /** The view, encoded. */
 export function fitted(given: SweepView, budget: number): Uint8Array {
-  let [view, holdings] = [given, given.assets.length];
+  let view = given;
+  let holdings = given.assets.length;
   for (;;) {
     const bytes = encode(view);
     if (bytes.length <= budget || holdings <= FEWEST.holdings) return bytes;
-    const [levels, points] = [view.levels.length, view.levels[0]?.point.length ?? 0];
+    const levels = view.levels.length;
+    const points = view.levels[0]?.point.length ?? 0;
     // A reference that holds every asset is cut before the grid is.
     const isLong = 20 * holdings > budget / 4;
     if (!isLong && levels > FEWEST.levels && (2 * levels > points || points <= FEWEST.points)) {

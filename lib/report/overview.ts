@@ -66,11 +66,12 @@ export class Chronicle {
     }
     if (!this.series.has(portfolio) && this.series.size < MOST_SERIES)
       this.series.set(portfolio, { value: [], score: [], turnover: [] });
-    const own = this.series.get(portfolio);
-    own?.turnover.push(turnover);
+    const series = this.series.get(portfolio);
+    if (!series) return;
+    series.turnover.push(turnover);
     for (let t = 0; t < dates.length; t++) {
-      own?.value.push(value[t]);
-      own?.score.push(scores[0]?.[t] ?? Number.NaN);
+      series.value.push(value[t]);
+      series.score.push(scores[0]?.[t] ?? Number.NaN);
     }
   }
 

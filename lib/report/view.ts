@@ -39,14 +39,16 @@ export interface Row {
 }
 
 export function rowOf({ starts, assets, values, counts }: Weights, row: number): Row {
-  const [from, to] = [starts[row], starts[row + 1]];
+  const from = starts[row];
+  const to = starts[row + 1];
   return { indices: assets.subarray(from, to), values: values.subarray(from, to), count: counts[row] };
 }
 
 export function packed(rows: readonly Row[]): Weights {
   const starts = new Int32Array(rows.length + 1);
   for (let r = 0; r < rows.length; r++) starts[r + 1] = starts[r] + rows[r].values.length;
-  const [assets, values] = [new Uint16Array(starts[rows.length]), new Float32Array(starts[rows.length])];
+  const assets = new Uint16Array(starts[rows.length]);
+  const values = new Float32Array(starts[rows.length]);
   for (let r = 0; r < rows.length; r++) {
     assets.set(rows[r].indices, starts[r]);
     values.set(rows[r].values, starts[r]);

@@ -85,8 +85,10 @@ export function ascend(
     if (!(value > 0 && value < most)) throw new InputError(`${name} is ${value}. Give a number between 0 and ${most}.`);
   }
   const { set } = problem;
-  const height = (gains: number[]) =>
-    !gains.every((gain) => gain > 0) ? -Infinity : logarithm ? utility.log(gains) : utility.value(gains);
+  const height = (gains: number[]) => {
+    if (!gains.every((gain) => gain > 0)) return -Infinity;
+    return logarithm ? utility.log(gains) : utility.value(gains);
+  };
   let x: Float64Array = Float64Array.from(start);
   let gains = gainsAt(problem, x);
   if (height(gains) === -Infinity || !contains(set, x)) {
@@ -121,12 +123,13 @@ export function ascend(
     last = { x, g };
     const from = height(gains);
     for (let alpha = alpha0; ; alpha *= delta) {
-      const next = x.map((own, i) => own + alpha * d[i]);
-      if (!(slope > 0) || next.every((own, i) => own === x[i])) return end('stalled');
+      const next = x.map((coordinate, i) => coordinate + alpha * d[i]);
+      if (!(slope > 0) || next.every((coordinate, i) => coordinate === x[i])) return end('stalled');
       if (alpha > 1 && !contains(set, next)) continue;
       const trial = gainsAt(problem, next);
       if (!(height(trial) >= from + gamma * alpha * slope)) continue;
-      [x, gains] = [next, trial];
+      x = next;
+      gains = trial;
       break;
     }
   }

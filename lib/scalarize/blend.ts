@@ -29,7 +29,8 @@ const STEPS_PER_BARRIER = 40;
 /** Follows the central path down to the barrier weight `finest`, which leaves a gap of about that for each point. */
 export function bestBlend(hull: Hull, utility: Utility, finest: number): Blend {
   const { gains: G, gram: H } = hull;
-  const [m, p] = [G.length, G[0].length];
+  const m = G.length;
+  const p = G[0].length;
   const n = utility.smooth ? p : p + 1;
   const needs = G.map((_, j) =>
     utility.smooth || utility.weights[j] === 0 ? 0 : utility.value(G.map((row) => row[0])) / utility.weights[j],
@@ -98,7 +99,10 @@ export function bestBlend(hull: Hull, utility: Utility, finest: number): Blend {
       system[p][n + j] = needs[j];
       system[n + j][p] = -lambda[j] * needs[j];
     }
-    if (n > p) [system[p][p], system[p][size]] = [1 / v[p] ** 2, 1 / v[p]];
+    if (n > p) {
+      system[p][p] = 1 / v[p] ** 2;
+      system[p][size] = 1 / v[p];
+    }
     const solution = solveInPlace(system);
     if (!Number.isFinite(sum(solution))) return false;
 

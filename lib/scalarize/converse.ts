@@ -19,7 +19,7 @@ export function impliedWeights(gains: readonly number[], prices: readonly number
   }
   const shares = (weight: (gain: number, price: number) => number) => {
     const weights = gains.map((gain, j) => weight(gain, prices[j]));
-    return weights.map((own) => own / sum(weights));
+    return weights.map((share) => share / sum(weights));
   };
   return {
     cobbDouglas: shares((gain, price) => price * gain),

@@ -1,3 +1,4 @@
+/** A utility that the user defines by its value and gradient. */
 import { type Gains, inDomain, type Monotonicity, type SmoothUtility } from './utility.ts';
 
 /** It must be positive, differentiable and log-concave where every gain is positive; every concave utility is. */
@@ -13,11 +14,11 @@ export interface CustomUtility {
 /** The relative step of a central difference. The Hessian only steers the search; the gap uses the gradient. */
 const STEP = 1e-5;
 
-export function customUtility(own: CustomUtility): SmoothUtility {
-  const { name = 'custom', size, barrier, monotonicity } = own;
+export function customUtility(definition: CustomUtility): SmoothUtility {
+  const { name = 'custom', size, barrier, monotonicity } = definition;
   const logGradient = (y: Gains) => {
-    const value = own.value(y);
-    return Array.from(own.gradient(y), (rate) => rate / value);
+    const value = definition.value(y);
+    return Array.from(definition.gradient(y), (rate) => rate / value);
   };
   return {
     name,
@@ -25,12 +26,13 @@ export function customUtility(own: CustomUtility): SmoothUtility {
     barrier,
     monotonicity,
     smooth: true,
-    value: (y) => (inDomain(y, size) ? own.value(y) : -Infinity),
-    log: (y) => Math.log(own.value(y)),
+    value: (y) => (inDomain(y, size) ? definition.value(y) : -Infinity),
+    log: (y) => Math.log(definition.value(y)),
     logGradient,
     logHessian: (y) =>
       Array.from(y, (gain, j) => {
-        const [above, below] = [1 + STEP, 1 - STEP].map((factor) => logGradient(Array.from(y).with(j, factor * gain)));
+        const above = logGradient(Array.from(y).with(j, (1 + STEP) * gain));
+        const below = logGradient(Array.from(y).with(j, (1 - STEP) * gain));
         return above.map((rate, k) => (rate - below[k]) / (2 * STEP * gain));
       }),
     restrict(kept) {
@@ -41,9 +43,9 @@ export function customUtility(own: CustomUtility): SmoothUtility {
         barrier,
         monotonicity,
         size: kept.length,
-        value: (y) => own.value(widen(y)),
+        value: (y) => definition.value(widen(y)),
         gradient(y) {
-          const rates = own.gradient(widen(y));
+          const rates = definition.gradient(widen(y));
           return kept.map((j) => rates[j]);
         },
       });

@@ -52,7 +52,9 @@ export function decompose<T extends Candidate>(
   let pool = [{ point: start, idle: 0 }];
   let best = { parts: [{ point: start, share: 1 }], gains: [...start.gains], log: logOf(utility, start.gains) };
   let ceiling = { bound: Infinity, prices: start.gains.map(() => 0) };
-  let [gap, waited, iterations] = [Infinity, 0, 0];
+  let gap = Infinity;
+  let waited = 0;
+  let iterations = 0;
   while (gap > enough && waited < PATIENCE && iterations < MAX_ITERATIONS) {
     iterations++;
     const points = pool.map(({ point }) => point);

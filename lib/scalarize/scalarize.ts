@@ -54,17 +54,30 @@ export function scalarize(problem: MultiObjective, utility: Utility, options: Sc
   const { method = utility.smooth && utility.barrier ? 'projected-gradient' : 'decomposition' } = options;
   if (method === 'projected-gradient' && stuck.length === 0) {
     const ascent = ascend(problem, utility, start, options);
-    const guarantee =
-      ascent.status !== 'optimal' ? 'none' : utility.monotonicity === 'weak' ? 'weakly-pareto' : 'pareto';
-    return { ...shared, ...ascent, guarantee };
+    return { ...shared, ...ascent, guarantee: guaranteeOf(ascent, utility) };
   }
+  return byDecomposition(search, utility, shared, options.tolerance ?? GAP);
+}
 
+function guaranteeOf({ status }: Ascent, { monotonicity }: Utility): Guarantee {
+  if (status !== 'optimal') return 'none';
+  return monotonicity === 'weak' ? 'weakly-pareto' : 'pareto';
+}
+
+/** Maximises the utility of the gains that are not stuck, by simplicial decomposition. */
+function byDecomposition(
+  search: Search,
+  utility: Utility,
+  { start, stuck }: { start: Float64Array; stuck: number[] },
+  tolerance: number,
+): Scalarized {
   const kept = [...search.scales.keys()].filter((j) => !stuck.includes(j));
-  const own = utility.restrict(kept);
+  const restricted = utility.restrict(kept);
   const shifts = search.scaledGains(start).map((gain, j) => (stuck.includes(j) ? ROOM + Math.max(0, -gain) : 0));
-  const best = own && search.maximise(rescaled(widened(own, kept, utility.size), search.scales), shifts, start);
+  const best =
+    restricted && search.maximise(rescaled(widened(restricted, kept, utility.size), search.scales), shifts, start);
   let x = best?.x ?? start;
-  if (!own || own.monotonicity === 'weak') {
+  if (!restricted || restricted.monotonicity === 'weak') {
     // Only weakly Pareto so far: take whatever else can be gained with no loss.
     x = search.maximise(
       linear(shifts.map(() => 1)),
@@ -73,15 +86,17 @@ export function scalarize(problem: MultiObjective, utility: Utility, options: Sc
       1e-6,
     ).x;
   }
-  const gains = gainsAt(problem, x);
+  const gains = gainsAt(search.problem, x);
   const gap = best?.gap ?? 0;
-  const solved = gap <= (options.tolerance ?? GAP);
+  const solved = gap <= tolerance;
+  const statusIfSolved = stuck.length > 0 ? 'reduced' : 'optimal';
   return {
-    ...shared,
-    status: !solved ? 'stalled' : stuck.length > 0 ? 'reduced' : 'optimal',
+    start,
+    stuck,
+    status: solved ? statusIfSolved : 'stalled',
     x,
     gains,
-    value: own?.value(kept.map((j) => Math.max(0, gains[j]))) ?? 0,
+    value: restricted?.value(kept.map((j) => Math.max(0, gains[j]))) ?? 0,
     gap,
     iterations: best?.iterations ?? 0,
     guarantee: solved ? 'pareto' : 'none',

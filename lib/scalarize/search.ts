@@ -25,20 +25,24 @@ function bestSum(problem: MultiObjective, weights: readonly number[], start: Flo
   const { set } = problem;
   let x = start;
   let g = gainGradient(problem, x, weights);
-  let [tau, growth] = [1e-6 * longestStep(x, g), 1 / 3];
+  let tau = 1e-6 * longestStep(x, g);
+  let growth = 1 / 3;
   for (let step = 1; step <= MAX_STEPS; step++) {
     const next = projectStep(set, x, tau, g);
-    const [moved, nextG] = [norm(minus(next, x)), gainGradient(problem, next, weights)];
+    const moved = norm(minus(next, x));
+    const nextG = gainGradient(problem, next, weights);
     const excess = 2 * ((tau * norm(minus(nextG, g))) / moved) ** 2 - 1;
     const rise = dot(g, minus(next, x));
-    [x, g] = [next, nextG];
+    x = next;
+    g = nextG;
     if (moved <= Number.EPSILON * norm(x)) break;
     if (step % 8 === 0 && rise <= SOLVED * scale && dualityGap(set, x, g) <= SOLVED * scale) break;
     const nextTau = Math.min(
       longestStep(x, g) / 100,
       tau * Math.min(Math.sqrt(2 / 3 + growth), excess > 0 ? 1 / Math.sqrt(excess) : Infinity),
     );
-    [tau, growth] = [nextTau, nextTau / tau];
+    growth = nextTau / tau;
+    tau = nextTau;
   }
   return { x, shortfall: dualityGap(set, x, g) };
 }
@@ -56,15 +60,10 @@ export class Search {
     this.problem = problem;
     this.origin = projectStep(set, zero, 0, zero);
     const atOrigin = gainsAt(problem, this.origin);
-    const alone = objectives.map(
-      (_, j) =>
-        bestSum(
-          problem,
-          objectives.map((_, k) => Number(j === k)),
-          this.origin,
-          Math.abs(atOrigin[j]),
-        ).x,
-    );
+    const alone = objectives.map((_, j) => {
+      const weights = objectives.map((_, k) => Number(j === k));
+      return bestSum(problem, weights, this.origin, Math.abs(atOrigin[j])).x;
+    });
     const table = [atOrigin, ...alone.map((x) => gainsAt(problem, x))];
     // A gain far smaller than its objective is mostly rounding, and must not be magnified to order one.
     this.scales = reference.map(

@@ -55,7 +55,8 @@ export function cappedSimplex(lower: Numbers, upper: Numbers, total = 1): Convex
       let low = extent(x.map((value, i) => value - upper[i])).min;
       let high = extent(x.map((value, i) => value - lower[i])).max;
       for (let shift = (low + high) / 2; ; ) {
-        let [excess, inside] = [-total, 0];
+        let excess = -total;
+        let inside = 0;
         for (let i = 0; i < size; i++) {
           z[i] = Math.min(upper[i], Math.max(lower[i], x[i] - shift));
           excess += z[i];

@@ -47,20 +47,20 @@ export function slaterPoint(search: Search): Slater {
 
   // Where the surface is curved, giving up `room` on one objective buys its square root on another.
   const room = Math.max(0, -least) + ROOM;
-  const found = all.map((j) => {
-    const { x: own } = search.maximise(
-      leontief(all.map((k) => Number(j === k))),
-      all.map((k) => (j === k ? 1 : room)),
-      x,
-      1e-7,
-    );
-    return search.scaledGains(own)[j] > BETTER + 100 * Math.sqrt(room) ? own : undefined;
-  });
+  const found = all.map((j) => pointBetterOn(search, j, x, room));
   const stuck = all.filter((j) => !found[j]);
   if (stuck.length === all.length) return { status: 'reference-efficient', x, stuck };
   const average = new Float64Array(x.length);
-  for (const own of found) if (own) addScaled(average, 1 / (all.length - stuck.length), own);
+  for (const point of found) if (point) addScaled(average, 1 / (all.length - stuck.length), point);
   return { status: stuck.length === 0 ? 'slater' : 'reduced', x: average, stuck };
+}
+
+/** A point that beats the reference on objective j and loses at most `room` on the others, if there is one. */
+function pointBetterOn(search: Search, j: number, start: Float64Array, room: number): Float64Array | undefined {
+  const weights = search.scales.map((_, k) => Number(j === k));
+  const shifts = search.scales.map((_, k) => (j === k ? 1 : room));
+  const { x } = search.maximise(leontief(weights), shifts, start, 1e-7);
+  return search.scaledGains(x)[j] > BETTER + 100 * Math.sqrt(room) ? x : undefined;
 }
 
 /** Of items that clash, some that still do but would not without any one of them. */

@@ -49,8 +49,8 @@ function shared(
     size: weights.length,
     value: (gains: Gains) => (inDomain(gains, weights.length) ? inside(gains) : -Infinity),
     restrict(kept: readonly number[]) {
-      const own = kept.map((j) => weights[j]);
-      return sum(own) > 0 ? remake(own) : undefined;
+      const keptWeights = kept.map((j) => weights[j]);
+      return sum(keptWeights) > 0 ? remake(keptWeights) : undefined;
     },
   };
 }
@@ -93,16 +93,17 @@ export function ces(weights: readonly number[], { rho, kappa = 1 }: { rho: numbe
     const { ruling, total } = terms(y);
     return ruling === 0 ? -Infinity : kappa * (Math.log(ruling) + Math.log(total) / rho);
   };
+  const strictness = rho < 0 ? 'strict-inside' : 'strict';
   return {
     ...shared(
       'ces',
       weights,
       (y) => Math.exp(log(y)),
-      (own) => ces(own, { rho, kappa }),
+      (keptWeights) => ces(keptWeights, { rho, kappa }),
     ),
     smooth: true,
     barrier: rho < 0 && allPositive(weights),
-    monotonicity: !allPositive(weights) ? 'weak' : rho < 0 ? 'strict-inside' : 'strict',
+    monotonicity: allPositive(weights) ? strictness : 'weak',
     log,
     logGradient(y) {
       const { parts, total } = terms(y);
@@ -148,14 +149,9 @@ export function rescaled(utility: Utility, factors: readonly number[]): Utility 
     logGradient: (y) => scale(utility.logGradient(scale(y))),
     logHessian: (y) => utility.logHessian(scale(y)).map((row, j) => scale(row).map((value) => factors[j] * value)),
     restrict(kept) {
-      const own = utility.restrict(kept);
-      return (
-        own &&
-        rescaled(
-          own,
-          kept.map((j) => factors[j]),
-        )
-      );
+      const restricted = utility.restrict(kept);
+      const keptFactors = kept.map((j) => factors[j]);
+      return restricted && rescaled(restricted, keptFactors);
     },
   };
 }
@@ -175,8 +171,8 @@ export function widened(utility: Utility, kept: readonly number[], size: number)
     log: (y) => utility.log(pick(y)),
     logGradient: (y) => spread(utility.logGradient(pick(y))),
     logHessian(y) {
-      const own = utility.logHessian(pick(y));
-      return Array.from({ length: size }, (_, j) => spread(own[kept.indexOf(j)] ?? []));
+      const hessian = utility.logHessian(pick(y));
+      return Array.from({ length: size }, (_, j) => spread(hessian[kept.indexOf(j)] ?? []));
     },
   };
 }

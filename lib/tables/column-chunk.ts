@@ -97,11 +97,13 @@ export function writeColumnChunk(out: ByteWriter, name: string, column: Column, 
 function copied({ type }: Column, parts: readonly Part[], rows: number): Encoded | undefined {
   const kind = type === 'double' ? Float64Array : type === 'int' ? Int32Array : undefined;
   const data: Uint8Array[] = [];
-  let [min, max] = [Infinity, -Infinity];
+  let min = Infinity;
+  let max = -Infinity;
   for (const { values } of parts) {
     if (!kind || !(values instanceof kind)) return undefined;
     const [least, most] = range(values);
-    [min, max] = [Math.min(min, least), Math.max(max, most)];
+    min = Math.min(min, least);
+    max = Math.max(max, most);
     data.push(new Uint8Array(values.buffer, values.byteOffset, values.byteLength));
   }
   return { data, present: new Uint8Array(rows).fill(1), nulls: 0, min, max };

@@ -55,12 +55,12 @@ export function toDictionary(parts: readonly Part[], rows: number): Dictionary {
   const places = new Int32Array(rows);
   let row = 0;
   for (const { rows: count, values } of parts) {
-    const own = places.subarray(row, row + count);
+    const partPlaces = places.subarray(row, row + count);
     row += count;
     if (count === 0) continue;
-    if (values === null || typeof values !== 'object') own.fill(placeOf(values));
-    else if ('codes' in values) recode(values, placeOf, own);
-    else for (let i = 0; i < count; i++) own[i] = placeOf(values[i]);
+    if (values === null || typeof values !== 'object') partPlaces.fill(placeOf(values));
+    else if ('codes' in values) recode(values, placeOf, partPlaces);
+    else for (let i = 0; i < count; i++) partPlaces[i] = placeOf(values[i]);
   }
   const cells = [...known.keys()];
   const present = new Uint8Array(rows);

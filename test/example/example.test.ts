@@ -67,7 +67,8 @@ it.each([1, 2, 3])('seed %i gives the volatilities of stocks, which move most wi
     Array.from({ length: days - 1 }, (_, t) => prices[i * days + t + 1] / prices[i * days + t] - 1),
   );
   const { covariance } = moments(returns);
-  const [within, across] = [[], []];
+  const within = [];
+  const across = [];
   covariance.forEach((row, i) => {
     expect(Math.sqrt(252 * row[i])).toSatisfy((volatility) => volatility > 0.12 && volatility < 0.55);
     for (let j = 0; j < i; j++)

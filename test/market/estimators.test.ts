@@ -13,9 +13,10 @@ const clip = (value) => Math.max(0, Math.min(1, value));
 const eigen = (matrix) => new EigenvalueDecomposition(new Matrix(matrix), { assumeSymmetric: true });
 
 function basics(r) {
-  const [n, T] = [r.length, r[0].length];
-  const mean = r.map((own) => total(T, (t) => own[t]) / T);
-  const y = r.map((own, i) => own.map((value) => value - mean[i]));
+  const n = r.length;
+  const T = r[0].length;
+  const mean = r.map((series) => total(T, (t) => series[t]) / T);
+  const y = r.map((series, i) => series.map((value) => value - mean[i]));
   const S = square(n, (i, j) => total(T, (t) => y[i][t] * y[j][t]) / T);
   return { n, T, mean, y, S, unbiased: square(n, (i, j) => (S[i][j] * T) / (T - 1)) };
 }
@@ -48,8 +49,9 @@ const FORMULAS = {
   /** RiskMetrics Technical Document (1996), section 5.2, with the unbiased divisor for reliability weights. */
   ewma({ n, T }, r) {
     const w = range(T).map((t) => 0.5 ** ((T - 1 - t) / 10));
-    const [V1, V2] = [total(T, (t) => w[t]), total(T, (t) => w[t] ** 2)];
-    const mean = r.map((own) => total(T, (t) => w[t] * own[t]) / V1);
+    const V1 = total(T, (t) => w[t]);
+    const V2 = total(T, (t) => w[t] ** 2);
+    const mean = r.map((series) => total(T, (t) => w[t] * series[t]) / V1);
     return {
       mean,
       covariance: square(
@@ -75,7 +77,7 @@ const FORMULAS = {
     const meanShrinkage = clip(
       (total(n, (i) => values[i]) - 2 * values[n - 1]) / T / total(n, (i) => (mean[i] - grand) ** 2),
     );
-    return { meanShrinkage, mean: mean.map((own) => (1 - meanShrinkage) * own + meanShrinkage * grand) };
+    return { meanShrinkage, mean: mean.map((value) => (1 - meanShrinkage) * value + meanShrinkage * grand) };
   },
   /** He and Litterman (1999), equation 2, for a benchmark of the first two assets. */
   implied: ({ unbiased }) => ({ mean: unbiased.map((row) => 0.02 / 252 + 3 * (0.75 * row[0] + 0.25 * row[1])) }),
@@ -103,7 +105,7 @@ function returnsOf(n, T, market, seed) {
 const filesOf = (r) => ({
   returns: csv([
     ['date', ...r.map((_, i) => `S${i}`)],
-    ...weekdays(r[0].length).map((date, t) => [date, ...r.map((own) => own[t])]),
+    ...weekdays(r[0].length).map((date, t) => [date, ...r.map((series) => series[t])]),
   ]),
   assets: 'asset,index,forecast\nS0,0.75,7%\nS1,0.25,3%',
 });

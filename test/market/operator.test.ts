@@ -6,14 +6,12 @@ import { CovarianceOperator } from '../../lib/market/operator.ts';
 
 function model(size, factors, seed = 1) {
   const { bell } = seededRandom(seed);
-  const [loadings, specific] = [
-    new Float64Array(size * factors).map(bell),
-    new Float64Array(size).map(() => bell() ** 2),
-  ];
+  const loadings = new Float64Array(size * factors).map(bell);
+  const specific = new Float64Array(size).map(() => bell() ** 2);
   const common = (i, j) =>
     loadings
       .subarray(i * factors, (i + 1) * factors)
-      .reduce((total, own, f) => total + own * loadings[j * factors + f], 0);
+      .reduce((total, loading, f) => total + loading * loadings[j * factors + f], 0);
   return {
     covariance: { form: 'factor', size, factors, loadings, specific },
     common,
@@ -50,7 +48,7 @@ test('products and entries are those of the matrix, at any size and by either wa
       (_, i) => indices.reduce((total, j) => total + entry(i, j) / (j + 2), 0) / 2,
     );
     expect(operator.entry(0, size - 1)).toBeCloseTo(entry(0, size - 1) / 2, 11);
-    expect([...product(operator, indices)]).toEqual(expected.map((own) => expect.closeTo(own, 10)));
+    expect([...product(operator, indices)]).toEqual(expected.map((value) => expect.closeTo(value, 10)));
   });
   fc.assert(property, { seed: 9, numRuns: 300 });
 });

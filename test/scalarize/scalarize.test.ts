@@ -24,10 +24,10 @@ import { dot, oracle } from '../support/highs.ts';
 const distanceTo = (...site) => ({
   value: (x) =>
     dot(
-      x.map((own, i) => own - site[i]),
-      x.map((own, i) => own - site[i]),
+      x.map((coordinate, i) => coordinate - site[i]),
+      x.map((coordinate, i) => coordinate - site[i]),
     ),
-  gradient: (x) => x.map((own, i) => 2 * (own - site[i])),
+  gradient: (x) => x.map((coordinate, i) => 2 * (coordinate - site[i])),
 });
 const along = (...c) => ({ value: (x) => dot(c, x), gradient: () => c });
 const square = box([-2, -2], [2, 2]);
@@ -83,7 +83,9 @@ describe('utilities', () => {
 
 it('projects on each set as HiGHS does, and knows its support', () => {
   const vector = fc.array(fine, { minLength: 5, maxLength: 5 });
-  const [lower, upper, ones] = [[0, -0.2, 0.1, 0, 0], [0.3, 0.5, 0.1, 1, 0.4], Array(5).fill(1)];
+  const lower = [0, -0.2, 0.1, 0, 0];
+  const upper = [0.3, 0.5, 0.1, 1, 0.4];
+  const ones = Array(5).fill(1);
   const budget = { coefficients: ones, min: 1, max: 1 };
   const property = fc.property(vector, vector, (point, coefficients) => {
     const rows = [budget, { coefficients, max: dot(coefficients, [0.2, 0.2, 0.1, 0.3, 0.2]) }];
@@ -110,7 +112,7 @@ describe('maximisers known in closed form', () => {
         weight ** power /
         dot(
           [1, 1, 1],
-          weights.map((own) => own ** power),
+          weights.map((weight) => weight ** power),
         ),
     );
   const sqrtSum = {
@@ -171,7 +173,7 @@ describe('Algorithm 1', () => {
       const iterates = [];
       const result = ascend(twoSites([1, 1]), ces([1, 1], { rho: -0.5 }), [0.9, 0.3], {
         ...options,
-        onIterate: (own) => iterates.push(own),
+        onIterate: (iterate) => iterates.push(iterate),
       });
       expect(result.status).toBe('optimal');
       expectPoint(result.x, [0.5, 0]);

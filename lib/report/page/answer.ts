@@ -7,7 +7,7 @@ import { counted, figure, orDash, percent, whole } from './words.ts';
 
 interface Objective {
   readonly label: string;
-  readonly of: (own: PortfolioSummary) => number | null | undefined;
+  readonly of: (portfolio: PortfolioSummary) => number | null | undefined;
   readonly format: (value: number) => string;
   readonly change: (value: number) => string;
   /** 1 where more is better. */
@@ -24,12 +24,12 @@ const STATUS: Partial<Record<PortfolioSummary['status'], string>> = { given: 'to
 function objectivesOf({ words, overview }: Sweep): Objective[] {
   const inPoints = { format: percent, change: (value: number) => `${figure(100 * value)} pp` };
   return [
-    { label: words.return, of: (own) => own.expectedReturn, ...inPoints, sign: 1 },
-    { label: words.risk, of: (own) => own.volatility, ...inPoints, sign: -1, isBudget: words.hasBudget },
+    { label: words.return, of: (portfolio) => portfolio.expectedReturn, ...inPoints, sign: 1 },
+    { label: words.risk, of: (portfolio) => portfolio.volatility, ...inPoints, sign: -1, isBudget: words.hasBudget },
     ...Object.entries(overview.study.scores).map(
       ([name, { goal }]): Objective => ({
         label: name,
-        of: (own) => own.scores?.[name],
+        of: (portfolio) => portfolio.scores?.[name],
         format: figure,
         change: figure,
         sign: goal === 'max' ? 1 : -1,
@@ -41,14 +41,16 @@ function objectivesOf({ words, overview }: Sweep): Objective[] {
 /** Better or worse is said by a word as well as by colour. */
 function gain(
   { of, change, sign, isBudget }: Objective,
-  own: PortfolioSummary,
+  portfolio: PortfolioSummary,
   reference: PortfolioSummary,
 ): HTMLElement | undefined {
-  const [value, base] = [of(own), of(reference)];
-  if (own === reference && isBudget) return el('span', { class: 'gain same' }, 'budget');
-  if (own === reference || typeof value !== 'number' || typeof base !== 'number') return undefined;
+  const value = of(portfolio);
+  const base = of(reference);
+  if (portfolio === reference && isBudget) return el('span', { class: 'gain same' }, 'budget');
+  if (portfolio === reference || typeof value !== 'number' || typeof base !== 'number') return undefined;
   const by = Math.abs(value - base) <= ROUND_OFF * Math.max(1, Math.abs(base)) ? 0 : value - base;
-  const verdict = by === 0 ? 'same' : sign * by > 0 ? 'better' : 'worse';
+  const direction = sign * by > 0 ? 'better' : 'worse';
+  const verdict = by === 0 ? 'same' : direction;
   const wording = isBudget ? { same: 'at budget', better: 'under budget', worse: 'over budget' }[verdict] : verdict;
   return el(
     'span',
@@ -63,57 +65,28 @@ export function answer(sweep: Sweep, choose: (choice: Choice) => void): HTMLElem
   const [reference] = portfolios;
   const objectives = objectivesOf(sweep);
   const lead = portfolios.find(({ utility, status }) => utility && (status === 'optimal' || status === 'reduced'));
-  const every = ['', '', 'both objectives', 'all three objectives'][objectives.length] ?? 'every objective';
-  const claim = words.hasBudget
-    ? 'is expected to beat the reference within the tracking error budget'
-    : `is expected to beat the reference on ${every}`;
-  const headline = lead
-    ? `${lead.name} ${lead.status === 'optimal' ? claim : 'improves on the reference, and gives up nothing'}`
-    : error
-      ? 'This date could not be solved in full'
-      : (portfolios.find(({ utility }) => utility)?.note ?? 'The portfolios, beside the reference');
+  const headline = headlineOf(sweep, lead, objectives.length);
   const tiles =
     lead &&
-    objectives.map((own) =>
+    objectives.map((objective) =>
       el(
         'div',
         { class: 'tile' },
-        el('span', {}, own.label),
-        el('strong', {}, orDash(own.of(lead), own.format)),
-        gain(own, lead, reference),
-        el('small', {}, `${own.isBudget ? 'budget' : 'reference'} ${orDash(own.of(reference), own.format)}`),
+        el('span', {}, objective.label),
+        el('strong', {}, orDash(objective.of(lead), objective.format)),
+        gain(objective, lead, reference),
+        el(
+          'small',
+          {},
+          `${objective.isBudget ? 'budget' : 'reference'} ${orDash(objective.of(reference), objective.format)}`,
+        ),
       ),
     );
 
-  const names = portfolios.map(({ name }) => name);
-  const trades = portfolios.some(({ turnover }) => turnover !== null);
-  const rank = ({ utility }: PortfolioSummary, i: number) => (i === 0 ? 0 : utility ? 1 : 2);
-  const rows = [...portfolios.entries()]
-    .sort(([i, a], [j, b]) => rank(a, i) - rank(b, j))
-    .map(([portfolio, own]) => {
-      const button = el(
-        'button',
-        { type: 'button', title: 'Show its holdings' },
-        swatch(lookOf(own.name, names).colour),
-        own.name,
-      );
-      button.addEventListener('click', () => choose({ portfolio }));
-      return [
-        el(
-          'div',
-          {},
-          button,
-          el('small', {}, [own.utility, STATUS[own.status] ?? own.status].filter(Boolean).join(', ')),
-        ),
-        ...objectives.map((objective) =>
-          el('div', {}, orDash(objective.of(own), objective.format), gain(objective, own, reference)),
-        ),
-        `${sweep.weights.counts[portfolio] || '–'}`,
-        ...(trades ? [orDash(own.turnover, whole)] : []),
-      ];
-    });
   const notes = new Set(
-    portfolios.flatMap((own) => (own.note && own.status !== 'failed' && own.note !== headline ? [own.note] : [])),
+    portfolios.flatMap((portfolio) =>
+      portfolio.note && portfolio.status !== 'failed' && portfolio.note !== headline ? [portfolio.note] : [],
+    ),
   );
   const beaten = grid
     ? ` Of ${counted(paretoPoints, 'efficient portfolio')} on the grid, ${beatingPoints.toLocaleString('en')} beat the reference.`
@@ -124,8 +97,63 @@ export function answer(sweep: Sweep, choose: (choice: Choice) => void): HTMLElem
     el('h2', { class: 'headline' }, headline),
     error && el('pre', { class: 'alert' }, error),
     tiles && el('div', { class: 'tiles' }, ...tiles),
-    table(['Portfolio', ...objectives.map(({ label }) => label), 'Holdings', ...(trades ? ['Turnover'] : [])], rows),
+    comparison(sweep, objectives, choose),
     ...[...notes].map(note),
     note(`Estimates for ${words.per}, over ${counted(sweep.allowed, 'asset')}; pp is percentage points.${beaten}`),
+  );
+}
+
+function headlineOf(
+  { portfolios, words, error }: Sweep,
+  lead: PortfolioSummary | undefined,
+  objectives: number,
+): string {
+  if (!lead) {
+    if (error) return 'This date could not be solved in full';
+    return portfolios.find(({ utility }) => utility)?.note ?? 'The portfolios, beside the reference';
+  }
+  if (lead.status !== 'optimal') return `${lead.name} improves on the reference, and gives up nothing`;
+  if (words.hasBudget) return `${lead.name} is expected to beat the reference within the tracking error budget`;
+  const every = ['', '', 'both objectives', 'all three objectives'][objectives] ?? 'every objective';
+  return `${lead.name} is expected to beat the reference on ${every}`;
+}
+
+/** A row for each portfolio: the reference, then those of a utility, then the rest. */
+function comparison(sweep: Sweep, objectives: readonly Objective[], choose: (choice: Choice) => void): HTMLElement {
+  const { portfolios } = sweep;
+  const [reference] = portfolios;
+  const names = portfolios.map(({ name }) => name);
+  const trades = portfolios.some(({ turnover }) => turnover !== null);
+  const rank = ({ utility }: PortfolioSummary, i: number) => {
+    if (i === 0) return 0;
+    return utility ? 1 : 2;
+  };
+  const rows = [...portfolios.entries()]
+    .sort(([i, a], [j, b]) => rank(a, i) - rank(b, j))
+    .map(([place, portfolio]) => {
+      const button = el(
+        'button',
+        { type: 'button', title: 'Show its holdings' },
+        swatch(lookOf(portfolio.name, names).colour),
+        portfolio.name,
+      );
+      button.addEventListener('click', () => choose({ portfolio: place }));
+      return [
+        el(
+          'div',
+          {},
+          button,
+          el('small', {}, [portfolio.utility, STATUS[portfolio.status] ?? portfolio.status].filter(Boolean).join(', ')),
+        ),
+        ...objectives.map((objective) =>
+          el('div', {}, orDash(objective.of(portfolio), objective.format), gain(objective, portfolio, reference)),
+        ),
+        `${sweep.weights.counts[place] || '–'}`,
+        ...(trades ? [orDash(portfolio.turnover, whole)] : []),
+      ];
+    });
+  return table(
+    ['Portfolio', ...objectives.map(({ label }) => label), 'Holdings', ...(trades ? ['Turnover'] : [])],
+    rows,
   );
 }

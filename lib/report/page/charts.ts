@@ -36,7 +36,7 @@ export const AREAS = [
 
 /** By its place among all the named portfolios, of which the standard ones come first. */
 export function lookOf(name: string, names: readonly string[]) {
-  const place = names.filter((own) => !STANDARD.has(own)).indexOf(name);
+  const place = names.filter((other) => !STANDARD.has(other)).indexOf(name);
   return (
     STANDARD.get(name) ?? {
       colour: LINES[place % LINES.length],

@@ -38,49 +38,26 @@ export function explorer(sweep: Sweep) {
             levels.map(({ targetScore }) => targetScore ?? 0),
             named?.score ?? 0,
           );
-    const own = levels[place];
-    const cell = 'cell' in choice ? choice.cell : nearest([...own.volatility], named?.volatility ?? 0);
-    [level.input.valueAsNumber, along.input.valueAsNumber] = [place, cell];
-    const bound = grid?.spacing === 'lambda' ? 'exactly' : words.goal === 'max' ? 'at least' : 'at most';
-    level.output.value = `${bound} ${figure(own.targetScore ?? 0)}`;
-    along.output.value = `${words.risk.toLowerCase()} ${percent(own.volatility[cell])}`;
+    const shown = levels[place];
+    const cell = 'cell' in choice ? choice.cell : nearest([...shown.volatility], named?.volatility ?? 0);
+    level.input.valueAsNumber = place;
+    along.input.valueAsNumber = cell;
+    const inequality = words.goal === 'max' ? 'at least' : 'at most';
+    const bound = grid?.spacing === 'lambda' ? 'exactly' : inequality;
+    level.output.value = `${bound} ${figure(shown.targetScore ?? 0)}`;
+    along.output.value = `${words.risk.toLowerCase()} ${percent(shown.volatility[cell])}`;
     holdings.replaceChildren(...holdingsOf(sweep, choice));
 
-    const behind = spread(levels.length, 12).map((i) => ({
-      type: 'scatter',
-      mode: 'lines',
-      x: inPercent(levels[i].volatility),
-      y: inPercent(levels[i].expectedReturn),
-      line: { color: COLOUR.rule, width: 1.5 },
-      hoverinfo: 'skip',
-      showlegend: false,
-    }));
-    const ring = {
-      type: 'scatter',
-      mode: 'markers',
-      x: [100 * (named ? (named.volatility ?? Number.NaN) : own.volatility[cell])],
-      y: [100 * (named ? (named.expectedReturn ?? Number.NaN) : own.expectedReturn[cell])],
-      marker: { symbol: 'circle-open', size: 21, color: COLOUR.level, line: { width: 2 } },
-      hoverinfo: 'skip',
-      showlegend: false,
-    };
-    frontier.draw([...behind, ...levelLines(sweep, [place], 4), ...marks(sweep, 'scatter'), ring], {
-      xaxis: axis(words.riskAxis, { showgrid: false, showline: true, linecolor: COLOUR.dominated }),
-      yaxis: axis(words.returnAxis, { showgrid: false, showline: true, linecolor: COLOUR.dominated }),
-      uirevision: 'kept',
-    });
-    drawComposition(composition, sweep, own, place, named ? undefined : cell);
+    const chosen = named ?? { volatility: shown.volatility[cell], expectedReturn: shown.expectedReturn[cell] };
+    drawFrontier(frontier, sweep, place, chosen);
+    drawComposition(composition, sweep, shown, place, named ? undefined : cell);
   }
 
   const several = levels.length > 1;
-  const drawn = `${several ? `${levels.length === grid?.levels ? 'all' : `${levels.length} of`} the grid's ${grid?.levels} levels, and ` : ''}${cells} of ${several ? "each one's" : 'its'} ${grid?.points.toLocaleString('en')} points`;
-  const start = sweep.overview.gridDrawnFrom;
   const element = section(
     'explorer',
     several ? 'Risk and return, level by level' : 'The efficient frontier',
-    note(
-      `Click a point for its holdings. The page has ${drawn}; the tables have all.${several ? ' Named portfolios lie at their own scores.' : ''}${start ? ` The grid starts from the holdings of ${start}.` : ''}`,
-    ),
+    note(caption(sweep)),
     el(
       'div',
       { class: 'beside' },
@@ -91,4 +68,48 @@ export function explorer(sweep: Sweep) {
     composition.element,
   );
   return { element, choose, draw: () => choose({ portfolio: first }) };
+}
+
+/** One level in front of a few others, with a ring around what is chosen. */
+function drawFrontier(
+  frontier: Chart,
+  sweep: Sweep,
+  place: number,
+  chosen: { volatility: number | null; expectedReturn: number | null },
+): void {
+  const { levels, words } = sweep;
+  const behind = spread(levels.length, 12).map((i) => ({
+    type: 'scatter',
+    mode: 'lines',
+    x: inPercent(levels[i].volatility),
+    y: inPercent(levels[i].expectedReturn),
+    line: { color: COLOUR.rule, width: 1.5 },
+    hoverinfo: 'skip',
+    showlegend: false,
+  }));
+  const ring = {
+    type: 'scatter',
+    mode: 'markers',
+    x: [100 * (chosen.volatility ?? Number.NaN)],
+    y: [100 * (chosen.expectedReturn ?? Number.NaN)],
+    marker: { symbol: 'circle-open', size: 21, color: COLOUR.level, line: { width: 2 } },
+    hoverinfo: 'skip',
+    showlegend: false,
+  };
+  frontier.draw([...behind, ...levelLines(sweep, [place], 4), ...marks(sweep, 'scatter'), ring], {
+    xaxis: axis(words.riskAxis, { showgrid: false, showline: true, linecolor: COLOUR.dominated }),
+    yaxis: axis(words.returnAxis, { showgrid: false, showline: true, linecolor: COLOUR.dominated }),
+    uirevision: 'kept',
+  });
+}
+
+function caption({ levels, grid, overview }: Sweep): string {
+  const several = levels.length > 1;
+  const share = levels.length === grid?.levels ? 'all' : `${levels.length} of`;
+  const points = `${levels[0].point.length} of ${several ? "each one's" : 'its'} ${grid?.points.toLocaleString('en')} points`;
+  const drawn = several ? `${share} the grid's ${grid?.levels} levels, and ${points}` : points;
+  const sentences = [`Click a point for its holdings. The page has ${drawn}; the tables have all.`];
+  if (several) sentences.push('Named portfolios lie at their own scores.');
+  if (overview.gridDrawnFrom) sentences.push(`The grid starts from the holdings of ${overview.gridDrawnFrom}.`);
+  return sentences.join(' ');
 }

@@ -11,11 +11,12 @@ export function holdingsOf(sweep: Sweep, choice: Choice): HTMLElement[] {
     const title = `Level ${level.level}, point ${level.point[choice.cell]}`;
     return panel(sweep, title, cellFigures(level, choice.cell), rowOf(level.weights, choice.cell));
   }
-  const own = sweep.portfolios[choice.portfolio];
-  if (own.volatility === null) return [el('h3', {}, own.name), note(own.note ?? 'It has no weights.')];
-  const limits = own.binding.map(({ constraint, side }) => `${constraint.replace('constraints.', '')} ${side}`);
+  const portfolio = sweep.portfolios[choice.portfolio];
+  if (portfolio.volatility === null)
+    return [el('h3', {}, portfolio.name), note(portfolio.note ?? 'It has no weights.')];
+  const limits = portfolio.binding.map(({ constraint, side }) => `${constraint.replace('constraints.', '')} ${side}`);
   return [
-    ...panel(sweep, own.name, own as Figures, rowOf(sweep.weights, choice.portfolio)),
+    ...panel(sweep, portfolio.name, portfolio as Figures, rowOf(sweep.weights, choice.portfolio)),
     ...(limits.length > 0 ? [note(`It lies on: ${limits.join('; ')}.`)] : []),
   ];
 }
@@ -29,7 +30,7 @@ function panel(
   const held = Array.from(values, (weight, k) => ({ name: assets[indices[k]], weight })).sort(
     (a, b) => b.weight - a.weight,
   );
-  const most = held.reduce((own, { weight }) => Math.max(own, Math.abs(weight)), 0);
+  const most = held.reduce((largest, { weight }) => Math.max(largest, Math.abs(weight)), 0);
   const rows = held.map(({ name, weight }) => {
     const bar = el('span', { class: weight < 0 ? 'bar short' : 'bar' });
     bar.style.width = `${(100 * Math.abs(weight)) / most}%`;
@@ -44,7 +45,7 @@ function panel(
   ];
 }
 
-/** The assets that weigh most on the level have a colour each. Short positions stack downwards. */
+/** A coloured area for each asset. Short positions stack downwards. */
 export function drawComposition(
   chart: Chart,
   { assets, words }: Sweep,
@@ -52,25 +53,7 @@ export function drawComposition(
   place: number,
   cell: number | undefined,
 ): void {
-  const cells = level.point.length;
-  const series = new Map<number, number[]>();
-  for (let c = 0; c < cells; c++) {
-    const { indices, values } = rowOf(level.weights, c);
-    for (let k = 0; k < values.length; k++) {
-      const own = series.get(indices[k]) ?? new Array<number>(cells).fill(0);
-      own[c] = values[k];
-      series.set(indices[k], own);
-    }
-  }
-  const size = (weights: readonly number[]) => weights.reduce((total, weight) => total + Math.abs(weight), 0);
-  const ranked = [...series].sort(([, a], [, b]) => size(b) - size(a));
-  const areas = ranked
-    .slice(0, AREAS.length)
-    .map(([asset, weights], i) => ({ name: assets[asset], weights, colour: AREAS[i] }));
-  const rest = Array.from(level.point, (_, c) => areas.reduce((left, { weights }) => left - weights[c], 1));
-  if (rest.some((weight) => Math.abs(weight) > 1e-5))
-    areas.push({ name: 'All others, net', weights: rest, colour: COLOUR.dominated });
-
+  const areas = areasOf(level, assets);
   const x = inPercent(level.volatility);
   const traces = [1, -1].flatMap((side) =>
     areas.flatMap(({ name, weights, colour }, i) =>
@@ -115,4 +98,27 @@ export function drawComposition(
     hovermode: 'x unified',
     shapes: at,
   });
+}
+
+/** The weights along the level of the assets that weigh most, and then of all others together. */
+function areasOf(level: LevelView, assets: readonly string[]) {
+  const cells = level.point.length;
+  const series = new Map<number, number[]>();
+  for (let c = 0; c < cells; c++) {
+    const { indices, values } = rowOf(level.weights, c);
+    for (let k = 0; k < values.length; k++) {
+      const weights = series.get(indices[k]) ?? new Array<number>(cells).fill(0);
+      weights[c] = values[k];
+      series.set(indices[k], weights);
+    }
+  }
+  const size = (weights: readonly number[]) => weights.reduce((total, weight) => total + Math.abs(weight), 0);
+  const ranked = [...series].sort(([, a], [, b]) => size(b) - size(a));
+  const areas = ranked
+    .slice(0, AREAS.length)
+    .map(([asset, weights], i) => ({ name: assets[asset], weights, colour: AREAS[i] }));
+  const rest = Array.from(level.point, (_, c) => areas.reduce((left, { weights }) => left - weights[c], 1));
+  if (rest.some((weight) => Math.abs(weight) > 1e-5))
+    areas.push({ name: 'All others, net', weights: rest, colour: COLOUR.dominated });
+  return areas;
 }

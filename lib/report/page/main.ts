@@ -53,11 +53,10 @@ function dateChoice(): HTMLElement {
   return el('label', {}, `${among}: `, select);
 }
 
-const alerts = [
-  failed.length > 0 && counted(failed.length, 'failed date'),
-  warnings.length > 0 && counted(warnings.length, 'warning'),
-].filter(Boolean);
-const walked = performance.length > 0 ? record(overview, words) : undefined;
+const alerts: string[] = [];
+if (failed.length > 0) alerts.push(counted(failed.length, 'failed date'));
+if (warnings.length > 0) alerts.push(counted(warnings.length, 'warning'));
+const backtest = performance.length > 0 ? record(overview, words) : undefined;
 document.body.prepend(
   el(
     'main',
@@ -66,14 +65,14 @@ document.body.prepend(
       'header',
       {},
       el('h1', {}, study.name),
-      walked && el('a', { href: '#record', class: 'plain' }, 'Out of sample'),
+      backtest && el('a', { href: '#record', class: 'plain' }, 'Out of sample'),
       alerts.length > 0 && el('a', { href: '#warnings' }, alerts.join(', ')),
       dateChoice(),
     ),
     dated,
-    walked?.element,
+    backtest?.element,
     basis(overview),
   ),
 );
 show(sweeps.length - 1);
-walked?.draw();
+backtest?.draw();

@@ -8,9 +8,9 @@ import { figure, longDate, orDash, percent, type Words, whole } from './words.ts
 
 function drawdowns({ value }: Series): number[] {
   let peak = 1;
-  return Array.from(value, (own) => {
-    peak = Math.max(peak, own);
-    return 100 * (own / peak - 1);
+  return Array.from(value, (current) => {
+    peak = Math.max(peak, current);
+    return 100 * (current / peak - 1);
   });
 }
 
@@ -19,15 +19,15 @@ export function record({ performance, history, study }: Overview, words: Words) 
   const names = performance.map(({ name }) => name);
   const scores = Object.keys(study.scores);
   const named = (name: string) => el('span', {}, swatch(lookOf(name, names).colour), name);
-  const figures = performance.map((own) => [
-    named(own.name),
-    percent(own.annualReturn),
-    orDash(own.volatility, percent),
-    orDash(own.sharpeRatio, (ratio) => figure(Number(ratio.toFixed(2)))),
-    percent(own.maxDrawdown),
-    whole(own.turnover),
-    orDash(own.trackingError, percent),
-    ...(words.score === undefined ? [] : [orDash(own.meanScore, figure)]),
+  const figures = performance.map((track) => [
+    named(track.name),
+    percent(track.annualReturn),
+    orDash(track.volatility, percent),
+    orDash(track.sharpeRatio, (ratio) => figure(Number(ratio.toFixed(2)))),
+    percent(track.maxDrawdown),
+    whole(track.turnover),
+    orDash(track.trackingError, percent),
+    ...(words.score === undefined ? [] : [orDash(track.meanScore, figure)]),
   ]);
   const beats = performance.flatMap(({ name, beatReference: beat, beatOnAll }) =>
     beat
@@ -44,7 +44,7 @@ export function record({ performance, history, study }: Overview, words: Words) 
       title: 'Growth',
       unit: 'Value of 100 invested',
       x: [traded[0], ...dates],
-      y: (own: Series) => [100, ...inPercent(own.value)],
+      y: (portfolio: Series) => [100, ...inPercent(portfolio.value)],
     },
     { id: 'drawdown', title: 'Drawdown', unit: '% below the peak', x: dates, y: drawdowns },
     {
@@ -52,11 +52,19 @@ export function record({ performance, history, study }: Overview, words: Words) 
       title: 'Turnover',
       unit: '% traded at each date, one way',
       x: traded,
-      y: (own: Series) => inPercent(own.turnover),
+      y: (portfolio: Series) => inPercent(portfolio.turnover),
     },
     ...(words.score === undefined
       ? []
-      : [{ id: 'score', title: words.score, unit: words.scoreAxis, x: dates, y: (own: Series) => [...own.score] }]),
+      : [
+          {
+            id: 'score',
+            title: words.score,
+            unit: words.scoreAxis,
+            x: dates,
+            y: (portfolio: Series) => [...portfolio.score],
+          },
+        ]),
   ].map((plot) => ({ ...plot, chart: new Chart(`${plot.id}-chart`, `${plot.title} over time`) }));
 
   const element = section(
@@ -92,15 +100,15 @@ export function record({ performance, history, study }: Overview, words: Words) 
   );
   function draw(): void {
     for (const { chart, unit, x, y } of plots) {
-      const traces = series.map((own) => {
-        const { colour, dash } = lookOf(own.name, names);
-        const line = { color: colour, dash, width: own.name === 'reference' ? 2 : 1.4 };
+      const traces = series.map((portfolio) => {
+        const { colour, dash } = lookOf(portfolio.name, names);
+        const line = { color: colour, dash, width: portfolio.name === 'reference' ? 2 : 1.4 };
         return {
           type: 'scatter',
           mode: x.length > 1 ? 'lines' : 'markers',
-          name: literal(own.name),
+          name: literal(portfolio.name),
           x,
-          y: y(own),
+          y: y(portfolio),
           line,
           hovertemplate: '%{y:.2f}',
         };

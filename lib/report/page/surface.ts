@@ -41,7 +41,8 @@ export function surface(sweep: Sweep, choose: (choice: Choice) => void) {
 function inSpace(sweep: Sweep, chart: Chart): void {
   const { levels, words } = sweep;
   const cells = levels.flatMap((_, level) => cellsOf(sweep, level));
-  const [data, width] = [cellData(sweep, cells), levels[0].point.length];
+  const data = cellData(sweep, cells);
+  const width = levels[0].point.length;
   const kindOf = (vertex: number) => levels[cells[vertex][0]].kind[cells[vertex][1]];
   const faces = cells.flatMap(([level, cell], v) =>
     level > 0 && cell > 0
@@ -54,10 +55,10 @@ function inSpace(sweep: Sweep, chart: Chart): void {
   // A face takes the kind of most of its corners.
   const kinds = faces.map((face) => face.map(kindOf)).map(([a, b, c]) => (b === c ? b : a));
   const meshes = KINDS.flatMap(({ kind, name, colour }): Trace[] => {
-    const own = faces.filter((_, f) => kinds[f] === kind);
-    const [i, j, k] = [0, 1, 2].map((corner) => own.map((face) => face[corner]));
+    const facesOfKind = faces.filter((_, f) => kinds[f] === kind);
+    const [i, j, k] = [0, 1, 2].map((corner) => facesOfKind.map((face) => face[corner]));
     const lighting = { ambient: 0.97, diffuse: 0.25, specular: 0, fresnel: 0 };
-    return own.length === 0
+    return facesOfKind.length === 0
       ? []
       : [{ type: 'mesh3d', ...data, i, j, k, name, color: colour, opacity: 0.85, lighting, showlegend: true }];
   });
@@ -96,26 +97,20 @@ export function levelLines(sweep: Sweep, levels: readonly number[], width: numbe
   return KINDS.flatMap(({ kind, name, colour }) => {
     // A cell of another kind breaks the line, but for the one that joins it to the next.
     const cells = levels.flatMap((level) => [...cellsOf(sweep, level), [level, 0] as const]);
-    const isOwn = (k: number) => sweep.levels[cells[k][0]].kind[cells[k][1]] === kind;
-    const [size, data] = [sweep.levels[0].point.length + 1, cellData(sweep, cells)];
-    const isDrawn = (k: number) =>
-      k % size < size - 1 &&
-      (isOwn(k) ||
-        (kind !== KIND.beating && ((k % size > 0 && isOwn(k - 1)) || (k % size < size - 2 && isOwn(k + 1)))));
+    const isOfKind = (k: number) => sweep.levels[cells[k][0]].kind[cells[k][1]] === kind;
+    const size = sweep.levels[0].point.length + 1;
+    const data = cellData(sweep, cells);
+    const isDrawn = (k: number) => {
+      const cell = k % size;
+      if (cell === size - 1) return false;
+      if (isOfKind(k)) return true;
+      if (kind === KIND.beating) return false;
+      return (cell > 0 && isOfKind(k - 1)) || (cell < size - 2 && isOfKind(k + 1));
+    };
     const y = data.y.map((value, k) => (isDrawn(k) ? value : null));
-    return y.some((value) => value !== null)
-      ? [
-          {
-            type: 'scatter',
-            mode: 'lines+markers',
-            ...data,
-            y,
-            name,
-            line: { color: colour, width },
-            marker: { size: width },
-          },
-        ]
-      : [];
+    if (y.every((value) => value === null)) return [];
+    const line = { color: colour, width };
+    return [{ type: 'scatter', mode: 'lines+markers', ...data, y, name, line, marker: { size: width } }];
   });
 }
 

@@ -38,7 +38,7 @@ export function cellData({ levels, words }: Sweep, cells: readonly (readonly [le
     x: inPercent(figures.map(({ volatility }) => volatility)),
     y: inPercent(figures.map(({ expectedReturn }) => expectedReturn)),
     z: figures.map(({ score }) => score),
-    text: figures.map((own) => hover(words, own)),
+    text: figures.map((point) => hover(words, point)),
     hoverinfo: 'text',
     customdata: cells.map(([level, cell]): Choice => ({ level, cell })),
   };
@@ -77,10 +77,12 @@ export function marks({ portfolios, words, overview }: Sweep, type: 'scatter' | 
     },
   });
   const names = portfolios.map(({ name }) => name);
-  const slater = portfolios.find((own) => own.slater && own.name === (overview.gridDrawnFrom ?? own.name))?.slater;
+  const slater = portfolios.find(
+    (named) => named.slater && named.name === (overview.gridDrawnFrom ?? named.name),
+  )?.slater;
   return [
-    ...portfolios.flatMap((own, portfolio) =>
-      own.volatility === null ? [] : [mark(own.name, own as Figures, lookOf(own.name, names), { portfolio })],
+    ...portfolios.flatMap((named, portfolio) =>
+      named.volatility === null ? [] : [mark(named.name, named as Figures, lookOf(named.name, names), { portfolio })],
     ),
     ...(slater ? [mark('Slater start', slater, { colour: COLOUR.ink, symbol: 'circle-open' })] : []),
   ];

@@ -34,15 +34,20 @@ export interface Table {
   readonly columns: Readonly<Record<string, Column>>;
 }
 
-const plain =
+const unitless =
   (type: ColumnType) =>
   (description: string): Column => ({ type, description });
 const measured =
   (type: ColumnType) =>
   (unit: Unit, description: string): Column => ({ type, unit, description });
 
-export const [text, flag, date, timestamp] = [plain('string'), plain('boolean'), plain('date'), plain('timestamp')];
-export const [int, long, double] = [measured('int'), measured('long'), measured('double')];
+export const text = unitless('string');
+export const flag = unitless('boolean');
+export const date = unitless('date');
+export const timestamp = unitless('timestamp');
+export const int = measured('int');
+export const long = measured('long');
+export const double = measured('double');
 export const orNull = (column: Column): Column => ({ ...column, nullable: true });
 
 export const as_of = date("The sweep's date");

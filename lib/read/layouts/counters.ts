@@ -5,7 +5,12 @@ import { isDateHeader, isIndexHeader, wordOf } from '../cells/headers.ts';
 import { type Spelling, spellingOf } from '../cells/spelling.ts';
 import type { Meaning } from '../cells/values.ts';
 import { type Cell, isBlank, lineError, type Row, type Sheet, setting, textOf } from '../source.ts';
-import type { Layout } from './layout.ts';
+
+/** The first rows of a table's data, and which of its columns hold dates. */
+interface DatedSample {
+  readonly sample: readonly Row[];
+  readonly dates: readonly number[];
+}
 
 /** No market moves one way, in whole numbers, for so many rows by chance. */
 const LONG_RUN = 20;
@@ -65,7 +70,12 @@ export function isFilteredIndex(name: Cell | undefined, below: readonly Row[], c
 }
 
 /** The columns of a wide table to leave out. Any doubt about a column, left out or not, is a warning. */
-export function counterColumns(sheet: Sheet, meaning: Meaning, layout: Layout, header: Row | undefined): Set<number> {
+export function counterColumns(
+  sheet: Sheet,
+  meaning: Meaning,
+  layout: DatedSample,
+  header: Row | undefined,
+): Set<number> {
   const rows = dataRows(layout.sample);
   const firstDate = layout.dates[0] ?? 1;
   const areAssets = sheet.options.layout === 'wide';
@@ -104,7 +114,7 @@ export function counterColumns(sheet: Sheet, meaning: Meaning, layout: Layout, h
 }
 
 /** A column that looks like dates may be left out only if the order of the rows is known without it. */
-function checkIsSpare(sheet: Sheet, { sample, dates }: Layout, label: string, numbers: readonly number[]): void {
+function checkIsSpare(sheet: Sheet, { sample, dates }: DatedSample, label: string, numbers: readonly number[]): void {
   if (dates.length === 0) {
     if (sheet.options.dateColumn === false || countsUp(numbers)) return;
     throw lineError(

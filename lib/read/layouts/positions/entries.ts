@@ -9,7 +9,7 @@ import { checkWidth, widthOf } from '../body.ts';
 import { type Columns, currencyIn } from './columns.ts';
 import { isCashFund, isCashName, isCashType, isCurrency, isLong, isShort, isTotal, mayBeSubtotal } from './labels.ts';
 import { flag, type PositionSheet, type Role } from './options.ts';
-import type { Table } from './tables.ts';
+import type { Table } from './position-table.ts';
 
 /** A figure that the row does not give is NaN. */
 export interface Entry extends Row {

@@ -8,7 +8,7 @@ import { wordOf } from '../../cells/headers.ts';
 import { isNumber, parseNumber } from '../../cells/number.ts';
 import { type Cell, type Row, textOf } from '../../source.ts';
 import type { PositionSheet } from './options.ts';
-import type { Table } from './tables.ts';
+import type { Table } from './position-table.ts';
 
 const POSITIONS = /^((long|short)?openpositions|post|offenepositionen)$/;
 const KINDS = ['header', 'data', 'total', 'subtotal'];

@@ -5,18 +5,10 @@ import { filled, lineError, type Row, textOf } from '../../source.ts';
 import { headerIndex, sameCells, widthOf } from '../body.ts';
 import { knownNames, listsTrades, namesAmount, noAmount } from './columns.ts';
 import { flag, linesOf, type PositionSheet } from './options.ts';
+import type { Table } from './position-table.ts';
 import { isStatement, statementTables } from './statement.ts';
 
-export interface Table {
-  readonly header: Row;
-  readonly rows: readonly Row[];
-  /** The line above the header, which names the account where each has a table. */
-  readonly title?: string | undefined;
-  /** Of currencies, in the account's. */
-  readonly rates?: ReadonlyMap<string, number>;
-  /** Its columns are a label, an amount of cash, a currency and an account. */
-  readonly holdsCash?: boolean;
-}
+export type { Table };
 
 /** The first and last lines of a Flex query's file, account and section. Their figures are counts. */
 const ENVELOPE = /^[BE]O[FAS]$/;

@@ -22,9 +22,16 @@ export interface Panel extends Block {
   readonly kind: Meaning['kind'];
 }
 
+/** What one file holds. `asset` is the one that the file's name gives. */
+interface Part {
+  readonly name: string;
+  readonly asset: string;
+  readonly block: Block;
+}
+
 /** No market moves this much in a usual month, so such returns may be percentages. */
 const LARGE_RETURN = 0.25;
-const MONTHS_7 = 210 * 86_400_000;
+const SEVEN_MONTHS = 210 * 86_400_000;
 
 /** `isKnown` says whether the study's table of assets has a name. */
 export async function readHistory(
@@ -36,25 +43,14 @@ export async function readHistory(
 ): Promise<Panel> {
   await checkUnpackedSize(name, files);
   const securities = new Securities();
-  let parts = [];
+  const parts: Part[] = [];
   for (const file of files) {
     const asset = assetOfFile(file.name, isKnown);
     parts.push({ name: file.name, asset, block: readSheet(await openSheet(file, source), meaning, asset, securities) });
   }
-  // One column of one name in every file is a field, whatever it is called. A file a year of one asset has no overlap.
-  const sole = parts[0].block.assets[0];
-  const firstDates = new Set(parts[0].block.dates);
-  const overlap = parts.slice(1).some(({ block }) => block.dates?.some((date) => firstDates.has(date)));
-  if (
-    overlap &&
-    !securities.has(sole) &&
-    parts.every(({ block }) => `${block.assets}` === sole) &&
-    sole !== parts[0].asset
-  )
-    parts = parts.map((part) => ({ ...part, block: { ...part.block, assets: [part.asset] } }));
   if (files.length > 1) source.notes.add(`${files.length} files`);
   const cure = ` If each file is one asset, set ${setting(source, 'column')} to the column of its ${meaning.kind}.`;
-  const joined = withoutEmptyDates(joinBlocks(name, parts, cure));
+  const joined = withoutEmptyDates(joinBlocks(name, withAssetsNamedByFile(parts, securities), cure));
   // A score or a weight holds from its own date on, so its rows need not line up.
   const aligned = meaning.kind === 'prices' || meaning.kind === 'returns' ? withStampsMerged(joined) : joined;
   if (aligned.rows < joined.rows) source.notes.add('differing dates of one month or week merged into the latest');
@@ -67,6 +63,20 @@ export async function readHistory(
   if (panel.values.every(Number.isNaN)) throw new InputError(`${name}: it holds no ${meaning.kind}. Fill them in.`);
   if (meaning.kind === 'returns' && !source.options.unit) checkUnit(panel, source);
   return panel;
+}
+
+/** One column of one name in every file is a field, whatever it is called. A file a year of one asset has no overlap. */
+function withAssetsNamedByFile(parts: readonly Part[], securities: Securities): readonly Part[] {
+  const [first, ...others] = parts;
+  const column = first.block.assets[0];
+  const firstDates = new Set(first.block.dates);
+  const overlap = others.some(({ block }) => block.dates?.some((date) => firstDates.has(date)));
+  if (!overlap || securities.has(column) || column === first.asset) return parts;
+  if (!parts.every(({ block }) => `${block.assets}` === column)) return parts;
+  return parts.map((part) => {
+    const block = { ...part.block, assets: [part.asset] };
+    return { ...part, block };
+  });
 }
 
 function readSheet(sheet: Sheet, meaning: Meaning, fileAsset: string, securities: Securities): Block {
@@ -100,8 +110,9 @@ function assetOfFile(path: string, isKnown: (asset: string) => boolean): string 
 }
 
 function checkUnit({ name, values, dates }: Panel, source: Source): void {
-  let [moves, large] = [0, 0];
-  const yearly = dates && dates.length > 1 && Date.parse(dates[1]) - Date.parse(dates[0]) > MONTHS_7;
+  let moves = 0;
+  let large = 0;
+  const yearly = dates && dates.length > 1 && Date.parse(dates[1]) - Date.parse(dates[0]) > SEVEN_MONTHS;
   const bound = yearly ? 1 : LARGE_RETURN;
   for (const value of values) {
     if (Math.abs(value) > 0) moves++;

@@ -52,10 +52,11 @@ export function readMatrix(table: Table): { assets: string[]; matrix: Float64Arr
   const size = names.length;
   const given = figuresIn(table, rows, columns);
   const matrix = given.map((value, k) => {
-    const [i, j] = [Math.floor(k / size), k % size];
-    const own = Number.isNaN(value) ? given[j * size + i] : value;
-    if (Number.isNaN(own)) throw cellError(sheet, rows[i], names[j], 'the covariance is missing. Fill it in.');
-    return own;
+    const i = Math.floor(k / size);
+    const j = k % size;
+    const covariance = Number.isNaN(value) ? given[j * size + i] : value;
+    if (Number.isNaN(covariance)) throw cellError(sheet, rows[i], names[j], 'the covariance is missing. Fill it in.');
+    return covariance;
   });
   return { assets: rows.map(({ cells }) => textOf(cells[table.key])), matrix };
 }

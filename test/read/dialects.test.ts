@@ -55,18 +55,18 @@ const dialect = fc.record({
   newestFirst: fc.boolean(),
 });
 
-function write({ layout, assets, spelling, header, ...own }, dates, prices) {
-  const format = new Intl.NumberFormat(own.locale, { minimumFractionDigits: 2, useGrouping: own.useGrouping });
-  const figure = (price) => (Number.isNaN(price) ? own.missing : own.currency(format.format(price)));
-  const order = own.newestFirst ? [...dates.keys()].reverse() : [...dates.keys()];
+function write({ layout, assets, spelling, header, ...dialect }, dates, prices) {
+  const format = new Intl.NumberFormat(dialect.locale, { minimumFractionDigits: 2, useGrouping: dialect.useGrouping });
+  const figure = (price) => (Number.isNaN(price) ? dialect.missing : dialect.currency(format.format(price)));
+  const order = dialect.newestFirst ? [...dates.keys()].reverse() : [...dates.keys()];
   const day = (t) => spelling(...dates[t].split('-'));
   const cell = (text) =>
-    own.quoted || text.includes(own.separator) || /["\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+    dialect.quoted || text.includes(dialect.separator) || /["\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   const file = (table) => {
-    const rows = [...own.titles, ...table, ...own.footer];
-    if (own.encoding === 'xlsx' && layout !== 'transposed') return workbook({ Sheet1: rows });
-    return (own.encoding === 'xlsx' ? ENCODINGS[0] : own.encoding)(
-      rows.map((row) => row.map(cell).join(own.separator) + own.end).join(''),
+    const rows = [...dialect.titles, ...table, ...dialect.footer];
+    if (dialect.encoding === 'xlsx' && layout !== 'transposed') return workbook({ Sheet1: rows });
+    return (dialect.encoding === 'xlsx' ? ENCODINGS[0] : dialect.encoding)(
+      rows.map((row) => row.map(cell).join(dialect.separator) + dialect.end).join(''),
     );
   };
   if (layout === 'wide')
@@ -126,8 +126,8 @@ it('any text is read to positive prices on rising dates, or is refused', async (
     { dateColumn: 'A' },
     { dateColumn: false },
   );
-  const property = fc.asyncProperty(text, options, async (content, own) => {
-    const panel = await history(content, own).catch((error) => {
+  const property = fc.asyncProperty(text, options, async (content, settings) => {
+    const panel = await history(content, settings).catch((error) => {
       if (!(error instanceof InputError) || /undefined/.test(error.message)) throw error;
     });
     expect(panel?.values.some((value) => value <= 0) ?? false).toBe(false);

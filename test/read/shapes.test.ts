@@ -75,8 +75,8 @@ it('leaves out a column of remarks, with a warning', async () => {
 });
 
 it('says which column it used', async () => {
-  const { series: own, notes } = await history({ 'X.csv': 'Date,Close,Adj Close\n2020-01-30,9,1.5' });
-  expect([own, notes]).toEqual([{ X: [1.5] }, ['the column "Adj Close"']]);
+  const { series: adjusted, notes } = await history({ 'X.csv': 'Date,Close,Adj Close\n2020-01-30,9,1.5' });
+  expect([adjusted, notes]).toEqual([{ X: [1.5] }, ['the column "Adj Close"']]);
 });
 
 it('keeps tickers that look like something else', async () => {
@@ -167,7 +167,7 @@ it.each([
   ['limit of 500000000 unpacked bytes', Buffer.concat(Array(51).fill(gzipSync(Buffer.alloc(1e7))))],
   ['limit of 50000 assets', `date${',A'.repeat(50_001)}\n2020-01-01${',1'.repeat(50_001)}`],
 ])('refuses with: %s', async (message, content) => {
-  const error = await history(content).catch((own) => own);
+  const error = await history(content).catch((thrown) => thrown);
   expect([error instanceof InputError, error.message]).toEqual([true, expect.stringContaining(message)]);
 });
 

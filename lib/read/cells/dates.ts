@@ -15,10 +15,23 @@ type Order = keyof typeof ORDERS;
 /** A history whose last year is written below this ends in the 2000s. */
 const LAST_CENTURY_FROM = 50;
 
+interface WrittenDate extends Spelling {
+  readonly cell: Cell;
+  readonly line: number;
+}
+
+/** A file's dates in one order of day, month and year. */
+interface Reading {
+  readonly order: Order;
+  readonly days: string[];
+  /** How many of them the calendar lacks. */
+  readonly faults: number;
+}
+
 export class Dates {
   private readonly sheet: Sheet;
   private readonly ids = new Map<Cell, number>();
-  private readonly seen: (Spelling & { readonly cell: Cell; readonly line: number })[] = [];
+  private readonly seen: WrittenDate[] = [];
 
   constructor(sheet: Sheet) {
     this.sheet = sheet;
@@ -38,44 +51,61 @@ export class Dates {
   /** As YYYY-MM-DD. */
   settle(): string[] {
     const { sheet, seen } = this;
-    const period = ({ form }: Spelling) => (form === 'open' ? 'day' : form);
-    const odd = seen.find((own) => period(own) !== period(seen[0]));
-    if (odd) {
-      const cure = `Write all dates alike or, if a second table starts here, set ${setting(sheet, 'lastLine')}.`;
-      throw lineError(
-        sheet,
-        odd,
-        `${quote(textOf(odd.cell))} is not a date of the same kind as ${quote(textOf(seen[0].cell))}. ${cure}`,
-      );
-    }
-    const open = seen.filter(({ form }) => form === 'open');
-    const stated = sheet.options.dateOrder;
-    const orders: Order[] = open.length === 0 ? ['ymd'] : stated ? [stated] : ['dmy', 'mdy', 'ymd'];
-    const readings = orders.map((order) => {
-      const days = toDays(seen.map(({ form, parts }) => (form === 'open' ? ORDERS[order](parts) : parts)));
-      return { order, days, faults: days.filter((day) => !day).length };
-    });
-    const [best] = readings.toSorted((a, b) => a.faults - b.faults);
-    if (best.faults > 0) {
-      const own = seen[best.days.indexOf('')];
-      const how = own.form === 'open' ? ` in the order ${best.order}, which the file has elsewhere` : '';
-      throw lineError(sheet, own, `${quote(textOf(own.cell))} is not a date${how}. Correct it.`);
-    }
-    let valid = readings.filter(({ faults }) => faults === 0);
-    // 15/01/20 could also start with its year, but the wrong reading of that throws the rows out of order.
-    const sorted = valid.filter(({ days }) => isMonotonic(days));
-    if (valid.length === 2 && valid[1].order === 'ymd' && sorted.length === 1) valid = sorted;
-    const rival = valid.find(({ days }) => `${days}` !== `${valid[0].days}`);
-    if (rival) {
-      const i = rival.days.findIndex((day, own) => day !== valid[0].days[own]);
-      throw new InputError(
-        `${sheet.name}, line ${seen[i].line}: the date ${quote(textOf(seen[i].cell))} is ambiguous: ${valid[0].days[i]} or ${rival.days[i]}. ` +
-          `Set ${setting(sheet, 'dateOrder')} to ${valid.map(({ order }) => order).join(' or ')}.`,
-      );
-    }
-    if (open.length > 0) sheet.notes.add(`dates in the order ${valid[0].order}`);
+    checkOneKind(sheet, seen);
+    const isOrderOpen = seen.some(({ form }) => form === 'open');
+    const orders: Order[] = isOrderOpen ? possibleOrders(sheet) : ['ymd'];
+    const readings = orders.map((order) => readingOf(seen, order));
+    const valid = validReadings(sheet, seen, readings);
+    checkUnambiguous(sheet, seen, valid);
+    if (isOrderOpen) sheet.notes.add(`dates in the order ${valid[0].order}`);
     if (['month', 'year'].includes(seen[0]?.form)) sheet.notes.add('each period dated by its last day');
     return valid[0].days;
+  }
+}
+
+function checkOneKind(sheet: Sheet, seen: readonly WrittenDate[]): void {
+  const period = ({ form }: Spelling) => (form === 'open' ? 'day' : form);
+  const odd = seen.find((date) => period(date) !== period(seen[0]));
+  if (odd) {
+    const cure = `Write all dates alike or, if a second table starts here, set ${setting(sheet, 'lastLine')}.`;
+    throw lineError(
+      sheet,
+      odd,
+      `${quote(textOf(odd.cell))} is not a date of the same kind as ${quote(textOf(seen[0].cell))}. ${cure}`,
+    );
+  }
+}
+
+const possibleOrders = ({ options }: Sheet): Order[] =>
+  options.dateOrder ? [options.dateOrder] : ['dmy', 'mdy', 'ymd'];
+
+function readingOf(seen: readonly WrittenDate[], order: Order): Reading {
+  const days = toDays(seen.map(({ form, parts }) => (form === 'open' ? ORDERS[order](parts) : parts)));
+  return { order, days, faults: days.filter((day) => !day).length };
+}
+
+/** Those in which every date exists. There is one at least. */
+function validReadings(sheet: Sheet, seen: readonly WrittenDate[], readings: readonly Reading[]): Reading[] {
+  const [best] = readings.toSorted((a, b) => a.faults - b.faults);
+  if (best.faults > 0) {
+    const date = seen[best.days.indexOf('')];
+    const how = date.form === 'open' ? ` in the order ${best.order}, which the file has elsewhere` : '';
+    throw lineError(sheet, date, `${quote(textOf(date.cell))} is not a date${how}. Correct it.`);
+  }
+  const valid = readings.filter(({ faults }) => faults === 0);
+  // 15/01/20 could also start with its year, but the wrong reading of that throws the rows out of order.
+  const sorted = valid.filter(({ days }) => isMonotonic(days));
+  return valid.length === 2 && valid[1].order === 'ymd' && sorted.length === 1 ? sorted : valid;
+}
+
+function checkUnambiguous(sheet: Sheet, seen: readonly WrittenDate[], valid: readonly Reading[]): void {
+  const rival = valid.find(({ days }) => `${days}` !== `${valid[0].days}`);
+  if (rival) {
+    const i = rival.days.findIndex((day, place) => day !== valid[0].days[place]);
+    throw new InputError(
+      `${sheet.name}, line ${seen[i].line}: the date ${quote(textOf(seen[i].cell))} is ambiguous: ${valid[0].days[i]} or ${rival.days[i]}. ` +
+        `Set ${setting(sheet, 'dateOrder')} to ${valid.map(({ order }) => order).join(' or ')}.`,
+    );
   }
 }
 
@@ -91,7 +121,8 @@ function toDays(triples: readonly Triple[]): string[] {
   const last = short[holes.indexOf(Math.max(...holes))];
   const century = last < LAST_CENTURY_FROM ? 2000 : 1900;
   return triples.map(([given, month, day]) => {
-    const year = given >= 100 ? given : century + given - (given > last ? 100 : 0);
+    const centuryOfYear = given > last ? century - 100 : century;
+    const year = given >= 100 ? given : centuryOfYear + given;
     const length = new Date(Date.UTC(year, month, 0)).getUTCDate();
     if (month < 1 || month > 12 || day < 0 || day > length || year < 1000) return '';
     return `${year}-${`${month}`.padStart(2, '0')}-${`${day || length}`.padStart(2, '0')}`;

@@ -28,8 +28,8 @@ const ADJUSTED = words(
 const CLOSE = words(
   'close closelast closeprice closingprice priceclose pxlast lastprice price prices prc dlyprc mthprc clsprc wclsprc mclsprc prccd zamkniecie schluss schlusskurs kurs cloture dernier cierre ultimo chiusura',
 ).concat(ASIAN.close);
-/** Tickers too. */
-const DOUBTFUL = words('last nav value ret');
+/** Names of fields that are tickers too. */
+const ALSO_TICKERS = words('last nav value ret');
 const RETURN = words(
   'return returns totalreturn dailyreturn monthlyreturn dlyret mthret dretwd wretwd mretwd ret value',
 ).concat(ASIAN.returns);
@@ -48,18 +48,18 @@ function ranksOf({ options }: Sheet, meaning: Meaning): string[][] {
   return meaning.kind === 'returns' ? [RETURN] : [ADJUSTED, [...CLOSE, 'last', 'nav'], ['value']];
 }
 
-const FIELDS = new Set([...ADJUSTED, ...CLOSE, ...RETURN, ...DOUBTFUL, ...OTHER]);
+const FIELDS = new Set([...ADJUSTED, ...CLOSE, ...RETURN, ...ALSO_TICKERS, ...OTHER]);
 export const isField = (cell: Cell | undefined) => FIELDS.has(wordOf(cell));
 
 /** Whether these are the names of fields, such as Open and Close, and not of assets. LOW, OPEN and NAV are both. */
 export function areFields(sheet: Sheet, meaning: Meaning, names: readonly string[]): boolean {
-  const own = new Set(names.map(wordOf));
-  const wanted = [...ranksOf(sheet, meaning).flat(), ...ADJUSTED, ...CLOSE].filter((word) => own.has(word));
+  const given = new Set(names.map(wordOf));
+  const wanted = [...ranksOf(sheet, meaning).flat(), ...ADJUSTED, ...CLOSE].filter((word) => given.has(word));
   if (sheet.options.column !== undefined) return wanted.length > 0;
-  if (wanted.some((word) => !DOUBTFUL.includes(word)) || own.has('volume')) return true;
-  if (ASIAN.volume.some((word) => own.has(word))) return true;
-  if (['open', 'high', 'low'].every((word) => own.has(word)) && own.size < 10) return true;
-  return wanted.length > 0 && (own.size === 1 || names.some((name) => isField(name) && /[a-z]/.test(name)));
+  if (wanted.some((word) => !ALSO_TICKERS.includes(word)) || given.has('volume')) return true;
+  if (ASIAN.volume.some((word) => given.has(word))) return true;
+  if (['open', 'high', 'low'].every((word) => given.has(word)) && given.size < 10) return true;
+  return wanted.length > 0 && (given.size === 1 || names.some((name) => isField(name) && /[a-z]/.test(name)));
 }
 
 /** Which of these fields holds the figures. */

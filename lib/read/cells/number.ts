@@ -5,13 +5,14 @@ export type Mark = '.' | ',';
 
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
-const [MINUS, ZERO] = ['-', '0'].map((character) => character.charCodeAt(0));
+const MINUS = '-'.charCodeAt(0);
+const ZERO = '0'.charCodeAt(0);
 /** No number is written longer, and the patterns below stay quick. */
 const LONGEST = 100;
 
 const CODES = 'USD|EUR|GB[PpX]|JPY|CHF|CAD|AUD|NZD|HKD|SGD|CNY|INR|KRW|TWD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|TRY';
 const CURRENCY = `(?:[A-Z]{0,2}\\p{Sc}|${CODES}|kr\\.?|zł|Kč|Fr\\.)`;
-const DRESS = new RegExp(`^([+-]?)\\s*${CURRENCY}\\s*|\\s*${CURRENCY}$`, 'u');
+const CURRENCY_AFFIX = new RegExp(`^([+-]?)\\s*${CURRENCY}\\s*|\\s*${CURRENCY}$`, 'u');
 
 /** Thousands in groups of three, or the Indian way. */
 const shape = (point: string, comma: string) =>
@@ -37,20 +38,20 @@ export function parseNumber(cell: Cell, mark: Mark = '.'): number {
     const code = cell.charCodeAt(i);
     if (code >= ZERO && code <= ZERO + 9) whole = whole * 10 + (code - ZERO);
     else if (code === markCode && point < 0) point = i;
-    else return parseDressed(cell, mark);
+    else return parseFormatted(cell, mark);
   }
   const digits = cell.length - start - (point < 0 ? 0 : 1);
   if (digits < 1) return Number.NaN;
-  if (digits > EXACT_DIGITS) return mark === '.' && digits < LONGEST ? Number(cell) : parseDressed(cell, mark);
+  if (digits > EXACT_DIGITS) return mark === '.' && digits < LONGEST ? Number(cell) : parseFormatted(cell, mark);
   const size = point < 0 ? whole : whole / POWERS_OF_TEN[cell.length - 1 - point];
   return start ? -size : size;
 }
 
-function parseDressed(cell: string, mark: Mark): number {
+function parseFormatted(cell: string, mark: Mark): number {
   if (cell.length > LONGEST) return Number.NaN;
-  let text = textOf(cell).replace(/[−–]/g, '-').replace(/\s/g, ' ').replace(/^'/, '').replace(DRESS, '$1');
+  let text = textOf(cell).replace(/[−–]/g, '-').replace(/\s/g, ' ').replace(/^'/, '').replace(CURRENCY_AFFIX, '$1');
   const bracketed = /^\((.*)\)( ?%)?$/.exec(text);
-  if (bracketed) text = `-${bracketed[1].replace(DRESS, '$1')}${bracketed[2] ?? ''}`;
+  if (bracketed) text = `-${bracketed[1].replace(CURRENCY_AFFIX, '$1')}${bracketed[2] ?? ''}`;
   const bare = text.replace(/ ?%$/, '');
   const [, sign, whole = '', fraction = '', exponent = '0', trailing] = SHAPES[mark].exec(bare) ?? [];
   if (whole + fraction === '' || (sign && trailing)) return Number.NaN;

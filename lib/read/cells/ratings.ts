@@ -12,9 +12,9 @@ export type Scale = keyof typeof SCALES | readonly string[] | Readonly<Record<st
 export const gradeOf = (cell: Cell | undefined) => textOf(cell).replace(/[−–]/, '-').toUpperCase();
 
 export function gradesOf(scale: Scale): Map<string, number> {
-  const own = typeof scale === 'string' ? SCALES[scale] : scale;
-  if (Array.isArray(own)) return new Map(own.map((grade, i) => [gradeOf(grade), i + 1]));
-  return new Map(Object.entries(own as Record<string, number>).map(([grade, value]) => [gradeOf(grade), value]));
+  const grades = typeof scale === 'string' ? SCALES[scale] : scale;
+  if (Array.isArray(grades)) return new Map(grades.map((grade, i) => [gradeOf(grade), i + 1]));
+  return new Map(Object.entries(grades as Record<string, number>).map(([grade, value]) => [gradeOf(grade), value]));
 }
 
 export const KNOWN_GRADES: ReadonlySet<string> = new Set(Object.values(SCALES).flat());

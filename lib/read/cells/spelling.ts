@@ -45,7 +45,9 @@ function fromTime(time: number): Triple {
 
 function ofDigits(text: string, weak: boolean): Spelling | undefined {
   const digits = text.split('.')[0];
-  const [year, month, day] = [digits.slice(0, 4), digits.slice(4, 6), digits.slice(6, 8)].map(Number);
+  const year = Number(digits.slice(0, 4));
+  const month = Number(digits.slice(4, 6));
+  const day = Number(digits.slice(6, 8));
   const as = (form: Spelling['form'], parts: Triple) => ({ form, parts, weak });
   if (digits.length === 5) return as('serial', fromTime(SERIAL_ZERO + Number(digits) * DAY));
   if (Number(text) !== Number(digits)) return undefined;
@@ -70,29 +72,50 @@ export function spellingOf(cell: Cell | undefined): Spelling | undefined {
     .replace(WEEKDAY, '')
     .replace(/(?<=\d)(st|nd|rd|th|er)\b| (of|de)(?= )|[日일]|\.$/g, '');
   if (/^\d+$/.test(text)) return ofDigits(text, false);
-  const as = (form: Spelling['form'], ...parts: Triple) => ({ form, parts, weak: false });
   const quarter = /^(?<year>\d{4})[- ]?q(?<n>[1-4])$/.exec(text) ?? /^q(?<n>[1-4])[- /]?(?<year>\d{4})$/.exec(text);
-  if (quarter) return as('month', Number(quarter.groups?.year), 3 * Number(quarter.groups?.n), 0);
+  if (quarter) return clear('month', Number(quarter.groups?.year), 3 * Number(quarter.groups?.n), 0);
 
   const words = text.replace(/^(\d{4})m(?=\d)/, '$1-').replace(/[年月년월]/g, '-');
   if (!/^[\p{L}\d][-\p{L}\d/., ']*$/u.test(words)) return undefined;
   const tokens = words.match(/\d+|\p{L}+/gu) ?? [];
   const numbers = tokens.filter((token) => /^\d/.test(token));
-  const [a, b, c] = numbers.map(Number);
-  const lengths = numbers.map(({ length }) => (length <= 2 ? 's' : length === 4 ? 'Y' : '?')).join('');
-  if (tokens.length === numbers.length) {
-    if (lengths === 'Yss') return c > 0 ? as('day', a, b, c) : undefined;
-    if (lengths === 'ssY' || lengths === 'sss') return as('open', a, b, c);
-    if (!/^\d+[-/]\d+-?$/.test(words)) return undefined;
-    return lengths === 'Ys' ? as('month', a, b, 0) : lengths === 'sY' ? as('month', b, a, 0) : undefined;
-  }
+  if (tokens.length === numbers.length) return ofNumbers(words, numbers);
+  if (tokens.length !== numbers.length + 1 || numbers.length === 0) return undefined;
   const name = tokens.find((token) => !numbers.includes(token)) ?? '';
-  const month = MONTHS.findIndex((pattern) => pattern.test(name)) + 1;
-  if (month === 0 || tokens.length !== numbers.length + 1 || numbers.length === 0 || (a === 0 && b >= 0))
-    return undefined;
-  if (lengths === 'Y' || (lengths === 's' && /^\p{L}+[- ']+\d\d$/u.test(words))) return as('month', a, month, 0);
-  if (lengths === 'Ys') return as('day', a, month, b);
-  return lengths === 'sY' || lengths === 'ss' ? as('day', b, month, a) : undefined;
+  return ofNamedMonth(words, name, numbers);
+}
+
+const clear = (form: Spelling['form'], ...parts: Triple): Spelling => ({ form, parts, weak: false });
+
+/** A letter a number: Y for four digits, and s for one or two. */
+function patternOf(numbers: readonly string[]): string {
+  const letters = numbers.map(({ length }) => {
+    if (length <= 2) return 's';
+    return length === 4 ? 'Y' : '?';
+  });
+  return letters.join('');
+}
+
+/** Such as 2020-01-31, 31/01/20 or 01/2020. */
+function ofNumbers(words: string, numbers: readonly string[]): Spelling | undefined {
+  const [first, second, third] = numbers.map(Number);
+  const pattern = patternOf(numbers);
+  if (pattern === 'Yss') return third > 0 ? clear('day', first, second, third) : undefined;
+  if (pattern === 'ssY' || pattern === 'sss') return clear('open', first, second, third);
+  if (!/^\d+[-/]\d+-?$/.test(words)) return undefined;
+  if (pattern === 'Ys') return clear('month', first, second, 0);
+  return pattern === 'sY' ? clear('month', second, first, 0) : undefined;
+}
+
+/** Such as 31 Jan 2020 or Jan-20. */
+function ofNamedMonth(words: string, name: string, numbers: readonly string[]): Spelling | undefined {
+  const [first, second] = numbers.map(Number);
+  const pattern = patternOf(numbers);
+  const month = MONTHS.findIndex((spelling) => spelling.test(name)) + 1;
+  if (month === 0 || (first === 0 && second >= 0)) return undefined;
+  if (pattern === 'Y' || (pattern === 's' && /^\p{L}+[- ']+\d\d$/u.test(words))) return clear('month', first, month, 0);
+  if (pattern === 'Ys') return clear('day', first, month, second);
+  return pattern === 'sY' || pattern === 'ss' ? clear('day', second, month, first) : undefined;
 }
 
 export const isDate = (cell: Cell | undefined) => spellingOf(cell) !== undefined;

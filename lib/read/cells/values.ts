@@ -45,7 +45,8 @@ export class ValueReader {
     this.grades = meaning.kind === 'scores' ? this.gradesIn(cells(), meaning) : undefined;
     this.mark = decimal ?? (this.grades ? '.' : markOf(sheet, cells(), beside));
     this.divisor = unit === 'percent' && meaning.kind === 'returns' ? 100 : 1;
-    this.usual = missingValues.length > 0 ? Infinity : meaning.kind === 'prices' ? 0 : -1;
+    const lowerBound = meaning.kind === 'prices' ? 0 : -1;
+    this.usual = missingValues.length > 0 ? Infinity : lowerBound;
   }
 
   /** NaN where the figure is missing. `label` names the column in an error. */
@@ -72,7 +73,7 @@ export class ValueReader {
     }
     if (this.kind === 'prices') return value > 0 ? value : this.nonPositive(value, row, label);
     const percent = typeof cell === 'string' && cell.includes('%');
-    if (value !== 0 && percent !== this.first?.percent) this.agree({ cell, percent }, row, label);
+    if (value !== 0 && percent !== this.first?.percent) this.checkPercentSign({ cell, percent }, row, label);
     const fraction = percent ? value : value / this.divisor;
     if (this.kind !== 'returns' || fraction >= -1) return fraction;
     const cure = percent || this.divisor > 1 ? 'Correct it.' : this.cureOfLoss(value);
@@ -90,16 +91,16 @@ export class ValueReader {
     return cell === '' || isMissing(cell) || this.missing.has(textOf(cell));
   }
 
-  private agree(own: { cell: Cell; percent: boolean }, row: Row, label: Cell): void {
-    this.first ??= own;
-    if (own === this.first || (this.kind === 'returns' && this.sheet.options.unit)) return;
+  private checkPercentSign(figure: { cell: Cell; percent: boolean }, row: Row, label: Cell): void {
+    this.first ??= figure;
+    if (figure === this.first || (this.kind === 'returns' && this.sheet.options.unit)) return;
     const cure =
       this.kind === 'returns' ? `Set ${setting(this.sheet, 'unit')} for those without.` : 'Write them alike.';
     throw cellError(
       this.sheet,
       row,
       label,
-      `of ${this.first.cell} and ${own.cell}, only one has a percent sign. ${cure}`,
+      `of ${this.first.cell} and ${figure.cell}, only one has a percent sign. ${cure}`,
     );
   }
 
@@ -149,24 +150,25 @@ export class ValueReader {
 
 /** The first cell that only one mark can read settles it. */
 function markOf(sheet: Sheet, cells: Iterable<Cell>, beside: Iterable<Cell>): Mark {
-  let doubt: string | undefined;
+  let ambiguous: string | undefined;
   let points = 0;
-  for (const own of [cells, beside]) {
-    for (const cell of own) {
+  for (const group of [cells, beside]) {
+    for (const cell of group) {
       if (typeof cell === 'number' || !/[.,]/.test(cell)) continue;
-      const [byPoint, byComma] = [parseNumber(cell), parseNumber(cell, ',')].map((value) => !Number.isNaN(value));
+      const byPoint = !Number.isNaN(parseNumber(cell));
+      const byComma = !Number.isNaN(parseNumber(cell, ','));
       if (byComma && !byPoint) sheet.notes.add('decimal commas');
       if (byPoint !== byComma) return byPoint ? '.' : ',';
-      if (!byPoint || own === beside) continue;
+      if (!byPoint || group === beside) continue;
       // Semicolons are what a spreadsheet writes where the comma is the decimal mark.
-      if (cell.includes(',') || sheet.separator === ';') doubt ??= cell;
-      else if (!doubt && ++points === CONVINCING) return '.';
+      if (cell.includes(',') || sheet.separator === ';') ambiguous ??= cell;
+      else if (!ambiguous && ++points === CONVINCING) return '.';
     }
-    if (!doubt && points === 0) return '.';
+    if (!ambiguous && points === 0) return '.';
   }
-  if (!doubt) return '.';
+  if (!ambiguous) return '.';
   throw new InputError(
-    `${sheet.name}: ${quote(doubt.trim())} could have a decimal mark or a thousands separator, and no other figure shows which. ` +
+    `${sheet.name}: ${quote(ambiguous.trim())} could have a decimal mark or a thousands separator, and no other figure shows which. ` +
       `Set ${setting(sheet, 'decimal')} to "." or ",".`,
   );
 }

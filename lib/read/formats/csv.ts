@@ -40,7 +40,9 @@ export function separatorOf(text: string): string {
 }
 
 export function* csvRows(text: string, delimiter: string, name: string): Generator<Row> {
-  let [from, size, line] = [DECLARED.exec(text)?.[0].length ?? 0, PIECE_CHARACTERS, 1];
+  let from = DECLARED.exec(text)?.[0].length ?? 0;
+  let size = PIECE_CHARACTERS;
+  let line = 1;
   while (from < text.length) {
     const end = endOfPiece({ text, delimiter, name }, from, size);
     const piece = text.slice(from, end);
@@ -59,7 +61,8 @@ export function* csvRows(text: string, delimiter: string, name: string): Generat
     }
     // A piece that ends inside a quoted cell is read again from that row.
     size = data.length === 0 ? 2 * piece.length : PIECE_CHARACTERS;
-    from = end === text.length || !quoted ? end : from + (data.length === 0 ? 0 : meta.cursor);
+    if (end === text.length || !quoted) from = end;
+    else if (data.length > 0) from += meta.cursor;
   }
 }
 

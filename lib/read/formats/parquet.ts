@@ -19,7 +19,7 @@ export async function parquetRows({ name, bytes }: InputFile): Promise<() => Ite
   const size = chunks.reduce((total, { meta_data }) => total + Number(meta_data?.total_uncompressed_size ?? 0), 0);
   checkLimit(size, 'unpacked bytes', name);
 
-  const columns = new Map(names.map((own) => [own, new Array<unknown>(count)]));
+  const columns = new Map(names.map((field) => [field, new Array<unknown>(count)]));
   await parquetRead({
     file,
     metadata,

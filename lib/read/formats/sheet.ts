@@ -11,8 +11,8 @@ import { hasFormat, unlessBroken, unpack } from './unpack.ts';
 const HEAD_ROWS = 64;
 
 export async function openSheet({ name, bytes }: InputFile, source: Source): Promise<Sheet> {
-  const plain = await unpack({ name, bytes });
-  const { all, separator } = await contentOf({ name, bytes: plain }, source);
+  const unpacked = await unpack({ name, bytes });
+  const { all, separator } = await contentOf({ name, bytes: unpacked }, source);
   const { firstLine = 1, lastLine = Infinity } = source.options;
   function* rows(): Generator<Row> {
     for (const row of all()) {

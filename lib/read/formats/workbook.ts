@@ -7,17 +7,15 @@ import { withoutMidnight } from '../layouts/intraday.ts';
 import { checkLimit } from '../limits.ts';
 import { type Cell, type InputFile, type Row, type Source, setting } from '../source.ts';
 
+type Sheets = Awaited<ReturnType<typeof readWorkbook>>;
+
 export async function workbookRows({ name, bytes }: InputFile, source: Source): Promise<Row[]> {
   const parts = unpacked(bytes, name);
   // Packed again without compression, so that the library inflates nothing that was not checked.
   const sheets = await readWorkbook(zipSync(parts, { level: 0 }).buffer as ArrayBuffer);
   const wanted = source.options.sheet;
   const used = sheets.filter(({ data }) => data.length > 0);
-  const chosen =
-    wanted === undefined
-      ? used.length === 1 && used[0]
-      : (sheets.find(({ sheet }) => sheet.toLowerCase() === `${wanted}`.toLowerCase()) ??
-        (typeof wanted === 'number' && sheets[wanted - 1]));
+  const chosen = wanted === undefined ? soleSheet(used) : statedSheet(sheets, wanted);
   if (!chosen) {
     if (used.length === 0) return [];
     const cause = wanted === undefined ? 'it has several sheets' : `it has no sheet ${quote(`${wanted}`)}`;
@@ -27,6 +25,14 @@ export async function workbookRows({ name, bytes }: InputFile, source: Source): 
   }
   source.notes.add(`sheet ${quote(chosen.sheet)}`);
   return chosen.data.map((cells, i) => ({ line: i + 1, cells: cells.map(toCell) }));
+}
+
+const soleSheet = (sheets: Sheets) => (sheets.length === 1 ? sheets[0] : undefined);
+
+/** By its name, or else by its place from 1. */
+function statedSheet(sheets: Sheets, wanted: string | number): Sheets[number] | undefined {
+  const named = sheets.find(({ sheet }) => sheet.toLowerCase() === `${wanted}`.toLowerCase());
+  return named ?? (typeof wanted === 'number' ? sheets[wanted - 1] : undefined);
 }
 
 /** A time with no date is a serial below 1, which lies in 1899. */
@@ -54,18 +60,22 @@ function unpacked(bytes: Uint8Array, name: string): Record<string, Uint8Array> {
   if (!Object.keys(parts).some((part) => part.endsWith('workbook.xml')))
     throw new InputError(`${name}: this is a zip archive, but no xlsx workbook. Unpack it, or save it as xlsx or CSV.`);
   // The library pads every sheet to a rectangle, so one far cell could fill the memory.
-  for (const part of Object.values(parts)) {
-    let [rows, columns] = [0, 0];
-    for (const [, letters, row] of Buffer.from(part)
-      .toString('latin1')
-      .matchAll(/\sr=["']([A-Z]*)(\d+)/g)) {
-      rows = Math.max(rows, Number(row));
-      columns = Math.max(
-        columns,
-        [...letters].reduce((count, letter) => 26 * count + letter.charCodeAt(0) - 64, 0),
-      );
-    }
-    checkLimit(rows * Math.max(1, columns), 'cells', name);
-  }
+  for (const part of Object.values(parts)) checkLimit(paddedCells(part), 'cells', name);
   return parts;
 }
+
+/** The size of the rectangle that holds every cell that a part's XML refers to. */
+function paddedCells(part: Uint8Array): number {
+  const xml = Buffer.from(part).toString('latin1');
+  let rows = 0;
+  let columns = 1;
+  for (const [, letters, row] of xml.matchAll(/\sr=["']([A-Z]*)(\d+)/g)) {
+    rows = Math.max(rows, Number(row));
+    columns = Math.max(columns, columnNumber(letters));
+  }
+  return rows * columns;
+}
+
+/** A is 1, and AA is 27. */
+const columnNumber = (letters: string) =>
+  [...letters].reduce((count, letter) => 26 * count + letter.charCodeAt(0) - 64, 0);

@@ -12,7 +12,7 @@ export function headerIndex({ head }: Sheet): number {
   const isComment = ({ cells }: Row) => /^(#|\/\/) ?\S/.test(textOf(cells[0])) && !cells.some(isAssetHeader);
   const isNamed = ({ cells }: Row) => cells.some((cell) => isAssetHeader(cell) || isDateHeader(cell));
   const holdsFigures = (row?: Row) => row?.cells.some(isNumber);
-  const able = head.filter(
+  const candidates = head.filter(
     (row, i) =>
       !isComment(row) &&
       (filled(row) === fullest ||
@@ -21,9 +21,11 @@ export function headerIndex({ head }: Sheet): number {
         (filled(row) === fullest - 1 && (isBlank(row.cells[0]) || (filled(row) > 1 && holdsFigures(head[i + 1]))))),
   );
   // A title can be as full as the header below it.
-  const next = able.slice(1, 4).find((row) => isNamed(row) || holdsFigures(row));
+  const next = candidates.slice(1, 4).find((row) => isNamed(row) || holdsFigures(row));
   const header =
-    able.length > 0 && !isNamed(able[0]) && next && isNamed(next) && !next.cells.some(isFraction) ? next : able[0];
+    candidates.length > 0 && !isNamed(candidates[0]) && next && isNamed(next) && !next.cells.some(isFraction)
+      ? next
+      : candidates[0];
   return Math.max(0, head.indexOf(header));
 }
 
@@ -63,7 +65,8 @@ export function* bodyRows(
   { above, holdsData, fault, dated, figures = ({ cells }) => cells }: Body,
 ): Generator<Row> {
   const after = above.at(-1)?.line ?? 0;
-  let [stray, notes]: [Row | undefined, number] = [undefined, 0];
+  let stray: Row | undefined;
+  let notes = 0;
   let lastData: number | undefined;
   // A cut above the first row of data would leave nothing.
   const cut = (where: string, line: number | undefined) =>
@@ -78,11 +81,11 @@ export function* bodyRows(
     } else if (dated && lastData && isTotalRow(row)) {
       sheet.notes.add(TOTALS_NOTE);
     } else if (!above.some((header) => sameCells(header, row))) {
-      const own = figures(row).filter((cell) => !isBlank(cell));
-      if (own.some(isFraction) || (own.length > 0 && own.every(isNumber)))
+      const given = figures(row).filter((cell) => !isBlank(cell));
+      if (given.some(isFraction) || (given.length > 0 && given.every(isNumber)))
         throw lineError(sheet, row, fault(row) + cut('above it', lastData));
-      if (own.length > 0 && filled(row) > 1) stray ??= row;
-      if (own.length > 0 || !isBlank(row.cells[0])) notes++;
+      if (given.length > 0 && filled(row) > 1) stray ??= row;
+      if (given.length > 0 || !isBlank(row.cells[0])) notes++;
     }
   }
   if (notes > 0) sheet.notes.add('notes among or below the data left out');

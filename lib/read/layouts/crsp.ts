@@ -20,24 +20,24 @@ export function permnoColumn({ cells }: Row): number | undefined {
 /** Reads the figures of a column, with CRSP's conventions for it. */
 export function crspFigures(sheet: Sheet, { kind }: Meaning, header: Row, column: number, reader: ValueReader) {
   const field = textOf(header.cells[column]);
-  const plain = (row: Row) => reader.read(row, column, field);
+  const asWritten = (row: Row) => reader.read(row, column, field);
   if (kind === 'returns') {
     if (header.cells.some((cell) => wordOf(cell) === 'dlret') && wordOf(field) === 'ret')
       sheet.warnings.add(`${sheet.name}: ${field} leaves out the delisting returns in DLRET. Compound them into it.`);
     return (row: Row) => {
-      if (!isReturnCode(row.cells[column] ?? '')) return plain(row);
+      if (!isReturnCode(row.cells[column] ?? '')) return asWritten(row);
       sheet.notes.add("CRSP's codes read as missing");
       return Number.NaN;
     };
   }
-  if (kind !== 'prices' || !PRICES.includes(wordOf(field))) return plain;
+  if (kind !== 'prices' || !PRICES.includes(wordOf(field))) return asWritten;
   sheet.warnings.add(
     `${sheet.name}: CRSP's ${field} is not adjusted for splits or dividends. Give its returns as data.returns.`,
   );
-  if (sheet.options.nonPositive) return plain;
+  if (sheet.options.nonPositive) return asWritten;
   return (row: Row) => {
     const price = reader.parse(row.cells[column] ?? '');
-    if (!(price <= 0) || sheet.options.missingValues?.map(Number).includes(price)) return plain(row);
+    if (!(price <= 0) || sheet.options.missingValues?.map(Number).includes(price)) return asWritten(row);
     sheet.notes.add('negative prices read as averages of bid and ask, and 0 as missing');
     return price === 0 ? Number.NaN : -price;
   };
@@ -96,7 +96,9 @@ export class Securities {
     if (shared.length > 0)
       source.warnings.add(`${name}: several securities share each of ${listed(shared)}, so those are named by PERMNO.`);
     return assets.map((permno) => {
-      const unshared = [...(this.tickersOf.get(permno) ?? [])].filter((own) => this.permnosOf.get(own)?.size === 1);
+      const unshared = [...(this.tickersOf.get(permno) ?? [])].filter(
+        (ticker) => this.permnosOf.get(ticker)?.size === 1,
+      );
       return unshared.findLast(isKnown) ?? unshared.at(-1) ?? permno;
     });
   }

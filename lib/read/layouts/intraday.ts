@@ -33,11 +33,11 @@ export function intradayFault(a: Cell, b: Cell, serials = true): string | undefi
 }
 
 /** The same, for any column of two lines. */
-export function intradayFaultOfLines(sheet: Sheet, earlier: number, later: number): string | undefined {
+export function intradayFaultOfLines(sheet: Sheet, earlierLine: number, laterLine: number): string | undefined {
   let before: readonly Cell[] = [];
   for (const { line, cells } of sheet.rows()) {
-    if (line === earlier) before = cells;
-    if (line !== later) continue;
+    if (line === earlierLine) before = cells;
+    if (line !== laterLine) continue;
     // Beside a date that is written out, a number such as 45000.5 is a price.
     const serials = !cells.some((cell) => spellingOf(cell)?.weak === false);
     return cells.map((cell, column) => intradayFault(before[column] ?? '', cell, serials)).find(Boolean);

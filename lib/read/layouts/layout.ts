@@ -20,70 +20,64 @@ export interface Layout {
   readonly dates: readonly number[];
 }
 
-type IsValue = (cell: Cell | undefined) => boolean;
+type CellTest = (cell: Cell | undefined) => boolean;
 
-export function layoutOf(sheet: Sheet, isValue: IsValue): Layout {
+export function layoutOf(sheet: Sheet, isValue: CellTest): Layout {
   const { head, options } = sheet;
-  const from = (start: number, dates: readonly number[], transposed = false): Layout => {
-    const [above, sample] = [head.slice(0, start), head.slice(start)];
-    if (sample.length === 0)
-      throw lineError(sheet, head[start - 1], 'no data follows the header. Give a row for each date.');
-    return { transposed, above, sample, dates };
-  };
-  const down = (dates: readonly number[], test: IsValue): Layout => {
-    const [column] = dates;
-    const start = head.findIndex(
-      ({ cells }, i) =>
-        test(cells[column]) &&
-        (cells.some((cell, j) => j !== column && (isValue(cell) || (!isBlank(cell) && isMissing(cell)))) ||
-          test(head[i + 1]?.cells[column])),
-    );
-    // A row of figures just above the data is a row whose date is broken, and no header.
-    const broken = start < 0 ? (head[headerIndex(sheet) + 1] ?? head[0]) : head[start - 1];
-    const figures = broken?.cells.filter((cell, j) => j !== column && !isBlank(cell)) ?? [];
-    const belowHeader = head.slice(0, Math.max(0, start - 1)).some(({ cells }) => isDateHeader(cells[column]));
-    if (start < 0 || figures.some(isFraction) || (belowHeader && figures.some(isNumber)))
-      throw lineError(sheet, broken, notADate(broken.cells[column]));
-    return from(start, dates);
-  };
-
   // Most files start with their header, and counting the cells of a wide head takes time.
   const top = isDateHeader(head[0].cells[0]) && isClearDate(head[1].cells[0]) ? 0 : headerIndex(sheet);
-  if (options.dateColumn === false) return from(top + 1, []);
-  if (options.dateColumn) {
-    const named = head.find(({ cells }) => cells.some((cell) => wordOf(cell) === wordOf(options.dateColumn || '')));
-    return down([statedColumn(sheet, named ?? head[top], 'dateColumn') ?? 0], isDate);
+  const { dateColumn } = options;
+  if (dateColumn === false) return layoutFrom(sheet, top + 1, []);
+  if (dateColumn) {
+    const named = head.find(({ cells }) => cells.some((cell) => wordOf(cell) === wordOf(dateColumn)));
+    const column = statedColumn(sheet, named ?? head[top], 'dateColumn') ?? 0;
+    return datedDown(sheet, [column], isDate, isValue);
   }
-  const mayTranspose = (options.layout ?? 'transposed') === 'transposed';
-  const across = (test: IsValue) =>
-    mayTranspose ? head.findIndex((row, i) => runsAcross(row, head[i + 1], test)) : -1;
-  const clear = clearDateColumns(head);
-  const dated = across(isClearDate);
-  if (dated >= 0 && (clear.length === 0 || dated === top)) return from(dated + 1, [], true);
-  if (options.layout === 'transposed') return from((across(isDate) < 0 ? top : across(isDate)) + 1, [], true);
-  if (clear.length > 0) return down(clear, isClearDate);
+  const clearColumns = clearDateColumns(head);
+  const clearRow = rowOfDates(sheet, isClearDate);
+  if (clearRow >= 0 && (clearColumns.length === 0 || clearRow === top)) return transposedFrom(sheet, clearRow + 1);
+  if (options.layout === 'transposed') {
+    const row = rowOfDates(sheet, isDate);
+    return transposedFrom(sheet, (row < 0 ? top : row) + 1);
+  }
+  if (clearColumns.length > 0) return datedDown(sheet, clearColumns, isClearDate, isValue);
+  return layoutWithoutClearDates(sheet, top, isValue);
+}
 
+/** Dates in digits, or none. `top` is the header's place in the head. */
+function layoutWithoutClearDates(sheet: Sheet, top: number, isValue: CellTest): Layout {
+  const { head } = sheet;
   const below = head.slice(top + 1);
   const header = head[top].cells;
-  const inDigits = namedDateColumn(header, below[0]) ?? (across(isDate) === top ? undefined : digitDateColumn(below));
-  if (inDigits !== undefined) return down([inDigits], isDate);
-  if (isIndexHeader(header[0]) && countsRows(below, 0)) return from(top + 1, []);
+  const isDatedAcross = rowOfDates(sheet, isDate) === top;
+  const inDigits = namedDateColumn(header, below[0]) ?? (isDatedAcross ? undefined : digitDateColumn(below));
+  if (inDigits !== undefined) return datedDown(sheet, [inDigits], isDate, isValue);
+  if (isIndexHeader(header[0]) && countsRows(below, 0)) return layoutFrom(sheet, top + 1, []);
   const named = header.findIndex(
     (cell, j) =>
       isDateHeader(cell) &&
       (j === 0 || isDate(below[0]?.cells[j])) &&
       (isDate(below[0]?.cells[j]) || !isFraction(below[0]?.cells[j])),
   );
-  if (named >= 0) return down([named], isDate);
-  if (across(isDate) === top) return from(top + 1, [], true);
-  if (isFilteredIndex(header[0], below, 0)) return from(top + 1, []);
-  if (isBlank(header[0]) && below.some(({ cells }) => !isBlank(cells[0]))) return down([0], isDate);
+  if (named >= 0) return datedDown(sheet, [named], isDate, isValue);
+  if (isDatedAcross) return transposedFrom(sheet, top + 1);
+  if (isFilteredIndex(header[0], below, 0)) return layoutFrom(sheet, top + 1, []);
+  if (isBlank(header[0]) && below.some(({ cells }) => !isBlank(cells[0])))
+    return datedDown(sheet, [0], isDate, isValue);
 
+  return layoutByFirstColumn(sheet, top, isValue);
+}
+
+/** The last resort: a first column of whole numbers that run one way may be dates. */
+function layoutByFirstColumn(sheet: Sheet, top: number, isValue: CellTest): Layout {
+  const below = sheet.head.slice(top + 1);
+  const header = sheet.head[top].cells;
   const firsts = below.filter((row) => filled(row) > 1).map(({ cells }) => cells[0]);
   const rising =
     firsts.length > 1 && firsts[0] !== firsts.at(-1) && isMonotonic(firsts.map((cell) => parseNumber(cell)));
-  if (!rising || firsts.some(isFraction) || !(firsts.every(isDate) || countsRows(below, 0))) return from(top + 1, []);
-  if (['day', 'month'].includes(spellingOf(firsts[0])?.form ?? '')) return down([0], isDate);
+  if (!rising || firsts.some(isFraction) || !(firsts.every(isDate) || countsRows(below, 0)))
+    return layoutFrom(sheet, top + 1, []);
+  if (['day', 'month'].includes(spellingOf(firsts[0])?.form ?? '')) return datedDown(sheet, [0], isDate, isValue);
   throw lineError(
     sheet,
     below[0],
@@ -92,19 +86,53 @@ export function layoutOf(sheet: Sheet, isValue: IsValue): Layout {
   );
 }
 
+/** `start` is the place in the head of the first row of data. */
+function layoutFrom(sheet: Sheet, start: number, dates: readonly number[], transposed = false): Layout {
+  const { head } = sheet;
+  const sample = head.slice(start);
+  if (sample.length === 0)
+    throw lineError(sheet, head[start - 1], 'no data follows the header. Give a row for each date.');
+  return { transposed, above: head.slice(0, start), sample, dates };
+}
+
+const transposedFrom = (sheet: Sheet, start: number) => layoutFrom(sheet, start, [], true);
+
+/** The data starts at the first date that has a figure beside it, or another date below it. */
+function datedDown(sheet: Sheet, dates: readonly number[], holdsDate: CellTest, isValue: CellTest): Layout {
+  const { head } = sheet;
+  const [column] = dates;
+  const isFigure = (cell: Cell, j: number) => j !== column && (isValue(cell) || (!isBlank(cell) && isMissing(cell)));
+  const start = head.findIndex(
+    ({ cells }, i) => holdsDate(cells[column]) && (cells.some(isFigure) || holdsDate(head[i + 1]?.cells[column])),
+  );
+  // A row of figures just above the data is a row whose date is broken, and no header.
+  const broken = start < 0 ? (head[headerIndex(sheet) + 1] ?? head[0]) : head[start - 1];
+  const figures = broken?.cells.filter((cell, j) => j !== column && !isBlank(cell)) ?? [];
+  const belowHeader = head.slice(0, Math.max(0, start - 1)).some(({ cells }) => isDateHeader(cells[column]));
+  if (start < 0 || figures.some(isFraction) || (belowHeader && figures.some(isNumber)))
+    throw lineError(sheet, broken, notADate(broken.cells[column]));
+  return layoutFrom(sheet, start, dates);
+}
+
+/** The place in the head of the row that dates run across, or -1. */
+function rowOfDates({ head, options }: Sheet, holdsDate: CellTest): number {
+  if ((options.layout ?? 'transposed') !== 'transposed') return -1;
+  return head.findIndex((row, i) => runsAcross(row, head[i + 1], holdsDate));
+}
+
 /** Whether a column only numbers the rows, upwards from 0 or 1. */
 export function countsRows(rows: readonly Row[], column: number): boolean {
   const first = parseNumber(rows[0]?.cells[column] ?? '');
-  const own = rows.filter((row) => filled(row) > 1);
+  const dataRows = rows.filter((row) => filled(row) > 1);
   return (
     (first === 0 || first === 1) &&
-    own.length > 0 &&
-    own.every(({ cells }, i) => textOf(cells[column]) === `${first + i}`)
+    dataRows.length > 0 &&
+    dataRows.every(({ cells }, i) => textOf(cells[column]) === `${first + i}`)
   );
 }
 
 /** Names, then dates to the end of the row, above a row that is not the same. */
-function runsAcross({ cells }: Row, next: Row | undefined, test: IsValue): boolean {
+function runsAcross({ cells }: Row, next: Row | undefined, test: CellTest): boolean {
   const end = cells.findLastIndex((cell) => !isBlank(cell));
   if (!next || end < 2 || !test(cells[end]) || !test(cells[end - 1]) || isDate(cells[0])) return false;
   return !isClearDate(next.cells[end]) && !isClearDate(next.cells[0]) && filled(next) > 0;

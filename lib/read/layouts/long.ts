@@ -15,72 +15,61 @@ import { countsRows, type Layout } from './layout.ts';
 import { type Block, calendarOf, conflict, newValues } from './panel.ts';
 import { isUnused } from './repeats.ts';
 
+/** An asset's rows, flat to save memory: a date's id, a value and a line, then the next three. */
+type Observations = number[];
+
 /** The column that names the assets, if the table is long. */
 export function assetColumnOf(sheet: Sheet, meaning: Meaning, shape: Layout): number | undefined {
   const { sample, dates } = shape;
   const header = longHeader(sheet, shape);
   const { layout, assetColumn } = sheet.options;
   if (layout === 'wide') return undefined;
-  const found = header && dates.length > 0 ? (statedColumn(sheet, header, 'assetColumn') ?? detect(header)) : undefined;
+  const found =
+    header && dates.length > 0
+      ? (statedColumn(sheet, header, 'assetColumn') ?? detectedAssetColumn(meaning, shape, header))
+      : undefined;
   if (found !== undefined || (layout !== 'long' && !assetColumn)) return found;
   throw lineError(
     sheet,
     header ?? sample[0],
     `a long table needs a header, a column of dates and one of assets. Set ${setting(sheet, 'dateColumn')} and ${setting(sheet, 'assetColumn')}.`,
   );
+}
 
-  function detect({ cells: names }: Row): number | undefined {
-    const isValue = valueTest(meaning);
-    const rows = sample.filter((row) => widthOf(row) > 1);
-    const cellsIn = (j: number) => rows.map(({ cells }) => textOf(cells[j]));
-    const isText = (cell: string) => !isValue(cell) && !isMissing(cell) && !isClearDate(cell);
-    const holdsText = (j: number) =>
-      isText(textOf(rows[0]?.cells[j])) && cellsIn(j).filter(isText).length > rows.length / 2;
-    const repeats = (j: number) => new Set(cellsIn(j)).size <= rows.length / 2;
-    const words = names.map(wordOf);
-    const named = ASSET.map((word) => words.indexOf(word)).find(
-      // ID and RIC are tickers too, so the column must not look like prices.
-      (j) =>
-        j >= 0 &&
-        !dates.includes(j) &&
-        !cellsIn(j).some(isFraction) &&
-        (words[j].length > 3 || holdsText(j) || repeats(j) || repeats(dates[0])),
-    );
-    const texts = named === undefined ? [...names.keys()].filter((j) => !dates.includes(j) && holdsText(j)) : [];
-    return (
-      named ??
-      (texts.length === 1 && (repeats(dates[0]) || (repeats(texts[0]) && (names.length === 3 || names.some(isField))))
-        ? texts[0]
-        : undefined)
-    );
-  }
+/** By its header, or else as the one column of text. */
+function detectedAssetColumn(meaning: Meaning, { sample, dates }: Layout, { cells: names }: Row): number | undefined {
+  const isValue = valueTest(meaning);
+  const rows = sample.filter((row) => widthOf(row) > 1);
+  const cellsIn = (j: number) => rows.map(({ cells }) => textOf(cells[j]));
+  const isText = (cell: string) => !isValue(cell) && !isMissing(cell) && !isClearDate(cell);
+  const holdsText = (j: number) =>
+    isText(textOf(rows[0]?.cells[j])) && cellsIn(j).filter(isText).length > rows.length / 2;
+  const repeats = (j: number) => new Set(cellsIn(j)).size <= rows.length / 2;
+  const words = names.map(wordOf);
+  const named = ASSET.map((word) => words.indexOf(word)).find(
+    // ID and RIC are tickers too, so the column must not look like prices.
+    (j) =>
+      j >= 0 &&
+      !dates.includes(j) &&
+      !cellsIn(j).some(isFraction) &&
+      (words[j].length > 3 || holdsText(j) || repeats(j) || repeats(dates[0])),
+  );
+  if (named !== undefined) return named;
+  const texts = [...names.keys()].filter((j) => !dates.includes(j) && holdsText(j));
+  if (texts.length !== 1) return undefined;
+  const isLong = repeats(dates[0]) || (repeats(texts[0]) && (names.length === 3 || names.some(isField)));
+  return isLong ? texts[0] : undefined;
 }
 
 export function readLong(sheet: Sheet, meaning: Meaning, layout: Layout, named: number, securities: Securities): Block {
-  const { above, sample } = layout;
+  const { above } = layout;
   const header = longHeader(sheet, layout) as Row;
   const permno = permnoColumn(header);
   const key = sheet.options.assetColumn ? named : (permno ?? named);
   const names = header.cells.map(textOf);
   const date = dateColumnOf(sheet, layout, names);
-  const isValue = valueTest(meaning);
-  const able = [...names.keys()].filter(
-    (j) =>
-      j !== key &&
-      j !== named &&
-      !layout.dates.includes(j) &&
-      !(isIndexHeader(names[j]) && countsRows(sample, j)) &&
-      sample.some(({ cells }) => isValue(cells[j]) || isMissing(cells[j])),
-  );
-  const field = chooseField(
-    sheet,
-    meaning,
-    header,
-    (sheet.options.column ? [...names.keys()] : able).map((j) => names[j]),
-  );
-  const column = names.indexOf(field);
-  if (column !== names.lastIndexOf(field))
-    throw lineError(sheet, header, `the column ${quote(field)} appears twice. Remove one.`);
+  const column = figureColumnOf(sheet, meaning, layout, header, [key, named]);
+  const field = names[column];
   sheet.notes.add(`a long table, with assets in ${quote(names[key] ?? '')}`);
 
   const dates = new Dates(sheet);
@@ -99,41 +88,51 @@ export function readLong(sheet: Sheet, meaning: Meaning, layout: Layout, named: 
     permno === undefined
       ? (row: Row) => reader.read(row, column, field)
       : crspFigures(sheet, meaning, header, column, reader);
-  /** For each asset: a date's id, a value and a line, then the next three. */
-  const series = new Map<string, number[]>();
-  const asWritten = new Map<Cell, number[]>();
+  const series = new Map<string, Observations>();
+  const asWritten = new Map<Cell, Observations>();
   const width = Math.max(widthOf(header), date + 1);
   for (const row of body()) {
     checkWidth(sheet, header, width, row);
     if (permno !== undefined && permno !== named) securities.add(row.cells[permno], row.cells[named]);
-    let own = asWritten.get(row.cells[key]);
-    if (!own) {
+    let observations = asWritten.get(row.cells[key]);
+    if (!observations) {
       if (isBlank(row.cells[key]))
         throw cellError(sheet, row, names[key], "the asset's name is missing. Name it, or remove the row.");
-      own = series.get(textOf(row.cells[key])) ?? [];
-      checkLimit(series.set(textOf(row.cells[key]), own).size, 'assets', sheet.name);
-      asWritten.set(row.cells[key], own);
+      observations = series.get(textOf(row.cells[key])) ?? [];
+      checkLimit(series.set(textOf(row.cells[key]), observations).size, 'assets', sheet.name);
+      asWritten.set(row.cells[key], observations);
     }
-    own.push(dates.add(row.cells[date], row) as number, figureOf(row), row.line);
+    observations.push(dates.add(row.cells[date], row) as number, figureOf(row), row.line);
   }
 
-  const days = dates.settle();
+  const cure =
+    permno === undefined || permno === key
+      ? ''
+      : ` If they are share classes, set ${setting(sheet, 'assetColumn')} to PERMNO.`;
+  return blockOf(sheet, series, dates.settle(), cure);
+}
+
+/** Puts the series on one calendar. `days` has the date of each id, and `cure` ends the error for rows that conflict. */
+function blockOf(
+  sheet: Sheet,
+  series: ReadonlyMap<string, Observations>,
+  days: readonly string[],
+  cure: string,
+): Block {
   const calendar = calendarOf(days);
   const rows = calendar.dates.length;
   const rowOf = days.map((day) => calendar.rowOf.get(day) as number);
   // In order of name, so that the order of the rows does not matter.
   const assets = [...series.keys()].sort();
   const values = newValues(sheet.name, assets.length, rows).fill(Number.NaN);
-  const cure =
-    permno === undefined || permno === key
-      ? ''
-      : ` If they are share classes, set ${setting(sheet, 'assetColumn')} to PERMNO.`;
   assets.forEach((asset, i) => {
-    const own = series.get(asset) as number[];
+    const observations = series.get(asset) as Observations;
     const lines = new Int32Array(rows);
     const repeats = new Map<number, Set<number>>();
-    for (let k = 0; k < own.length; k += 3) {
-      const [t, value, line] = [rowOf[own[k]], own[k + 1], own[k + 2]];
+    for (let k = 0; k < observations.length; k += 3) {
+      const t = rowOf[observations[k]];
+      const value = observations[k + 1];
+      const line = observations[k + 2];
       if (lines[t] > 0 && (repeats.has(t) || !Object.is(values[i * rows + t], value))) {
         if (!isUnused(sheet, asset))
           throw conflict(sheet, { key: `${asset} on ${calendar.dates[t]}`, line }, lines[t], cure);
@@ -149,6 +148,25 @@ export function readLong(sheet: Sheet, meaning: Meaning, layout: Layout, named: 
     }
   });
   return { assets, rows, dates: calendar.dates, values };
+}
+
+/** `keys` are the columns that name the assets. */
+function figureColumnOf(sheet: Sheet, meaning: Meaning, layout: Layout, header: Row, keys: readonly number[]): number {
+  const names = header.cells.map(textOf);
+  const isValue = valueTest(meaning);
+  const numeric = [...names.keys()].filter(
+    (j) =>
+      !keys.includes(j) &&
+      !layout.dates.includes(j) &&
+      !(isIndexHeader(names[j]) && countsRows(layout.sample, j)) &&
+      layout.sample.some(({ cells }) => isValue(cells[j]) || isMissing(cells[j])),
+  );
+  const candidates = sheet.options.column ? names : numeric.map((j) => names[j]);
+  const field = chooseField(sheet, meaning, header, candidates);
+  const column = names.indexOf(field);
+  if (column !== names.lastIndexOf(field))
+    throw lineError(sheet, header, `the column ${quote(field)} appears twice. Remove one.`);
+  return column;
 }
 
 function dateColumnOf(sheet: Sheet, { above, dates }: Layout, names: readonly string[]): number {

@@ -40,8 +40,8 @@ export function wideColumns(sheet: Sheet, meaning: Meaning, layout: Layout, file
       () => sample.map(({ cells }) => cells[j]),
     );
   const columns = all.filter((j) => isUsed(j) && !failed(j));
-  const named = (name: (column: number) => string, own = columns, nameless: number[] = []) =>
-    checked(sheet, { header, width, nameless, assets: own.map((column) => ({ column, name: name(column) })) });
+  const named = (name: (column: number) => string, kept = columns, nameless: number[] = []) =>
+    checked(sheet, { header, width, nameless, assets: kept.map((column) => ({ column, name: name(column) })) });
 
   if (labels.length === 0) {
     if (all.length === 1) return named(() => fileAsset, all);
@@ -61,17 +61,8 @@ export function wideColumns(sheet: Sheet, meaning: Meaning, layout: Layout, file
     : undefined;
   if (!fields) {
     if (sheet.options.column !== undefined) chooseField(sheet, meaning, header, cellsOf(header));
-    const isRemark = (cell: Cell | undefined) =>
-      !isMissing(cell) && !/\d/.test(`${cell}`) && !sheet.options.missingValues?.includes(`${cell}`);
-    const remarks =
-      meaning.kind === 'scores'
-        ? []
-        : columns.filter(
-            (j) => sample.length > 2 && isRemark(sample[0].cells[j]) && !sample.some(({ cells }) => isNumber(cells[j])),
-          );
-    for (const j of remarks)
-      sheet.warnings.add(`${sheet.name}: left out the column ${quote(textOf(header.cells[j]))}, which holds text.`);
-    const row = namingRow(labels, (own) => cellsOf(own), dates[0]) ?? header;
+    const remarks = meaning.kind === 'scores' ? [] : textColumns(sheet, header, sample, columns);
+    const row = namingRow(labels, cellsOf, dates[0]) ?? header;
     return named(
       (j) => textOf(row.cells[j]),
       columns.filter((j) => !remarks.includes(j)),
@@ -86,29 +77,43 @@ export function wideColumns(sheet: Sheet, meaning: Meaning, layout: Layout, file
   const candidates =
     chosen.length > 1 ? others : others.filter((row) => isAssetHeader(row.cells[0]) || row.line === fields.line);
   const row = namingRow(
-    candidates.map((own) => spread(own, width)),
-    (own) => chosen.map((j) => textOf(own.cells[j])),
+    candidates.map((candidate) => spread(candidate, width)),
+    (candidate) => chosen.map((j) => textOf(candidate.cells[j])),
     dates[0],
   );
-  return named((j) => (row ? textOf(row.cells[j]) : chosen.length > 1 ? field : fileAsset), chosen);
+  if (row) return named((j) => textOf(row.cells[j]), chosen);
+  return named(() => (chosen.length > 1 ? field : fileAsset), chosen);
+}
+
+/** Those of `columns` that hold remarks and no figures. Each is warned of. */
+function textColumns(sheet: Sheet, header: Row, sample: readonly Row[], columns: readonly number[]): number[] {
+  if (sample.length <= 2) return [];
+  const isRemark = (cell: Cell | undefined) =>
+    !isMissing(cell) && !/\d/.test(`${cell}`) && !sheet.options.missingValues?.includes(`${cell}`);
+  const remarks = columns.filter(
+    (j) => isRemark(sample[0].cells[j]) && !sample.some(({ cells }) => isNumber(cells[j])),
+  );
+  for (const j of remarks)
+    sheet.warnings.add(`${sheet.name}: left out the column ${quote(textOf(header.cells[j]))}, which holds text.`);
+  return remarks;
 }
 
 /** Of the rows that give each column a name of its own: one that says it holds tickers, or else the nearest header. */
 function namingRow(rows: readonly Row[], namesIn: (row: Row) => string[], date = 0): Row | undefined {
-  const able = rows.filter((row) => new Set(namesIn(row).filter(Boolean)).size === namesIn(row).length);
+  const candidates = rows.filter((row) => new Set(namesIn(row).filter(Boolean)).size === namesIn(row).length);
   return (
-    able.find(({ cells }) => isAssetHeader(cells[date])) ??
-    able.findLast(({ cells }) => isDateHeader(cells[date])) ??
-    able.at(-1)
+    candidates.find(({ cells }) => isAssetHeader(cells[date])) ??
+    candidates.findLast(({ cells }) => isDateHeader(cells[date])) ??
+    candidates.at(-1)
   );
 }
 
 /** A merged cell is saved as its text and then blanks. */
 function spread({ line, cells }: Row, width: number): Row {
-  const own = Array.from({ length: width }, (_, j) => cells[j] ?? '');
+  const merged = Array.from({ length: width }, (_, j) => cells[j] ?? '');
   for (let j = 1; j < width; j++)
-    if (isBlank(own[j]) && !isDateHeader(own[j - 1]) && !isAssetHeader(own[j - 1])) own[j] = own[j - 1];
-  return { line, cells: own };
+    if (isBlank(merged[j]) && !isDateHeader(merged[j - 1]) && !isAssetHeader(merged[j - 1])) merged[j] = merged[j - 1];
+  return { line, cells: merged };
 }
 
 /** R leaves the column of row names out of the header. */

@@ -25,21 +25,22 @@ const same = (a: number, b: number) => a === b || (Number.isNaN(a) && Number.isN
 /** Merges the lines that are repeated exactly. */
 export function distinctLines(sheet: Sheet, lines: readonly Line[], cure = ''): Line[] {
   const first = new Map<string, Line>();
-  for (const own of lines) {
-    const twin = first.get(own.key);
-    if (!twin) first.set(own.key, own);
-    else if (!twin.values.every((value, j) => same(value, own.values[j]))) throw conflict(sheet, own, twin.line, cure);
+  for (const line of lines) {
+    const twin = first.get(line.key);
+    if (!twin) first.set(line.key, line);
+    else if (!twin.values.every((value, j) => same(value, line.values[j])))
+      throw conflict(sheet, line, twin.line, cure);
   }
   if (first.size < lines.length) sheet.notes.add('repeated rows merged');
   return [...first.values()];
 }
 
-export const conflict = (sheet: Sheet, own: { key: string; line: number }, other: number, cure = '') =>
+export const conflict = (sheet: Sheet, repeat: { key: string; line: number }, other: number, cure = '') =>
   lineError(
     sheet,
-    own,
-    intradayFaultOfLines(sheet, other, own.line) ??
-      `${own.key} is also on line ${other}, with other values. Remove the duplicate that is wrong.${cure}`,
+    repeat,
+    intradayFaultOfLines(sheet, other, repeat.line) ??
+      `${repeat.key} is also on line ${other}, with other values. Remove the duplicate that is wrong.${cure}`,
   );
 
 export function newValues(name: string, assets: number, rows: number): Float64Array {
@@ -64,17 +65,18 @@ export function joinBlocks(name: string, parts: readonly { name: string; block: 
   const assets = [...new Set(parts.flatMap(({ block }) => block.assets))];
   const placeOf = new Map(assets.map((asset, i) => [asset, i]));
   const values = newValues(name, assets.length, dates.length).fill(Number.NaN);
-  for (const { name: own, block } of parts) {
+  for (const { name: file, block } of parts) {
     const rows = (block.dates ?? []).map((date) => rowOf.get(date) as number);
     block.assets.forEach((asset, i) => {
       const start = (placeOf.get(asset) as number) * dates.length;
       rows.forEach((t, row) => {
-        const [value, known] = [block.values[i * block.rows + row], values[start + t]];
+        const value = block.values[i * block.rows + row];
+        const known = values[start + t];
         if (Number.isNaN(known)) values[start + t] = value;
         else if (value !== known && !Number.isNaN(value)) {
           const other = parts.find((part) => part.block.assets.includes(asset) && part.block.dates?.includes(dates[t]));
           throw new InputError(
-            `${own}: ${asset} is ${value} on ${dates[t]}, but ${known} in ${other?.name}. Remove the one that is wrong.${cure}`,
+            `${file}: ${asset} is ${value} on ${dates[t]}, but ${known} in ${other?.name}. Remove the one that is wrong.${cure}`,
           );
         }
       });

@@ -20,22 +20,7 @@ export function readTransposed(sheet: Sheet, meaning: Meaning, { above, sample }
   const width = widthOf(header);
   const first = header.cells.findIndex((cell, j) => j > 0 && isDate(cell));
   if (first < 0) throw lineError(sheet, header, notADate(header.cells[1]));
-  const dates = new Dates(sheet);
-  const ids = header.cells.slice(first, width).map((cell) => {
-    const id = dates.add(cell, header);
-    if (id === undefined) throw lineError(sheet, header, notADate(cell));
-    return id;
-  });
-  const days = dates.settle();
-  const calendar = calendarOf(days);
-  if (calendar.dates.length < ids.length) {
-    const columnDays = ids.map((id) => days[id]);
-    const second = columnDays.findIndex((day, j) => columnDays.indexOf(day) < j);
-    const twice = columnDays[second];
-    const fault = intradayFault(header.cells[first + columnDays.indexOf(twice)], header.cells[first + second]);
-    throw lineError(sheet, header, fault ?? `${twice} has two columns. Remove the duplicate.`);
-  }
-  const rowOf = ids.map((id) => calendar.rowOf.get(days[id]) as number);
+  const { dates, rowOf } = datesAcross(sheet, header, first);
   const key = keyColumn(sheet, { ...header, cells: header.cells.slice(0, first) }, sample);
   sheet.notes.add(`a row an asset, named in ${quote(textOf(header.cells[key]) || `column ${key + 1}`)}`);
 
@@ -55,9 +40,9 @@ export function readTransposed(sheet: Sheet, meaning: Meaning, { above, sample }
     if (leftOutAsFailed(sheet, `line ${row.line}`, row.cells.slice(0, first), () => figures(row))) continue;
     checkWidth(sheet, header, width, row);
     if (isTotalRow(row)) warnOfTotal(sheet, row);
-    const values = new Float64Array(ids.length);
-    for (let j = 0; j < ids.length; j++) values[rowOf[j]] = reader.read(row, first + j, header.cells[first + j]);
-    checkLimit(lines.push({ key: textOf(row.cells[key]), line: row.line, values }) * ids.length, 'cells', sheet.name);
+    const values = new Float64Array(dates.length);
+    for (let j = 0; j < dates.length; j++) values[rowOf[j]] = reader.read(row, first + j, header.cells[first + j]);
+    checkLimit(lines.push({ key: textOf(row.cells[key]), line: row.line, values }) * dates.length, 'cells', sheet.name);
   }
   const renamed = (repeat: Line, twin: Line) =>
     `${repeat.values}` === `${twin.values}`
@@ -67,9 +52,30 @@ export function readTransposed(sheet: Sheet, meaning: Meaning, { above, sample }
     sheet,
     withRepeatsRenamed(sheet, lines, (line) => line.key, renamed),
   );
-  const values = newValues(sheet.name, assets.length, ids.length);
-  for (const [i, own] of assets.entries()) values.set(own.values, i * ids.length);
-  return { assets: assets.map((own) => own.key), rows: ids.length, dates: calendar.dates, values };
+  const values = newValues(sheet.name, assets.length, dates.length);
+  for (const [i, asset] of assets.entries()) values.set(asset.values, i * dates.length);
+  return { assets: assets.map((asset) => asset.key), rows: dates.length, dates, values };
+}
+
+/** The header's dates from column `first` on, oldest first, and each column's place among them. */
+function datesAcross(sheet: Sheet, header: Row, first: number): { dates: string[]; rowOf: number[] } {
+  const dates = new Dates(sheet);
+  const ids = header.cells.slice(first, widthOf(header)).map((cell) => {
+    const id = dates.add(cell, header);
+    if (id === undefined) throw lineError(sheet, header, notADate(cell));
+    return id;
+  });
+  const days = dates.settle();
+  const calendar = calendarOf(days);
+  if (calendar.dates.length < ids.length) {
+    const columnDays = ids.map((id) => days[id]);
+    const second = columnDays.findIndex((day, j) => columnDays.indexOf(day) < j);
+    const twice = columnDays[second];
+    const fault = intradayFault(header.cells[first + columnDays.indexOf(twice)], header.cells[first + second]);
+    throw lineError(sheet, header, fault ?? `${twice} has two columns. Remove the duplicate.`);
+  }
+  const rowOf = ids.map((id) => calendar.rowOf.get(days[id]) as number);
+  return { dates: calendar.dates, rowOf };
 }
 
 /** Total is a company too, so the row stays. */

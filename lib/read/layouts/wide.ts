@@ -22,14 +22,14 @@ export function readWide(sheet: Sheet, meaning: Meaning, layout: Layout, fileAss
     return block;
   }
   // Tables side by side: each asset goes by the nearest dates on its left.
-  const parts = layout.dates.flatMap((date) => {
-    const assets = columns.assets.filter(
-      ({ column }) => date === (layout.dates.findLast((own) => own < column) ?? layout.dates[0]),
-    );
-    return assets.length > 0
-      ? [{ name: sheet.name, block: readColumns(sheet, meaning, layout, { ...columns, assets }, date) }]
-      : [];
-  });
+  const datesOf = (column: number) => layout.dates.findLast((date) => date < column) ?? layout.dates[0];
+  const parts = [];
+  for (const date of layout.dates) {
+    const assets = columns.assets.filter(({ column }) => datesOf(column) === date);
+    if (assets.length === 0) continue;
+    const block = readColumns(sheet, meaning, layout, { ...columns, assets }, date);
+    parts.push({ name: sheet.name, block });
+  }
   return joinBlocks(sheet.name, parts);
 }
 
@@ -82,17 +82,22 @@ function readColumns(
     const cure = ` If a column names the assets, set ${setting(sheet, 'assetColumn')}.`;
     lines = distinctLines(sheet, lines, cure).sort((a, b) => (a.key < b.key ? -1 : 1));
   }
-  const rows = lines.length;
-  const values = newValues(sheet.name, assets.length, rows);
-  for (let from = 0; from < rows; from += TILE) {
-    const tile = lines.slice(from, from + TILE).map((line) => line.values);
-    for (let i = 0; i < assets.length; i++)
-      for (let t = 0; t < tile.length; t++) values[i * rows + from + t] = tile[t][i];
-  }
+  const values = byAsset(sheet, lines, assets.length);
   return {
     assets: assets.map(({ name }) => name),
-    rows,
+    rows: lines.length,
     dates: date === undefined ? undefined : lines.map(({ key }) => key),
     values,
   };
+}
+
+/** From a line a date to a series an asset. */
+function byAsset(sheet: Sheet, lines: readonly Line[], assetCount: number): Float64Array {
+  const rows = lines.length;
+  const values = newValues(sheet.name, assetCount, rows);
+  for (let from = 0; from < rows; from += TILE) {
+    const tile = lines.slice(from, from + TILE).map((line) => line.values);
+    for (let i = 0; i < assetCount; i++) for (let t = 0; t < tile.length; t++) values[i * rows + from + t] = tile[t][i];
+  }
+  return values;
 }

@@ -135,7 +135,8 @@ function detectedColumn(
   const ranks = header.cells.map((cell, column) => {
     const rank = taken.includes(column) ? -1 : rankOf(cell, NAMES[role]);
     // Beside "Value in EUR", a bare "Value" is in the asset's own currency.
-    return rank < 0 ? Infinity : rank - (currencyIn(cell) ? 0.5 : 0);
+    if (rank < 0) return Infinity;
+    return currencyIn(cell) ? rank - 0.5 : rank;
   });
   const best = ranks.reduce((least, rank) => Math.min(least, rank), Infinity);
   if (best === Infinity) return undefined;

@@ -155,8 +155,8 @@ function amountsOf(sheet: PositionSheet, positions: readonly Priced[], unit: Uni
           `To leave it out of the account, set ${flag('skipRow', name)}.`,
       );
     const added = unit === 'value' ? amount * rate : amount;
-    const earlier = amounts.get(name);
-    amounts.set(name, earlier === undefined ? added : Number((earlier + added).toPrecision(15)));
+    const soFar = amounts.get(name);
+    amounts.set(name, soFar === undefined ? added : Number((soFar + added).toPrecision(15)));
     checkLimit(amounts.size, 'assets', sheet.name);
   }
   if (amounts.size < positions.length) sheet.notes.add('the rows of each asset added up');

@@ -24,57 +24,135 @@ export interface Blend {
 
 /** How far towards a boundary one step may go. */
 const REACH = 0.995;
+const FIRST_BARRIER = 0.1;
 const STEPS_PER_BARRIER = 40;
 
 /** Follows the central path down to the barrier weight `finest`, which leaves a gap of about that for each point. */
 export function bestBlend(hull: Hull, utility: Utility, finest: number): Blend {
-  const { gains: G, gram: H } = hull;
-  const m = G.length;
-  const p = G[0].length;
-  const n = utility.smooth ? p : p + 1;
-  const needs = G.map((_, j) =>
-    utility.smooth || utility.weights[j] === 0 ? 0 : utility.value(G.map((row) => row[0])) / utility.weights[j],
-  );
+  const path = new CentralPath(hull, utility);
+  for (let mu = FIRST_BARRIER; ; mu = Math.max(finest, mu / 30)) {
+    for (let steps = 0; steps < STEPS_PER_BARRIER && path.step(mu); steps++);
+    if (mu <= finest) {
+      path.step(mu);
+      return path.blend();
+    }
+  }
+}
 
-  /** v = (θ, s), with s as a multiple of the first point's utility. */
-  const evaluate = (v: Float64Array) => {
+interface Iterate {
+  /** (θ, s), with s as a multiple of the first point's utility. */
+  readonly v: Float64Array;
+  readonly y: number[];
+  readonly Hv: number[] | undefined;
+  readonly slack: number[];
+}
+
+/** There are m gains, p points and n variables. λ and ν are the multipliers of the gains' constraints and of θ >= 0. */
+class CentralPath {
+  private readonly hull: Hull;
+  private readonly utility: Utility;
+  private readonly p: number;
+  private readonly n: number;
+  /** For Leontief, how much of each gain a unit of s takes. */
+  private readonly needs: number[];
+  private readonly lambda: number[];
+  private readonly nu: Float64Array;
+  private readonly system: Float64Array[];
+  private at: Iterate;
+
+  constructor(hull: Hull, utility: Utility) {
+    const G = hull.gains;
+    this.hull = hull;
+    this.utility = utility;
+    this.p = G[0].length;
+    this.n = utility.smooth ? this.p : this.p + 1;
+    this.needs = G.map((_, j) =>
+      utility.smooth || utility.weights[j] === 0 ? 0 : utility.value(G.map((row) => row[0])) / utility.weights[j],
+    );
+    this.at = this.interiorStart();
+    this.lambda = this.at.slack.map((value) => FIRST_BARRIER / value);
+    this.nu = this.at.v.slice(0, this.p).map((value) => FIRST_BARRIER / value);
+    const size = this.n + G.length + 1;
+    this.system = Array.from({ length: size }, () => new Float64Array(size + 1));
+  }
+
+  blend(): Blend {
+    const prices = this.rates().map((rate, j) => rate + this.lambda[j]);
+    return { theta: this.at.v.slice(0, this.p), gains: this.at.y, prices };
+  }
+
+  /** One damped Newton step on the KKT conditions. False once it is near the central path, or can go no further. */
+  step(mu: number): boolean {
+    const { at, lambda, nu, n, p } = this;
+    const rate = this.rates();
+    this.assemble(rate, mu);
+    const solution = solveInPlace(this.system);
+    if (!Number.isFinite(sum(solution))) return false;
+
+    const from = this.merit(at, mu);
+    const noise = 1e-14 * (1 + Math.abs(from) + sum(rate) + sum(lambda));
+    const found = this.lineSearch(solution, mu, from, noise);
+    if (!found) return false;
+    const { next, length, gained } = found;
+    // Duals take their whole step, but stay near enough to μ/slack for the next system to resemble the barrier's.
+    const near = (dual: number, primal: number) => Math.min((100 * mu) / primal, Math.max(mu / primal / 100, dual));
+    for (let j = 0; j < lambda.length; j++) lambda[j] = near(solution[n + j], next.slack[j]);
+    for (let i = 0; i < p; i++) nu[i] = near((mu - nu[i] * solution[i]) / at.v[i], next.v[i]);
+    this.at = next;
+    return length < 1 || gained > 0.5 * mu + noise;
+  }
+
+  /** The first point, with as much of the others as leaves every slack above half of its gain. */
+  private interiorStart(): Iterate {
+    const { n, p } = this;
+    let start = this.evaluate(new Float64Array(n));
+    for (let share = 0.5; share > 0; share /= 4) {
+      const v = new Float64Array(n).fill(share / p);
+      v[0] = 1 - share + share / p;
+      start = this.evaluate(v.fill(0.25, p));
+      if (start.slack.every((value, j) => value > this.hull.gains[j][0] / 2)) break;
+    }
+    return start;
+  }
+
+  private evaluate(v: Float64Array): Iterate {
+    const { needs, n, p } = this;
+    const { gains: G, gram: H } = this.hull;
     const Hv = H?.map((row) => dot(row, v, p));
     const y = G.map((row) => dot(row, v, p));
     if (H && Hv) for (let i = 0; i < p; i++) y[0] += 0.5 * v[i] * (H[i][i] - Hv[i]);
     return { v, y, Hv, slack: y.map((gain, j) => (n > p ? gain - needs[j] * v[p] : gain)) };
-  };
-  type Point = ReturnType<typeof evaluate>;
-  const merit = ({ v, y, slack }: Point, mu: number) => {
+  }
+
+  private merit({ v, y, slack }: Iterate, mu: number): number {
+    const { utility, p } = this;
     let logs = 0;
     for (let i = 0; i < p; i++) logs += Math.log(v[i]);
     for (const value of slack) logs += Math.log(value);
     return mu * logs + (utility.smooth ? utility.log(y) : Math.log(v[p]));
-  };
-
-  let at = evaluate(new Float64Array(n));
-  for (let share = 0.5; share > 0; share /= 4) {
-    at = evaluate(
-      new Float64Array(n)
-        .fill(share / p)
-        .fill(1 - share + share / p, 0, 1)
-        .fill(0.25, p),
-    );
-    if (at.slack.every((value, j) => value > G[j][0] / 2)) break;
   }
-  let mu = 0.1;
-  const lambda = at.slack.map((value) => mu / value);
-  const nu = at.v.slice(0, p).map((value) => mu / value);
-  const size = n + m + 1;
-  const system = Array.from({ length: size }, () => new Float64Array(size + 1));
-  const rates = () => (utility.smooth ? utility.logGradient(at.y) : G.map(() => 0));
 
-  /** One damped Newton step on the KKT conditions. False once it is near the central path, or can go no further. */
-  const step = (): boolean => {
-    const { v, y, Hv, slack } = at;
-    const rate = rates();
+  private rates(): number[] {
+    return this.utility.smooth ? this.utility.logGradient(this.at.y) : this.hull.gains.map(() => 0);
+  }
+
+  /**
+   * Newton's equations for dθ, the new multipliers λ⁺ and the budget's η, with J = ∂y/∂θ and r = ∇log u:
+   *
+   *     (diag(ν/θ) + (r₀ + λ₀)H - J'(∇²log u)J) dθ - J'λ⁺ + η = J'r + μ/θ
+   *     diag(λ) J dθ + diag(slack) λ⁺ = μ
+   *     Σ dθ = 0
+   *
+   * Leontief adds a row and a column for s. The last column is the right-hand side.
+   */
+  private assemble(rate: readonly number[], mu: number): void {
+    const { utility, needs, lambda, nu, system, n, p } = this;
+    const { gains: G, gram: H } = this.hull;
+    const { v, y, Hv, slack } = this.at;
+    const m = G.length;
+    const size = system.length;
     const J = G.map((row, j) => (j === 0 && H && Hv ? row.map((gain, i) => gain + 0.5 * H[i][i] - Hv[i]) : row));
     const curvature = utility.smooth ? utility.logHessian(y) : undefined;
-    // The unknowns are dv, the new λ, and the budget's multiplier. The last column is the right-hand side.
     for (const row of system) row.fill(0);
     for (let i = 0; i < p; i++) {
       const row = system[i];
@@ -103,38 +181,24 @@ export function bestBlend(hull: Hull, utility: Utility, finest: number): Blend {
       system[p][p] = 1 / v[p] ** 2;
       system[p][size] = 1 / v[p];
     }
-    const solution = solveInPlace(system);
-    if (!Number.isFinite(sum(solution))) return false;
-
-    let length = 1;
-    for (let i = 0; i < n; i++) if (solution[i] < 0) length = Math.min(length, (-REACH * v[i]) / solution[i]);
-    const from = merit(at, mu);
-    const noise = 1e-14 * (1 + Math.abs(from) + sum(rate) + sum(lambda));
-    let next = at;
-    let gained = Number.NaN;
-    for (; !(gained >= -noise); length /= 2) {
-      if (length < 1e-12) return false;
-      const moved = v.map((value, i) => value + length * solution[i]);
-      // Rounding in the solve must not take the blend outside the hull.
-      const total = sum(moved.subarray(0, p));
-      next = evaluate(moved.map((value) => value / total));
-      gained = next.slack.every((value, j) => value > (1 - REACH) * slack[j]) ? merit(next, mu) - from : Number.NaN;
-    }
-    const full = length === 0.5;
-    // Duals take their whole step, but stay near enough to μ/slack for the next system to resemble the barrier's.
-    const near = (dual: number, primal: number) => Math.min((100 * mu) / primal, Math.max(mu / primal / 100, dual));
-    for (let j = 0; j < m; j++) lambda[j] = near(solution[n + j], next.slack[j]);
-    for (let i = 0; i < p; i++) nu[i] = near((mu - nu[i] * solution[i]) / v[i], next.v[i]);
-    at = next;
-    return !full || gained > 0.5 * mu + noise;
-  };
-
-  for (; ; mu = Math.max(finest, mu / 30)) {
-    for (let steps = 0; steps < STEPS_PER_BARRIER && step(); steps++);
-    if (mu <= finest) break;
   }
-  step();
-  return { theta: at.v.slice(0, p), gains: at.y, prices: rates().map((rate, j) => rate + lambda[j]) };
+
+  /** Halves the step until the merit, which is `from` here, falls by no more than `noise`. */
+  private lineSearch(direction: Float64Array, mu: number, from: number, noise: number) {
+    const { v, slack } = this.at;
+    let length = 1;
+    for (let i = 0; i < this.n; i++) if (direction[i] < 0) length = Math.min(length, (-REACH * v[i]) / direction[i]);
+    for (; length >= 1e-12; length /= 2) {
+      const moved = v.map((value, i) => value + length * direction[i]);
+      // Rounding in the solve must not take the blend outside the hull.
+      const total = sum(moved.subarray(0, this.p));
+      const next = this.evaluate(moved.map((value) => value / total));
+      if (!next.slack.every((value, j) => value > (1 - REACH) * slack[j])) continue;
+      const gained = this.merit(next, mu) - from;
+      if (gained >= -noise) return { next, length, gained };
+    }
+    return undefined;
+  }
 }
 
 /** Gaussian elimination with partial pivoting, on rows that end in their right-hand side. It runs thousands of times. */

@@ -1,6 +1,6 @@
 /** A rebalancing study's results out of sample. */
 import { departuresOf } from '../../backtest/compliance.ts';
-import type { Overview, Series } from '../overview.ts';
+import type { History, Overview, Series } from '../overview.ts';
 import { riskNotes, ruinNotes } from '../record-notes.ts';
 import { axis, Chart, inPercent, literal, lookOf, swatch } from './charts.ts';
 import { el, note, section, table } from './dom.ts';
@@ -14,89 +14,30 @@ function drawdowns({ value }: Series): number[] {
   });
 }
 
-export function record({ performance, history, study }: Overview, words: Words) {
+export function record(overview: Overview, words: Words) {
+  const { performance, history, study } = overview;
   const { dates, traded, series } = history;
   const names = performance.map(({ name }) => name);
-  const scores = Object.keys(study.scores);
   const named = (name: string) => el('span', {}, swatch(lookOf(name, names).colour), name);
-  const figures = performance.map((track) => [
-    named(track.name),
-    percent(track.annualReturn),
-    orDash(track.volatility, percent),
-    orDash(track.sharpeRatio, (ratio) => figure(Number(ratio.toFixed(2)))),
-    percent(track.maxDrawdown),
-    whole(track.turnover),
-    orDash(track.trackingError, percent),
-    ...(words.score === undefined ? [] : [orDash(track.meanScore, figure)]),
-  ]);
-  const beats = performance.flatMap(({ name, beatReference: beat, beatOnAll }) =>
-    beat
-      ? [[named(name), ...['return', 'risk', ...scores].map((key) => whole(beat[key])), orDash(beatOnAll, whole)]]
-      : [],
-  );
-  const departures = performance.flatMap(departuresOf).map(({ portfolio, what, dates: on }) => {
-    return [named(portfolio), what, `${on.length}`, longDate(on[0]), longDate(on[on.length - 1])];
-  });
-
-  const plots = [
-    {
-      id: 'growth',
-      title: 'Growth',
-      unit: 'Value of 100 invested',
-      x: [traded[0], ...dates],
-      y: (portfolio: Series) => [100, ...inPercent(portfolio.value)],
-    },
-    { id: 'drawdown', title: 'Drawdown', unit: '% below the peak', x: dates, y: drawdowns },
-    {
-      id: 'turnover',
-      title: 'Turnover',
-      unit: '% traded at each date, one way',
-      x: traded,
-      y: (portfolio: Series) => inPercent(portfolio.turnover),
-    },
-    ...(words.score === undefined
-      ? []
-      : [
-          {
-            id: 'score',
-            title: words.score,
-            unit: words.scoreAxis,
-            x: dates,
-            y: (portfolio: Series) => [...portfolio.score],
-          },
-        ]),
-  ].map((plot) => ({ ...plot, chart: new Chart(`${plot.id}-chart`, `${plot.title} over time`) }));
-
+  const plots = plotsOf(history, words).map((plot) => ({
+    ...plot,
+    chart: new Chart(`${plot.id}-chart`, `${plot.title} over time`),
+  }));
   const element = section(
     'record',
     'What really happened',
     note(
       `Out of sample from ${longDate(traded[0])} to ${longDate(dates[dates.length - 1])}${study.costs ? ', after costs' : ', with no costs'}. Each portfolio is bought at the close and drifts until the next date. Rates are for ${words.per}.`,
     ),
-    table(
-      [
-        'Portfolio',
-        'Return',
-        'Volatility',
-        'Sharpe ratio',
-        'Largest drawdown',
-        'Turnover',
-        'Tracking error',
-        ...scores.slice(0, 1).map((name) => `Mean ${name}`),
-      ],
-      figures,
-    ),
+    figuresTable(overview, words, named),
     ...[...ruinNotes(performance), ...riskNotes(study)].map(note),
-    departures.length > 0 && el('h3', {}, 'Dates held, and breaches of the mandate'),
-    departures.length > 0 && table(['Portfolio', 'What happened', 'Dates', 'First', 'Last'], departures),
+    ...departuresPart(overview, named),
     el(
       'div',
       { class: 'pairs' },
       ...plots.map(({ title, chart }) => el('div', {}, el('h3', {}, title), chart.element)),
     ),
-    beats.length > 0 && el('h3', {}, 'Holding periods in which it really beat the reference'),
-    beats.length > 0 &&
-      table(['Portfolio', 'On return', 'On risk', ...scores.map((name) => `On ${name}`), 'On all at once'], beats),
+    ...beatsPart(overview, named),
   );
   function draw(): void {
     for (const { chart, unit, x, y } of plots) {
@@ -117,4 +58,82 @@ export function record({ performance, history, study }: Overview, words: Words) 
     }
   }
   return { element, draw };
+}
+
+/** A portfolio's name, with its colour. */
+type Label = (name: string) => HTMLElement;
+
+function figuresTable({ performance, study }: Overview, words: Words, named: Label): HTMLElement {
+  const scores = Object.keys(study.scores);
+  const figures = performance.map((track) => [
+    named(track.name),
+    percent(track.annualReturn),
+    orDash(track.volatility, percent),
+    orDash(track.sharpeRatio, (ratio) => figure(Number(ratio.toFixed(2)))),
+    percent(track.maxDrawdown),
+    whole(track.turnover),
+    orDash(track.trackingError, percent),
+    ...(words.score === undefined ? [] : [orDash(track.meanScore, figure)]),
+  ]);
+  return table(
+    [
+      'Portfolio',
+      'Return',
+      'Volatility',
+      'Sharpe ratio',
+      'Largest drawdown',
+      'Turnover',
+      'Tracking error',
+      ...scores.slice(0, 1).map((name) => `Mean ${name}`),
+    ],
+    figures,
+  );
+}
+
+function departuresPart({ performance }: Overview, named: Label): HTMLElement[] {
+  const departures = performance.flatMap(departuresOf).map(({ portfolio, what, dates: on }) => {
+    return [named(portfolio), what, `${on.length}`, longDate(on[0]), longDate(on[on.length - 1])];
+  });
+  if (departures.length === 0) return [];
+  return [
+    el('h3', {}, 'Dates held, and breaches of the mandate'),
+    table(['Portfolio', 'What happened', 'Dates', 'First', 'Last'], departures),
+  ];
+}
+
+function beatsPart({ performance, study }: Overview, named: Label): HTMLElement[] {
+  const scores = Object.keys(study.scores);
+  const beats = performance.flatMap(({ name, beatReference: beat, beatOnAll }) =>
+    beat
+      ? [[named(name), ...['return', 'risk', ...scores].map((key) => whole(beat[key])), orDash(beatOnAll, whole)]]
+      : [],
+  );
+  if (beats.length === 0) return [];
+  return [
+    el('h3', {}, 'Holding periods in which it really beat the reference'),
+    table(['Portfolio', 'On return', 'On risk', ...scores.map((name) => `On ${name}`), 'On all at once'], beats),
+  ];
+}
+
+function plotsOf({ dates, traded }: History, words: Words) {
+  const plots = [
+    {
+      id: 'growth',
+      title: 'Growth',
+      unit: 'Value of 100 invested',
+      x: [traded[0], ...dates],
+      y: (portfolio: Series) => [100, ...inPercent(portfolio.value)],
+    },
+    { id: 'drawdown', title: 'Drawdown', unit: '% below the peak', x: dates, y: drawdowns },
+    {
+      id: 'turnover',
+      title: 'Turnover',
+      unit: '% traded at each date, one way',
+      x: traded,
+      y: (portfolio: Series) => inPercent(portfolio.turnover),
+    },
+  ];
+  if (words.score === undefined) return plots;
+  const y = (portfolio: Series) => [...portfolio.score];
+  return [...plots, { id: 'score', title: words.score, unit: words.scoreAxis, x: dates, y }];
 }

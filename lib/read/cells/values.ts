@@ -2,10 +2,10 @@
 
 import { InputError } from '../../errors.ts';
 import { listed, quote } from '../../words.ts';
-import { RETURN_CODES } from '../layouts/crsp.ts';
 import { type Cell, cellError, type Row, type Sheet, setting, textOf } from '../source.ts';
 import { isMissing, isNumber, type Mark, parseNumber } from './number.ts';
 import { gradeOf, gradesOf, KNOWN_GRADES, type Scale, scalesWith } from './ratings.ts';
+import { RETURN_CODES } from './return-codes.ts';
 
 /** What the figures are. */
 export type Meaning =

@@ -3,13 +3,13 @@
 import { listed } from '../../words.ts';
 import { wordOf } from '../cells/headers.ts';
 import { parseNumber } from '../cells/number.ts';
+import { RETURN_CODES } from '../cells/return-codes.ts';
 import type { Meaning, ValueReader } from '../cells/values.ts';
 import { type Cell, type Row, type Sheet, type Source, textOf } from '../source.ts';
 
 const PERMNO = ['permno', 'lpermno'];
 const PRICES = ['prc', 'altprc', 'dlyprc', 'mthprc'];
-/** Why a return is missing, as a number or as one of SAS's letters. */
-export const RETURN_CODES = [-44, -55, -66, -77, -88, -99];
+/** Why a return is missing, as one of SAS's letters. */
 const LETTER_CODE = /^\.?[A-EPST]$/;
 
 export function permnoColumn({ cells }: Row): number | undefined {

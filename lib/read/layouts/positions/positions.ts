@@ -20,9 +20,10 @@ import {
   type Unit,
   unusedOption,
 } from './options.ts';
+import type { Table } from './position-table.ts';
 import { type Close, type Priced, priced } from './prices.ts';
 import { ofAccount, ofDate, withAccounts } from './selection.ts';
-import { type Table, tablesOf } from './tables.ts';
+import { tablesOf } from './tables.ts';
 import { withoutTotals } from './totals.ts';
 
 export interface Positions {

@@ -8,8 +8,6 @@ import { flag, linesOf, type PositionSheet } from './options.ts';
 import type { Table } from './position-table.ts';
 import { isStatement, statementTables } from './statement.ts';
 
-export type { Table };
-
 /** The first and last lines of a Flex query's file, account and section. Their figures are counts. */
 const ENVELOPE = /^[BE]O[FAS]$/;
 

@@ -3,7 +3,7 @@
 import { byAsset } from '../backtest/drift.ts';
 import { InputError } from '../errors.ts';
 import { figuresOf } from '../frontier/model/figures.ts';
-import { measure, turnoverOf } from '../frontier/model/measures.ts';
+import { evaluate, turnoverOf } from '../frontier/model/piecewise.ts';
 import type { Problem } from '../frontier/model/problem.ts';
 import type { Choice } from '../frontier/portfolios/choice.ts';
 import { type PortfolioFigures, showFigures } from '../frontier/portfolios/named.ts';
@@ -99,7 +99,7 @@ export async function pick(store: Store, summary: RunSummary, wish: Wish, holdin
   const { weights, gap } = solved;
   const trades = account && real ? tradeList(data, (solvedFrom ?? real).problem, account, weights) : null;
   if (trades) warnings.push(...unpricedTrades(trades, unpriced, asOf));
-  const needed = real?.problem.turnover === undefined ? 0 : measure(real.problem, turnoverOf(real.problem), weights);
+  const needed = real?.problem.turnover === undefined ? 0 : evaluate(real.problem, turnoverOf(real.problem), weights);
   if (needed > (real?.problem.turnover ?? 0) + FEASIBILITY)
     warnings.push(
       `From these holdings the turnover is ${needed.toPrecision(3)}, above constraints.turnover: the run started from others. Add --from-holdings to solve it from these.`,

@@ -44,8 +44,8 @@ export class Sketch {
   constructor(outline: Outline | null, size: ViewSize) {
     this.budget = size.bytes;
     if (!outline) return;
-    const { grid, plain } = outline;
-    const held = sum(plain.segmentHoldings) / plain.segmentHoldings.length;
+    const { grid, meanVariance } = outline;
+    const held = sum(meanVariance.segmentHoldings) / meanVariance.segmentHoldings.length;
     const cells = Math.min(size.cells, (0.8 * this.budget) / (BYTES.cell + BYTES.weight * held));
     const levels = spread(grid.levels, Math.max(3, Math.min(MOST.levels, Math.floor(cells / SMOOTH_POINTS))));
     const points = spread(grid.points, Math.max(3, Math.min(MOST.points, Math.floor(cells / levels.length))));

@@ -3,8 +3,8 @@ import { InfeasibleError, SolverError } from '../../errors.ts';
 import { extent, largestMagnitude, sum } from '../../linalg/vectors.ts';
 import { findFeasible, type Polyhedron } from '../../optimize/feasible.ts';
 import { smallestConflict } from '../../optimize/subsets.ts';
-import { boundsOf } from '../model/measures.ts';
 import { Pieces } from '../model/pieces.ts';
+import { boundsOf } from '../model/piecewise.ts';
 import type { Mandate } from '../model/problem.ts';
 
 interface Demand {

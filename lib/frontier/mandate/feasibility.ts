@@ -3,8 +3,8 @@
 import { sum } from '../../linalg/vectors.ts';
 import { FEASIBILITY } from '../../optimize/tolerances.ts';
 import { formulate } from '../model/formulation.ts';
-import { boundsOf } from '../model/measures.ts';
 import { Pieces } from '../model/pieces.ts';
+import { boundsOf } from '../model/piecewise.ts';
 import type { Mandate, Problem } from '../model/problem.ts';
 import { checkBounds, conflictIn, search } from './conflict.ts';
 import { BUDGET, isBreached, measureLimits } from './limits.ts';

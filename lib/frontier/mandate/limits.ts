@@ -3,7 +3,7 @@
 import { sum } from '../../linalg/vectors.ts';
 import { FEASIBILITY } from '../../optimize/tolerances.ts';
 import { toAxis } from '../model/axis.ts';
-import { constraintsOf, measure } from '../model/measures.ts';
+import { constraintsOf, evaluate } from '../model/piecewise.ts';
 import type { Mandate } from '../model/problem.ts';
 
 /** The name of the limit that the weights add up to 1. */
@@ -48,9 +48,9 @@ function measured(constraint: string, value: number, min: number, max: number, u
 
 function ofConstraints(mandate: Mandate, weights: Float64Array): MeasuredLimit[] {
   // The mandate's `limits` come first among its constraints, in their order.
-  return constraintsOf(mandate).map(({ name, measure: figure, base, min, max }, place) => {
+  return constraintsOf(mandate).map(({ name, figure, base, min, max }, place) => {
     const unit = figure.linear ? toAxis(figure.linear).unit : 1;
-    const limit = measured(name, measure(mandate, figure, weights), base + min, base + max, unit);
+    const limit = measured(name, evaluate(mandate, figure, weights), base + min, base + max, unit);
     return { ...limit, benchmarkValue: mandate.limits[place]?.base ?? null };
   });
 }

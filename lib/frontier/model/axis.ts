@@ -2,7 +2,7 @@ import { extent } from '../../linalg/vectors.ts';
 import { ATTAINABLE } from '../../optimize/tolerances.ts';
 
 /** Values that differ by less than this share of their size are one value, computed in different ways. */
-const SAME = 1e-13;
+const CONSTANT_SPREAD = 1e-13;
 
 /**
  * A linear figure of a portfolio, such as its return or score, as the solver sees it:
@@ -26,7 +26,7 @@ export interface Units {
 export function toAxis(values: Float64Array, goal: 'max' | 'min' = 'max', isOutlier = (_place: number) => false): Axis {
   const { min, max } = extent(values.filter((_, place) => !isOutlier(place)));
   const offset = (min + max) / 2;
-  const constant = max - min <= SAME * Math.abs(offset);
+  const constant = max - min <= CONSTANT_SPREAD * Math.abs(offset);
   const unit = (goal === 'max' ? 1 : -1) * (constant ? Math.abs(offset) || 1 : (max - min) / 2);
   const coefficients = values.map((value, place) => (constant && !isOutlier(place) ? 0 : (value - offset) / unit));
   return { offset, unit, coefficients };

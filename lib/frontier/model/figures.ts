@@ -2,14 +2,14 @@
 
 import { dot, sum } from '../../linalg/vectors.ts';
 import { varianceOf } from '../../market/covariance.ts';
-import { measure, returnOf } from './measures.ts';
+import { evaluate, returnOf } from './piecewise.ts';
 import type { Figures, Problem } from './problem.ts';
 
 export function figuresOf(problem: Problem, weights: Float64Array): Figures {
   const { covariance, benchmark, scores } = problem;
   return {
     variance: varianceOf(covariance, benchmark ? weights.map((weight, i) => weight - benchmark[i]) : weights),
-    expectedReturn: measure(problem, returnOf(problem), weights),
+    expectedReturn: evaluate(problem, returnOf(problem), weights),
     scores: scores.map(({ values }) => dot(weights, values)),
   };
 }

@@ -6,9 +6,9 @@ import { CovarianceOperator } from '../../market/operator.ts';
 import type { Program } from '../../optimize/program.ts';
 import type { Certified, Outcome } from '../../optimize/solve.ts';
 import { type Axis, precisionOf } from './axis.ts';
-import { returnOf } from './measures.ts';
 import { fewOutliersOf, medianSize, outliersOf } from './outliers.ts';
 import { type PieceAxis, Pieces } from './pieces.ts';
+import { returnOf } from './piecewise.ts';
 import type { Problem } from './problem.ts';
 
 export interface Formulation {

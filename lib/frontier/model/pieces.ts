@@ -4,7 +4,7 @@
  *
  *     weightᵢ = originᵢ + Σ z over the pieces of asset i
  *
- * Every measure is then linear in z. Filling the pieces out of order can only overstate one that is convex, so no optimum
+ * Every figure is then linear in z. Filling the pieces out of order can only overstate one that is convex, so no optimum
  * gains by it. With no kinks, z is the weights. The origin is the holding, but for an outlier it is the weight at which that adds no risk:
  * its tiny departures from there then keep their digits.
  */
@@ -14,8 +14,8 @@ import type { Polyhedron } from '../../optimize/feasible.ts';
 import type { Quadratic, Row } from '../../optimize/program.ts';
 import { DUST } from '../../optimize/tolerances.ts';
 import { type Axis, ontoAxis, toAxis } from './axis.ts';
-import { boundsOf, type Constraint, constraintsOf, type Measure, measure, slopeOf } from './measures.ts';
 import { fewOutliersOf } from './outliers.ts';
+import { boundsOf, type Constraint, constraintsOf, evaluate, type PiecewiseLinear, slopeOf } from './piecewise.ts';
 import type { Mandate } from './problem.ts';
 
 /** An axis over the pieces. A slope s has the coefficient (s - centre) / unit. */
@@ -67,7 +67,7 @@ export class Pieces {
     });
     this.assetOf = Int32Array.from(this.list, ({ asset }) => asset);
     this.budget = 1 - sum(this.origin);
-    this.constraints = constraintsOf(mandate).map((own) => ({ ...own, axis: this.axis(own.measure) }));
+    this.constraints = constraintsOf(mandate).map((own) => ({ ...own, axis: this.axis(own.figure) }));
     const rows = this.constraints.map(
       ({ axis, base, min, max }): Row => ({
         coefficients: axis.coefficients,
@@ -92,14 +92,14 @@ export class Pieces {
     return toSparse(origins);
   }
 
-  axis(own: Measure, goal: 'max' | 'min' = 'max'): PieceAxis {
+  axis(own: PiecewiseLinear, goal: 'max' | 'min' = 'max'): PieceAxis {
     const { mandate, list, plain } = this;
     const slopes = new Float64Array(list.length);
     for (let p = 0; p < list.length; p++)
       slopes[p] = slopeOf(mandate, own, list[p].asset, list[p].from, plain || list[p].to >= list[p].from ? 1 : -1);
     const outliers = fewOutliersOf(own.linear ?? new Float64Array());
     const { offset: centre, unit, coefficients } = toAxis(slopes, goal, (p) => outliers.has(list[p].asset));
-    return { offset: measure(mandate, own, this.origin) + centre * this.budget, unit, coefficients, centre };
+    return { offset: evaluate(mandate, own, this.origin) + centre * this.budget, unit, coefficients, centre };
   }
 
   /** Each piece gets its asset's entry. */

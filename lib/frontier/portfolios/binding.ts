@@ -6,8 +6,8 @@
  */
 import { FEASIBILITY, GAP } from '../../optimize/tolerances.ts';
 import { formulate } from '../model/formulation.ts';
-import { boundsOf, type Measure, measure, returnOf, slopeOf } from '../model/measures.ts';
 import type { PieceAxis } from '../model/pieces.ts';
+import { boundsOf, evaluate, type PiecewiseLinear, returnOf, slopeOf } from '../model/piecewise.ts';
 import type { Problem } from '../model/problem.ts';
 import { gainSpace } from './gain-space.ts';
 
@@ -33,7 +33,7 @@ export function bindingAt(problem: Problem, x: Float64Array, leastRisk: boolean)
     ['max', 1],
   ] as const;
   const rows = pieces.constraints.flatMap((own, r) => {
-    const value = measure(problem, own.measure, x) - own.base;
+    const value = evaluate(problem, own.figure, x) - own.base;
     return sides.flatMap(([side, sign]) =>
       Math.abs(value - own[side]) <= FEASIBILITY * own.axis.unit ? [{ own, r, side, sign }] : [],
     );
@@ -52,24 +52,24 @@ export function bindingAt(problem: Problem, x: Float64Array, leastRisk: boolean)
   if (rows.length + bounds.length === 0) return [];
 
   const space = gainSpace(problem);
-  const position = space.at(pieces.variables(x));
-  const { duals, x: z } = leastRisk ? space.solve([], position.x) : space.efficientFrom(position);
+  const point = space.at(pieces.variables(x));
+  const { duals, x: z } = leastRisk ? space.solve([], point.x) : space.efficientFrom(point);
   const returnDual = duals[pieces.constraints.length + 1] ?? 0;
   const priced = (dual: number) => ({
     variancePrice: 2 * varianceUnit * Math.max(0, dual),
     returnPrice: returnDual > GAP ? (expectedReturn.unit * Math.max(0, dual)) / returnDual : null,
   });
 
-  const terms: { measure: Measure; axis: PieceAxis }[] = [
+  const terms: { figure: PiecewiseLinear; axis: PieceAxis }[] = [
     ...pieces.constraints,
-    { measure: returnOf(problem), axis: expectedReturn },
-    ...problem.scores.map(({ values }, j) => ({ measure: { linear: values }, axis: scores[j] })),
+    { figure: returnOf(problem), axis: expectedReturn },
+    ...problem.scores.map(({ values }, j) => ({ figure: { linear: values }, axis: scores[j] })),
   ];
   const gradient = pieces.gather(space.at(z).Qx.map((value, p) => value + space.program.linear[p]));
   /** The slope of the Lagrangian in a weight, just past its bound. */
   const slope = (i: number, limit: number, sign: number) =>
     terms.reduce(
-      (total, { measure: own, axis }, r) =>
+      (total, { figure: own, axis }, r) =>
         total - ((duals[r + 1] ?? 0) * (slopeOf(problem, own, i, limit, sign) - axis.centre)) / axis.unit,
       gradient[i] - duals[0],
     );

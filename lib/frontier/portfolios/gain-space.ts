@@ -12,16 +12,16 @@ import { type Axis, ontoAxis } from '../model/axis.ts';
 import { referenceFigures } from '../model/figures.ts';
 import { certified, formulate, perProblem, reward } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
-import { tracePlain } from '../surface/mean-variance.ts';
+import { traceMeanVariance } from '../surface/mean-variance.ts';
 
-export interface Position {
+export interface GainPoint {
   readonly x: Float64Array;
   readonly Qx: Float64Array;
   readonly gains: number[];
 }
 
-/** A position that solves a program, with its certificate's residual and the rows' duals. */
-export interface Solution extends Position {
+/** A point that solves a program, with its certificate's residual and the rows' duals. */
+export interface Solution extends GainPoint {
   readonly gap: number;
   readonly duals: readonly number[];
 }
@@ -34,7 +34,7 @@ export class GainSpace {
   readonly referenceRisk: number;
   /** Times a gain, the paper's raw gain, in which risk is half the variance. */
   readonly units: readonly number[];
-  readonly leastRisk: Position;
+  readonly leastRisk: GainPoint;
   private readonly problem: Problem;
   private knownRanges: number[] | undefined;
 
@@ -48,7 +48,7 @@ export class GainSpace {
     this.referenceRisk = reference.variance / varianceUnit / 2;
     this.targets = [this.referenceRisk - riskAtOrigin, ...this.axes.map((axis, j) => ontoAxis(axis, linear[j]))];
     this.units = [varianceUnit, ...this.axes.map(({ unit }) => Math.abs(unit))];
-    this.leastRisk = this.at(toDense(sparseRow(tracePlain(problem).path.x, 0), program.lower.length));
+    this.leastRisk = this.at(toDense(sparseRow(traceMeanVariance(problem).path.x, 0), program.lower.length));
   }
 
   /** The most that each objective can gain alone. */
@@ -64,7 +64,7 @@ export class GainSpace {
     return gains === 'raw' ? this.units : this.ranges.map((range) => 1 / range);
   }
 
-  at(x: Float64Array): Position {
+  at(x: Float64Array): GainPoint {
     const { indices, values } = toSparse(x);
     const Qx = new Float64Array(x.length);
     this.program.quadratic.multiply(indices, values, indices.length, Qx);
@@ -114,7 +114,7 @@ export class GainSpace {
   }
 
   /** An efficient portfolio that is no worse than this one: the least risk for its other gains, then the most of them. */
-  efficientFrom({ x, gains }: Position): Solution {
+  efficientFrom({ x, gains }: GainPoint): Solution {
     const floors = this.axes.map((_, j) => this.floor(j + 1, gains[j + 1]));
     return this.solve(floors, x, { tieBreak: this.rewards(gains.map(() => 1)) });
   }

@@ -6,18 +6,18 @@ import { ASCENT_TOLERANCE, type AscentOptions, ascend } from '../../scalarize/as
 import { decompose, gapAt } from '../../scalarize/decompose.ts';
 import { cappedSimplex, polyhedron } from '../../scalarize/sets.ts';
 import { logOf, type Utility } from '../../scalarize/utility.ts';
-import type { GainSpace, Position } from './gain-space.ts';
-import type { Start } from './slater-start.ts';
+import type { GainPoint, GainSpace } from './gain-space.ts';
+import type { SlaterStart } from './slater-start.ts';
 
 export interface Maximum {
   readonly status: 'optimal' | 'iteration-limit' | 'stalled';
-  readonly position: Position;
+  readonly point: GainPoint;
   readonly gap: number;
   readonly iterations: number;
 }
 
 /** The utility is of the `kept` gains, those that are not stuck, in the scale of the space. */
-export interface Task extends Exclude<Start, { clash: unknown }> {
+export interface Task extends Exclude<SlaterStart, { clash: unknown }> {
   readonly space: GainSpace;
   readonly kept: readonly number[];
   readonly utility: Utility;
@@ -27,10 +27,10 @@ export interface Task extends Exclude<Start, { clash: unknown }> {
 const LEAST_RISK_PRICE = 1e-14;
 
 /** Each weighted sum of the gains is one certified QP, started from the last. */
-function weightedSums({ space, position, floors, kept }: Task) {
+function weightedSums({ space, point, floors, kept }: Task) {
   const curved = kept[0] === 0;
-  const candidate = (own: Position) => ({ ...own, gains: kept.map((j) => own.gains[j]) });
-  let last = space.efficientFrom(position).x;
+  const candidate = (own: GainPoint) => ({ ...own, gains: kept.map((j) => own.gains[j]) });
+  let last = space.efficientFrom(point).x;
   const best = (own: readonly number[]) => {
     const prices = space.targets.map((_, j) => own[kept.indexOf(j)] ?? 0);
     const linearPrice = Math.max(...prices.slice(1));
@@ -40,18 +40,18 @@ function weightedSums({ space, position, floors, kept }: Task) {
     last = solution.x;
     return { point: candidate(solution), shortfall: 0 };
   };
-  const gram = curved ? (a: Position, b: Position) => dot(a.x, b.Qx) : undefined;
-  return { best, gram, start: candidate(position) };
+  const gram = curved ? (a: GainPoint, b: GainPoint) => dot(a.x, b.Qx) : undefined;
+  return { best, gram, start: candidate(point) };
 }
 
 export function maximiseExactly(task: Task): Maximum {
-  const { space, position, kept, utility } = task;
+  const { space, point, kept, utility } = task;
   const sums = weightedSums(task);
   const { parts, bound, prices, iterations } = decompose(sums, utility, sums.start);
 
   const used = parts.filter(({ share }) => share > DUST);
   const total = sum(used.map(({ share }) => share));
-  const blend = new Float64Array(position.x.length);
+  const blend = new Float64Array(point.x.length);
   for (const { point, share } of used) addScaled(blend, share / total, point.x);
   // This also makes a weakly Pareto maximiser, such as Leontief's, Pareto.
   const solution = space.efficientFrom(space.at(blend));
@@ -60,12 +60,12 @@ export function maximiseExactly(task: Task): Maximum {
     kept.map((j) => Math.max(0, solution.gains[j])),
   );
   const gap = Math.max(solution.gap, bound - reached - ROUNDING * sum(prices));
-  return { status: gap <= GAP ? 'optimal' : 'stalled', position: solution, gap, iterations };
+  return { status: gap <= GAP ? 'optimal' : 'stalled', point: solution, gap, iterations };
 }
 
 /** Algorithm 1. Risk must not be stuck: the reduced set would then be no polyhedron. */
 export function maximiseByAscent(task: Task, options: AscentOptions): Maximum {
-  const { space, position, floors, kept, utility } = task;
+  const { space, point, floors, kept, utility } = task;
   const { lower, upper, rows, linear } = space.program;
   const limits = [...rows, ...floors].map((row) => ({
     coefficients: row.coefficients,
@@ -73,7 +73,7 @@ export function maximiseByAscent(task: Task, options: AscentOptions): Maximum {
     max: row.upper,
   }));
   const set = limits.length === 1 ? cappedSimplex(lower, upper, rows[0].lower) : polyhedron(lower, upper, limits);
-  let known = position;
+  let known = point;
   const at = (x: Float64Array) => {
     if (known.x !== x) known = space.at(x);
     return known;
@@ -88,10 +88,10 @@ export function maximiseByAscent(task: Task, options: AscentOptions): Maximum {
   const { status, x, gap, iterations } = ascend(
     { objectives, set, reference: kept.map(() => 0) },
     utility,
-    position.x,
+    point.x,
     options,
   );
-  if (status !== 'stalled' || !utility.smooth) return { status, position: at(x), gap, iterations };
+  if (status !== 'stalled' || !utility.smooth) return { status, point: at(x), gap, iterations };
   // Where steps have shrunk to rounding, the gradient's bound is still far above the true distance.
   const tighter = gapAt(
     weightedSums(task),
@@ -100,7 +100,7 @@ export function maximiseByAscent(task: Task, options: AscentOptions): Maximum {
   );
   return {
     status: tighter <= (options.tolerance ?? ASCENT_TOLERANCE) ? 'optimal' : status,
-    position: at(x),
+    point: at(x),
     gap: tighter,
     iterations,
   };

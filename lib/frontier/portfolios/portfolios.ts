@@ -7,12 +7,12 @@ import { rescaled } from '../../scalarize/utility.ts';
 import { meetsMandate } from '../mandate/feasibility.ts';
 import { figuresOf, gainsOver, objectiveNames, referenceFigures, referenceWeights } from '../model/figures.ts';
 import { formulate, perProblem } from '../model/formulation.ts';
-import { costOf, measure, turnoverOf } from '../model/measures.ts';
+import { costOf, evaluate, turnoverOf } from '../model/piecewise.ts';
 import type { Figures, Problem } from '../model/problem.ts';
 import { toCorners } from '../surface/corners.ts';
-import { tracePlain } from '../surface/mean-variance.ts';
+import { traceMeanVariance } from '../surface/mean-variance.ts';
 import { pointWeights } from '../surface/points.ts';
-import { SAME, tolerance } from '../surface/repeats.ts';
+import { SAME_OBJECTIVE, tolerance } from '../surface/repeats.ts';
 import { type Binding, bindingAt } from './binding.ts';
 import { type Choice, type Preference, utilityOf } from './choice.ts';
 import { gainSpace, withTiesBroken } from './gain-space.ts';
@@ -58,7 +58,7 @@ export interface Portfolio extends Choice {
 type Found = Pick<Portfolio, 'status'> &
   Partial<Omit<Portfolio, 'weights'>> & { readonly x?: Float64Array | undefined };
 
-const plainCorners = perProblem((problem) => toCorners(problem, tracePlain(problem)));
+const meanVarianceCorners = perProblem((problem) => toCorners(problem, traceMeanVariance(problem)));
 const referenceOf = perProblem(referenceFigures);
 
 const NOTHING = {
@@ -94,8 +94,8 @@ export function solvePortfolio(problem: Problem, choice: Choice): Portfolio {
     ...found,
     weights: x ? toSparse(x) : null,
     figures,
-    cost: traded ? measure(problem, costOf(problem), traded) : 0,
-    turnover: traded && problem.holdings ? measure(problem, turnoverOf(problem), traded) : null,
+    cost: traded ? evaluate(problem, costOf(problem), traded) : 0,
+    turnover: traded && problem.holdings ? evaluate(problem, turnoverOf(problem), traded) : null,
     totalVariance: !problem.benchmark ? (figures?.variance ?? null) : x ? varianceOf(problem.covariance, x) : null,
     binding: traded ? bindingAt(problem, traded, choice.name === 'min-variance') : [],
     gains: figures && gainsOver(problem.scores, referenceOf(problem), figures),
@@ -104,18 +104,23 @@ export function solvePortfolio(problem: Problem, choice: Choice): Portfolio {
 
 function standard(problem: Problem, name: string): Found {
   if (name === 'reference') return { status: 'given', x: referenceWeights(problem), figures: referenceOf(problem) };
-  const plain = plainCorners(problem);
+  const meanVariance = meanVarianceCorners(problem);
   const { expectedReturn, varianceUnit } = formulate(problem);
   // Against a benchmark the ratio is the information ratio, which is 0 / 0 at the benchmark itself.
   const hurdle = problem.benchmark ? dot(problem.benchmark, problem.mean) : (problem.riskFreeRate ?? 0);
   const place =
     name === 'min-variance'
       ? { corner: 0, blend: 0 }
-      : bestRatio(plain.corners, hurdle, tolerance(expectedReturn), problem.benchmark && SAME * varianceUnit);
+      : bestRatio(
+          meanVariance.corners,
+          hurdle,
+          tolerance(expectedReturn),
+          problem.benchmark && SAME_OBJECTIVE * varianceUnit,
+        );
   if (!place)
     return { status: 'no-excess-return', note: `No feasible portfolio is expected to return more than ${hurdle}.` };
-  const x = toDense(pointWeights(plain, place.corner, place.blend), problem.assets.length);
-  const gap = largestMagnitude(plain.corners.gap);
+  const x = toDense(pointWeights(meanVariance, place.corner, place.blend), problem.assets.length);
+  const gap = largestMagnitude(meanVariance.corners.gap);
   return { status: 'optimal', guarantee: 'pareto', gap, x: withTiesBroken(problem, x) };
 }
 
@@ -132,8 +137,8 @@ function ofUtility(problem: Problem, preference: Preference): Found {
   if (kept.length === 0) {
     const own = referenceWeights(problem);
     const attained =
-      own && !problem.reference?.figures && meetsMandate(problem, own) && measure(problem, costOf(problem), own) === 0;
-    const x = attained ? own : pieces.weights(start.position.x);
+      own && !problem.reference?.figures && meetsMandate(problem, own) && evaluate(problem, costOf(problem), own) === 0;
+    const x = attained ? own : pieces.weights(start.point.x);
     const note = 'No feasible portfolio beats the reference: it is already efficient.';
     return { status: 'reference-efficient', note, guarantee: 'pareto', x, utilityValue: 0, gap: 0, iterations: 0 };
   }
@@ -148,19 +153,19 @@ function ofUtility(problem: Problem, preference: Preference): Found {
     );
   const task = utility && { ...start, space, kept, utility };
   const ascends = preference.method === 'projected-gradient' && kept[0] === 0;
-  const { status, position, gap, iterations }: Maximum = !task
-    ? { status: 'optimal', position: space.efficientFrom(start.position), gap: 0, iterations: 0 }
+  const { status, point, gap, iterations }: Maximum = !task
+    ? { status: 'optimal', point: space.efficientFrom(start.point), gap: 0, iterations: 0 }
     : ascends
       ? maximiseByAscent(task, preference.ascent ?? {})
       : maximiseExactly(task);
-  const x = pieces.weights(position.x);
+  const x = pieces.weights(point.x);
   const { gains } = space.at(pieces.variables(x));
   const found = {
     x,
     utilityValue: utility?.value(kept.map((j) => Math.max(0, gains[j]))) ?? 0,
     gap,
     iterations,
-    slater: figuresOf(problem, pieces.weights(start.position.x)),
+    slater: figuresOf(problem, pieces.weights(start.point.x)),
   };
   if (status !== 'optimal') {
     const note = `It beats the reference, but after ${iterations} iterations its utility may be ${gap.toExponential(1)} short of the best.`;

@@ -24,17 +24,16 @@ export function impliedBy(
 ): ImpliedPreferences {
   if (!meetsMandate(problem, weights)) return { status: 'infeasible' };
   const space = gainSpace(problem);
-  const position = space.at(formulate(problem).pieces.variables(weights));
-  if (position.gains.some((gain, j) => gain <= (j === 0 ? riskTolerance(space) : NO_GAIN)))
-    return { status: 'no-gain' };
-  const efficient = space.efficientFrom(position);
-  if (efficient.gains.some((gain, j) => gain > position.gains[j] + DOMINATED)) return { status: 'dominated' };
+  const point = space.at(formulate(problem).pieces.variables(weights));
+  if (point.gains.some((gain, j) => gain <= (j === 0 ? riskTolerance(space) : NO_GAIN))) return { status: 'no-gain' };
+  const efficient = space.efficientFrom(point);
+  if (efficient.gains.some((gain, j) => gain > point.gains[j] + DOMINATED)) return { status: 'dominated' };
 
   // The floors' duals are the prices of the linear gains, in units of risk.
   const prices = [1, ...efficient.duals.slice(-space.axes.length).map((dual) => Math.max(0, dual))];
   const factors = space.factors(gains);
   const implied = impliedWeights(
-    position.gains.map((gain, j) => gain * factors[j]),
+    point.gains.map((gain, j) => gain * factors[j]),
     prices.map((price, j) => price / factors[j]),
     rho,
   );

@@ -15,13 +15,13 @@ import type { Certified } from '../../optimize/solve.ts';
 import { ROUNDING } from '../../optimize/tolerances.ts';
 import type { Axis } from '../model/axis.ts';
 import { formulate } from '../model/formulation.ts';
-import { costOf, measure } from '../model/measures.ts';
+import { costOf, evaluate } from '../model/piecewise.ts';
 import type { Problem } from '../model/problem.ts';
 
 /** Up to this t, a move that adds no more variance than rounding only raises return, so its start is dominated. */
 const AT_REST = 1e-10;
 /** Returns this near the highest tie with it. Rounding in the inputs must not buy a last digit with real variance. */
-const TIED = 1e-10;
+const TIED_RETURN = 1e-10;
 
 /** An entry a corner, from least variance to highest return. Segment c runs from corner c to corner c + 1. */
 export interface Corners {
@@ -76,7 +76,7 @@ export function toCorners(
   const along = (values: Float64Array) => column(({ x }) => sparseDot(x, values));
   const onAxis = (axis?: Axis) => column(({ z }) => (axis ? sparseDot(z, axis.coefficients) : Number.NaN));
   const cost = column(({ x }) =>
-    problem.costs ? measure(problem, costOf(problem), toDense(x, problem.assets.length)) : 0,
+    problem.costs ? evaluate(problem, costOf(problem), toDense(x, problem.assets.length)) : 0,
   );
   const corners = {
     from: column(({ first }, corner) => (corner === 0 ? 0 : tUnit * path.t[first])),
@@ -118,7 +118,7 @@ function efficientNodes(
   let start = 0;
   while (start < last && t[start + 1] * move(0, start + 1).scale <= AT_REST && addsNoRisk(start + 1)) start++;
   let top = last;
-  while (top > start && move(top - 1, last).gain <= TIED) top--;
+  while (top > start && move(top - 1, last).gain <= TIED_RETURN) top--;
   return { start, end: t.findLastIndex((value) => value <= t[top]) };
 }
 

@@ -5,7 +5,7 @@ import { certified, formulate, perProblem, reward } from '../model/formulation.t
 import type { Problem } from '../model/problem.ts';
 
 /** The mean-variance frontier, with no limit on the score. Its ties go to the best first score. */
-export const tracePlain = perProblem((problem): Certified => {
+export const traceMeanVariance = perProblem((problem): Certified => {
   const { program, expectedReturn, scores } = formulate(problem);
   const tieBreak = scores.length > 0 ? reward(scores[0]) : undefined;
   return certified(
@@ -18,10 +18,10 @@ export const tracePlain = perProblem((problem): Certified => {
 /** Nanoseconds a corner, fitted to the benchmark's markets: for a variable, its entry in a row, a held weight, a term of a product and an entry of R. */
 const WORK = { variable: 12, row: 1, held: 150, product: 0.4, factor: 0.6 };
 
-/** A level's cost in nanoseconds, estimated from the plain frontier. */
+/** A level's cost in nanoseconds, estimated from the mean-variance frontier. */
 export function levelWork(problem: Problem): number {
   const { lower, upper, rows } = formulate(problem).program;
-  const { t, x } = tracePlain(problem).path;
+  const { t, x } = traceMeanVariance(problem).path;
   const { covariance } = problem;
   let total = 0;
   for (let node = 0; node < t.length; node++) {

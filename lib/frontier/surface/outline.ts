@@ -1,5 +1,5 @@
 /**
- * What all the levels of a sweep share, found once: the range of scores, a start for each level, and the plain
+ * What all the levels of a sweep share, found once: the range of scores, a start for each level, and the
  * mean-variance frontier. With it a level depends on nothing but its number, however the sweep is cut into chunks.
  */
 
@@ -11,7 +11,7 @@ import { referenceFigures } from '../model/figures.ts';
 import { certified, formulate, reward } from '../model/formulation.ts';
 import type { Figures, Grid, Problem } from '../model/problem.ts';
 import { type Corners, toCorners } from './corners.ts';
-import { tracePlain } from './mean-variance.ts';
+import { traceMeanVariance } from './mean-variance.ts';
 
 export interface Outline {
   readonly grid: Grid;
@@ -23,7 +23,7 @@ export interface Outline {
   readonly worst: End | null;
   readonly best: End | null;
   /** The frontier with no limit on the score. */
-  readonly plain: Corners;
+  readonly meanVariance: Corners;
   readonly units: { readonly variance: number; readonly expectedReturn: Units; readonly scores: readonly Units[] };
   readonly reference: Figures;
 }
@@ -34,8 +34,8 @@ export function outlineSurface(problem: Problem, asked: Grid): Outline {
   const size = program.lower.length;
   const grid = { levels: score ? asked.levels : 1, points: asked.points, spacing: asked.spacing };
 
-  const traced = tracePlain(problem);
-  const plain = toCorners(problem, traced).corners;
+  const traced = traceMeanVariance(problem);
+  const meanVariance = toCorners(problem, traced).corners;
   const leastRisk = sparseRow(traced.path.x, 0);
 
   const edge = (d: Float64Array) => {
@@ -50,7 +50,7 @@ export function outlineSurface(problem: Problem, asked: Grid): Outline {
   for (const x of rim) rimRows.push(x);
 
   const best = rimScores[rim.length - 1];
-  const worst = score && grid.spacing === 'even' ? Math.min(best, extent(plain.scaledScore).min) : rimScores[0];
+  const worst = score && grid.spacing === 'even' ? Math.min(best, extent(meanVariance.scaledScore).min) : rimScores[0];
   const targets = Float64Array.from({ length: grid.levels }, (_, level) => {
     const share = level / Math.max(1, grid.levels - 1);
     return Math.min(best, (1 - share) * worst + share * best);
@@ -63,7 +63,7 @@ export function outlineSurface(problem: Problem, asked: Grid): Outline {
     rim: { scores: rimScores, x: rimRows.finish() },
     worst: below?.end ?? null,
     best: above?.end ?? null,
-    plain,
+    meanVariance,
     units: {
       variance: varianceUnit,
       expectedReturn: { offset, unit },

@@ -11,7 +11,7 @@ import { FEASIBILITY } from '../../optimize/tolerances.ts';
 import type { Corners } from './corners.ts';
 import type { Level } from './level.ts';
 import type { Outline } from './outline.ts';
-import { Repeats, SAME, tolerance } from './repeats.ts';
+import { Repeats, SAME_OBJECTIVE, tolerance } from './repeats.ts';
 
 /** An entry a point. */
 export interface Points {
@@ -56,7 +56,7 @@ export class PointSampler {
   }
 
   sample({ level, corners, weights }: Level): Points {
-    const { grid, units, targets, plain } = this.outline;
+    const { grid, units, targets, meanVariance } = this.outline;
     const count = grid.points;
     const places = { lambda: new Float64Array(count), corner: new Int32Array(count), blend: new Float64Array(count) };
     (grid.spacing === 'even' ? placeByReturn : placeByLambda)(corners, places);
@@ -88,7 +88,7 @@ export class PointSampler {
       points.repeated[p] = this.repeats.seen(points.expectedReturn[p], points.variance[p], score) ? 1 : 0;
     }
     if (weights.values.some((weight) => weight < 0)) discountCrossings(weights, points);
-    if (grid.spacing === 'lambda' && points.score) flagDominated(plain, corners, targets[level], points);
+    if (grid.spacing === 'lambda' && points.score) flagDominated(meanVariance, corners, targets[level], points);
     flagBeating(this.outline, corners, points);
     return points;
   }
@@ -124,32 +124,32 @@ function placeByLambda({ from, until }: Corners, { lambda, corner, blend }: Plac
 }
 
 /**
- * A point held to an exact score is dominated just when the plain frontier has a better score at the same return
+ * A point held to an exact score is dominated just when the mean-variance frontier has a better score at the same return
  * (at its least-variance end, for a lower return). Unlike the sign of the score's multiplier, this also holds where
  * multipliers are not unique.
  */
-function flagDominated(plain: Corners, corners: Corners, target: number, points: Points): void {
-  const { scaledReturn, scaledScore } = plain;
-  const plainScore = (wanted: number) => {
+function flagDominated(meanVariance: Corners, corners: Corners, target: number, points: Points): void {
+  const { scaledReturn, scaledScore } = meanVariance;
+  const meanVarianceScore = (wanted: number) => {
     let c = 0;
     while (c < scaledReturn.length - 2 && scaledReturn[c + 1] < wanted) c++;
     return mix(scaledScore, c, share(wanted - scaledReturn[c], scaledReturn[c + 1] - scaledReturn[c]));
   };
   for (let p = 0; p < points.corner.length; p++) {
     const own = mix(corners.scaledReturn, points.corner[p], points.blend[p]);
-    if (Math.min(plainScore(own - RETURN_NOISE), plainScore(own + RETURN_NOISE)) > target + FEASIBILITY)
+    if (Math.min(meanVarianceScore(own - RETURN_NOISE), meanVarianceScore(own + RETURN_NOISE)) > target + FEASIBILITY)
       points.efficient[p] = 0;
   }
 }
 
 function flagBeating({ reference, units }: Outline, corners: Corners, points: Points): void {
   // Gains in units of their tolerance, so that anything within ±1 is a tie.
-  const risk = SAME * units.variance + VARIANCE_NOISE;
+  const risk = SAME_OBJECTIVE * units.variance + VARIANCE_NOISE;
   const linear = [corners.expectedReturn, ...corners.scores].map((values, j) => {
     const own = j === 0 ? units.expectedReturn : units.scores[j - 1];
     const base = j === 0 ? reference.expectedReturn : reference.scores[j - 1];
     // Where the assets differ only by round-off, so does their range, and a share of that is no tolerance.
-    const tie = Math.max(tolerance(own), SAME * Math.abs(base));
+    const tie = Math.max(tolerance(own), SAME_OBJECTIVE * Math.abs(base));
     return values.map((value) => (Math.sign(own.unit) * (value - base)) / tie);
   });
   for (let p = 0; p < points.corner.length; p++) {

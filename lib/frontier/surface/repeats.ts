@@ -3,11 +3,11 @@ import type { Units } from '../model/axis.ts';
 import type { Outline } from './outline.ts';
 
 /** Objective values this close, as a share of their range, are the same value reached on two paths. */
-export const SAME = 1e-10;
+export const SAME_OBJECTIVE = 1e-10;
 /** Buckets are this many tolerances wide, so that a value is seldom near enough to an edge to need two look-ups. */
 const BUCKET = 64;
 
-export const tolerance = ({ offset, unit }: Units) => SAME * Math.abs(unit) + ROUNDING * Math.abs(offset);
+export const tolerance = ({ offset, unit }: Units) => SAME_OBJECTIVE * Math.abs(unit) + ROUNDING * Math.abs(offset);
 
 /** An outlier makes values so large that a fixed tolerance is below their rounding. On a log scale it is a share of them. */
 function compressed(value: number, tolerance: number): number {
@@ -30,7 +30,7 @@ export class Repeats {
   constructor({ grid, units }: Outline) {
     const cells = grid.levels * grid.points;
     this.returnTolerance = tolerance(units.expectedReturn);
-    this.varianceTolerance = SAME * units.variance;
+    this.varianceTolerance = SAME_OBJECTIVE * units.variance;
     this.scoreTolerance = units.scores.length > 0 ? tolerance(units.scores[0]) : 0;
     this.heads = new Int32Array(2 ** Math.ceil(Math.log2(cells + 1)));
     this.next = new Int32Array(cells + 1);

@@ -1,6 +1,6 @@
 /** What a sweep knew of each asset, for the tables that analysts join to. */
 import { isLasting } from '../../errors.ts';
-import { boundsOf } from '../../frontier/model/measures.ts';
+import { boundsOf } from '../../frontier/model/piecewise.ts';
 import type { Problem } from '../../frontier/model/problem.ts';
 import { variances } from '../../market/covariance.ts';
 import { textOf } from '../../read/source.ts';

@@ -3,16 +3,16 @@ import { dot } from '../../linalg/vectors.ts';
 import type { Mandate, Problem } from './problem.ts';
 
 /** constant + Σ linearᵢ·xᵢ + tradedᵢ·|xᵢ - holdingᵢ| + gross·|xᵢ| */
-export interface Measure {
+export interface PiecewiseLinear {
   readonly constant?: number;
   readonly linear?: Float64Array;
   readonly traded?: Float64Array | undefined;
   readonly gross?: number;
 }
 
-export function measure(
+export function evaluate(
   { holdings }: Mandate,
-  { constant = 0, linear, traded, gross }: Measure,
+  { constant = 0, linear, traded, gross }: PiecewiseLinear,
   x: Float64Array,
 ): number {
   let total = constant + (linear ? dot(x, linear) : 0);
@@ -24,7 +24,7 @@ export function measure(
 /** Its slope in one weight, just above `at` (side 1) or just below it (side -1). */
 export function slopeOf(
   { holdings }: Mandate,
-  { linear, traded, gross = 0 }: Measure,
+  { linear, traded, gross = 0 }: PiecewiseLinear,
   asset: number,
   at: number,
   side: number,
@@ -33,24 +33,24 @@ export function slopeOf(
   return (linear?.[asset] ?? 0) + (traded ? traded[asset] * sign(holdings?.weights[asset] ?? 0) : 0) + gross * sign(0);
 }
 
-export const costOf = ({ costs, holdings }: Problem): Measure =>
+export const costOf = ({ costs, holdings }: Problem): PiecewiseLinear =>
   costs ? { traded: costs, constant: holdings?.soldCost ?? 0 } : {};
 
 /** After costs. */
-export function returnOf(problem: Problem): Measure {
+export function returnOf(problem: Problem): PiecewiseLinear {
   const { traded, constant = 0 } = costOf(problem);
   return { linear: problem.mean, traded: traded?.map((rate) => -rate), constant: 0 - constant };
 }
 
-export const turnoverOf = ({ assets, holdings }: Mandate): Measure => ({
+export const turnoverOf = ({ assets, holdings }: Mandate): PiecewiseLinear => ({
   traded: new Float64Array(assets.length).fill(0.5),
   constant: (holdings?.sold ?? 0) / 2,
 });
 
-/** min <= measure <= max, each counted from `base`. */
+/** min <= figure <= max, each counted from `base`. */
 export interface Constraint {
   readonly name: string;
-  readonly measure: Measure;
+  readonly figure: PiecewiseLinear;
   readonly base: number;
   readonly min: number;
   readonly max: number;
@@ -59,12 +59,12 @@ export interface Constraint {
 /** All but the budget and the bounds. */
 export function constraintsOf(mandate: Mandate): Constraint[] {
   const { limits, turnover, gross } = mandate;
-  const ceiling = (name: string, own: Measure, max?: number) =>
-    max === undefined ? [] : [{ name, measure: own, base: 0, min: -Infinity, max }];
+  const ceiling = (name: string, own: PiecewiseLinear, max?: number) =>
+    max === undefined ? [] : [{ name, figure: own, base: 0, min: -Infinity, max }];
   return [
     ...limits.map(({ name, coefficients, base = 0, min = -Infinity, max = Infinity }) => ({
       name,
-      measure: { linear: coefficients },
+      figure: { linear: coefficients },
       base,
       min,
       max,

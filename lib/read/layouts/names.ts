@@ -12,13 +12,28 @@ import { leftOutAsFailed } from './datastream.ts';
 import type { Layout } from './layout.ts';
 import { repeatName, withRepeatsRenamed } from './repeats.ts';
 
+interface AssetColumn {
+  readonly column: number;
+  readonly name: string;
+}
+
 export interface Columns {
   /** The row that every row of data must be as wide as. */
   readonly header: Row;
   readonly width: number;
-  readonly assets: readonly { readonly column: number; readonly name: string }[];
+  readonly assets: readonly AssetColumn[];
   /** Columns with no name, which must stay empty. */
   readonly nameless: readonly number[];
+}
+
+/** What stands above a table's data. */
+interface Headers extends Pick<Columns, 'header' | 'width'> {
+  readonly above: readonly Row[];
+  /** The rows of `above` that have text outside the columns of dates. */
+  readonly labels: readonly Row[];
+  /** Those that may hold figures. */
+  readonly columns: readonly number[];
+  readonly date: number | undefined;
 }
 
 /** `fileAsset` names the asset of a file that has only fields. */
@@ -40,49 +55,54 @@ export function wideColumns(sheet: Sheet, meaning: Meaning, layout: Layout, file
       () => sample.map(({ cells }) => cells[j]),
     );
   const columns = all.filter((j) => isUsed(j) && !failed(j));
-  const named = (name: (column: number) => string, kept = columns, nameless: number[] = []) =>
-    checked(sheet, { header, width, nameless, assets: kept.map((column) => ({ column, name: name(column) })) });
+  const headers = { above, labels, header, width, columns, date: dates[0] };
 
   if (labels.length === 0) {
-    if (all.length === 1) return named(() => fileAsset, all);
+    if (all.length === 1) return checked(sheet, headers, [{ column: all[0], name: fileAsset }]);
     sheet.warnings.add(
       `${sheet.name}: there is no header row, so its assets are called "column ${all[0] + 1}" and so on.`,
     );
-    return named((j) => `column ${j + 1}`, all);
+    const numbered = all.map((column) => ({ column, name: `column ${column + 1}` }));
+    return checked(sheet, headers, numbered);
   }
-  const cellsOf = (row: Row) => columns.map((j) => textOf(row.cells[j]));
-  if (dates.length === 0 && cellsOf(header).every(isNumber) && (above.length > 1 || header.cells.some(isFraction)))
+  const names = textsIn(header, columns);
+  if (dates.length === 0 && names.every(isNumber) && (above.length > 1 || header.cells.some(isFraction)))
     throw lineError(sheet, header, 'the header holds figures. Give a header row that names the assets.');
 
+  const ofField = assetsOfField(sheet, meaning, headers, fileAsset);
+  if (ofField) return checked(sheet, headers, ofField);
+  if (sheet.options.column !== undefined) chooseField(sheet, meaning, header, names);
+  const remarks = meaning.kind === 'scores' ? [] : textColumns(sheet, header, sample, columns);
+  const row = namingRow(labels, columns, dates[0]) ?? header;
+  const kept = columns.filter((j) => !remarks.includes(j));
+  const nameless = all.filter((j) => !isUsed(j));
+  return checked(sheet, headers, namedBy(row, kept), nameless);
+}
+
+const textsIn = ({ cells }: Row, columns: readonly number[]) => columns.map((j) => textOf(cells[j]));
+
+const namedBy = ({ cells }: Row, columns: readonly number[]) =>
+  columns.map((column) => ({ column, name: textOf(cells[column]) }));
+
+/** Where a header names fields, such as Open and Close: the columns of the field that holds the figures. */
+function assetsOfField(sheet: Sheet, meaning: Meaning, headers: Headers, fileAsset: string): AssetColumn[] | undefined {
+  if (sheet.options.layout === 'wide' && sheet.options.column === undefined) return undefined;
+  const { above, labels, header, width, columns, date } = headers;
   const rows = labels.flatMap((row) => (row === header ? unflattened(row, columns) : [row]));
-  const mayHaveFields = sheet.options.layout !== 'wide' || sheet.options.column !== undefined;
-  const fields = mayHaveFields
-    ? rows.findLast((row) => areFields(sheet, meaning, cellsOf(spread(row, width))))
-    : undefined;
-  if (!fields) {
-    if (sheet.options.column !== undefined) chooseField(sheet, meaning, header, cellsOf(header));
-    const remarks = meaning.kind === 'scores' ? [] : textColumns(sheet, header, sample, columns);
-    const row = namingRow(labels, cellsOf, dates[0]) ?? header;
-    return named(
-      (j) => textOf(row.cells[j]),
-      columns.filter((j) => !remarks.includes(j)),
-      all.filter((j) => !isUsed(j)),
-    );
-  }
+  const fields = rows.findLast((row) => areFields(sheet, meaning, textsIn(spread(row, width), columns)));
+  if (!fields) return undefined;
   const fieldNames = rows.length > 1 ? spread(fields, width) : fields;
-  const field = chooseField(sheet, meaning, fields, cellsOf(fieldNames));
+  const field = chooseField(sheet, meaning, fields, textsIn(fieldNames, columns));
   const chosen = columns.filter((j) => textOf(fieldNames.cells[j]) === field);
   const others = [...above.filter((row) => row !== header), ...rows].filter((row) => row !== fields);
   // Above one table, an unlabelled row is more likely a title than a name.
   const candidates =
     chosen.length > 1 ? others : others.filter((row) => isAssetHeader(row.cells[0]) || row.line === fields.line);
-  const row = namingRow(
-    candidates.map((candidate) => spread(candidate, width)),
-    (candidate) => chosen.map((j) => textOf(candidate.cells[j])),
-    dates[0],
-  );
-  if (row) return named((j) => textOf(row.cells[j]), chosen);
-  return named(() => (chosen.length > 1 ? field : fileAsset), chosen);
+  const spreadRows = candidates.map((row) => spread(row, width));
+  const naming = namingRow(spreadRows, chosen, date);
+  if (naming) return namedBy(naming, chosen);
+  const name = chosen.length > 1 ? field : fileAsset;
+  return chosen.map((column) => ({ column, name }));
 }
 
 /** Those of `columns` that hold remarks and no figures. Each is warned of. */
@@ -99,8 +119,8 @@ function textColumns(sheet: Sheet, header: Row, sample: readonly Row[], columns:
 }
 
 /** Of the rows that give each column a name of its own: one that says it holds tickers, or else the nearest header. */
-function namingRow(rows: readonly Row[], namesIn: (row: Row) => string[], date = 0): Row | undefined {
-  const candidates = rows.filter((row) => new Set(namesIn(row).filter(Boolean)).size === namesIn(row).length);
+function namingRow(rows: readonly Row[], columns: readonly number[], date = 0): Row | undefined {
+  const candidates = rows.filter((row) => new Set(textsIn(row, columns).filter(Boolean)).size === columns.length);
   return (
     candidates.find(({ cells }) => isAssetHeader(cells[date])) ??
     candidates.findLast(({ cells }) => isDateHeader(cells[date])) ??
@@ -142,11 +162,15 @@ function unflattened(row: Row, columns: readonly number[]): Row[] {
   return [row];
 }
 
-function checked(sheet: Sheet, columns: Columns): Columns {
-  const { header } = columns;
+function checked(
+  sheet: Sheet,
+  { header, width }: Headers,
+  named: readonly AssetColumn[],
+  nameless: readonly number[] = [],
+): Columns {
   const assets = withRepeatsRenamed(
     sheet,
-    columns.assets,
+    named,
     ({ name }) => name,
     ({ column, name }) => ({ column, name: name && repeatName(name, `column ${column + 1}`) }),
   );
@@ -159,5 +183,5 @@ function checked(sheet: Sheet, columns: Columns): Columns {
       throw lineError(sheet, header, `the column ${quote(name)} appears twice. Remove the duplicate.`);
     seen.add(name);
   }
-  return { ...columns, assets };
+  return { header, width, nameless, assets };
 }

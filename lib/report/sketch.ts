@@ -13,7 +13,7 @@ import { KIND, type LevelView, packed, spread } from './view.ts';
 
 const BYTES = { cell: 25, weight: 6 };
 /** More would not be seen, and would slow the page. */
-const MOST = { levels: 100, cells: 6000, cellsInWalk: 1200, points: 500, portfolios: 40, binding: 8 };
+const MOST = { levels: 100, cells: 6000, cellsInBacktest: 1200, points: 500, portfolios: 40, binding: 8 };
 /** Levels are given up before a level has fewer points than this. */
 const SMOOTH_POINTS = 30;
 
@@ -24,14 +24,19 @@ const toRow = (weights: SparseVector | null) => ({
   count: weights?.values.length ?? 0,
 });
 
+function kindOf(cells: Points, point: number): number {
+  if (!cells.efficient[point]) return KIND.dominated;
+  return cells.beatsReference[point] ? KIND.beating : KIND.efficient;
+}
+
 export interface ViewSize {
   readonly cells: number;
   readonly bytes: number;
 }
 
-/** It does not depend on the number of dates, so that a longer walk can share the view. */
+/** It does not depend on the number of dates, so that a longer backtest can share the view. */
 export const viewSizeOf = ({ rebalance }: Study): ViewSize => ({
-  cells: rebalance ? MOST.cellsInWalk : MOST.cells,
+  cells: rebalance ? MOST.cellsInBacktest : MOST.cells,
   bytes: budgetFor(1),
 });
 
@@ -64,21 +69,17 @@ export class Sketch {
       expectedReturn: column((p) => cells.expectedReturn[p]),
       volatility: column((p) => Math.sqrt(cells.variance[p])),
       score: column((p) => cells.score?.[p] ?? 0),
-      kind: new Uint8Array(
-        points.map((p) =>
-          !cells.efficient[p] ? KIND.dominated : cells.beatsReference[p] ? KIND.beating : KIND.efficient,
-        ),
-      ),
+      kind: new Uint8Array(points.map((p) => kindOf(cells, p))),
       weights: packed(points.map((p) => toRow(pointWeights(level, cells.corner[p], cells.blend[p])))),
     });
   }
 
   finish({ assets, objectives }: SweepLabels, named: readonly Portfolio[]): Uint8Array {
     const shown = named.slice(0, MOST.portfolios);
-    const portfolios = shown.map((own) =>
+    const portfolios = shown.map((portfolio) =>
       summarisePortfolio(objectives, {
-        ...own,
-        binding: own.binding.filter(({ asset }) => asset === null).slice(0, MOST.binding),
+        ...portfolio,
+        binding: portfolio.binding.filter(({ asset }) => asset === null).slice(0, MOST.binding),
       }),
     );
     return fitted(

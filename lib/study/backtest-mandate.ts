@@ -2,7 +2,7 @@
 import { isLasting } from '../errors.ts';
 import type { Mandate } from '../frontier/model/problem.ts';
 import { type Data, universeOf } from './data/universe.ts';
-import { Terms } from './mandate.ts';
+import { mandateOf } from './mandate.ts';
 
 /** What keeps out an asset that has no usable history on the date. */
 const NO_HISTORY = 'gaps (no usable history)';
@@ -13,7 +13,7 @@ export function backtestMandate(data: Data, asOf: string, assets: readonly strin
     const universe = universeOf(data, asOf, []);
     // An asset that is screened out need not have a cost.
     const costless = { ...data, study: { ...data.study, costs: undefined } };
-    const mandate = new Terms(costless, universe, asOf, universe.usable, []).mandate(undefined);
+    const mandate = mandateOf({ data: costless, universe, asOf, assets: universe.usable, warnings: [] }, undefined);
     return { ...widened(mandate, assets), turnover: data.study.constraints.turnover?.max };
   } catch (error) {
     if (isLasting(error)) return null;

@@ -19,7 +19,8 @@ export function periodOf(data: Data, asOf: string): Period {
   const panel = market.panel as Panel;
   const { to = market.settled.asOf, delistingReturn = 0 } = study.rebalance ?? {};
   const next = market.dates[market.dates.indexOf(asOf) + 1] ?? [to, market.settled.asOf].sort()[0];
-  const [start, end] = [rowsUpTo(panel, asOf), rowsUpTo(panel, next)];
+  const start = rowsUpTo(panel, asOf);
+  const end = rowsUpTo(panel, next);
   const dates = panel.dates?.slice(start, end) ?? [];
   const opening = openingOf(data) ?? new Map<string, number>();
   // A holding that has no prices keeps its value until it is sold.

@@ -10,15 +10,17 @@ import { type AssetFacts, type Attribute, attributesOf, factsOf } from './data/a
 import type { Estimate } from './data/estimators.ts';
 import { type FileRead, Files } from './data/files.ts';
 import type { Dropped } from './data/gaps.ts';
-import { readMarket } from './data/moments.ts';
+import { readMarket } from './data/market.ts';
+import { momentsOf } from './data/moments.ts';
+import type { Scope } from './data/scope.ts';
 import { readScores } from './data/scores.ts';
-import { type Data, universeOf } from './data/universe.ts';
+import { type Data, type Universe, universeOf } from './data/universe.ts';
 import { WeightColumns } from './data/weights.ts';
-import { benchmarksOf, Terms } from './mandate.ts';
+import { mandateOf } from './mandate.ts';
 import { openingOf, periodOf } from './periods.ts';
 import type { Posed } from './posed.ts';
+import { benchmarksOf, yardsticksOf } from './reference.ts';
 import { isChained } from './schedule.ts';
-import { impliedBenchmark } from './schema/cross-checks.ts';
 import type { Inputs } from './schema/inputs.ts';
 import type { Study } from './schema/study.ts';
 import { hindsight } from './warnings/hindsight.ts';
@@ -76,7 +78,7 @@ export async function prepareStudy(study: Study, inputs: Inputs, today: string):
   const dated =
     study.data.benchmark && (await files.history('data.benchmark', { kind: 'numbers' }, undefined, market.assets));
   const data = { study, market, facts, scores, weights: new WeightColumns(facts, dated, market.assets) };
-  const left = unpriced.map((asset) => ({ asset, reason: `not in ${market.name}` }));
+  const leftOut = unpriced.map((asset) => ({ asset, reason: `not in ${market.name}` }));
   const attributes = attributesOf(data);
   let last: PreparedSweep | undefined;
   const period = (asOf: string) => periodOf(data, asOf);
@@ -92,7 +94,7 @@ export async function prepareStudy(study: Study, inputs: Inputs, today: string):
     stale: (day, nightly) => (market.panel ? staleness(market.panel, day, nightly, study.gaps.staleDays) : []),
     sweep(asOf) {
       // So that a sweep that was just checked is not estimated again to be split.
-      if (last?.asOf !== asOf) last = prepareSweep(data, asOf, left, attributes);
+      if (last?.asOf !== asOf) last = prepareSweep(data, asOf, leftOut, attributes);
       return last;
     },
   };
@@ -104,32 +106,25 @@ function prepareSweep(
   unpriced: readonly Dropped[],
   attributes: () => Attribute[],
 ): PreparedSweep {
-  const { study, market, weights } = data;
+  const { study, market } = data;
   const warnings: string[] = [];
   const universe = universeOf(data, asOf, warnings);
-  const needed = new Set([
-    ...universe.allowed,
-    ...benchmarksOf(study).flatMap((column) => [...weights.given(column, asOf, 'the benchmark').keys()]),
-  ]);
-  const assets = universe.usable.filter((asset) => needed.has(asset));
-  const terms = new Terms(data, universe, asOf, assets, warnings);
+  const assets = problemAssets(data, universe, asOf);
+  const scope: Scope = { data, universe, asOf, assets, warnings };
   const opening = asOf === market.dates[0] ? openingOf(data, warnings) : undefined;
   const start = opening ?? (isChained(study) || study.costs ? new Map() : undefined);
-  const mandate = terms.mandate(start);
-  const implied = () => terms.weights(impliedBenchmark(study) ?? '', 'estimate.benchmark');
-  const { mean, covariance, estimate } = market.moments(assets, asOf, implied, warnings);
-  const problem = { ...mandate, ...terms.objectives(), mean, covariance, riskFreeRate: study.riskFreeRate };
+  const mandate = mandateOf(scope, start);
+  const { mean, covariance, estimate } = momentsOf(scope);
+  const problem = { ...mandate, ...yardsticksOf(scope), mean, covariance, riskFreeRate: study.riskFreeRate };
   warnings.push(...otherUnits(data, universe, problem));
   const { levels, points, spacing } = study.grid;
-  const quietly = (among: readonly string[]) => new Terms(data, universe, asOf, among, []);
-  const posed = (own: Problem, held: ReadonlyMap<string, number> | undefined): Posed => ({
-    problem: own,
-    checkFeasible: () => checkFeasible(own, () => quietly(universe.usable).mandate(held)),
-  });
   return {
     asOf,
-    ...posed(problem, start),
-    from: (held) => posed({ ...problem, ...quietly(assets).mandate(held) }, held),
+    ...posed(scope, problem, start),
+    from: (held) => {
+      const fromHeld = mandateOf({ ...scope, warnings: [] }, held);
+      return posed(scope, { ...problem, ...fromHeld }, held);
+    },
     facts: () => factsOf(data, problem, universe, attributes()),
     assets: universe.allowed.length,
     grid: { levels: problem.scores.length > 0 ? levels : 1, points, spacing },
@@ -137,4 +132,19 @@ function prepareSweep(
     estimate,
     warnings: [...new Set(warnings)],
   };
+}
+
+/** Those that may be held, and those that a benchmark holds. */
+function problemAssets({ study, weights }: Data, universe: Universe, asOf: string): string[] {
+  const needed = new Set(universe.allowed);
+  for (const column of benchmarksOf(study)) {
+    for (const asset of weights.given(column, asOf, 'the benchmark').keys()) needed.add(asset);
+  }
+  return universe.usable.filter((asset) => needed.has(asset));
+}
+
+/** A conflict is explained over every usable asset, so that a screen can be named as its cause. */
+function posed(scope: Scope, problem: Problem, held: ReadonlyMap<string, number> | undefined): Posed {
+  const overUsable = () => mandateOf({ ...scope, assets: scope.universe.usable, warnings: [] }, held);
+  return { problem, checkFeasible: () => checkFeasible(problem, overUsable) };
 }

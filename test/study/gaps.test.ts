@@ -8,7 +8,7 @@ const table = (series) =>
     ['date', ...Object.keys(series)],
     ...weekdays(Object.values(series)[0].length).map((date, t) => [
       date,
-      ...Object.values(series).map((own) => own[t]),
+      ...Object.values(series).map((values) => values[t]),
     ]),
   ]);
 const estimate = { periodsPerYear: 1 };

@@ -30,16 +30,17 @@ const FACTORS = 5;
 export const RISK_AVERSION = 2.5;
 
 /** With the defaults of the estimators that it names. */
-export const withDefaults = (given: Settings): Settings => ({
-  ...((given.mean === 'ewma' || given.covariance === 'ewma') && { halfLife: HALF_LIFE }),
-  ...(given.covariance === 'factor' && { factors: FACTORS }),
-  ...(given.mean === 'implied' && { riskAversion: RISK_AVERSION }),
-  ...given,
-});
+export function withDefaults(given: Settings): Settings {
+  const defaults: Settings = {};
+  if (given.mean === 'ewma' || given.covariance === 'ewma') defaults.halfLife = HALF_LIFE;
+  if (given.covariance === 'factor') defaults.factors = FACTORS;
+  if (given.mean === 'implied') defaults.riskAversion = RISK_AVERSION;
+  return { ...defaults, ...given };
+}
 
 /** The default covariance depends on each sweep's size, so a study shows it only once they are known, and agree. */
 export function withCovariance<T extends Study>(study: T, estimates: readonly (Estimate | null)[]): T {
-  const [covariance, other] = new Set(estimates.flatMap((own) => own?.covariance ?? []));
+  const [covariance, other] = new Set(estimates.flatMap((estimate) => estimate?.covariance ?? []));
   return other || !covariance || covariance.startsWith('given')
     ? study
     : { ...study, estimate: { ...study.estimate, covariance } };

@@ -1,18 +1,18 @@
-/** A study's market data, and the mean and covariance that it gives on a date. */
+/** The mean and covariance of a sweep's assets on its date. */
 import { InputError } from '../../errors.ts';
 import { sum } from '../../linalg/vectors.ts';
 import { type Covariance, variances } from '../../market/covariance.ts';
 import { impliedMean, type Returns, sampleCovariance } from '../../market/estimate.ts';
-import type { AssetTable } from '../../read/assets.ts';
 import type { Panel } from '../../read/history.ts';
-import { scheduleOf } from '../schedule.ts';
-import type { Study } from '../schema/study.ts';
-import { doubtsAbout } from '../warnings/market-data.ts';
-import { isUsualCalendar, periodsPerYearOf, usualGap } from './calendar.ts';
-import { covarianceBy, type Estimate, meanBy, RISK_AVERSION, withDefaults } from './estimators.ts';
-import type { Files } from './files.ts';
-import { type Dropped, type Policy, rowsUpTo, type Sample, sampleOf, unusable, windowOf } from './gaps.ts';
-import { placesIn, type RiskModel, readRiskModel } from './risk-model.ts';
+import { impliedBenchmark } from '../schema/cross-checks.ts';
+import { sampleWarnings } from '../warnings/market-data.ts';
+import { isUsualCalendar, periodsPerYearOf } from './calendar.ts';
+import { covarianceBy, type Estimate, meanBy, RISK_AVERSION } from './estimators.ts';
+import { rowsUpTo, windowOf } from './gaps.ts';
+import type { Market } from './market.ts';
+import { placesIn, type RiskModel } from './risk-model.ts';
+import { type Sample, sampleOf } from './sample.ts';
+import { type Scope, weightsIn } from './scope.ts';
 
 export interface Moments {
   readonly mean: Float64Array;
@@ -20,138 +20,47 @@ export interface Moments {
   readonly estimate: Estimate;
 }
 
-export interface Market {
-  readonly name: string;
-  readonly assets: readonly string[];
-  readonly panel: Panel | undefined;
-  /** The study's keys whose defaults depend on the data. */
-  readonly settled: { asOf: string; estimate: Study['estimate'] & { periodsPerYear: number }; gaps: Policy };
-  /** Each sweep's, oldest first. */
-  readonly dates: string[];
-  readonly warnings: string[];
-  /** The assets whose history does not allow an estimate on this date. */
-  unusable(asOf: string): Dropped[];
-  /** `benchmark` is asked for only by the implied mean. */
-  moments(assets: readonly string[], asOf: string, benchmark: () => Float64Array, warnings: string[]): Moments;
+/** What the estimators see. Where the user supplies both moments, there is no sample. */
+interface History {
+  readonly sample: Sample | undefined;
+  readonly periodsPerYear: number;
 }
 
-/** A week of trading days, which covers most holidays. */
-const DAILY_CARRY = 5;
-/** The fewest days between rows that are a month apart. */
-const MONTH_DAYS = 27;
-/** Fewer dates that keep no usual calendar are more likely misread than meant. */
-const FEWEST_IRREGULAR = 30;
+/** One moment, and how it was found. */
+interface Moment<Value, Method> {
+  readonly method: Method;
+  readonly estimate: Value;
+  readonly shrinkage?: number;
+}
+type Mean = Moment<Float64Array, Estimate['mean']>;
+type Risk = Moment<Covariance, Estimate['covariance']>;
+
 /** A supplied model whose variances are this many times off the history's is likely in other units. */
 const OTHER_UNITS = 8;
-
+/** Less shrinkage than this leaves a singular covariance as good as singular. */
+const LEAST_SHRINKAGE = 1e-6;
+/** Shrinkage of nearly all of the covariance makes a sweep of many assets slow. */
 const NEARLY_ALL = 0.9;
 const MANY_ASSETS = 300;
 
-export async function readMarket(study: Study, files: Files, facts: () => AssetTable, today: string): Promise<Market> {
-  const kind = study.data.prices ? 'prices' : study.data.returns && 'returns';
-  const panel = kind && (await files.history(`data.${kind}`, { kind }, await files.namesIn('data.assets')));
-  const model = await readRiskModel(study, files, facts, panel?.assets);
-  const { name, assets: all } = panel ?? (model as RiskModel);
-  const end = study.asOf ?? panel?.dates?.at(-1) ?? today;
-  const { dates, warnings: ofDates } =
-    study.rebalance && panel ? scheduleOf(study, panel, end) : { dates: [end], warnings: [] };
-  const settled = { asOf: end, ...settle(study, panel, dates[0]) };
-  const { window: size, mean: method = { column: 'mean' }, riskAversion = RISK_AVERSION } = settled.estimate;
-  const orderMatters = panel && !panel.dates && (panel.kind === 'prices' || size !== undefined);
-  const placesOf = placesIn(all);
-  // Beside a history, what the user supplies is yearly already. With none, it is per period.
-  const supplied = panel ? 1 : settled.estimate.periodsPerYear;
+export function momentsOf(scope: Scope): Moments {
+  const { riskModel } = scope.data.market;
+  const history = historyOf(scope);
+  const risk = riskModel ? suppliedCovariance(scope, riskModel, history) : estimatedCovariance(scope, history);
+  const mean = meanOf(scope, history, risk.estimate);
+  checkFinite(scope, mean.estimate, risk.estimate);
+  return { mean: mean.estimate, covariance: risk.estimate, estimate: describe(mean, risk, history) };
+}
 
-  function covarianceOf(
-    assets: readonly string[],
-    returns: Returns | undefined,
-    periodsPerYear: number,
-    warnings: string[],
-  ) {
-    if (model) {
-      const estimate = model.over(assets, supplied);
-      const ratio = returns ? sum(variances(estimate)) / sum(variances(sampleCovariance(returns, periodsPerYear))) : 1;
-      if (ratio > OTHER_UNITS || ratio < 1 / OTHER_UNITS)
-        warnings.push(
-          `${model.name}: its variances are ${ratio.toPrecision(2)} times those of ${name}. Give them as fractions, in the units of the results.`,
-        );
-      return { by: model.kind, estimate, shrinkage: undefined };
-    }
-    const { periods } = returns as Returns;
-    const by = study.estimate.covariance ?? (assets.length >= periods ? 'ledoit-wolf' : 'sample');
-    const found = covarianceBy(by, returns as Returns, periodsPerYear, settled.estimate);
-    if (assets.length >= periods && by !== 'factor' && !(Number(found.shrinkage) > 1e-6)) {
-      warnings.push(
-        `${name}: with ${assets.length} assets and ${periods} returns the ${by} covariance is singular, ` +
-          'so it understates the risk of the safest portfolios. Use a longer history, or ledoit-wolf.',
-      );
-    }
-    if (by === 'ledoit-wolf' && Number(found.shrinkage) > NEARLY_ALL && assets.length > MANY_ASSETS) {
-      warnings.push(
-        `${name}: ledoit-wolf keeps under a tenth of the sample covariance, so all assets look alike, and the safest portfolios hold ` +
-          'nearly all of them, which is slow. A few extreme returns can cause that. Look for them, or use estimate.covariance: factor.',
-      );
-    }
-    return { by, ...found };
-  }
-
-  function forecasts(column: string, assets: readonly string[], warnings: string[]): Float64Array {
-    const values = facts().required(column, assets, 'estimate.mean');
-    if (panel && values.filter((value) => Math.abs(value) > 1).length > assets.length / 2)
-      warnings.push(
-        `estimate.mean: most forecasts in ${column} are beyond ±100%. Give fractions, or write them with a percent sign.`,
-      );
-    return values.map((value) => supplied * value);
-  }
-
-  return {
-    name,
-    assets: all,
-    panel,
-    settled,
-    dates,
-    warnings: [
-      ...ofDates,
-      ...(model?.warnings ?? []),
-      ...(orderMatters ? [`${name}: there is no date column, so the first row is taken as the oldest.`] : []),
-    ],
-    unusable: (asOf) => (panel ? unusable(panel, windowOf(panel, asOf, size), settled.gaps) : []),
-    moments(assets, asOf, benchmark, warnings) {
-      const sample = panel && sampleOf(panel, placesOf(assets), windowOf(panel, asOf, size), settled.gaps);
-      const isCounted = settled.estimate.inferPeriods && sample !== undefined;
-      const periodsPerYear = isCounted
-        ? periodsOfSample(panel as Panel, sample, warnings)
-        : settled.estimate.periodsPerYear;
-      if (sample) warnings.push(...sample.warnings, ...doubtsAbout(panel, assets, sample, asOf, periodsPerYear));
-      const risk = covarianceOf(assets, sample?.returns, periodsPerYear, warnings);
-      const { estimate: mean, shrinkage }: { estimate: Float64Array; shrinkage?: number } =
-        typeof method === 'object'
-          ? { estimate: forecasts(method.column, assets, warnings) }
-          : method === 'implied'
-            ? { estimate: impliedMean(risk.estimate, benchmark(), riskAversion, study.riskFreeRate) }
-            : meanBy(method, sample?.returns as Returns, periodsPerYear, settled.estimate);
-      if (shrinkage === 1)
-        warnings.push(
-          'estimate.mean: the sample means differ by no more than their noise, so james-stein makes them all equal.',
-        );
-      const wrong = variances(risk.estimate).findIndex((variance, i) => !Number.isFinite(variance + mean[i]));
-      if (wrong >= 0)
-        throw new InputError(
-          `${name}: the mean or variance of ${assets[wrong]} is too large to compute. Check its figures.`,
-        );
-      const estimate: Estimate = {
-        mean: typeof method === 'object' ? 'given' : method,
-        covariance: risk.by,
-        shrinkage: risk.shrinkage ?? null,
-        meanShrinkage: shrinkage ?? null,
-        periodsPerYear,
-        returns: sample?.returns.periods ?? null,
-        from: sample?.dates?.[0] ?? null,
-        to: sample?.dates?.at(-1) ?? null,
-      };
-      return { mean, covariance: risk.estimate, estimate };
-    },
-  };
+function historyOf({ data, assets, asOf, warnings }: Scope): History {
+  const { panel } = data.market;
+  const { estimate, gaps } = data.market.settled;
+  if (!panel) return { sample: undefined, periodsPerYear: estimate.periodsPerYear };
+  const places = placesIn(panel.assets)(assets);
+  const sample = sampleOf(panel, places, windowOf(panel, asOf, estimate.window), gaps);
+  const periodsPerYear = estimate.inferPeriods ? periodsOfSample(panel, sample, warnings) : estimate.periodsPerYear;
+  warnings.push(...sample.warnings, ...sampleWarnings(panel, assets, sample, asOf, periodsPerYear));
+  return { sample, periodsPerYear };
 }
 
 /** From the rows that this sweep uses, and so from none after its date. */
@@ -165,38 +74,91 @@ function periodsOfSample(panel: Panel, { dates = [] }: Sample, warnings: string[
   return periodsPerYearOf(dates, { skipped: dates.length < spanned, returns: panel.kind === 'returns' });
 }
 
-/** From the first sweep's window, so that later rows cannot change it. */
-function settle({ estimate, gaps }: Study, panel: Panel | undefined, first: string): Omit<Market['settled'], 'asOf'> {
-  const window = panel && windowOf(panel, first, estimate.window);
-  const dates = panel?.dates?.slice(window?.start, window?.end);
-  const infers = panel && dates && (estimate.inferPeriods || estimate.periodsPerYear === undefined);
-  const periods = infers
-    ? { periodsPerYear: periodsOfWindow(panel, dates, estimate.periodsPerYear), inferPeriods: true as const }
-    : { periodsPerYear: estimate.periodsPerYear ?? 1 };
+/** Beside a history, what the user supplies is yearly already. With none, it is per period. */
+const suppliedScale = ({ panel, settled }: Market) => (panel ? 1 : settled.estimate.periodsPerYear);
+
+function suppliedCovariance(
+  { data: { market }, assets, warnings }: Scope,
+  model: RiskModel,
+  { sample, periodsPerYear }: History,
+): Risk {
+  const estimate = model.over(assets, suppliedScale(market));
+  if (sample) {
+    const ratio = sum(variances(estimate)) / sum(variances(sampleCovariance(sample.returns, periodsPerYear)));
+    if (ratio > OTHER_UNITS || ratio < 1 / OTHER_UNITS)
+      warnings.push(
+        `${model.name}: its variances are ${ratio.toPrecision(2)} times those of ${market.name}. Give them as fractions, in the units of the results.`,
+      );
+  }
+  return { method: model.kind, estimate };
+}
+
+function estimatedCovariance({ data, assets, warnings }: Scope, { sample, periodsPerYear }: History): Risk {
+  const { name, settled } = data.market;
+  const { returns } = sample as Sample;
+  const isSampleSingular = assets.length >= returns.periods;
+  const method = settled.estimate.covariance ?? (isSampleSingular ? 'ledoit-wolf' : 'sample');
+  const found = covarianceBy(method, returns, periodsPerYear, settled.estimate);
+  const shrinkage = found.shrinkage ?? 0;
+  if (isSampleSingular && method !== 'factor' && !(shrinkage > LEAST_SHRINKAGE)) {
+    warnings.push(
+      `${name}: with ${assets.length} assets and ${returns.periods} returns the ${method} covariance is singular, ` +
+        'so it understates the risk of the safest portfolios. Use a longer history, or ledoit-wolf.',
+    );
+  }
+  if (method === 'ledoit-wolf' && shrinkage > NEARLY_ALL && assets.length > MANY_ASSETS) {
+    warnings.push(
+      `${name}: ledoit-wolf keeps under a tenth of the sample covariance, so all assets look alike, and the safest portfolios hold ` +
+        'nearly all of them, which is slow. A few extreme returns can cause that. Look for them, or use estimate.covariance: factor.',
+    );
+  }
+  return { method, ...found };
+}
+
+function meanOf(scope: Scope, { sample, periodsPerYear }: History, covariance: Covariance): Mean {
+  const { study, market } = scope.data;
+  const settings = market.settled.estimate;
+  const { mean: method = { column: 'mean' }, riskAversion = RISK_AVERSION } = settings;
+  if (typeof method === 'object') return { method: 'given', estimate: forecasts(scope, method.column) };
+  if (method === 'implied') {
+    const benchmark = weightsIn(scope, impliedBenchmark(study) ?? '', 'estimate.benchmark');
+    return { method, estimate: impliedMean(covariance, benchmark, riskAversion, study.riskFreeRate) };
+  }
+  const found = meanBy(method, sample?.returns as Returns, periodsPerYear, settings);
+  if (found.shrinkage === 1)
+    scope.warnings.push(
+      'estimate.mean: the sample means differ by no more than their noise, so james-stein makes them all equal.',
+    );
+  return { method, ...found };
+}
+
+function forecasts({ data: { facts, market }, assets, warnings }: Scope, column: string): Float64Array {
+  const values = facts().required(column, assets, 'estimate.mean');
+  if (market.panel && values.filter((value) => Math.abs(value) > 1).length > assets.length / 2)
+    warnings.push(
+      `estimate.mean: most forecasts in ${column} are beyond ±100%. Give fractions, or write them with a percent sign.`,
+    );
+  const scale = suppliedScale(market);
+  return values.map((value) => scale * value);
+}
+
+function checkFinite({ data, assets }: Scope, mean: Float64Array, covariance: Covariance): void {
+  const wrong = variances(covariance).findIndex((variance, i) => !Number.isFinite(variance + mean[i]));
+  if (wrong < 0) return;
+  throw new InputError(
+    `${data.market.name}: the mean or variance of ${assets[wrong]} is too large to compute. Check its figures.`,
+  );
+}
+
+function describe(mean: Mean, risk: Risk, { sample, periodsPerYear }: History): Estimate {
   return {
-    estimate: { ...(panel && { mean: 'sample' }), ...withDefaults(estimate), ...periods },
-    gaps: { ...gaps, carry: gaps.carry ?? (panel?.kind === 'prices' ? carryOf(dates) : 0) },
+    mean: mean.method,
+    covariance: risk.method,
+    shrinkage: risk.shrinkage ?? null,
+    meanShrinkage: mean.shrinkage ?? null,
+    periodsPerYear,
+    returns: sample?.returns.periods ?? null,
+    from: sample?.dates?.[0] ?? null,
+    to: sample?.dates?.at(-1) ?? null,
   };
-}
-
-/** `stated` is what a run found before, unless the user has changed it. */
-function periodsOfWindow({ name, kind }: Panel, dates: readonly string[], stated: number | undefined): number {
-  if (dates.length < FEWEST_IRREGULAR && !isUsualCalendar(dates))
-    throw new InputError(
-      `${name}: the dates are not daily, weekly, monthly, quarterly or yearly. Set estimate.periodsPerYear.`,
-    );
-  const inferred = periodsPerYearOf(dates, { returns: kind === 'returns' });
-  if (stated !== undefined && stated !== inferred)
-    throw new InputError(
-      `estimate.periodsPerYear is ${stated}, but estimate.inferPeriods finds ${inferred} in ${name}. Remove one of them.`,
-    );
-  return inferred;
-}
-
-function carryOf(dates: readonly string[] | undefined): number {
-  if (!dates) return 1;
-  const gap = usualGap(dates);
-  if (gap === 1) return DAILY_CARRY;
-  // A holiday does not cost a price a whole month.
-  return gap >= MONTH_DAYS ? 0 : 1;
 }

@@ -42,11 +42,13 @@ export async function readRiskModel(
   if (data.covariance) {
     const placesOf = placesIn(names);
     const over = (assets: readonly string[], scale: number): Covariance => {
-      const [places, size] = [placesOf(assets), assets.length];
-      const own = new Float64Array(size * size).map(
+      const places = placesOf(assets);
+      const size = assets.length;
+      // Entry (i, j) is scale × given[places[i], places[j]].
+      const submatrix = new Float64Array(size * size).map(
         (_, k) => scale * given.matrix[places[Math.floor(k / size)] * names.length + places[k % size]],
       );
-      return { form: 'dense', size, matrix: own };
+      return { form: 'dense', size, matrix: submatrix };
     };
     return { name: square.sheet.name, kind: 'given', assets: names, warnings, over };
   }
@@ -65,6 +67,7 @@ export async function readRiskModel(
     warnings,
     over(assets, scale) {
       const columns = names.map((factor) => loadings.required(factor, assets, 'data.factorCovariance'));
+      // Σ = B F Bᵀ + D, so scale × Σ has the loadings √scale × B and the specific variances scale × D.
       const exposures = new Float64Array(assets.length * names.length).map(
         (_, k) => Math.sqrt(scale) * columns[k % names.length][Math.floor(k / names.length)],
       );

@@ -3,6 +3,7 @@ import { InputError } from '../../errors.ts';
 import type { Score } from '../../frontier/model/problem.ts';
 import { extent } from '../../linalg/vectors.ts';
 import type { AssetTable } from '../../read/assets.ts';
+import { wordOf } from '../../read/cells/headers.ts';
 import type { Panel } from '../../read/history.ts';
 import { byName } from '../../read/layouts/table.ts';
 import { listed, quote } from '../../words.ts';
@@ -20,6 +21,15 @@ export interface ScoreSource {
   /** Those of these assets that `missing: drop` leaves out. */
   dropped(assets: readonly string[], asOf: string): Dropped[];
   at(assets: readonly string[], asOf: string, warnings: string[]): Score;
+}
+
+type Settings = Study['scores'][string];
+
+/** The score that a constraint means by its column: one of that name, or one that is read from that column. */
+export function scoreIndex({ scores }: Study, column: string): number {
+  const named = Object.keys(scores).indexOf(column);
+  if (named >= 0) return named;
+  return Object.values(scores).findIndex((score) => !score.history && wordOf(score.column) === wordOf(column));
 }
 
 /** Each asset's last value up to a date, or NaN. */
@@ -50,55 +60,74 @@ export async function readScores(
   universe: readonly string[],
 ): Promise<ScoreSource[]> {
   const sources: ScoreSource[] = [];
-  const known = new Set(universe);
-  for (const [name, { goal, column, history, lag = 0, missing, scale }] of Object.entries(scores)) {
-    const key = `scores.${name}`;
-    const meaning = { kind: 'scores', key, column, scale } as const;
-    const panel = history && (await files.history(`${key}.history`, meaning, (asset) => known.has(asset), universe));
-    const dated = panel && lastKnown(panel, universe);
-    const given = (assets: readonly string[], asOf: string) =>
-      dated ? dated(assets, daysBefore(asOf, lag)) : facts().numbers(column, assets, key, meaning);
-    const lacking = (assets: readonly string[], values: Float64Array) =>
-      assets.filter((_, i) => Number.isNaN(values[i]));
-    sources.push({
-      name,
-      given,
-      dropped: (assets, asOf) =>
-        missing === 'drop'
-          ? lacking(assets, given(assets, asOf)).map((asset) => ({ asset, reason: `no value for ${key}` }))
-          : [],
-      at(assets, asOf, warnings) {
-        if (panel) warnings.push(...outdated(panel, daysBefore(asOf, lag), 'scores'));
-        const values = given(assets, asOf);
-        const absent = lacking(assets, values);
-        if (absent.length === 0) return { name, goal, values };
-        if (missing === 'error' || missing === 'drop' || absent.length === assets.length) {
-          const cure =
-            absent.length < assets.length ? ` Or set ${key}.missing to drop, worst or { median: COLUMN }.` : '';
-          if (!history) throw facts().missing(column, absent, key, cure);
-          throw new InputError(
-            `${history.path}: there is no value for ${listed(absent)} up to ${daysBefore(asOf, lag)}. Add it.${cure}`,
-          );
-        }
-        const groups =
-          typeof missing === 'object'
-            ? facts().labels(missing.median, assets, `${key}.missing`)
-            : assets.map(() => 'all');
-        const filled = values.map((value, i) => {
-          if (!Number.isNaN(value)) return value;
-          const peers = values.filter((own, j) => groups[j] === groups[i] && !Number.isNaN(own));
-          if (groups[i] && peers.length > 0)
-            return missing === 'worst' ? extent(peers)[goal === 'max' ? 'min' : 'max'] : median(peers);
-          throw new InputError(
-            `${key}.missing: ${assets[i]} has no score, and its group ${quote(groups[i])} has none to take a median of. Give it a score.`,
-          );
-        });
-        const how =
-          typeof missing === 'object' ? `the median of its ${missing.median}` : `the ${missing} of the others`;
-        warnings.push(`${key}: there is no value for ${listed(absent)}, so each was given ${how}.`);
-        return { name, goal, values: filled };
-      },
-    });
+  for (const [name, settings] of Object.entries(scores)) {
+    sources.push(await readScore(name, settings, files, facts, universe));
   }
   return sources;
+}
+
+const lacking = (assets: readonly string[], values: Float64Array) => assets.filter((_, i) => Number.isNaN(values[i]));
+
+async function readScore(
+  name: string,
+  settings: Settings,
+  files: Files,
+  facts: () => AssetTable,
+  universe: readonly string[],
+): Promise<ScoreSource> {
+  const { goal, column, history, lag = 0, missing, scale } = settings;
+  const key = `scores.${name}`;
+  const meaning = { kind: 'scores', key, column, scale } as const;
+  const known = new Set(universe);
+  const panel = history && (await files.history(`${key}.history`, meaning, (asset) => known.has(asset), universe));
+  const dated = panel && lastKnown(panel, universe);
+  const given = (assets: readonly string[], asOf: string) =>
+    dated ? dated(assets, daysBefore(asOf, lag)) : facts().numbers(column, assets, key, meaning);
+  return {
+    name,
+    given,
+    dropped(assets, asOf) {
+      if (missing !== 'drop') return [];
+      return lacking(assets, given(assets, asOf)).map((asset) => ({ asset, reason: `no value for ${key}` }));
+    },
+    at(assets, asOf, warnings) {
+      if (panel) warnings.push(...outdated(panel, daysBefore(asOf, lag), 'scores'));
+      const values = given(assets, asOf);
+      const absent = lacking(assets, values);
+      if (absent.length === 0) return { name, goal, values };
+      const hasPeers = absent.length < assets.length;
+      if (missing === 'error' || missing === 'drop' || !hasPeers) {
+        const cure = hasPeers ? ` Or set ${key}.missing to drop, worst or { median: COLUMN }.` : '';
+        if (!history) throw facts().missing(column, absent, key, cure);
+        throw new InputError(
+          `${history.path}: there is no value for ${listed(absent)} up to ${daysBefore(asOf, lag)}. Add it.${cure}`,
+        );
+      }
+      const filled = imputed(key, settings, assets, values, facts);
+      const how = typeof missing === 'object' ? `the median of its ${missing.median}` : `the ${missing} of the others`;
+      warnings.push(`${key}: there is no value for ${listed(absent)}, so each was given ${how}.`);
+      return { name, goal, values: filled };
+    },
+  };
+}
+
+/** Each missing value becomes the worst or the median of its peers: all the others, or those of its group. */
+function imputed(
+  key: string,
+  { goal, missing }: Settings,
+  assets: readonly string[],
+  values: Float64Array,
+  facts: () => AssetTable,
+): Float64Array {
+  const groups =
+    typeof missing === 'object' ? facts().labels(missing.median, assets, `${key}.missing`) : assets.map(() => 'all');
+  const worstEnd = goal === 'max' ? 'min' : 'max';
+  return values.map((value, i) => {
+    if (!Number.isNaN(value)) return value;
+    const peers = values.filter((peer, j) => groups[j] === groups[i] && !Number.isNaN(peer));
+    if (groups[i] && peers.length > 0) return missing === 'worst' ? extent(peers)[worstEnd] : median(peers);
+    throw new InputError(
+      `${key}.missing: ${assets[i]} has no score, and its group ${quote(groups[i])} has none to take a median of. Give it a score.`,
+    );
+  });
 }

@@ -56,8 +56,9 @@ export class WeightColumns {
     const given = this.given(column, asOf, place);
     if (this.history && column === DATED) warnings.push(...outdated(this.history, asOf, 'weights'));
     const weights = Float64Array.from(assets, (asset) => given.get(asset) ?? 0);
-    const [used, all] = [sum(weights), sum([...given.values()])];
-    const whole = [1, 100].find((own) => near(used, own) || near(all, own));
+    const used = sum(weights);
+    const all = sum([...given.values()]);
+    const whole = [1, 100].find((total) => near(used, total) || near(all, total));
     if (!whole) throw new InputError(`${place}: the weights add up to ${short(all)}. Give fractions that add up to 1.`);
     const fact = `${place}: the weights of the assets that are used add up to ${short(used / whole)}`;
     if (!(used > 0)) throw new InputError(`${fact}. Give market data for its assets.`);

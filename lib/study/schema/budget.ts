@@ -1,3 +1,4 @@
+/** A study's budget of tracking error. */
 import type { Study } from './study.ts';
 
 /** The tracking error that may be spent. In a sweep's figures it stands in for the reference's own. */

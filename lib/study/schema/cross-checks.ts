@@ -85,9 +85,9 @@ function ofEstimate(study: Study, refuse: Refuse): void {
 
 function ofMandate({ constraints, holdings, rebalance }: Study, refuse: Refuse): void {
   for (const kind of ['groups', 'exposures', 'screens'] as const) {
-    constraints[kind]?.forEach((own, i) => {
-      const lists = 'missing' in own && (own.include ?? own.exclude);
-      if ((own.min ?? own.max) === undefined && !lists)
+    constraints[kind]?.forEach((constraint, i) => {
+      const lists = 'missing' in constraint && (constraint.include ?? constraint.exclude);
+      if ((constraint.min ?? constraint.max) === undefined && !lists)
         refuse(
           `constraints.${kind}[${i}]`,
           `limits nothing. Give min or max${kind === 'screens' ? ', include or exclude' : ''}.`,

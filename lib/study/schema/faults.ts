@@ -47,14 +47,14 @@ function shapeAt(path: Path): Shape | undefined {
 
 /** Every full key with this last part, for a key that is spelt right and stands in the wrong place. */
 function homesOf(key: string, shape: Shape, prefix = ''): string[] {
-  return [...keysOf(shape)].flatMap(([own, inner]) =>
-    own === key ? [prefix + own] : homesOf(key, inner, `${prefix}${own}.`),
+  return [...keysOf(shape)].flatMap(([name, inner]) =>
+    name === key ? [prefix + name] : homesOf(key, inner, `${prefix}${name}.`),
   );
 }
 
 function unknownKey(parent: Path, key: string): Fault {
   const path = [...parent, key];
-  const known = [...keysOf(shapeAt(parent)).keys()].filter((own) => own !== '$schema');
+  const known = [...keysOf(shapeAt(parent)).keys()].filter((name) => name !== '$schema');
   const guess = nearest(key, known) ?? homesOf(key, studyJsonSchema()).join(' or ');
   const hint = guess ? ` Did you mean "${guess}"?` : '';
   return { path, message: `unknown key ${quote(keyOf(path))}.${hint} The keys here are ${known.join(', ')}.` };

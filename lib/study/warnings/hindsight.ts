@@ -1,8 +1,8 @@
 /** Inputs that have no dates, and so give the past what was only known later. */
 
-import { scoreIndex } from '../data/universe.ts';
+import { scoreIndex } from '../data/scores.ts';
 import { DATED } from '../data/weights.ts';
-import { benchmarksOf } from '../mandate.ts';
+import { benchmarksOf } from '../reference.ts';
 import type { Study } from '../schema/study.ts';
 
 /** Labels that follow a company's fortunes, as its sector and country do not, by the words of their column's name. */

@@ -2,7 +2,8 @@
 import type { Problem } from '../../frontier/model/problem.ts';
 import { extent } from '../../linalg/vectors.ts';
 import { variances } from '../../market/covariance.ts';
-import { type Data, scoreIndex, type Universe } from '../data/universe.ts';
+import { scoreIndex } from '../data/scores.ts';
+import type { Data, Universe } from '../data/universe.ts';
 import { costRates } from '../mandate.ts';
 import type { Study } from '../schema/study.ts';
 import { median } from './median.ts';
@@ -91,12 +92,12 @@ function ofColumnLimits({ study, facts }: Data, { allowed, scores }: Universe): 
     for (const [i, { column, min, max }] of (study.constraints[kind] ?? []).entries()) {
       const place = `constraints.${kind}[${i}]`;
       const most = largestShare(study);
-      const doubts = [...beyond(`${place}.min`, min, most), ...beyond(`${place}.max`, max, most)];
-      if (doubts.length === 0) continue;
+      const tooLarge = [...beyond(`${place}.min`, min, most), ...beyond(`${place}.max`, max, most)];
+      if (tooLarge.length === 0) continue;
       const score = scoreIndex(study, column);
       const values = score >= 0 ? scores(allowed)[score].values : facts().numbers(column, allowed, place);
       const isOfFractions = largest(values) <= 1 && values.some((value) => value % 1);
-      if (isOfFractions) warnings.push(...doubts);
+      if (isOfFractions) warnings.push(...tooLarge);
     }
   }
   return warnings;

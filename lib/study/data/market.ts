@@ -1,0 +1,48 @@
+/** A study's market data: its history or risk model, and the dates of its sweeps. */
+import type { AssetTable } from '../../read/assets.ts';
+import type { Panel } from '../../read/history.ts';
+import { scheduleOf } from '../schedule.ts';
+import type { Study } from '../schema/study.ts';
+import type { Files } from './files.ts';
+import { type Dropped, unusable, windowOf } from './gaps.ts';
+import { type RiskModel, readRiskModel } from './risk-model.ts';
+import { type Settled, settle } from './settled.ts';
+
+export interface Market {
+  readonly name: string;
+  readonly assets: readonly string[];
+  readonly panel: Panel | undefined;
+  readonly riskModel: RiskModel | undefined;
+  /** The study's keys whose defaults depend on the data. */
+  readonly settled: Settled & { readonly asOf: string };
+  /** Each sweep's, oldest first. */
+  readonly dates: string[];
+  readonly warnings: string[];
+  /** The assets whose history does not allow an estimate on this date. */
+  unusable(asOf: string): Dropped[];
+}
+
+export async function readMarket(study: Study, files: Files, facts: () => AssetTable, today: string): Promise<Market> {
+  const kind = study.data.prices ? 'prices' : study.data.returns && 'returns';
+  const panel = kind && (await files.history(`data.${kind}`, { kind }, await files.namesIn('data.assets')));
+  const riskModel = await readRiskModel(study, files, facts, panel?.assets);
+  const { name, assets } = panel ?? (riskModel as RiskModel);
+  const end = study.asOf ?? panel?.dates?.at(-1) ?? today;
+  const schedule = study.rebalance && panel ? scheduleOf(study, panel, end) : { dates: [end], warnings: [] };
+  const settled = { asOf: end, ...settle(study, panel, schedule.dates[0]) };
+  const { window } = settled.estimate;
+
+  const warnings = [...schedule.warnings, ...(riskModel?.warnings ?? [])];
+  const orderMatters = panel && !panel.dates && (panel.kind === 'prices' || window !== undefined);
+  if (orderMatters) warnings.push(`${name}: there is no date column, so the first row is taken as the oldest.`);
+  return {
+    name,
+    assets,
+    panel,
+    riskModel,
+    settled,
+    dates: schedule.dates,
+    warnings,
+    unusable: (asOf) => (panel ? unusable(panel, windowOf(panel, asOf, window), settled.gaps) : []),
+  };
+}

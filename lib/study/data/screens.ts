@@ -1,0 +1,80 @@
+/** Which assets fail a screen: by their label, or by a figure outside its range. */
+import type { AssetTable } from '../../read/assets.ts';
+import { quote } from '../../words.ts';
+import type { Study } from '../schema/study.ts';
+import type { Dropped } from './gaps.ts';
+import { labelKey, unknownLabel } from './labels.ts';
+import { scoreIndex } from './scores.ts';
+
+export type Screen = NonNullable<Study['constraints']['screens']>[number] & {
+  readonly name: string;
+  /** The place of the score that its column means, or -1. */
+  readonly score: number;
+};
+
+const MISSING_CURE = " Or set the screen's missing to drop or keep.";
+
+export function screensOf(study: Study): Screen[] {
+  return (study.constraints.screens ?? []).map((screen, i) => ({
+    ...screen,
+    name: `constraints.screens[${i}] (${screen.column})`,
+    score: scoreIndex(study, screen.column),
+  }));
+}
+
+/** By its column of data.assets. A range on a score is left for when the scores are known. */
+export function failingColumn(
+  screen: Screen,
+  assets: readonly string[],
+  facts: () => AssetTable,
+  warnings: string[],
+): Dropped[] {
+  const { name, column, include, exclude = [], min, max, score } = screen;
+  const hasLabels = include !== undefined || exclude.length > 0;
+  const hasRange = score < 0 && (min ?? max) !== undefined;
+  const byLabel = hasLabels ? failingLabels(screen, assets, facts(), warnings) : [];
+  const byRange = hasRange ? failingRange(screen, assets, facts().numbers(column, assets, name), facts) : [];
+  const onceEach = new Map([...byLabel, ...byRange].map((failure) => [failure.asset, failure]));
+  return [...onceEach.values()];
+}
+
+function failingLabels(screen: Screen, assets: readonly string[], facts: AssetTable, warnings: string[]): Dropped[] {
+  const { name, column, include, exclude = [], missing } = screen;
+  for (const label of [...(include ?? []), ...exclude]) {
+    const warning = unknownLabel(facts, column, label, name);
+    if (warning) warnings.push(warning);
+  }
+  const rowless = assets.filter((asset) => !facts.rowOf(asset));
+  if (rowless.length > 0 && missing === 'error') throw facts.missing(column, rowless, name, MISSING_CURE);
+
+  const included = include && new Set(include.map(labelKey));
+  const excluded = new Set(exclude.map(labelKey));
+  const fails = (label: string) => {
+    if (label === '' && missing !== 'error') return missing === 'drop';
+    const key = labelKey(label);
+    return excluded.has(key) || (included !== undefined && !included.has(key));
+  };
+  return facts
+    .labels(column, assets, name)
+    .flatMap((label, i) =>
+      fails(label) ? [{ asset: assets[i], reason: `${name}: its value is ${quote(label)}` }] : [],
+    );
+}
+
+/** `values` has an entry for each of `assets`. */
+export function failingRange(
+  { name, column, min = -Infinity, max = Infinity, missing }: Screen,
+  assets: readonly string[],
+  values: Float64Array,
+  facts: () => AssetTable,
+): Dropped[] {
+  const lacking = assets.filter((_, i) => Number.isNaN(values[i]));
+  if (missing === 'error' && lacking.length > 0) throw facts().missing(column, lacking, name, MISSING_CURE);
+  const failing: Dropped[] = [];
+  for (const [i, asset] of assets.entries()) {
+    const value = values[i];
+    if (value < min || value > max) failing.push({ asset, reason: `${name}: its value is ${value}` });
+    else if (Number.isNaN(value) && missing === 'drop') failing.push({ asset, reason: `${name}: it has no value` });
+  }
+  return failing;
+}

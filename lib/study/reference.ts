@@ -1,0 +1,54 @@
+/** What a sweep's portfolios are measured by and against: its scores, benchmark and reference. */
+import type { Reference, Score } from '../frontier/model/problem.ts';
+import { benchmarkIn, type Scope, weightsIn, withBlanksFilled } from './data/scope.ts';
+import { impliedBenchmark } from './schema/cross-checks.ts';
+import type { Study } from './schema/study.ts';
+
+export interface Yardsticks {
+  readonly scores: Score[];
+  readonly reference: Reference | undefined;
+  readonly benchmark: Float64Array | undefined;
+}
+
+/** The columns of weights that the study measures against. */
+export function benchmarksOf(study: Study): string[] {
+  const { risk, reference, constraints, estimate } = study;
+  const { groups = [], exposures = [] } = constraints;
+  const columns = [
+    risk.relativeTo,
+    reference === 'equal' ? undefined : reference.column,
+    estimate.mean === 'implied' ? impliedBenchmark(study) : undefined,
+    ...groups.map(({ relativeTo }) => relativeTo),
+    ...exposures.map(({ relativeTo }) => relativeTo),
+  ];
+  return [...new Set(columns.filter((column) => column !== undefined))];
+}
+
+export function yardsticksOf(scope: Scope): Yardsticks {
+  const benchmark = benchmarkIn(scope, scope.data.study.risk.relativeTo, 'risk');
+  const reference = referenceOf(scope, benchmark);
+  const scores = scope.universe.scores(scope.assets).map((score) => ({
+    ...score,
+    values: withBlanksFilled(scope, score.values, reference?.weights, `scores.${score.name}`),
+  }));
+  return { scores, reference, benchmark };
+}
+
+/** Undefined for equal weights. */
+function referenceOf(scope: Scope, benchmark: Float64Array | undefined): Reference | undefined {
+  const { risk, reference, scores } = scope.data.study;
+  if (reference === 'equal') return undefined;
+  const { values, column, trackingError } = reference;
+  if (values) {
+    const scoreValues = Object.keys(scores).map((name) => values[name]);
+    return { figures: { variance: values.variance, expectedReturn: values.return, scores: scoreValues } };
+  }
+  const isBenchmark = column === undefined || column === risk.relativeTo;
+  const weights = isBenchmark ? benchmark : weightsIn(scope, column, 'reference.column');
+  if (trackingError !== undefined) return { weights, figures: { variance: trackingError ** 2 } };
+  if (benchmark && isBenchmark)
+    scope.warnings.push(
+      'The reference is the benchmark, so it has no tracking error and nothing beats it. Set reference.trackingError to a budget.',
+    );
+  return { weights };
+}

@@ -1,3 +1,4 @@
+/** A whole grid, beside HiGHS point by point. */
 import { hasReference } from '../support/reference.ts';
 import { baseline, LAMBDA_GRID, solveGrid } from './baseline.ts';
 import { generatedCase, referenceCase } from './cases.ts';

@@ -51,12 +51,12 @@ export const lambda = () =>
     await runCold(cloud, { ...study, grid: { chunkLevels: 1 } });
     report("the aggregator's memory", few, 'MB');
     report('  with 100 chunks in place of 1', most(cloud, 'Aggregator', 'megabytes') / few, 'times', { atMost: 1.15 });
-    const walked = async (every) => {
+    const backtestMegabytes = async (every) => {
       await runCold(cloud, { ...walkStudy(), name: every, rebalance: { every } });
       return most(cloud, 'Aggregator', 'megabytes');
     };
-    const third = await walked('quarter');
-    const whole = await walked('month');
+    const third = await backtestMegabytes('quarter');
+    const whole = await backtestMegabytes('month');
     report('one warm aggregator, over a monthly walk', whole, 'MB');
     report('  beside a third of the dates', whole / third, 'times', { atMost: 1.2 });
   });

@@ -1,3 +1,4 @@
+/** A grid under caps, group limits and a turnover limit, beside HiGHS. */
 import { hasReference } from '../support/reference.ts';
 import { baseline, solveGrid } from './baseline.ts';
 import { generatedCase, referenceCase } from './cases.ts';

@@ -81,10 +81,14 @@ export const figure = (value) => Number(value.toPrecision(3)).toLocaleString('en
 /** Prints a figure and, if it has a target, whether it is met. A miss fails the benchmark. */
 export function report(label, value, unit, { atLeast, atMost } = {}) {
   const met = value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity);
-  const target = atLeast === undefined ? atMost !== undefined && `at most ${atMost}` : `at least ${atLeast}`;
   if (!met) process.exitCode = 1;
   const shown = value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(1) : figure(value);
-  console.log(
-    `  ${label.padEnd(58)}${shown.padStart(9)} ${unit.padEnd(6)}${target ? `${met ? 'met' : 'MISSED'}: ${target}` : ''}`,
-  );
+  const target = describeTarget(atLeast, atMost);
+  const verdict = target ? `${met ? 'met' : 'MISSED'}: ${target}` : '';
+  console.log(`  ${label.padEnd(58)}${shown.padStart(9)} ${unit.padEnd(6)}${verdict}`);
+}
+
+function describeTarget(atLeast, atMost) {
+  if (atLeast !== undefined) return `at least ${atLeast}`;
+  return atMost === undefined ? '' : `at most ${atMost}`;
 }

@@ -1,3 +1,4 @@
+/** The time that named portfolios take. */
 import { DEFAULT_GRID } from '../../lib/frontier/model/problem.ts';
 import { DEFAULT_PORTFOLIOS, toChoices } from '../../lib/frontier/portfolios/choice.ts';
 import { solvePortfolio } from '../../lib/frontier/portfolios/portfolios.ts';

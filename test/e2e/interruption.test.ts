@@ -19,15 +19,8 @@ const expected = hashesIn(whole, timeless);
 async function expectComplete(out) {
   expect(hashesIn(out, timeless)).toEqual(expected);
   expect(filesIn(out)).toEqual(filesIn(whole));
-  const summary = JSON.parse(
-    readFileSync(
-      join(
-        out,
-        filesIn(out).find((name) => name.endsWith('summary.json')),
-      ),
-      'utf8',
-    ),
-  );
+  const summaryFile = filesIn(out).find((name) => name.endsWith('summary.json'));
+  const summary = JSON.parse(readFileSync(join(out, summaryFile), 'utf8'));
   expect(await sql(`SELECT finished_at FROM ${table(out, 'runs')}`)).toEqual([
     { finished_at: new Date(summary.finishedAt) },
   ]);

@@ -28,7 +28,7 @@ export interface Settings {
   readonly queue: Queue;
   /** The nanoseconds that a chunk should take, by the splitter's estimate. */
   readonly chunkWork: number;
-  /** The most dates that one message walks, and the most messages in a row. Default: what suits Lambda. */
+  /** The most dates that one message follows the chain for, and the most messages in a row. Default: what suits Lambda. */
   readonly chain?: { readonly dates: number; readonly messages: number };
   /** Called once a run's files are all written, before summary.json is. It may be called again. */
   readonly publish?: (summary: RunSummary) => Promise<void>;
@@ -44,7 +44,8 @@ export interface Delivery {
 
 export interface Context extends Settings {
   readonly chain: NonNullable<Settings['chain']>;
-  readonly earlier: Latest<Record<string, Reuse>>;
+  /** The sweeps of earlier runs, by fingerprint. */
+  readonly reusable: Latest<Record<string, Reuse>>;
   readonly request: Latest<Request>;
   readonly prepared: Latest<Prepared>;
   readonly plan: Latest<Plan>;
@@ -52,14 +53,14 @@ export interface Context extends Settings {
   readonly problem: Latest<Problem>;
 }
 
-/** Lambda stops a chain at about 16 messages. A night puts three before the walk, and a date needs up to six after it. */
+/** Lambda stops a chain at about 16 messages. A night puts three before the chain of dates, and a date needs up to six after it. */
 const LAMBDA_CHAIN = { dates: Infinity, messages: 6 };
 
 export function createContext(settings: Settings): Context {
   return {
     chain: LAMBDA_CHAIN,
     ...settings,
-    earlier: new Latest(),
+    reusable: new Latest(),
     request: new Latest(),
     prepared: new Latest(),
     plan: new Latest(),

@@ -21,29 +21,29 @@ async function unlessComplete({ store }: Context, message: Message, work: () => 
 
 export const handleSplit = (context: Context, message: MessageFor<'split'>, delivery: Delivery) =>
   unlessComplete(context, message, async () => {
-    if (message.kind === 'split-walk')
-      await (await import('./stages/chain.ts')).walk(context, runOf(message), message.hop, delivery);
-    else if (message.kind === 'split-run') await (await import('./stages/split.ts')).splitRun(context, runOf(message));
-    else await (await import('./stages/split.ts')).splitSweep(context, sweepOf(message));
+    if (message.kind === 'split-walk') {
+      const { followChain } = await import('./stages/chain.ts');
+      return followChain(context, runOf(message), message.hop, delivery);
+    }
+    const { splitRun, splitSweep } = await import('./stages/split.ts');
+    return message.kind === 'split-run' ? splitRun(context, runOf(message)) : splitSweep(context, sweepOf(message));
   });
 
 export const handleSolve = (context: Context, message: MessageFor<'solve'>, delivery: Delivery) =>
   unlessComplete(context, message, async () => {
     const { solveChunk } = await import('./stages/solve.ts');
-    await solveChunk(
-      context,
-      sweepOf(message),
-      message.kind === 'solve-levels' ? 'levels' : 'portfolios',
-      message,
-      delivery,
-    );
+    const part = message.kind === 'solve-levels' ? 'levels' : 'portfolios';
+    await solveChunk(context, sweepOf(message), part, message, delivery);
   });
 
 export const handleAggregate = (context: Context, message: MessageFor<'aggregate'>) =>
   unlessComplete(context, message, async () => {
-    if (message.kind === 'aggregate-sweep')
-      await (await import('./stages/aggregate-sweep.ts')).aggregateSweep(context, sweepOf(message));
-    else await (await import('./stages/aggregate-run.ts')).aggregateRun(context, runOf(message));
+    if (message.kind === 'aggregate-sweep') {
+      const { aggregateSweep } = await import('./stages/aggregate-sweep.ts');
+      return aggregateSweep(context, sweepOf(message));
+    }
+    const { aggregateRun } = await import('./stages/aggregate-run.ts');
+    return aggregateRun(context, runOf(message));
   });
 
 /** For a runtime in which one process is every stage. */

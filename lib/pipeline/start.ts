@@ -52,9 +52,9 @@ export async function describeRun(
   const hashes = hashInputs(inputs);
   const files = [...inputs.values()].flat();
   const snapshot = new Map(hashes.map((input, place) => [input.sha256, files[place].bytes]));
-  // The stored study has its periods a year filled in, so it cannot tell whether they were given.
-  const calendarTime = Boolean(study.rebalance) && study.estimate.periodsPerYear === undefined;
-  const id = runHash([VERSION, prepared.study, hashes, calendarTime]);
+  // A backtest that leaves out its periods a year has another id than one that states what was inferred.
+  const omitsPeriods = Boolean(study.rebalance) && study.estimate.periodsPerYear === undefined;
+  const id = runHash([VERSION, prepared.study, hashes, omitsPeriods]);
   return {
     name: { study: study.name, run: `${dates.at(-1)}-${id}` },
     request: {
@@ -63,7 +63,6 @@ export async function describeRun(
       givenStudy: study,
       inputs: hashes,
       dates,
-      calendarTime,
       read: prepared.read(),
       warnings: [...prepared.warnings, ...stale],
       startedAt,

@@ -25,18 +25,69 @@ export interface Account {
 }
 
 export function accountOf(data: Data, asOf: string, positions: Positions, money: Money, warnings: string[]): Account {
-  const { study, market, facts } = data;
+  const { unit } = positions;
+  checkMoney(positions, money);
+  const priceOf = pricesOn(data, asOf, positions, warnings);
+  const shares = sharesIn(positions, money, priceOf);
+  const invested = sum([...shares].map(([asset, count]) => count * priceOf(asset)));
+  const cash = money.value === undefined ? positions.cash + (money.cash ?? 0) : money.value - invested;
+  if (!(invested + cash > 0))
+    throw new InputError(`The account is worth ${invested + cash}. Give holdings, cash or a value above 0.`);
+  if (unit !== 'shares' && shares.size > 0)
+    warnings.push(`The holdings are by ${unit}, so the shares that are held are estimated from the prices.`);
+  return {
+    shares,
+    cash,
+    value: invested + cash,
+    priceOf,
+    lotOf: (asset) => positions.lots.get(asset) ?? money.lot ?? listedIn(data, 'lot', asset) ?? 1,
+  };
+}
+
+function checkMoney(positions: Positions, money: Money): void {
+  const { unit, amounts } = positions;
+  if (money.value !== undefined && money.cash !== undefined)
+    throw new InputError('value includes the cash. Give one of the two.');
+  if (unit === 'weight' && money.value === undefined)
+    throw new InputError('The holdings are weights. Give the value of the whole account, to turn them into shares.');
+  const weight = sum([...amounts.values()]) + positions.cash;
+  if (unit === 'weight' && weight > 1 + RESCALED)
+    throw new InputError(
+      `The holdings' weights add up to ${Number(weight.toPrecision(7))}. Give fractions, or write them with a percent sign.`,
+    );
+}
+
+function sharesIn({ unit, amounts }: Positions, money: Money, priceOf: Account['priceOf']): Map<string, number> {
+  const worth = unit === 'weight' ? Number(money.value) : 1;
+  const shares = new Map<string, number>();
+  for (const [asset, amount] of amounts) {
+    if (amount === 0) continue;
+    shares.set(asset, unit === 'shares' ? amount : Math.round((worth * amount) / priceOf(asset)));
+  }
+  return shares;
+}
+
+/** A price comes from the holdings, the last close, the table of assets or the holdings' values, in that order. */
+function pricesOn(data: Data, asOf: string, positions: Positions, warnings: string[]): Account['priceOf'] {
+  const close = checkedCloses(data, asOf, warnings);
+  return (asset: string) => {
+    const price =
+      positions.prices.get(asset) ??
+      close(asset) ??
+      listedIn(data, 'price', asset) ??
+      positions.impliedPrices?.get(asset);
+    if (price) return price;
+    throw new InputError(
+      `There is no price for ${asset}. Check its name, or give it one in a column "price" of the holdings.`,
+    );
+  };
+}
+
+/** Refuses a close that is not positive, and warns of one that is stale. */
+function checkedCloses({ market }: Data, asOf: string, warnings: string[]): (asset: string) => number | undefined {
   const { panel } = market;
   const places = new Map(market.assets.map((asset, i) => [asset, i]));
-  const listedIn = (column: string, asset: string) => {
-    const table = study.data.assets && facts().table;
-    const own =
-      table && findColumn(table.sheet, table.header, column) !== undefined
-        ? facts().numbers(column, [asset], column)[0]
-        : 0;
-    return own > 0 ? own : undefined;
-  };
-  const close = (asset: string) => {
+  return (asset: string) => {
     const place = places.get(asset);
     if (panel?.kind !== 'prices' || place === undefined) return undefined;
     const series = seriesOf(panel, place).subarray(0, rowsUpTo(panel, asOf));
@@ -51,44 +102,12 @@ export function accountOf(data: Data, asOf: string, positions: Positions, money:
       );
     return series.at(row < 0 ? series.length : row);
   };
-  const priceOf = (asset: string) => {
-    const price =
-      positions.prices.get(asset) ?? close(asset) ?? listedIn('price', asset) ?? positions.impliedPrices?.get(asset);
-    if (price) return price;
-    throw new InputError(
-      `There is no price for ${asset}. Check its name, or give it one in a column "price" of the holdings.`,
-    );
-  };
+}
 
-  const { unit, amounts } = positions;
-  if (money.value !== undefined && money.cash !== undefined)
-    throw new InputError('value includes the cash. Give one of the two.');
-  if (unit === 'weight' && money.value === undefined)
-    throw new InputError('The holdings are weights. Give the value of the whole account, to turn them into shares.');
-  const weight = sum([...amounts.values()]) + positions.cash;
-  if (unit === 'weight' && weight > 1 + RESCALED)
-    throw new InputError(
-      `The holdings' weights add up to ${Number(weight.toPrecision(7))}. Give fractions, or write them with a percent sign.`,
-    );
-  const worth = unit === 'weight' ? Number(money.value) : 1;
-  const shares = new Map(
-    [...amounts].flatMap(([asset, amount]) =>
-      amount === 0
-        ? []
-        : [[asset, unit === 'shares' ? amount : Math.round((worth * amount) / priceOf(asset))] as const],
-    ),
-  );
-  const invested = sum([...shares].map(([asset, own]) => own * priceOf(asset)));
-  const cash = money.value === undefined ? positions.cash + (money.cash ?? 0) : money.value - invested;
-  if (!(invested + cash > 0))
-    throw new InputError(`The account is worth ${invested + cash}. Give holdings, cash or a value above 0.`);
-  if (unit !== 'shares' && shares.size > 0)
-    warnings.push(`The holdings are by ${unit}, so the shares that are held are estimated from the prices.`);
-  return {
-    shares,
-    cash,
-    value: invested + cash,
-    priceOf,
-    lotOf: (asset) => positions.lots.get(asset) ?? money.lot ?? listedIn('lot', asset) ?? 1,
-  };
+/** An asset's figure in a column of the table of assets, if it has one above 0. */
+function listedIn({ study, facts }: Data, column: string, asset: string): number | undefined {
+  const table = study.data.assets && facts().table;
+  if (!table || findColumn(table.sheet, table.header, column) === undefined) return undefined;
+  const [figure] = facts().numbers(column, [asset], column);
+  return figure > 0 ? figure : undefined;
 }

@@ -7,7 +7,7 @@ import { sum } from '../linalg/vectors.ts';
 import type { Data } from '../study/data/universe.ts';
 import { costRates } from '../study/mandate.ts';
 import type { Account } from './account.ts';
-import { type Position, type Rounded, roundTrades } from './rounding.ts';
+import { type Holding, type Rounded, roundTrades } from './rounding.ts';
 
 export interface Trade {
   readonly asset: string;
@@ -41,11 +41,30 @@ export interface TradeList {
 
 /** `problem` starts from the account's own weights. */
 export function tradeList(data: Data, problem: Problem, account: Account, target: Float64Array): TradeList {
+  const positions = holdingsOf(data, problem, account, target);
+  const { shares, cost, cash } = roundAround(positions, stuckIn(problem), account.cash);
+  const trades = positions.map((holding, place) => tradeOf(holding, shares[place], account.value - cost));
+  const weightOf = new Map(trades.map(({ asset, weightAfter }) => [asset, weightAfter]));
+  const weights = Float64Array.from(problem.assets, (asset) => weightOf.get(asset) ?? 0);
+  trades.sort(bySideThenSize);
+  return {
+    trades,
+    value: account.value,
+    cost,
+    cashLeft: cash,
+    turnover: sum(trades.map(({ value }) => Math.abs(value))) / 2 / account.value,
+    ...effectOfRounding(problem, target, weights),
+    breaches: breachesOf(problem, weights),
+  };
+}
+
+/** Every asset that is wanted or held. */
+function holdingsOf(data: Data, problem: Problem, account: Account, target: Float64Array): Holding[] {
   const wanted = new Map(problem.assets.flatMap((asset, i) => (target[i] === 0 ? [] : [[asset, target[i]] as const])));
   const assets = [...new Set([...wanted.keys(), ...account.shares.keys()])];
   const caps = new Map(problem.assets.map((asset, i) => [asset, problem.upper[i]]));
   const rates = costRates(data, assets);
-  const positions = assets.map((asset, i) => ({
+  return assets.map((asset, i) => ({
     asset,
     shares: account.shares.get(asset) ?? 0,
     price: account.priceOf(asset),
@@ -54,51 +73,60 @@ export function tradeList(data: Data, problem: Problem, account: Account, target
     weight: wanted.get(asset) ?? 0,
     cap: Math.max(caps.get(asset) ?? 0, wanted.get(asset) ?? 0),
   }));
-  const { shares: after, cost, cash } = roundAround(positions, stuckIn(problem), account.cash);
-  const trades = positions.map(({ asset, shares: sharesBefore, price, weight }, i): Trade => {
-    // Without the last digits of a difference of fractional shares.
-    const shares = Number((after[i] - sharesBefore).toPrecision(13));
-    return {
-      asset,
-      side: shares > 0 ? 'buy' : shares < 0 ? 'sell' : 'hold',
-      shares,
-      price,
-      value: shares * price,
-      sharesBefore,
-      sharesAfter: after[i],
-      targetWeight: weight,
-      weightAfter: (after[i] * price) / (account.value - cost),
-    };
-  });
+}
 
-  const weightOf = new Map(trades.map(({ asset, weightAfter }) => [asset, weightAfter]));
-  const x = Float64Array.from(problem.assets, (asset) => weightOf.get(asset) ?? 0);
+function tradeOf(
+  { asset, shares: sharesBefore, price, weight }: Holding,
+  sharesAfter: number,
+  valueAfter: number,
+): Trade {
+  // Without the last digits of a difference of fractional shares.
+  const shares = Number((sharesAfter - sharesBefore).toPrecision(13));
+  return {
+    asset,
+    side: sideOf(shares),
+    shares,
+    price,
+    value: shares * price,
+    sharesBefore,
+    sharesAfter,
+    targetWeight: weight,
+    weightAfter: (sharesAfter * price) / valueAfter,
+  };
+}
+
+function sideOf(shares: number): Trade['side'] {
+  if (shares > 0) return 'buy';
+  return shares < 0 ? 'sell' : 'hold';
+}
+
+const SIDE_RANK = { sell: 0, buy: 1, hold: 2 };
+
+const bySideThenSize = (a: Trade, b: Trade) =>
+  SIDE_RANK[a.side] - SIDE_RANK[b.side] || Math.abs(b.value) - Math.abs(a.value);
+
+function effectOfRounding(
+  problem: Problem,
+  target: Float64Array,
+  weights: Float64Array,
+): Pick<TradeList, 'rounded' | 'moved'> {
   const names = problem.scores.map(({ name }) => name);
-  const [ideal, own] = [figuresOf(problem, target), figuresOf(problem, x)];
-  const scores = own.scores.map((score) => score / (sum(x) || 1));
-  const rounded = showFigures(names, { ...own, scores });
+  const ideal = figuresOf(problem, target);
+  const actual = figuresOf(problem, weights);
+  const scores = actual.scores.map((score) => score / (sum(weights) || 1));
+  const rounded = showFigures(names, { ...actual, scores });
   const moved = showFigures(names, {
-    expectedReturn: own.expectedReturn - ideal.expectedReturn,
-    variance: own.variance - ideal.variance,
+    expectedReturn: actual.expectedReturn - ideal.expectedReturn,
+    variance: actual.variance - ideal.variance,
     scores: scores.map((score, j) => score - ideal.scores[j]),
   });
-  const rank = ({ side }: Trade) => ['sell', 'buy', 'hold'].indexOf(side);
-  return {
-    trades: trades.sort((a, b) => rank(a) - rank(b) || Math.abs(b.value) - Math.abs(a.value)),
-    value: account.value,
-    cost,
-    cashLeft: cash,
-    turnover: sum(trades.map(({ value }) => Math.abs(value))) / 2 / account.value,
-    rounded,
-    moved: { ...moved, volatility: rounded.volatility - Math.sqrt(ideal.variance) },
-    breaches: breachesOf(problem, x),
-  };
+  return { rounded, moved: { ...moved, volatility: rounded.volatility - Math.sqrt(ideal.variance) } };
 }
 
 const stuckIn = ({ assets, holdings }: Problem) => new Set(holdings?.stuck?.map((asset) => assets[asset]));
 
 /** The stuck positions keep their shares, and the others are rounded as an account of their own. */
-function roundAround(positions: readonly Position[], stuck: ReadonlySet<string>, cash: number): Rounded {
+function roundAround(positions: readonly Holding[], stuck: ReadonlySet<string>, cash: number): Rounded {
   const free = positions.filter(({ asset }) => !stuck.has(asset));
   const share = 1 - sum(positions.map(({ asset, weight }) => (stuck.has(asset) ? weight : 0)));
   const scaled = free.map((position) => ({ ...position, weight: position.weight / share, cap: position.cap / share }));

@@ -13,7 +13,7 @@ import { keys } from '../storage/keys.ts';
 import type { SweepName } from '../storage/queue.ts';
 import type { Open } from '../storage/store.ts';
 import { FORMAT_VERSION } from '../version.ts';
-import { Tally } from './tally.ts';
+import { GridCounts } from './grid-counts.ts';
 
 export interface GridSource {
   readonly study: Study;
@@ -27,7 +27,7 @@ export async function writeGrid(
   open: Open,
   sweep: SweepName,
   { study, labels, outline, levels, sketch }: GridSource,
-): Promise<Tally> {
+): Promise<GridCounts> {
   const parquet = async <T extends Table>(table: T) =>
     new ParquetFile(table, await open(keys.table(table, sweep, sweep.asOf)));
   const points = await parquet(POINTS);
@@ -44,10 +44,10 @@ export async function writeGrid(
   const frontier = new FrontierJson(head, await open(keys.frontier(sweep)));
 
   const sampler = new PointSampler(outline);
-  const tally = new Tally();
+  const counts = new GridCounts();
   for await (const level of levels) {
     const cells = sampler.sample(level);
-    tally.add(level, cells);
+    counts.add(level, cells);
     sketch?.add(level, cells);
     await points.append(pointRows(labels, level, cells));
     await corners.append(cornerRows(labels, level));
@@ -56,5 +56,5 @@ export async function writeGrid(
     if (weights) for (const batch of weightRows(labels, level, cells)) await weights.append(batch);
   }
   for (const file of [points, corners, cornerScores, weights, frontier]) await file?.finish();
-  return tally;
+  return counts;
 }

@@ -15,6 +15,7 @@ import {
 import { execute, limitsAfter } from '../../backtest/execution.ts';
 import { Tracker, type TrackRecord } from '../../backtest/track-record.ts';
 import { standardOf, type Yardstick } from '../../backtest/wins.ts';
+import type { Mandate } from '../../frontier/model/problem.ts';
 import type { SparseVector } from '../../linalg/vectors.ts';
 import type { Chronicle } from '../../report/overview.ts';
 import { periodsPerYearOf } from '../../study/data/calendar.ts';
@@ -34,7 +35,8 @@ import { readPortfolios, type StoredPortfolio, weightsOf } from './portfolio-jso
 /** Fewer dates cannot show a weekend. */
 const FEWEST_DATES = 8;
 
-interface Account {
+/** One named portfolio's way through the backtest. */
+interface Ledger {
   readonly tracker: Tracker;
   readonly log: ComplianceLog;
   /** At the last close. */
@@ -55,7 +57,7 @@ export async function writePerformance(
   const uninvested = await neverInvested(store, name, dates);
   const hasRecord = ({ name: portfolio }: StoredPortfolio) =>
     !uninvested.has(portfolio) && !(portfolio === 'reference' && study.reference !== 'equal' && study.reference.values);
-  const accounts = new Map<string, Account>();
+  const ledgers = new Map<string, Ledger>();
   const delisted = new Set<string>();
   const reopened = new Set<string>();
   const rowDates = [dates[0]];
@@ -69,22 +71,15 @@ export async function writePerformance(
     // The reference comes first, and sets the standard for the rest.
     for (const stored of portfolios.filter(hasRecord)) {
       const { name: portfolio } = stored;
-      const account = accounts.get(portfolio) ?? {
+      const ledger = ledgers.get(portfolio) ?? {
         tracker: new Tracker(yardstick, asOf),
         log: new ComplianceLog(),
         book: openingBook(period),
       };
-      accounts.set(portfolio, account);
-      const weights = account.tracker.ruined ? null : weightsOf(stored);
-      const target = weights && overAssets(period.assets, weights);
-      const bound = portfolio !== 'reference';
-      const trade = execute(period, account.book, { target, mandate, bound });
-      const limits = limitsAfter(mandate, account.book, trade);
-      if (!account.tracker.ruined) account.log.add(asOf, trade.kind, bound ? limits : []);
-      if (limits.length > 0) await limitsFile.append(limitRows(asOf, portfolio, trade.kind, limits));
-      const held = hold(period, account.book, trade.weights);
-      account.book = { weights: held.weights, claims: held.claims };
-      const tracked = account.tracker.add(held, period.dates, standard, target !== null);
+      ledgers.set(portfolio, ledger);
+      const { held, hasTarget, kind, limits } = rebalanceAndHold(ledger, stored, asOf, period, mandate);
+      if (limits.length > 0) await limitsFile.append(limitRows(asOf, portfolio, kind, limits));
+      const tracked = ledger.tracker.add(held, period.dates, standard, hasTarget);
       const days = { ...held, ...tracked, portfolio, dates: period.dates };
       if (portfolio === 'reference' && days.lived > 0) standard = standardOf(yardstick, period, held, benchmark);
       for (const event of held.delisted) delisted.add(describeEvent(period, event));
@@ -97,27 +92,44 @@ export async function writePerformance(
   await limitsFile.finish();
 
   const periodsPerYear = periodsOfRecord(request, rowDates);
-  const records = [...accounts].flatMap(([portfolio, account]) => recordOf(portfolio, account, periodsPerYear) ?? []);
+  const records = [...ledgers].flatMap(([portfolio, ledger]) => recordOf(portfolio, ledger, periodsPerYear) ?? []);
   const rows = records.map((record) => trackRecordRow(dates[dates.length - 1], yardstick.scores[0]?.name, record));
   await writeTable(TRACK_RECORDS, await open(keys.table(TRACK_RECORDS, name, 'run')), rows);
   const warnings = [
-    delisted.size > 0 &&
-      `Delisted while held, and turned into cash with a last return of ${study.rebalance?.delistingReturn} (rebalance.delistingReturn): ${listed([...delisted])}.`,
-    reopened.size > 0 &&
-      `Traded again after being taken for delisted, so the holding came back at its new price and its cash was repaid: ${listed([...reopened])}. Raise gaps.carry to keep such a stock stuck throughout.`,
+    ...delistingWarnings(request, delisted, reopened),
     ...breachWarnings(records),
     ...ruinWarnings(records),
     ...neverInvestedWarnings(uninvested),
   ];
   return {
-    performance: records.filter((own) => isSingle(study, own.name)),
-    warnings: warnings.filter((text) => text !== false),
+    performance: records.filter((record) => isSingle(study, record.name)),
+    warnings,
   };
+}
+
+/** Trades to the date's weights, logs the limits, and moves the ledger's book to the period's last close. */
+function rebalanceAndHold(
+  ledger: Ledger,
+  stored: StoredPortfolio,
+  asOf: string,
+  period: Period,
+  mandate: Mandate | null,
+) {
+  const { book, tracker, log } = ledger;
+  const weights = tracker.ruined ? null : weightsOf(stored);
+  const target = weights && overAssets(period.assets, weights);
+  const bound = stored.name !== 'reference';
+  const trade = execute(period, book, { target, mandate, bound });
+  const limits = limitsAfter(mandate, book, trade);
+  if (!tracker.ruined) log.add(asOf, trade.kind, bound ? limits : []);
+  const held = hold(period, book, trade.weights);
+  ledger.book = { weights: held.weights, claims: held.claims };
+  return { held, hasTarget: target !== null, kind: trade.kind, limits };
 }
 
 const describeEvent = ({ assets, dates }: Period, { asset, day }: HoldingEvent) => `${assets[asset]} (${dates[day]})`;
 
-function recordOf(portfolio: string, { tracker, log }: Account, periodsPerYear: number): TrackRecord | undefined {
+function recordOf(portfolio: string, { tracker, log }: Ledger, periodsPerYear: number): TrackRecord | undefined {
   const record = tracker.record(portfolio, periodsPerYear);
   return record && { ...record, compliance: log.result() };
 }
@@ -129,9 +141,9 @@ function periodsOfRecord({ study }: Request, rowDates: readonly string[]): numbe
   return periodsPerYearOf(rowDates, { returns: study.data.returns !== undefined });
 }
 
-const yardstickOf = ({ study, calendarTime = false }: Request): Yardstick => ({
+const yardstickOf = ({ study }: Request): Yardstick => ({
   periodsPerYear: study.estimate.periodsPerYear ?? 1,
-  calendarTime: calendarTime || study.estimate.inferPeriods === true,
+  calendarTime: study.estimate.inferPeriods === true,
   riskFreeRate: study.riskFreeRate,
   scores: scoresOf(study),
   budget: study.reference === 'equal' ? undefined : study.reference.trackingError,
@@ -153,6 +165,19 @@ function holdBenchmark(period: Period, before: Held | undefined, weights: Sparse
   if (!before) return weights && hold(period, { weights, claims: NOTHING_HELD }, null);
   const trade = execute(period, before, { target: weights ?? null, mandate: null, bound: false });
   return hold(period, { weights: trade.weights ?? before.weights, claims: before.claims }, null);
+}
+
+function delistingWarnings({ study }: Request, delisted: ReadonlySet<string>, reopened: ReadonlySet<string>): string[] {
+  const warnings: string[] = [];
+  if (delisted.size > 0)
+    warnings.push(
+      `Delisted while held, and turned into cash with a last return of ${study.rebalance?.delistingReturn} (rebalance.delistingReturn): ${listed([...delisted])}.`,
+    );
+  if (reopened.size > 0)
+    warnings.push(
+      `Traded again after being taken for delisted, so the holding came back at its new price and its cash was repaid: ${listed([...reopened])}. Raise gaps.carry to keep such a stock stuck throughout.`,
+    );
+  return warnings;
 }
 
 function breachWarnings(records: readonly TrackRecord[]): string[] {

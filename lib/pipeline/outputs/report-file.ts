@@ -16,8 +16,8 @@ export async function writeReport(store: Store, name: RunName, summary: RunSumma
   const { run, engineVersion, study, inputs, read, warnings, worstGap, gridDrawnFrom, performance } = summary;
   const sweeps = spread(summary.sweeps.length, MOST_DATES).map((i) => summary.sweeps[i]);
   const hashes = read.flatMap(({ key }) => {
-    const own = inputs.filter((input) => input.key === key);
-    return own.length === 1 ? own : [];
+    const files = inputs.filter((input) => input.key === key);
+    return files.length === 1 ? files : [];
   });
   const more = warnings.length - MOST_WARNINGS;
   const overview: Overview = {

@@ -1,6 +1,7 @@
 /** The aggregator, for the run: its performance, its report, its row in `runs`, and last of all summary.json. */
 import { Chronicle } from '../../report/overview.ts';
 import { withCovariance } from '../../study/data/estimators.ts';
+import { leadPortfolioOf } from '../../study/lead-portfolio.ts';
 import { isChained } from '../../study/schedule.ts';
 import { choicesOf } from '../../study/schema/objectives.ts';
 import { writeTable } from '../../tables/parquet.ts';
@@ -11,8 +12,8 @@ import { type RunSummary, type SweepSummary, warningsOf } from '../outputs/summa
 import { digestOf, listOf } from '../storage/digests.ts';
 import { keys } from '../storage/keys.ts';
 import type { RunName } from '../storage/queue.ts';
-import { leadOf, type Request } from '../storage/scratch.ts';
-import { load, loadBytes, save, severalAtOnce, uploading, type WrittenFile } from '../storage/store.ts';
+import type { Request } from '../storage/scratch.ts';
+import { load, loadBytes, type Store, save, severalAtOnce, uploading, type WrittenFile } from '../storage/store.ts';
 import { FORMAT_VERSION, VERSION } from '../version.ts';
 
 export async function aggregateRun(context: Context, name: RunName): Promise<void> {
@@ -20,27 +21,42 @@ export async function aggregateRun(context: Context, name: RunName): Promise<voi
   const request = await requestOf(context, name);
   const files: WrittenFile[] = [];
   const chronicle = new Chronicle();
-  const walked =
+  const backtest =
     request.study.rebalance &&
     (await uploading(store, files, (open) => writePerformance(store, open, name, request, chronicle)));
   const sweeps = await severalAtOnce(request.dates, (asOf) => load(store, keys.sweepSummary({ ...name, asOf })));
-  const { report } = request.study.output;
-  const last = [SWEEPS, RUNS].map((table) => keys.table(table, name, 'run'));
   // Twins would disagree on the time, so the last files are made from whichever summary reached the store first.
-  await save(store, keys.runSummary(name), summarise(name, request, sweeps, walked));
+  await save(store, keys.runSummary(name), summarise(name, request, sweeps, backtest));
   const agreed = await load(store, keys.runSummary(name));
-  if (report) await (await import('../outputs/report-file.ts')).writeReport(store, name, agreed, chronicle.history());
-  await uploading(store, [], async (open) => writeTable(SWEEPS, await open(last[0]), agreed.sweeps.map(sweepRow)));
-  await uploading(store, [], async (open) =>
-    writeTable(RUNS, await open(last[1]), [{ rows: 1, columns: runRow(agreed) }]),
-  );
-  // These hold times, so one that an earlier attempt left is kept, and recorded as it stands.
-  for (const key of report ? [keys.report(name), ...last] : last)
-    files.push({ key, digest: digestOf(await loadBytes(store, key)) });
+  files.push(...(await writeFromSummary(store, name, agreed, chronicle)));
   const summary = { ...agreed, ...listOf(files) };
   await context.publish?.(summary);
   if (await store.put(keys.summary(name), Buffer.from(`${JSON.stringify(summary, null, 2)}\n`)))
     context.completed?.(summary);
+}
+
+/** The report, and the run's rows in `sweeps` and `runs`. */
+async function writeFromSummary(
+  store: Store,
+  name: RunName,
+  summary: RunSummary,
+  chronicle: Chronicle,
+): Promise<WrittenFile[]> {
+  const written: string[] = [];
+  if (summary.study.output.report) {
+    const { writeReport } = await import('../outputs/report-file.ts');
+    await writeReport(store, name, summary, chronicle.history());
+    written.push(keys.report(name));
+  }
+  const sweepsKey = keys.table(SWEEPS, name, 'run');
+  const runsKey = keys.table(RUNS, name, 'run');
+  await uploading(store, [], async (open) => writeTable(SWEEPS, await open(sweepsKey), summary.sweeps.map(sweepRow)));
+  await uploading(store, [], async (open) =>
+    writeTable(RUNS, await open(runsKey), [{ rows: 1, columns: runRow(summary) }]),
+  );
+  written.push(sweepsKey, runsKey);
+  // These hold times, so one that an earlier attempt left is kept, and recorded as it stands.
+  return severalAtOnce(written, async (key) => ({ key, digest: digestOf(await loadBytes(store, key)) }));
 }
 
 /** Without the run's own files, some of which are made from it. */
@@ -48,7 +64,7 @@ function summarise(
   name: RunName,
   { study, givenStudy, inputs, read, warnings, startedAt, seconds }: Request,
   sweeps: readonly SweepSummary[],
-  walked: Pick<RunSummary, 'performance' | 'warnings'> | undefined,
+  backtest: Pick<RunSummary, 'performance' | 'warnings'> | undefined,
 ): RunSummary {
   const total = (part: (sweep: SweepSummary) => number) => sweeps.reduce((sum, sweep) => sum + part(sweep), 0);
   const choices = choicesOf(study);
@@ -66,7 +82,7 @@ function summarise(
     givenStudy,
     inputs,
     read,
-    warnings: [...new Set([...warnings, ...(walked?.warnings ?? []), ...warningsOf(sweeps)])],
+    warnings: [...new Set([...warnings, ...(backtest?.warnings ?? []), ...warningsOf(sweeps)])],
     points: total((sweep) => sweep.points),
     paretoPoints: total((sweep) => sweep.paretoPoints),
     worstGap: sweeps.reduce((worst, sweep) => Math.max(worst, sweep.worstGap), 0),
@@ -76,8 +92,8 @@ function summarise(
       solve: total(({ seconds }) => seconds.solve),
       aggregate: total(({ seconds }) => seconds.aggregate),
     },
-    gridDrawnFrom: isChained(study) && study.output.grid ? choices[leadOf(choices)].name : null,
-    performance: walked?.performance ?? [],
+    gridDrawnFrom: isChained(study) && study.output.grid ? choices[leadPortfolioOf(choices)].name : null,
+    performance: backtest?.performance ?? [],
     files: [],
     sweeps,
   };

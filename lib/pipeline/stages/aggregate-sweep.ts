@@ -9,67 +9,68 @@ import { writeTable } from '../../tables/parquet.ts';
 import { ASSETS, ATTRIBUTES } from '../../tables/schema.ts';
 import { listed } from '../../words.ts';
 import { type Context, planOf, requestOf, stopwatch } from '../context.ts';
+import { GridCounts } from '../outputs/grid-counts.ts';
 import { writeGrid } from '../outputs/grid-files.ts';
 import { writeLimits, writePortfolios } from '../outputs/portfolio-files.ts';
 import { readPortfolios } from '../outputs/portfolio-json.ts';
 import type { SweepSummary } from '../outputs/summary.ts';
-import { Tally } from '../outputs/tally.ts';
 import { damagedAmong, digestOf, listOf, type RecordedFile, recordedIn } from '../storage/digests.ts';
 import { keys } from '../storage/keys.ts';
 import type { SweepName } from '../storage/queue.ts';
-import { isSingle, type Reuse } from '../storage/scratch.ts';
-import { load, loadBytes, type Store, save, severalAtOnce, uploading, type WrittenFile } from '../storage/store.ts';
+import { isSingle, type Plan, type Reuse } from '../storage/scratch.ts';
+import {
+  load,
+  loadBytes,
+  type Open,
+  type Store,
+  save,
+  severalAtOnce,
+  uploading,
+  type WrittenFile,
+} from '../storage/store.ts';
 import { itemsInOrder } from './chunks.ts';
 import { fanInRun } from './fan-in.ts';
 
-/** Of dropped assets and binding limits, for a date before the last. The tables have them all, and a long walk's summary stays small. */
+/** Of dropped assets and binding limits, for a date before the last. The tables have them all, and a long backtest's summary stays small. */
 const MOST_LISTED = 20;
 
 export async function aggregateSweep(context: Context, sweep: SweepName): Promise<void> {
-  const { store } = context;
-  if (!(await store.has(keys.sweepSummary(sweep)))) {
-    const elapsed = stopwatch();
-    const {
-      allowed,
-      dropped,
-      estimate,
-      facts,
-      warnings,
-      fingerprint,
-      reuse,
-      seconds: split,
-    } = await planOf(context, sweep);
-    const files: WrittenFile[] = [];
-    const { solve, notes, ...solved } = await (reuse
-      ? copySolved(context, sweep, reuse, files)
-      : writeSolved(context, sweep, files));
-    await uploading(store, files, async (open) => {
-      if (!facts) return;
-      await writeTable(ASSETS, await open(keys.table(ASSETS, sweep, sweep.asOf)), [
-        assetRows(sweep.asOf, facts, dropped),
-      ]);
-      await writeTable(
-        ATTRIBUTES,
-        await open(keys.table(ATTRIBUTES, sweep, sweep.asOf)),
-        attributeRows(sweep.asOf, facts),
-      );
-    });
-    const { dates } = await requestOf(context, sweep);
-    const most = sweep.asOf === dates.at(-1) ? Infinity : MOST_LISTED;
-    await save(store, keys.sweepSummary(sweep), {
-      ...solved,
-      portfolios: solved.portfolios.map((own) => ({ ...own, binding: own.binding.slice(0, most) })),
-      assets: allowed,
-      dropped: dropped.slice(0, most),
-      estimate,
-      warnings: [...warnings, ...notes],
-      fingerprint,
-      reusedFrom: reuse?.run ?? null,
-      seconds: { split, solve, aggregate: elapsed() },
-      ...listOf(files),
-    });
-  }
+  if (!(await context.store.has(keys.sweepSummary(sweep)))) await writeSweep(context, sweep);
   await fanInRun(context, sweep);
+}
+
+/** Its files, and then its summary. */
+async function writeSweep(context: Context, sweep: SweepName): Promise<void> {
+  const { store } = context;
+  const elapsed = stopwatch();
+  const plan = await planOf(context, sweep);
+  const { reuse } = plan;
+  const files: WrittenFile[] = [];
+  const { solve, notes, ...solved } = reuse
+    ? await copySolved(context, sweep, reuse, files)
+    : await writeSolved(context, sweep, files);
+  await uploading(store, files, (open) => writeAssets(open, sweep, plan));
+  const { dates } = await requestOf(context, sweep);
+  const most = sweep.asOf === dates.at(-1) ? Infinity : MOST_LISTED;
+  await save(store, keys.sweepSummary(sweep), {
+    ...solved,
+    portfolios: solved.portfolios.map((portfolio) => ({ ...portfolio, binding: portfolio.binding.slice(0, most) })),
+    assets: plan.allowed,
+    dropped: plan.dropped.slice(0, most),
+    estimate: plan.estimate,
+    warnings: [...plan.warnings, ...notes],
+    fingerprint: plan.fingerprint,
+    reusedFrom: reuse?.run ?? null,
+    seconds: { split: plan.seconds, solve, aggregate: elapsed() },
+    ...listOf(files),
+  });
+}
+
+async function writeAssets(open: Open, sweep: SweepName, { facts, dropped }: Plan): Promise<void> {
+  if (!facts) return;
+  const { asOf } = sweep;
+  await writeTable(ASSETS, await open(keys.table(ASSETS, sweep, asOf)), [assetRows(asOf, facts, dropped)]);
+  await writeTable(ATTRIBUTES, await open(keys.table(ATTRIBUTES, sweep, asOf)), attributeRows(asOf, facts));
 }
 
 async function writeSolved(context: Context, sweep: SweepName, files: WrittenFile[]) {
@@ -80,17 +81,19 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
   const spent = { chunks: 0, solve: 0 };
   const newSketch = (of: typeof outline) => (study.output.report ? new Sketch(of, viewSizeOf(study)) : undefined);
   let sketch = newSketch(outline);
-  let [tally, error] = [new Tally(), plan.error];
+  let gridCounts = new GridCounts();
+  let { error } = plan;
   try {
     const levels = itemsInOrder(context, sweep, 'levels', spent);
     if (outline)
-      tally = await uploading(context.store, files, (open) =>
+      gridCounts = await uploading(context.store, files, (open) =>
         writeGrid(open, sweep, { study, labels, outline, levels, sketch }),
       );
   } catch (thrown) {
-    [error, sketch] = [lastingFailure(thrown), newSketch(null)];
+    error = lastingFailure(thrown);
+    sketch = newSketch(null);
   }
-  const grid = (!error && outline?.grid) || null;
+  const grid = outline && !error ? outline.grid : null;
 
   const portfolios: Portfolio[] = [];
   for await (const portfolio of itemsInOrder(context, sweep, 'portfolios', spent)) portfolios.push(portfolio);
@@ -104,7 +107,7 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
   const failed = portfolios.filter(({ status }) => status === 'failed');
   if (failed.length > 0 && failed.length < portfolios.length)
     error = `${listed(failed.map(({ name }) => name))}: ${failed[0].note}`;
-  const counts = tally.result();
+  const counts = gridCounts.result();
   const gaps = portfolios.map(({ gap, preference }) => (preference?.method === 'projected-gradient' ? 0 : (gap ?? 0)));
   return {
     asOf: sweep.asOf,
@@ -114,19 +117,19 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
     ...spent,
     ...counts,
     worstGap: grid ? counts.worstGap : Math.max(0, ...gaps),
-    portfolios: singles.map((own) => summarisePortfolio(labels.objectives, own)),
+    portfolios: singles.map((portfolio) => summarisePortfolio(labels.objectives, portfolio)),
     notes: notesOn(portfolios),
   };
 }
 
-async function copySolved({ store }: Context, sweep: SweepName, { run, sweep: earlier }: Reuse, files: WrittenFile[]) {
+async function copySolved({ store }: Context, sweep: SweepName, { run, sweep: original }: Reuse, files: WrittenFile[]) {
   const rewritten = [ASSETS, ATTRIBUTES].map((table) => keys.table(table, { ...sweep, run }, sweep.asOf));
-  const sources = recordedIn(earlier).filter(({ key }) => !rewritten.includes(key));
+  const sources = recordedIn(original).filter(({ key }) => !rewritten.includes(key));
   files.push(...(await severalAtOnce(sources, (source) => copyFile(store, source, run, sweep))));
   const stored = await readPortfolios(store, sweep);
-  const singles = stored.filter(({ name }) => earlier.portfolios.some((own) => own.name === name));
+  const singles = stored.filter(({ name }) => original.portfolios.some((single) => single.name === name));
   const portfolios = singles.map(({ weights: _, startingWeights: __, ...summary }) => summary);
-  return { ...earlier, portfolios, chunks: 0, solve: 0, notes: notesOn(stored) };
+  return { ...original, portfolios, chunks: 0, solve: 0, notes: notesOn(stored) };
 }
 
 /** A file of the earlier run `run`, as the sweep's own. */
@@ -155,5 +158,5 @@ function notesOn(portfolios: readonly Pick<Portfolio, 'name' | 'note' | 'status'
   const names = new Map<string, string[]>();
   for (const { name, note, status } of portfolios)
     if (note && status !== 'failed') names.set(note, [...(names.get(note) ?? []), name]);
-  return [...names].map(([note, own]) => `${listed(own)}: ${note}`);
+  return [...names].map(([note, sharing]) => `${listed(sharing)}: ${note}`);
 }

@@ -1,5 +1,5 @@
 /**
- * With costs or a turnover limit, each date starts from what the one before has drifted to. The splitter walks that chain,
+ * With costs or a turnover limit, each date starts from what the one before has drifted to. The splitter follows that chain,
  * planning each date and solving its named portfolios, and sends it on to have its levels solved beside the others.
  */
 
@@ -18,8 +18,13 @@ import { preparedOf } from './prepared.ts';
 /** Kept back for the last step's writes, and for sending what follows. */
 const RESERVE_SECONDS = 20;
 
-/** `hop` counts the messages of this walk so far. */
-export async function walk(context: Context, name: RunName, hop: number, { secondsLeft }: Delivery): Promise<void> {
+/** `hop` counts the messages that have followed the chain so far. */
+export async function followChain(
+  context: Context,
+  name: RunName,
+  hop: number,
+  { secondsLeft }: Delivery,
+): Promise<void> {
   const { store, queue, chain } = context;
   const { dates } = await requestOf(context, name);
   const done = new Set(await store.list(keys.steps(name)));
@@ -28,7 +33,8 @@ export async function walk(context: Context, name: RunName, hop: number, { secon
   // Whoever took that step may have died before sending it on.
   if (first > 0) await sendOn(dates[first - 1]);
 
-  let [next, longest] = [first, 0];
+  let next = first;
+  let longest = 0;
   const goesOn = () => next - first < chain.dates && secondsLeft() > RESERVE_SECONDS + 2 * longest;
   for (; next < dates.length && (next === first || goesOn()); next++) {
     const elapsed = stopwatch();
@@ -51,12 +57,8 @@ async function step(context: Context, sweep: SweepName, previous: string | undef
   const before = previous
     ? await load(store, keys.step({ ...sweep, asOf: previous }))
     : choices.map(() => openingBook(period));
-  if (!(await store.has(keys.plan(sweep))))
-    await writePlan(
-      context,
-      sweep,
-      before.map(({ weights }) => byAsset(period.assets, weights)),
-    );
+  const holdings = before.map(({ weights }) => byAsset(period.assets, weights));
+  if (!(await store.has(keys.plan(sweep)))) await writePlan(context, sweep, holdings);
   const mandate = await load(store, keys.mandate(sweep));
   const after = (await targetsOf(context, sweep)).map((weights, i): Book => {
     const target = weights && overAssets(period.assets, weights);

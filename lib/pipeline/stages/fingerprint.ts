@@ -1,6 +1,6 @@
 /**
  * A hash of all that shapes the files which a sweep can share. Its tables `assets` and `attributes` are never shared.
- * The number of dates is no part of it, so that a walk that has grown shares its earlier ones: no sweep's file may depend on it.
+ * The number of dates is no part of it, so that a backtest that has grown shares its earlier ones: no sweep's file may depend on it.
  */
 import { createHash } from 'node:crypto';
 import { encode } from '../../codec.ts';
@@ -13,7 +13,7 @@ import { isSingle } from '../storage/scratch.ts';
 import { FORMAT_VERSION, VERSION } from '../version.ts';
 
 /** A named portfolio's own holdings, and the sweep's problem when it starts from them. */
-export interface Start extends Posed {
+export interface PosedFromHoldings extends Posed {
   readonly held: ReadonlyMap<string, number>;
 }
 
@@ -21,7 +21,7 @@ export function fingerprintOf(
   study: Study,
   sweep: PreparedSweep,
   choices: readonly Choice[],
-  starts: readonly Start[] = [],
+  starts: readonly PosedFromHoldings[] = [],
 ): string {
   const parts = {
     version: VERSION,

@@ -1,6 +1,7 @@
 /** The splitter, for one sweep: its problem, and what its chunks share. */
 import { lastingFailure } from '../../errors.ts';
 import { forSending } from '../../frontier/model/formulation.ts';
+import type { Grid, Problem } from '../../frontier/model/problem.ts';
 import type { Choice } from '../../frontier/portfolios/choice.ts';
 import { failedPortfolio, type Portfolio, solvePortfolio } from '../../frontier/portfolios/portfolios.ts';
 import { levelWork } from '../../frontier/surface/mean-variance.ts';
@@ -8,16 +9,18 @@ import { outlineSurface } from '../../frontier/surface/outline.ts';
 import { toSparse } from '../../linalg/vectors.ts';
 import { backtestMandate } from '../../study/backtest-mandate.ts';
 import { haltedOn, withHalts } from '../../study/data/halts.ts';
+import { leadPortfolioOf } from '../../study/lead-portfolio.ts';
 import type { Posed } from '../../study/posed.ts';
 import type { Prepared, PreparedSweep } from '../../study/prepare.ts';
 import { choicesOf, scoresOf } from '../../study/schema/objectives.ts';
 import { type Context, requestOf, stopwatch } from '../context.ts';
 import { keys } from '../storage/keys.ts';
 import type { SweepName } from '../storage/queue.ts';
-import { leadOf, type Plan } from '../storage/scratch.ts';
+import type { Plan } from '../storage/scratch.ts';
 import { type Store, save } from '../storage/store.ts';
+import { fingerprintOf, type PosedFromHoldings } from './fingerprint.ts';
 import { preparedOf } from './prepared.ts';
-import { findEarlier, fingerprintOf, type Start } from './reuse.ts';
+import { findReusable } from './reuse.ts';
 
 const UNPLANNED = {
   assets: [],
@@ -33,63 +36,95 @@ const UNPLANNED = {
   error: null,
 };
 
-/** With `starts`, each named portfolio's own holdings, it also solves those portfolios. */
-export async function writePlan(context: Context, sweep: SweepName, starts?: readonly Start['held'][]): Promise<void> {
-  const { store } = context;
+type Draft = Omit<Plan, 'seconds'>;
+
+/** Each named portfolio's weights before trading, in the order of the choices. */
+type Holdings = readonly ReadonlyMap<string, number>[];
+
+/** Given `holdings`, it also solves the named portfolios, each from its own. The plan is written last. */
+export async function writePlan(context: Context, name: SweepName, holdings?: Holdings): Promise<void> {
   const elapsed = stopwatch();
-  const { study } = await requestOf(context, sweep);
-  const prepared = await preparedOf(context, sweep);
+  const prepared = await preparedOf(context, name);
+  const plan = await planSweep(context, name, prepared, holdings);
+  await save(context.store, keys.plan(name), { ...plan, seconds: elapsed() });
+}
+
+async function planSweep(context: Context, name: SweepName, prepared: Prepared, holdings?: Holdings): Promise<Draft> {
+  const { store } = context;
+  const { study } = await requestOf(context, name);
+  await saveForAggregators(store, name, prepared);
   const choices = choicesOf(study);
-  const tolerant = Boolean(study.rebalance);
-  let plan: Omit<Plan, 'seconds'> = { ...UNPLANNED, scores: scoresOf(study), choices, tolerant };
-  const finish = async (more: Partial<Plan>) =>
-    void (await save(store, keys.plan(sweep), { ...plan, ...more, seconds: elapsed() }));
-  const savePortfolios = (items: Portfolio[]) =>
-    save(store, keys.allPortfolios(sweep, items.length), { items, seconds: 0 });
-  await saveForAggregators(store, sweep, prepared);
+  const blank = { ...UNPLANNED, scores: scoresOf(study), choices, tolerant: Boolean(study.rebalance) };
+  const posed = pose(blank, prepared, name.asOf, holdings);
+  let { plan } = posed;
+  if ('error' in posed) {
+    const failed = choices.map((choice) => failedPortfolio(choice, posed.error));
+    await savePortfolios(store, name, failed);
+    return { ...plan, error: posed.error };
+  }
 
-  let own: PreparedSweep;
+  const { sweep } = posed;
+  const halted = haltedOn(prepared.data, name.asOf);
+  const starts = holdings?.map((held): PosedFromHoldings => ({ ...withHalts(sweep.from(held), halted), held }));
+  if (study.rebalance) {
+    const fingerprint = fingerprintOf(study, sweep, choices, starts);
+    plan = { ...plan, fingerprint, reuse: await findReusable(context, name, fingerprint) };
+    if (plan.reuse) return plan;
+  }
+  if (starts) {
+    const solved = choices.map((choice, i) => ({ ...fromHoldings(starts[i], choice), start: [...starts[i].held] }));
+    await savePortfolios(store, name, solved);
+    if (!study.output.grid) return plan;
+  }
+
+  const { problem } = starts?.[leadPortfolioOf(choices)] ?? sweep;
+  plan = withSurface(plan, problem, study.output.grid ? sweep.grid : null);
+  await saveProblem(context, name, problem);
+  return plan;
+}
+
+/** The sweep, or in a backtest the reason why it has no solution. The plan gains whatever was found out on the way. */
+function pose(
+  blank: Draft,
+  prepared: Prepared,
+  asOf: string,
+  holdings: Holdings | undefined,
+): { plan: Draft; sweep: PreparedSweep } | { plan: Draft; error: string } {
+  let plan = blank;
   try {
-    own = prepared.sweep(sweep.asOf);
-    const { problem, assets: allowed, dropped, estimate, warnings } = own;
-    plan = { ...plan, assets: problem.assets, allowed, dropped, estimate, warnings, facts: own.facts() };
+    const sweep = prepared.sweep(asOf);
+    const { problem, assets: allowed, dropped, estimate, warnings } = sweep;
+    plan = { ...plan, assets: problem.assets, allowed, dropped, estimate, warnings, facts: sweep.facts() };
     if (problem.benchmark) plan = { ...plan, benchmark: toSparse(problem.benchmark) };
-    if (tolerant) (starts ? own.from(new Map()) : own).checkFeasible();
+    if (plan.tolerant) {
+      // Each portfolio is checked from its holdings later, so here the mandate is checked from cash.
+      const checked = holdings ? sweep.from(new Map()) : sweep;
+      checked.checkFeasible();
+    }
+    return { plan, sweep };
   } catch (thrown) {
-    if (!tolerant) throw thrown;
-    const error = lastingFailure(thrown);
-    await savePortfolios(choices.map((choice) => failedPortfolio(choice, error)));
-    return finish({ error });
+    if (!plan.tolerant) throw thrown;
+    return { plan, error: lastingFailure(thrown) };
   }
+}
 
-  const halted = haltedOn(prepared.data, sweep.asOf);
-  const posed = starts?.map((held): Start => ({ ...withHalts(own.from(held), halted), held }));
-  if (tolerant) {
-    const fingerprint = fingerprintOf(study, own, choices, posed);
-    plan = { ...plan, fingerprint, reuse: await findEarlier(context, sweep, fingerprint) };
-    if (plan.reuse) return finish({});
-  }
-  if (posed)
-    await savePortfolios(
-      choices.map((choice, i) => ({ ...fromHoldings(posed[i], choice), start: [...posed[i].held] })),
-    );
-  if (posed && !study.output.grid) return finish({});
-
-  const { problem } = posed?.[leadOf(choices)] ?? own;
+/** Adds a level's cost and, given a grid, what its levels share. */
+function withSurface(plan: Draft, problem: Problem, grid: Grid | null): Draft {
   try {
-    plan = {
-      ...plan,
-      levelWork: levelWork(problem),
-      outline: study.output.grid ? outlineSurface(problem, own.grid) : null,
-    };
+    return { ...plan, levelWork: levelWork(problem), outline: grid && outlineSurface(problem, grid) };
   } catch (thrown) {
-    if (!tolerant) throw thrown;
-    plan = { ...plan, error: lastingFailure(thrown) };
+    if (!plan.tolerant) throw thrown;
+    return { ...plan, error: lastingFailure(thrown) };
   }
-  await save(store, keys.problem(sweep), forSending(problem));
+}
+
+const savePortfolios = (store: Store, name: SweepName, items: readonly Portfolio[]) =>
+  save(store, keys.allPortfolios(name, items.length), { items, seconds: 0 });
+
+async function saveProblem(context: Context, name: SweepName, problem: Problem): Promise<void> {
+  await save(context.store, keys.problem(name), forSending(problem));
   // A solver that shares this context goes on from all that has been worked out.
-  await context.problem.get(keys.problem(sweep), () => problem);
-  return finish({});
+  await context.problem.get(keys.problem(name), () => problem);
 }
 
 /** The mandate that portfolios are measured against and, in a backtest, the period that they are held through. */

@@ -7,13 +7,11 @@ import type { RunName, SweepName } from '../storage/queue.ts';
 import type { Reuse } from '../storage/scratch.ts';
 import { load, save } from '../storage/store.ts';
 
-export { fingerprintOf, type Start } from './fingerprint.ts';
-
 /** Enough for a few variants of a study that are run side by side. */
 const RUNS_SEARCHED = 5;
 
 /** Once for a run, so that its sweeps do not each read the summaries. */
-export async function indexEarlier({ store }: Context, name: RunName): Promise<void> {
+export async function indexReusable({ store }: Context, name: RunName): Promise<void> {
   if (await store.has(keys.earlier(name))) return;
   const index: Record<string, Reuse> = {};
   let found = 0;
@@ -29,12 +27,14 @@ export async function indexEarlier({ store }: Context, name: RunName): Promise<v
   await save(store, keys.earlier(name), index);
 }
 
-export async function findEarlier(
-  { store, earlier }: Context,
+export async function findReusable(
+  { store, reusable }: Context,
   sweep: SweepName,
   fingerprint: string,
 ): Promise<Reuse | null> {
-  const reuse = (await earlier.get(keys.earlier(sweep), () => load(store, keys.earlier(sweep))))[fingerprint];
+  const key = keys.earlier(sweep);
+  const index = await reusable.get(key, () => load(store, key));
+  const reuse = index[fingerprint];
   if (!reuse) return null;
   const damaged = await damagedAmong(store, recordedIn(reuse.sweep));
   return damaged.length === 0 ? reuse : null;

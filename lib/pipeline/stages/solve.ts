@@ -9,7 +9,7 @@ import { type Context, type Delivery, planOf, problemOf, stopwatch } from '../co
 import { type Band, bandsOf, cut, type Part, uncovered } from '../storage/bands.ts';
 import { keys } from '../storage/keys.ts';
 import type { SweepName } from '../storage/queue.ts';
-import type { Item, Plan } from '../storage/scratch.ts';
+import type { Chunk, Item, Plan } from '../storage/scratch.ts';
 import { save } from '../storage/store.ts';
 import { fanInSweep } from './fan-in.ts';
 
@@ -30,28 +30,38 @@ export async function solveChunk(
   const [first, ...others] = uncovered(done, band.to, band.from);
   if (first) {
     // An attempt that died may have run out of time or memory on this much, so the next takes only one.
-    const { from, to } = attempt > 1 ? { ...first, to: first.from + 1 } : first;
-    const elapsed = stopwatch();
-    const plan = await planOf(context, sweep);
-    const problem = await problemOf(context, sweep);
-    const items: (Item<Part> | string)[] = [];
-    for (
-      let longest = 0;
-      from + items.length < to && (items.length === 0 || secondsLeft() > RESERVE_SECONDS + 2 * longest);
-    ) {
-      const [next, own] = [from + items.length, stopwatch()];
-      items.push(solveItem(problem, plan, part, next));
-      longest = Math.max(longest, own());
-    }
-    const reached = from + items.length;
-    await save(store, keys.chunk(sweep, part, { from, to: reached }), { items, seconds: elapsed() });
+    const to = attempt > 1 ? first.from + 1 : first.to;
+    const chunk = await solveInTime(context, sweep, part, { from: first.from, to }, secondsLeft);
+    const reached = first.from + chunk.items.length;
+    await save(store, keys.chunk(sweep, part, { from: first.from, to: reached }), chunk);
     const rest = reached < first.to ? [{ from: reached, to: first.to }, ...others] : others;
-    const most = attempt > 1 ? Math.ceil((band.to - band.from) / PIECES) : items.length;
-    await queue.send(
-      rest.flatMap((gap) => cut(gap, most)).map((own) => ({ kind: `solve-${part}` as const, ...sweep, ...own })),
-    );
+    const most = attempt > 1 ? Math.ceil((band.to - band.from) / PIECES) : chunk.items.length;
+    const pieces = rest.flatMap((gap) => cut(gap, most));
+    await queue.send(pieces.map((piece) => ({ kind: `solve-${part}` as const, ...sweep, ...piece })));
   }
   await fanInSweep(context, sweep);
+}
+
+/** The band's first item, and as many of the next as there is time for. */
+async function solveInTime(
+  context: Context,
+  sweep: SweepName,
+  part: Part,
+  band: Band,
+  secondsLeft: Delivery['secondsLeft'],
+): Promise<Chunk<Part>> {
+  const elapsed = stopwatch();
+  const plan = await planOf(context, sweep);
+  const problem = await problemOf(context, sweep);
+  const items: (Item<Part> | string)[] = [];
+  let longest = 0;
+  for (let place = band.from; place < band.to; place++) {
+    if (place > band.from && secondsLeft() <= RESERVE_SECONDS + 2 * longest) break;
+    const itemSeconds = stopwatch();
+    items.push(solveItem(problem, plan, part, place));
+    longest = Math.max(longest, itemSeconds());
+  }
+  return { items, seconds: elapsed() };
 }
 
 function solveItem(

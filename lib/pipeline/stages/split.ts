@@ -3,10 +3,10 @@ import { isChained } from '../../study/schedule.ts';
 import { type Context, planOf, requestOf } from '../context.ts';
 import { cut } from '../storage/bands.ts';
 import { keys } from '../storage/keys.ts';
-import type { RunName, SweepName } from '../storage/queue.ts';
+import type { Message, RunName, SweepName } from '../storage/queue.ts';
 import { fanInRun, fanInSweep } from './fan-in.ts';
 import { writePlan } from './plan.ts';
-import { indexEarlier } from './reuse.ts';
+import { indexReusable } from './reuse.ts';
 
 /** What a named portfolio costs, in levels. */
 const LEVELS_PER_PORTFOLIO = 4;
@@ -14,14 +14,13 @@ const LEVELS_PER_PORTFOLIO = 4;
 export async function splitRun(context: Context, name: RunName): Promise<void> {
   const { store, queue } = context;
   const { study } = await requestOf(context, name);
-  if (study.rebalance) await indexEarlier(context, name);
+  if (study.rebalance) await indexReusable(context, name);
   const missing = await fanInRun(context, name);
-  const walked = isChained(study) ? new Set(await store.list(keys.steps(name))) : undefined;
-  const ready = missing.filter((asOf) => !walked || walked.has(asOf));
-  await queue.send([
-    ...ready.map((asOf) => ({ kind: 'split-sweep' as const, ...name, asOf })),
-    ...(ready.length < missing.length ? [{ kind: 'split-walk' as const, ...name, hop: 0 }] : []),
-  ]);
+  const stepsTaken = isChained(study) ? new Set(await store.list(keys.steps(name))) : undefined;
+  const ready = missing.filter((asOf) => !stepsTaken || stepsTaken.has(asOf));
+  const messages = ready.map((asOf): Message => ({ kind: 'split-sweep', ...name, asOf }));
+  if (ready.length < missing.length) messages.push({ kind: 'split-walk', ...name, hop: 0 });
+  await queue.send(messages);
 }
 
 export async function splitSweep(context: Context, sweep: SweepName): Promise<void> {
@@ -36,7 +35,7 @@ export async function splitSweep(context: Context, sweep: SweepName): Promise<vo
   const missing = await fanInSweep(context, sweep);
   await context.queue.send(
     missing.flatMap(({ part, band }) =>
-      cut(band, most[part]).map((own) => ({ kind: `solve-${part}` as const, ...sweep, ...own })),
+      cut(band, most[part]).map((chunk) => ({ kind: `solve-${part}` as const, ...sweep, ...chunk })),
     ),
   );
 }

@@ -21,8 +21,6 @@ export interface Request {
   readonly inputs: readonly InputHash[];
   readonly read: readonly FileRead[];
   readonly dates: readonly string[];
-  /** Set for a backtest whose periods a year were inferred: its record counts years on the calendar. */
-  readonly calendarTime?: boolean;
   readonly warnings: readonly string[];
   readonly startedAt: string;
   readonly seconds: number;
@@ -68,10 +66,3 @@ export const sizeOf = ({ outline, choices, reuse }: Plan, part: Part) =>
 /** Not one of a lattice. */
 export const isSingle = ({ portfolios }: Study, name: string) =>
   STANDARD.includes(name) || Object.hasOwn(portfolios, name);
-
-/** The portfolio from whose holdings the grid is drawn: the first of the study's own, or else `min-variance`. */
-export const leadOf = (choices: readonly Choice[]): number =>
-  Math.max(
-    1,
-    choices.findIndex(({ preference }) => preference),
-  );

@@ -6,7 +6,7 @@ import type { Range } from './summary.ts';
 const emptyRange = () => ({ min: Infinity, max: -Infinity });
 const orNull = (range: Range) => (range.min <= range.max ? range : null);
 
-export class Tally {
+export class GridCounts {
   private readonly counts = {
     corners: 0,
     points: 0,

@@ -1,0 +1,189 @@
+/** One portfolio of a sweep, named or solved for a target, with the trades that take an account to it. */
+import { byAsset } from '../backtest/drift.ts';
+import { InputError } from '../errors.ts';
+import { figuresOf } from '../frontier/model/figures.ts';
+import { evaluate, turnoverOf } from '../frontier/model/piecewise.ts';
+import type { Problem } from '../frontier/model/problem.ts';
+import type { Choice } from '../frontier/portfolios/choice.ts';
+import { type PortfolioFigures, type PortfolioSummary, showFigures } from '../frontier/portfolios/named.ts';
+import { solvePortfolio } from '../frontier/portfolios/portfolios.ts';
+import { type ImpliedPreferences, impliedBy } from '../frontier/portfolios/preferences.ts';
+import { solveTarget, type Target } from '../frontier/portfolios/target.ts';
+import { toSparse } from '../linalg/vectors.ts';
+import { FEASIBILITY } from '../optimize/tolerances.ts';
+import { type Positions, type PositionsFile, readPositions } from '../read/layouts/positions/positions.ts';
+import { haltedOn, withHalts } from '../study/data/halts.ts';
+import type { Data } from '../study/data/universe.ts';
+import { openingOf } from '../study/periods.ts';
+import type { Posed } from '../study/posed.ts';
+import type { Prepared, PreparedSweep } from '../study/prepare.ts';
+import { listed } from '../words.ts';
+import { type Account, accountOf, type Money } from './account.ts';
+import { lastCloses } from './closes.ts';
+import { type TradeList, tradeList } from './trade-list.ts';
+
+export interface Wish extends Target, Money {
+  /** Default: the run's last date. */
+  readonly asOf?: string | undefined;
+  /** Default, with no target: the first of the study's own. */
+  readonly portfolio?: string | undefined;
+  /** Solve it again, counting turnover and costs from the holdings that are given. */
+  readonly fromHoldings?: boolean | undefined;
+}
+
+export interface Picked extends PortfolioFigures {
+  readonly study: string;
+  readonly run: string;
+  readonly asOf: string;
+  /** Null for a target. */
+  readonly portfolio: string | null;
+  /** The benchmark of `risk.relativeTo`. With one, `volatility` is tracking error against it. */
+  readonly relativeTo?: string;
+  readonly weights: Readonly<Record<string, number>>;
+  readonly gap: number | null;
+  readonly implied: ImpliedPreferences;
+  /** How the file of holdings was read, if there is one. */
+  readonly reading?: readonly string[];
+  /** Null without holdings or money. */
+  readonly tradeList: TradeList | null;
+  readonly warnings: readonly string[];
+}
+
+/** A named portfolio as its run left it. */
+export interface RunPortfolio extends Pick<PortfolioSummary, 'name' | 'status' | 'note' | 'gap'> {
+  readonly weights: Readonly<Record<string, number>> | null;
+  /** Where each portfolio has holdings of its own: its weights before trading. */
+  readonly startingWeights?: Readonly<Record<string, number>> | undefined;
+}
+
+/** What is picked from: one date of a run, and one of its named portfolios. */
+export interface PickSource {
+  readonly name: Pick<Picked, 'study' | 'run' | 'asOf'>;
+  readonly prepared: Prepared;
+  readonly choice: Choice;
+  readonly stored: RunPortfolio;
+}
+
+interface Solved {
+  readonly weights: Float64Array;
+  readonly gap: number | null;
+  readonly warnings: readonly string[];
+}
+
+export async function pickFrom(source: PickSource, wish: Wish, holdings?: PositionsFile): Promise<Picked> {
+  const { name, prepared, stored } = source;
+  const { asOf } = name;
+  const { data, study } = prepared;
+  const sweep = prepared.sweep(asOf);
+  const warnings = [...sweep.warnings];
+
+  const positions = holdings
+    ? await readPositions(holdings, data.market.assets, lastCloses(data, asOf))
+    : studyPositions(data, wish);
+  const account = positions && accountOf(data, asOf, positions, wish, warnings);
+  const fromAccount = account && sweep.from(weightsIn(account));
+  const halted = haltedOn(data, asOf);
+  const unpriced = new Set([...halted].filter((asset) => !positions?.prices.has(asset)));
+
+  const posed = wish.fromHoldings ? posedFromHoldings(fromAccount, unpriced) : posedAsRun(sweep, stored, halted);
+  const { problem } = posed;
+  const solved = solveWish(posed, source, wish);
+  const { weights, gap } = solved;
+
+  let trades: TradeList | null = null;
+  if (account && fromAccount) {
+    trades = tradeList(data, wish.fromHoldings ? problem : fromAccount.problem, account, weights);
+    warnings.push(...unpricedTrades(trades, unpriced, asOf), ...excessTurnover(fromAccount.problem, weights));
+  }
+  warnings.push(...solved.warnings, ...(positions?.warnings ?? []));
+
+  const paysNoCosts = stored.status === 'given' && !hasTarget(wish);
+  const figures = figuresOf(paysNoCosts ? { ...problem, costs: undefined } : problem, weights);
+  return {
+    ...name,
+    portfolio: hasTarget(wish) ? null : stored.name,
+    ...(study.risk.relativeTo !== undefined && { relativeTo: study.risk.relativeTo }),
+    ...showFigures(Object.keys(study.scores), figures),
+    weights: Object.fromEntries(byAsset(problem.assets, toSparse(weights))),
+    gap,
+    implied: impliedBy(problem, weights),
+    ...(positions?.notes && { reading: positions.notes }),
+    tradeList: trades,
+    warnings: [...new Set(warnings)],
+  };
+}
+
+const hasTarget = (wish: Wish) => (wish.return ?? wish.volatility ?? wish.score) !== undefined;
+
+/** Given only money: the holdings of a study of one date, or else none. */
+function studyPositions(data: Data, { cash, value }: Money): Positions | undefined {
+  if ((cash ?? value) === undefined) return undefined;
+  const amounts = (value !== undefined && !data.study.rebalance && openingOf(data)) || new Map<string, number>();
+  return {
+    unit: amounts.size > 0 ? 'weight' : 'shares',
+    amounts,
+    prices: new Map(),
+    lots: new Map(),
+    cash: 0,
+    warnings: [],
+  };
+}
+
+function weightsIn({ shares, priceOf, value }: Account): Map<string, number> {
+  return new Map([...shares].map(([asset, count]) => [asset, (count * priceOf(asset)) / value]));
+}
+
+function posedFromHoldings(fromAccount: Posed | undefined, unpriced: ReadonlySet<string>): Posed {
+  if (!fromAccount) throw new InputError('There are no holdings to solve from. Give a file of them.');
+  return withHalts(fromAccount, unpriced);
+}
+
+function posedAsRun(sweep: PreparedSweep, { startingWeights }: RunPortfolio, halted: ReadonlySet<string>): Posed {
+  if (!startingWeights) return sweep;
+  return withHalts(sweep.from(new Map(Object.entries(startingWeights))), halted);
+}
+
+function solveWish(posed: Posed, { name, choice, stored }: PickSource, wish: Wish): Solved {
+  const { problem } = posed;
+  if (hasTarget(wish) || wish.fromHoldings) posed.checkFeasible();
+  if (hasTarget(wish)) return solveTarget(problem, wish);
+  const portfolio = wish.fromHoldings ? solvedAgain(problem, choice) : stored;
+  return requireWeights(problem, portfolio, name.asOf);
+}
+
+function solvedAgain(problem: Problem, choice: Choice): RunPortfolio {
+  const { weights, ...rest } = solvePortfolio(problem, choice);
+  return { ...rest, weights: weights && Object.fromEntries(byAsset(problem.assets, weights)) };
+}
+
+function requireWeights({ assets }: Problem, { name, status, note, gap, weights }: RunPortfolio, asOf: string): Solved {
+  if (status === 'failed')
+    throw new InputError(`${name} could not be solved on ${asOf}, so it is held through that date. ${note}`);
+  if (!weights)
+    throw new InputError(`${name} has no weights on ${asOf} (${status}). ${note ?? 'It is given by its values.'}`);
+  const given = new Map(Object.entries(weights));
+  return {
+    weights: Float64Array.from(assets, (asset) => given.get(asset) ?? 0),
+    gap,
+    warnings: note ? [`${name}: ${note}`] : [],
+  };
+}
+
+function unpricedTrades({ trades }: TradeList, unpriced: ReadonlySet<string>, asOf: string): string[] {
+  const orders = trades.filter(({ asset, side }) => side !== 'hold' && unpriced.has(asset));
+  if (orders.length === 0) return [];
+  return [
+    `There is no price on ${asOf} for these orders, so they are sized at an older one and may not fill: ` +
+      `${listed(orders.map(({ side, asset }) => `${side} ${asset}`))}. Give prices in a column "price" of the holdings.`,
+  ];
+}
+
+function excessTurnover(fromAccount: Problem, weights: Float64Array): string[] {
+  if (fromAccount.turnover === undefined) return [];
+  const needed = evaluate(fromAccount, turnoverOf(fromAccount), weights);
+  if (needed > fromAccount.turnover + FEASIBILITY)
+    return [
+      `From these holdings the turnover is ${needed.toPrecision(3)}, above constraints.turnover: the run started from others. Add --from-holdings to solve it from these.`,
+    ];
+  return [];
+}

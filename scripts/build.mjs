@@ -15,6 +15,7 @@ const packaging = process.argv.includes('--package');
 const entryPoints = {
   cli: 'lib/cli/main.ts',
   index: 'lib/index.ts',
+  core: 'lib/core.ts',
   aws: 'lib/aws.ts',
   worker: 'lib/runtime/local/worker.ts',
 };
@@ -31,10 +32,9 @@ const { outputFiles, metafile } = await build({
   // The SDK finds credential providers and its version at run time, and only the commands for a stack load it.
   // DuckDB is a native module.
   external: ['@aws-sdk/*', '@duckdb/*'],
-  // Bundled CommonJS still calls require for Node's own modules.
-  banner: {
-    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-  },
+  // Bundled CommonJS still calls require for Node's own modules. This line heads every chunk, those of `core` too,
+  // so it imports nothing.
+  banner: { js: 'const require = globalThis.process?.getBuiltinModule;' },
   metafile: true,
   write: false,
   logLevel: 'warning',

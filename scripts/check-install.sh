@@ -27,6 +27,8 @@ test -f node_modules/frontier-sweep/study.schema.json
 
 cat >use.ts <<'USE'
 import { runStudy, solveFrontier } from 'frontier-sweep';
+import { solveFrontier as solveInCore } from 'frontier-sweep/core';
+if (solveInCore !== solveFrontier) throw new Error('The two entries do not share their solver.');
 const { summary, threads } = await runStudy('study/study.yaml', { out: 'from-library', workers: 2 });
 if (summary.points !== 100000 || threads === 0) throw new Error('The library did not run the study on threads.');
 const { points } = solveFrontier({ mean: [0.1, 0.2], covariance: [[1, 0], [0, 1]] });

@@ -1,0 +1,29 @@
+/** `frontier-sweep/core`: the solvers on arrays. It loads no Node module and no native code, so it can be bundled. */
+
+export { FrontierError, InfeasibleError, InputError, SolverError } from './errors.ts';
+export type { ProblemInput } from './frontier/model/arrays.ts';
+export type { Grid } from './frontier/model/problem.ts';
+export type { Binding } from './frontier/portfolios/binding.ts';
+export type { PortfolioInput } from './frontier/portfolios/choice.ts';
+export {
+  impliedPreferences,
+  type NamedPortfolio,
+  type PortfolioSummary,
+  solvePortfolios,
+} from './frontier/portfolios/named.ts';
+export type { ImpliedPreferences } from './frontier/portfolios/preferences.ts';
+export {
+  type Frontier,
+  type FrontierCorner,
+  type FrontierInput,
+  type FrontierPoint,
+  solveFrontier,
+} from './frontier/surface/frontier.ts';
+export { type Ascent, type AscentOptions, ascend } from './scalarize/ascent.ts';
+export { type ImpliedWeights, impliedWeights } from './scalarize/converse.ts';
+export { type CustomUtility, customUtility } from './scalarize/custom.ts';
+export type { MultiObjective, Objective } from './scalarize/problem.ts';
+export { type Guarantee, type Scalarized, type ScalarizeOptions, scalarize } from './scalarize/scalarize.ts';
+export { box, type ConvexSet, cappedSimplex, polyhedron, simplex } from './scalarize/sets.ts';
+export { findSlaterPoint, type Slater } from './scalarize/slater.ts';
+export { ces, cobbDouglas, compromise, leontief, linear, type Utility } from './scalarize/utility.ts';

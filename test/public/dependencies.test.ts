@@ -1,0 +1,53 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { build } from 'esbuild';
+import { expect, onTestFinished, test } from 'vitest';
+import manifest from '../../package.json' with { type: 'json' };
+
+const entries = Object.values(manifest.exports).filter((entry) => entry.types);
+const packageOf = (specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
+
+async function importsOfCode() {
+  const { metafile } = await build({
+    entryPoints: [manifest.bin.frontier, 'dist/worker.js', ...entries.map((entry) => entry.default)],
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    packages: 'external',
+    outdir: 'unwritten',
+    write: false,
+    metafile: true,
+  });
+  const imports = Object.values(metafile.inputs).flatMap((input) => input.imports);
+  return imports.filter(({ external }) => external).map(({ path }) => path);
+}
+
+/** Follows the declarations from the entries, since tsc also writes some that nothing public refers to. */
+function importsOfTypes() {
+  const folder = mkdtempSync(join(tmpdir(), 'frontier-types-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json', '--outDir', folder]);
+  const files = new Set(entries.map(({ types }) => join(folder, types.replace('./dist/types/', ''))));
+  const specifiers = [];
+  for (const file of files) {
+    for (const [, specifier] of readFileSync(file, 'utf8').matchAll(/(?:\bfrom |\bimport\()['"]([^'"]+)['"][;)]/g)) {
+      if (specifier.startsWith('.')) files.add(join(dirname(file), specifier.replace(/\.[jt]s$/, '.d.ts')));
+      else specifiers.push(specifier);
+    }
+  }
+  return specifiers;
+}
+
+test('the dependencies are exactly what the built package loads and its types need', async () => {
+  const specifiers = [...(await importsOfCode()), ...importsOfTypes()];
+  const needed = new Set(specifiers.filter((specifier) => !isBuiltin(specifier)).map(packageOf));
+  expect(Object.keys(manifest.dependencies).sort()).toEqual([...needed].sort());
+});
+
+test('hyparquet-writer is pinned, since its internals are imported', () => {
+  expect(manifest.devDependencies['hyparquet-writer']).toMatch(/^\d+\.\d+\.\d+$/);
+});

@@ -2,7 +2,7 @@
 import type { Level } from '../../frontier/surface/level.ts';
 import type { Outline } from '../../frontier/surface/outline.ts';
 import { PointSampler } from '../../frontier/surface/points.ts';
-import type { Sketch } from '../../report/sketch.ts';
+import type { ViewBuilder } from '../../report/view-builder.ts';
 import { scoresOf } from '../../study/schema/objectives.ts';
 import type { Study } from '../../study/schema/study.ts';
 import { FrontierJson } from '../../tables/frontier-json.ts';
@@ -19,14 +19,14 @@ export interface GridSource {
   readonly study: Study;
   readonly labels: SweepLabels;
   readonly outline: Outline;
-  readonly sketch: Sketch | undefined;
+  readonly viewBuilder: ViewBuilder | undefined;
   readonly levels: AsyncIterable<Level>;
 }
 
 export async function writeGrid(
   open: Open,
   sweep: SweepName,
-  { study, labels, outline, levels, sketch }: GridSource,
+  { study, labels, outline, levels, viewBuilder }: GridSource,
 ): Promise<GridCounts> {
   const parquet = async <T extends Table>(table: T) =>
     new ParquetFile(table, await open(keys.table(table, sweep, sweep.asOf)));
@@ -48,7 +48,7 @@ export async function writeGrid(
   for await (const level of levels) {
     const cells = sampler.sample(level);
     counts.add(level, cells);
-    sketch?.add(level, cells);
+    viewBuilder?.add(level, cells);
     await points.append(pointRows(labels, level, cells));
     await corners.append(cornerRows(labels, level));
     for (const batch of cornerScoreRows(labels, level)) await cornerScores.append(batch);

@@ -3,7 +3,7 @@ import { FrontierError, lastingFailure } from '../../errors.ts';
 import { objectiveNames } from '../../frontier/model/figures.ts';
 import { summarisePortfolio } from '../../frontier/portfolios/named.ts';
 import type { Portfolio } from '../../frontier/portfolios/portfolios.ts';
-import { Sketch, viewSizeOf } from '../../report/sketch.ts';
+import { ViewBuilder, viewSizeOf } from '../../report/view-builder.ts';
 import { assetRows, attributeRows } from '../../tables/asset-rows.ts';
 import { writeTable } from '../../tables/parquet.ts';
 import { ASSETS, ATTRIBUTES } from '../../tables/schema.ts';
@@ -79,19 +79,20 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
   const { outline } = plan;
   const labels = { asOf: sweep.asOf, assets: plan.assets, objectives: objectiveNames(plan) };
   const spent = { chunks: 0, solve: 0 };
-  const newSketch = (of: typeof outline) => (study.output.report ? new Sketch(of, viewSizeOf(study)) : undefined);
-  let sketch = newSketch(outline);
+  const newViewBuilder = (of: typeof outline) =>
+    study.output.report ? new ViewBuilder(of, viewSizeOf(study)) : undefined;
+  let viewBuilder = newViewBuilder(outline);
   let gridCounts = new GridCounts();
   let { error } = plan;
   try {
     const levels = itemsInOrder(context, sweep, 'levels', spent);
     if (outline)
       gridCounts = await uploading(context.store, files, (open) =>
-        writeGrid(open, sweep, { study, labels, outline, levels, sketch }),
+        writeGrid(open, sweep, { study, labels, outline, levels, viewBuilder }),
       );
   } catch (thrown) {
     error = lastingFailure(thrown);
-    sketch = newSketch(null);
+    viewBuilder = newViewBuilder(null);
   }
   const grid = outline && !error ? outline.grid : null;
 
@@ -102,7 +103,7 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
     await writePortfolios(open, sweep, labels, portfolios);
     const mandate = study.rebalance ? null : await load(context.store, keys.mandate(sweep));
     if (mandate) await writeLimits(open, sweep, mandate, portfolios);
-    if (sketch) await (await open(keys.view(sweep)))(sketch.finish(labels, singles));
+    if (viewBuilder) await (await open(keys.view(sweep)))(viewBuilder.finish(labels, singles));
   });
   const failed = portfolios.filter(({ status }) => status === 'failed');
   if (failed.length > 0 && failed.length < portfolios.length)

@@ -5,7 +5,7 @@
 import { createHash } from 'node:crypto';
 import { encode } from '../../codec.ts';
 import type { Choice } from '../../frontier/portfolios/choice.ts';
-import { viewSizeOf } from '../../report/sketch.ts';
+import { viewSizeOf } from '../../report/view-builder.ts';
 import type { Posed } from '../../study/posed.ts';
 import type { PreparedSweep } from '../../study/prepare.ts';
 import type { Study } from '../../study/schema/study.ts';

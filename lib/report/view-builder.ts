@@ -40,7 +40,7 @@ export const viewSizeOf = ({ rebalance }: Study): ViewSize => ({
   bytes: budgetFor(1),
 });
 
-export class Sketch {
+export class ViewBuilder {
   private readonly budget: number;
   private readonly wanted: ReadonlySet<number> = new Set();
   private readonly points: readonly number[] = [];

@@ -1,3 +1,4 @@
+/** The aggregate stage's Lambda function. It also enters finished runs in the catalog. */
 import { handleAggregate } from '../lib/pipeline/handle.ts';
 import type { RunSummary } from '../lib/pipeline/outputs/summary.ts';
 import type { MessageFor } from '../lib/pipeline/storage/queue.ts';

@@ -1,3 +1,4 @@
+/** The split stage's Lambda function. It also starts the nightly studies. */
 import { handleSplit } from '../lib/pipeline/handle.ts';
 import type { MessageFor } from '../lib/pipeline/storage/queue.ts';
 import { stageHandler } from '../lib/runtime/aws/lambda.ts';
@@ -6,5 +7,6 @@ import { startNight, startStudy } from '../lib/runtime/aws/nightly.ts';
 
 export const handler = stageHandler<MessageFor<'split'> | NightMessage>('split', (home, message, delivery) => {
   if (message.kind === 'nightly') return startNight(home);
-  return message.kind === 'start-study' ? startStudy(home, message.study) : handleSplit(home, message, delivery);
+  if (message.kind === 'start-study') return startStudy(home, message.study);
+  return handleSplit(home, message, delivery);
 });

@@ -15,22 +15,27 @@ export interface Access {
 }
 
 const any = { study: '*', run: '*', asOf: '*' };
-const [summary, request, plan, problem] = [keys.summary(any), keys.request(any), keys.plan(any), keys.problem(any)];
-const [inputs, chunks, aggregated] = [keys.input(any, '*'), `${keys.chunks(any)}*`, `${keys.aggregated(any)}*`];
-const [errors, failures] = [`${cloudKeys.error(any, '*')}*`, `${cloudKeys.failures(any)}*`];
-const [registry, seen, starts] = [
-  [`${cloudKeys.studies}*`, 'data/*'],
-  cloudKeys.firstSeen('*', '*'),
-  `${cloudKeys.allStarts}*`,
-];
-const [period, walking] = [keys.period(any), [keys.earlier(any), keys.step(any)]];
+const summary = keys.summary(any);
+const request = keys.request(any);
+const plan = keys.plan(any);
+const problem = keys.problem(any);
+const inputs = keys.input(any, '*');
+const chunks = `${keys.chunks(any)}*`;
+const aggregated = `${keys.aggregated(any)}*`;
+const errors = `${cloudKeys.error(any, '*')}*`;
+const failures = `${cloudKeys.failures(any)}*`;
+const registry = [`${cloudKeys.studies}*`, 'data/*'];
+const seen = cloudKeys.firstSeen('*', '*');
+const starts = `${cloudKeys.allStarts}*`;
+const period = keys.period(any);
+const backtest = [keys.earlier(any), keys.step(any)];
 const reruns = keys.table(RERUNS, any, '*');
 const mandate = keys.mandate(any);
 const results = ['tables/*', 'runs/*'];
 
 export const ACCESS = {
   splitter: {
-    read: [...results, request, plan, mandate, chunks, aggregated, ...walking, ...registry, seen],
+    read: [...results, request, plan, mandate, chunks, aggregated, ...backtest, ...registry, seen],
     write: [
       request,
       inputs,
@@ -39,7 +44,7 @@ export const ACCESS = {
       chunks,
       period,
       mandate,
-      ...walking,
+      ...backtest,
       seen,
       starts,
       reruns,

@@ -10,6 +10,28 @@ import { TABLES } from '../lib/tables/schema.ts';
 import { sqlName, VIEWS } from '../lib/tables/views.ts';
 import { ACCESS, allow, grantAccess } from './access.ts';
 
+const QUERY_ACTIONS = [
+  'StartQueryExecution',
+  'StopQueryExecution',
+  'GetQueryExecution',
+  'GetQueryResults',
+  'GetQueryResultsStream',
+  'ListQueryExecutions',
+  'GetWorkGroup',
+];
+const BROWSE_ACTIONS = ['GetDataCatalog', 'ListDatabases', 'GetDatabase', 'ListTableMetadata', 'GetTableMetadata'];
+const GLUE_ACTIONS = [
+  'GetDatabase',
+  'GetDatabases',
+  'GetTable',
+  'GetTables',
+  'GetPartition',
+  'GetPartitions',
+  'BatchGetPartition',
+];
+
+const actionsOf = (service: string, names: readonly string[]) => names.map((name) => `${service}:${name}`);
+
 export class Catalog extends Construct {
   readonly database: string;
   readonly workgroup: string;
@@ -24,11 +46,21 @@ export class Catalog extends Construct {
   ) {
     super(scope, id);
     const stack = Stack.of(this);
-    const catalogId = stack.account;
     this.database = name
       .replace(/([a-z0-9])([A-Z])/g, '$1_$2')
       .replaceAll('-', '_')
       .toLowerCase();
+    this.makeDatabase(bucket);
+    this.workgroup = this.makeWorkgroup(bucket, name, scanLimitGigabytes).ref;
+
+    this.arns = ['catalog', `database/${this.database}`, `table/${this.database}/*`].map((resource) =>
+      stack.formatArn({ service: 'glue', resource }),
+    );
+    this.analystPolicy = this.makeAnalystPolicy(bucket, name);
+  }
+
+  private makeDatabase(bucket: IBucket): void {
+    const catalogId = Stack.of(this).account;
     const database = new CfnDatabase(this, 'Database', { catalogId, databaseInput: { name: this.database } });
     for (const table of TABLES) {
       new CfnTable(this, table.name, {
@@ -50,7 +82,10 @@ export class Catalog extends Construct {
         databaseName: database.ref,
         tableInput: glueView(view, this.database),
       });
-    this.workgroup = new CfnWorkGroup(this, 'Workgroup', {
+  }
+
+  private makeWorkgroup(bucket: IBucket, name: string, scanLimitGigabytes: number): CfnWorkGroup {
+    return new CfnWorkGroup(this, 'Workgroup', {
       name,
       recursiveDeleteOption: true,
       workGroupConfiguration: {
@@ -62,51 +97,19 @@ export class Catalog extends Construct {
           encryptionConfiguration: { encryptionOption: 'SSE_S3' },
         },
       },
-    }).ref;
+    });
+  }
 
-    this.arns = ['catalog', `database/${this.database}`, `table/${this.database}/*`].map((resource) =>
-      stack.formatArn({ service: 'glue', resource }),
-    );
+  private makeAnalystPolicy(bucket: IBucket, workgroup: string): ManagedPolicy {
     const analyst = new ManagedPolicy(this, 'Analyst', {
       description: 'Query the results of frontier-sweep with Athena',
     });
-    const athena = (resource: string) => [stack.formatArn({ service: 'athena', resource })];
-    const queries = [
-      'StartQueryExecution',
-      'StopQueryExecution',
-      'GetQueryExecution',
-      'GetQueryResults',
-      'GetQueryResultsStream',
-      'ListQueryExecutions',
-      'GetWorkGroup',
-    ];
-    const browsing = ['GetDataCatalog', 'ListDatabases', 'GetDatabase', 'ListTableMetadata', 'GetTableMetadata'];
-    const reading = [
-      'GetDatabase',
-      'GetDatabases',
-      'GetTable',
-      'GetTables',
-      'GetPartition',
-      'GetPartitions',
-      'BatchGetPartition',
-    ];
-    allow(
-      analyst,
-      queries.map((action) => `athena:${action}`),
-      athena(`workgroup/${name}`),
-    );
-    allow(
-      analyst,
-      browsing.map((action) => `athena:${action}`),
-      athena('datacatalog/AwsDataCatalog'),
-    );
-    allow(
-      analyst,
-      reading.map((action) => `glue:${action}`),
-      this.arns,
-    );
+    const athena = (resource: string) => [Stack.of(this).formatArn({ service: 'athena', resource })];
+    allow(analyst, actionsOf('athena', QUERY_ACTIONS), athena(`workgroup/${workgroup}`));
+    allow(analyst, actionsOf('athena', BROWSE_ACTIONS), athena('datacatalog/AwsDataCatalog'));
+    allow(analyst, actionsOf('glue', GLUE_ACTIONS), this.arns);
     allow(analyst, ['s3:GetBucketLocation'], [bucket.bucketArn]);
     grantAccess(analyst, bucket, ACCESS.analyst);
-    this.analystPolicy = analyst;
+    return analyst;
   }
 }

@@ -4,20 +4,35 @@ import { ManagedPolicy } from 'aws-cdk-lib/aws-iam';
 import { BlockPublicAccess, Bucket, BucketEncryption } from 'aws-cdk-lib/aws-s3';
 import { Schedule, ScheduleExpression, ScheduleTargetInput } from 'aws-cdk-lib/aws-scheduler';
 import { SqsSendMessage } from 'aws-cdk-lib/aws-scheduler-targets';
-import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
+import { type IQueue, Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
+import type { Stage } from '../lib/pipeline/storage/queue.ts';
 import { type Deployment, PARTS } from '../lib/runtime/aws/settings.ts';
 import { ACCESS, allow, grantAccess } from './access.ts';
 import { Catalog } from './catalog.ts';
 import { Monitoring } from './monitoring.ts';
 import { type Settings, toSettings } from './settings.ts';
-import { Worker } from './worker.ts';
+import { Worker, type WorkerProps } from './worker.ts';
 
 export type FrontierSweepProps = Partial<Omit<Settings, 'stackName'>>;
 
 /** AWS advises at least 5, since a throttled delivery counts as one. */
 const DELIVERIES = 5;
 const DEAD_LETTER_SECONDS = 30;
+
+/** What sets one function apart from the others. */
+interface WorkerRole extends Pick<WorkerProps, 'queues' | 'memory'> {
+  readonly entry: keyof typeof ACCESS;
+  readonly sendsTo: readonly IQueue[];
+  readonly timeoutSeconds?: number;
+  readonly concurrency?: number;
+}
+
+/** The parts of a deployment, by the names of the stack's outputs or of environment variables. */
+function partsOf(deployment: Deployment, as: 'output' | 'variable'): Record<string, string> {
+  const entries = Object.entries(PARTS).map(([part, names]) => [names[as], deployment[part as keyof Deployment]]);
+  return Object.fromEntries(entries);
+}
 
 /** One to a stack: its outputs, which the commands read, have fixed names. */
 export class FrontierSweep extends Construct {
@@ -30,10 +45,12 @@ export class FrontierSweep extends Construct {
   constructor(scope: Construct, id: string, props: FrontierSweepProps = {}) {
     super(scope, id);
     const settings = toSettings(props);
-    const { stackName, stackId } = Stack.of(this);
+    const { stackName } = Stack.of(this);
     this.bucket = this.makeBucket(settings);
     this.catalog = new Catalog(this, 'Catalog', { bucket: this.bucket, name: stackName, ...settings });
-    const [split, solve, aggregate] = ['Split', 'Solve', 'Aggregate'].map((stage) => this.makeQueue(stage, settings));
+    const split = this.makeQueue('Split', settings);
+    const solve = this.makeQueue('Solve', settings);
+    const aggregate = this.makeQueue('Aggregate', settings);
     const deadLetters = [split, solve, aggregate].flatMap(({ deadLetterQueue }) => deadLetterQueue?.queue ?? []);
     const deployment: Deployment = {
       bucket: this.bucket.bucketName,
@@ -42,35 +59,8 @@ export class FrontierSweep extends Construct {
       aggregate: aggregate.queueUrl,
       database: this.catalog.database,
     };
-    const parts = (as: 'output' | 'variable') =>
-      Object.fromEntries(
-        Object.entries(PARTS).map(([part, names]) => [names[as], deployment[part as keyof Deployment]]),
-      );
-
-    const environment = { ...parts('variable'), POWERTOOLS_SERVICE_NAME: stackName };
-    const workers = (
-      [
-        ['Splitter', 'splitter', { queues: [split], memory: settings.splitterMemory }, [split, solve, aggregate]],
-        ['Solver', 'solver', { queues: [solve], memory: settings.solverMemory }, [solve, aggregate]],
-        ['Aggregator', 'aggregator', { queues: [aggregate], memory: settings.aggregatorMemory }, [aggregate]],
-        [
-          'DeadLetters',
-          'dead-letters',
-          { queues: deadLetters, memory: 256, timeoutSeconds: DEAD_LETTER_SECONDS, concurrency: 2 },
-          [],
-        ],
-      ] as const
-    ).map(([name, entry, own, sendsTo]) => {
-      const worker = new Worker(this, name, { ...settings, entry, environment, ...own });
-      grantAccess(worker.function, this.bucket, ACCESS[entry]);
-      allow(
-        worker.function,
-        ['sqs:SendMessage'],
-        sendsTo.map(({ queueArn }) => queueArn),
-      );
-      if (entry === 'aggregator') allow(worker.function, ['glue:CreatePartition'], this.catalog.arns);
-      return worker;
-    });
+    const environment = { ...partsOf(deployment, 'variable'), POWERTOOLS_SERVICE_NAME: stackName };
+    const workers = this.makeWorkers(settings, environment, { split, solve, aggregate }, deadLetters);
 
     new Schedule(this, 'Nightly', {
       description: 'Starts every registered study',
@@ -85,21 +75,77 @@ export class FrontierSweep extends Construct {
       workers,
     });
 
-    this.operatorPolicy = new ManagedPolicy(this, 'Operator', {
+    this.operatorPolicy = this.makeOperatorPolicy([split, aggregate]);
+    this.addOutputs(deployment);
+    this.acknowledgeWildcards(workers);
+  }
+
+  private makeWorkers(
+    settings: Settings,
+    environment: Record<string, string>,
+    { split, solve, aggregate }: Record<Stage, Queue>,
+    deadLetters: readonly IQueue[],
+  ): Worker[] {
+    const make = (id: string, { sendsTo, ...role }: WorkerRole) => {
+      const worker = new Worker(this, id, { ...settings, environment, ...role });
+      const queueArns = sendsTo.map(({ queueArn }) => queueArn);
+      grantAccess(worker.function, this.bucket, ACCESS[role.entry]);
+      allow(worker.function, ['sqs:SendMessage'], queueArns);
+      return worker;
+    };
+    const splitter = make('Splitter', {
+      entry: 'splitter',
+      queues: [split],
+      memory: settings.splitterMemory,
+      sendsTo: [split, solve, aggregate],
+    });
+    const solver = make('Solver', {
+      entry: 'solver',
+      queues: [solve],
+      memory: settings.solverMemory,
+      sendsTo: [solve, aggregate],
+    });
+    const aggregator = make('Aggregator', {
+      entry: 'aggregator',
+      queues: [aggregate],
+      memory: settings.aggregatorMemory,
+      sendsTo: [aggregate],
+    });
+    allow(aggregator.function, ['glue:CreatePartition'], this.catalog.arns);
+    const deadLetterHandler = make('DeadLetters', {
+      entry: 'dead-letters',
+      queues: deadLetters,
+      memory: 256,
+      timeoutSeconds: DEAD_LETTER_SECONDS,
+      concurrency: 2,
+      sendsTo: [],
+    });
+    return [splitter, solver, aggregator, deadLetterHandler];
+  }
+
+  private makeOperatorPolicy(sendsTo: readonly IQueue[]): ManagedPolicy {
+    const policy = new ManagedPolicy(this, 'Operator', {
       description: 'Submit, resume and fetch runs of frontier-sweep',
     });
-    grantAccess(this.operatorPolicy, this.bucket, ACCESS.operator);
-    allow(this.operatorPolicy, ['sqs:SendMessage'], [split.queueArn, aggregate.queueArn]);
-    allow(this.operatorPolicy, ['cloudformation:DescribeStacks'], [stackId]);
+    const queueArns = sendsTo.map(({ queueArn }) => queueArn);
+    grantAccess(policy, this.bucket, ACCESS.operator);
+    allow(policy, ['sqs:SendMessage'], queueArns);
+    allow(policy, ['cloudformation:DescribeStacks'], [Stack.of(this).stackId]);
+    return policy;
+  }
 
+  private addOutputs(deployment: Deployment): void {
     const outputs = {
-      ...parts('output'),
+      ...partsOf(deployment, 'output'),
       Workgroup: this.catalog.workgroup,
       AlarmTopic: this.monitoring.topic.topicArn,
       AnalystPolicy: this.catalog.analystPolicy.managedPolicyArn,
       OperatorPolicy: this.operatorPolicy.managedPolicyArn,
     };
     for (const [name, value] of Object.entries(outputs)) new CfnOutput(this, `${name}Output`, { key: name, value });
+  }
+
+  private acknowledgeWildcards(workers: readonly Worker[]): void {
     for (const holder of [...workers, this.operatorPolicy, this.catalog.analystPolicy]) {
       Validations.of(holder).acknowledge({
         id: 'AwsSolutions-IAM5',

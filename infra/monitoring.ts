@@ -31,27 +31,39 @@ export interface MonitoringProps extends Pick<Settings, 'alarmEmail' | 'quietHou
 
 export class Monitoring extends Construct {
   readonly topic: Topic;
+  private readonly service: string;
 
-  constructor(
-    scope: Construct,
-    id: string,
-    { service, queues, deadLetters, workers, alarmEmail, quietHours }: MonitoringProps,
-  ) {
+  constructor(scope: Construct, id: string, props: MonitoringProps) {
     super(scope, id);
-    this.topic = new Topic(this, 'Alarms', { enforceSSL: true });
+    this.service = props.service;
+    this.topic = this.makeTopic(props);
+    const alarms = this.makeAlarms(props);
+    for (const alarm of alarms) alarm.addAlarmAction(new SnsAction(this.topic));
+    this.makeDashboard(props, alarms);
+  }
+
+  /** One of the counts that the functions log. */
+  private count(metricName: MetricName, period = Duration.minutes(5)): Metric {
+    const dimensionsMap = { service: this.service };
+    return new Metric({ namespace: METRIC_NAMESPACE, metricName, dimensionsMap, statistic: 'Sum', period });
+  }
+
+  private makeTopic({ alarmEmail }: MonitoringProps): Topic {
+    const topic = new Topic(this, 'Alarms', { enforceSSL: true });
     // Enforcing TLS replaces the topic's default policy, which is what would have let CloudWatch publish.
-    this.topic.addToResourcePolicy(
+    topic.addToResourcePolicy(
       new PolicyStatement({
         principals: [new ServicePrincipal('cloudwatch.amazonaws.com')],
         actions: ['sns:Publish'],
-        resources: [this.topic.topicArn],
+        resources: [topic.topicArn],
         conditions: { StringEquals: { 'aws:SourceAccount': Stack.of(this).account } },
       }),
     );
-    if (alarmEmail) this.topic.addSubscription(new EmailSubscription(alarmEmail));
+    if (alarmEmail) topic.addSubscription(new EmailSubscription(alarmEmail));
+    return topic;
+  }
 
-    const own = (metricName: MetricName, period = Duration.minutes(5)) =>
-      new Metric({ namespace: METRIC_NAMESPACE, metricName, dimensionsMap: { service }, statistic: 'Sum', period });
+  private makeAlarms({ deadLetters, quietHours }: MonitoringProps): Alarm[] {
     const onAny = (name: string, metric: IMetric, alarmDescription: string) =>
       new Alarm(this, name, {
         metric,
@@ -64,18 +76,18 @@ export class Monitoring extends Construct {
     const waiting = Object.fromEntries(
       deadLetters.map((queue, i) => [`waiting${i}`, queue.metricApproximateNumberOfMessagesVisible()]),
     );
-    const usingMetrics = { handled: own('DeadLetters'), ...waiting };
+    const usingMetrics = { handled: this.count('DeadLetters'), ...waiting };
     const dead = new MathExpression({
       expression: Object.keys(usingMetrics)
         .map((name) => `FILL(${name}, 0)`)
         .join(' + '),
       usingMetrics,
     });
-    const alarms = [
+    return [
       onAny('DeadLetters', dead, 'A message failed too often. "frontier status" gives the reason.'),
-      onAny('FailedRuns', own('RunsFailed'), 'A run failed. "frontier status" gives the reason.'),
+      onAny('FailedRuns', this.count('RunsFailed'), 'A run failed. "frontier status" gives the reason.'),
       new Alarm(this, 'QuietNight', {
-        metric: own('UpToDate', Duration.hours(1)),
+        metric: this.count('UpToDate', Duration.hours(1)),
         alarmDescription: `No run finished, or was found up to date, in ${quietHours} hours.`,
         threshold: 1,
         comparisonOperator: ComparisonOperator.LESS_THAN_THRESHOLD,
@@ -83,8 +95,9 @@ export class Monitoring extends Construct {
         treatMissingData: TreatMissingData.BREACHING,
       }),
     ];
-    for (const alarm of alarms) alarm.addAlarmAction(new SnsAction(this.topic));
+  }
 
+  private makeDashboard({ queues, workers }: MonitoringProps, alarms: Alarm[]): void {
     const graph = (title: string, left: IMetric[]) => new GraphWidget({ title, left, width: 8 });
     const perWorker = (metric: (worker: Worker['function'], props: { label: string }) => IMetric) =>
       workers.map((worker) => metric(worker.function, { label: worker.node.id }));
@@ -92,8 +105,8 @@ export class Monitoring extends Construct {
       widgets: [
         [new AlarmStatusWidget({ alarms, width: 24 })],
         [
-          graph('Runs', [own('RunsCompleted'), own('RunsFailed')]),
-          graph('Chunks', [own('ChunksSolved'), own('Retries'), own('DeadLetters')]),
+          graph('Runs', [this.count('RunsCompleted'), this.count('RunsFailed')]),
+          graph('Chunks', [this.count('ChunksSolved'), this.count('Retries'), this.count('DeadLetters')]),
           graph(
             'Messages waiting',
             queues.map((queue) => queue.metricApproximateNumberOfMessagesVisible({ label: queue.node.id })),

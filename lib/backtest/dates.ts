@@ -21,7 +21,8 @@ export function periodEnds(dates: readonly string[], every: Interval): string[] 
 
 /** How many of the dates are no later than `last`. */
 export function countUpTo(dates: readonly string[], last: string): number {
-  let [low, high] = [0, dates.length];
+  let low = 0;
+  let high = dates.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (dates[middle] <= last) low = middle + 1;

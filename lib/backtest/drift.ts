@@ -170,7 +170,8 @@ function grow(book: Drifting, { assets, returns, events, delistingReturn }: Peri
 }
 
 function average(values: Float64Array, assets: Int32Array, weights: Float64Array): number {
-  let [total, covered] = [0, 0];
+  let total = 0;
+  let covered = 0;
   for (const asset of assets) {
     const value = values[asset];
     if (Number.isNaN(value)) continue;

@@ -43,7 +43,8 @@ export function execute(period: Period, book: Book, { target, mandate, bound }: 
     return { kind: 'adjusted', weights: toSparse(mended ?? fitted) };
   }
   // Only new weights take a portfolio into the market.
-  const least = isInvested(book) && rules && !meets(rules, before) && nearest(rules, before, period.halted);
+  if (!isInvested(book) || !rules || meets(rules, before)) return HELD;
+  const least = nearest(rules, before, period.halted);
   return least ? { kind: 'least', weights: toSparse(least) } : HELD;
 }
 

@@ -1,6 +1,7 @@
 /** A bucket as a Store. Every write is conditional, so an object is never replaced under a query. */
 import {
   AbortMultipartUploadCommand,
+  type CompletedPart,
   CompleteMultipartUploadCommand,
   CreateMultipartUploadCommand,
   DeleteObjectCommand,
@@ -16,7 +17,10 @@ import { type Account, backOff, clientSettings, statusOf } from './clients.ts';
 
 /** Above S3's least part of 5 MiB. It is also all that an upload holds in memory. */
 const PART_BYTES = 8 << 20;
-const [DENIED, MISSING, RACE, EXISTS] = [403, 404, 409, 412];
+const DENIED = 403;
+const MISSING = 404;
+const RACE = 409;
+const EXISTS = 412;
 const RACE_ATTEMPTS = 6;
 
 export class BucketStore implements Store {
@@ -113,15 +117,18 @@ export class BucketStore implements Store {
 
   async open(Key: string): Promise<Upload> {
     const { client, Bucket } = this;
-    const Parts: { PartNumber: number; ETag?: string; ChecksumCRC32?: string }[] = [];
+    const Parts: CompletedPart[] = [];
     let UploadId: string | undefined;
-    let [pieces, held]: [Uint8Array[], number] = [[], 0];
+    let pieces: Uint8Array[] = [];
+    let held = 0;
     const sendPart = async () => {
       UploadId ??= (
         await client.send(new CreateMultipartUploadCommand({ ...this.object(Key), ChecksumAlgorithm: 'CRC32' }))
       ).UploadId;
-      const [PartNumber, Body] = [Parts.length + 1, Buffer.concat(pieces)];
-      [pieces, held] = [[], 0];
+      const PartNumber = Parts.length + 1;
+      const Body = Buffer.concat(pieces);
+      pieces = [];
+      held = 0;
       const { ETag, ChecksumCRC32 } = await client.send(
         new UploadPartCommand({ Bucket, Key, UploadId, PartNumber, Body, ChecksumAlgorithm: 'CRC32' }),
       );
@@ -140,25 +147,9 @@ export class BucketStore implements Store {
       commit: async () => {
         if (!UploadId) return this.put(Key, Buffer.concat(pieces));
         await sendPart();
-        try {
-          const wrote = await unlessExists(
-            client.send(
-              new CompleteMultipartUploadCommand({
-                Bucket,
-                Key,
-                UploadId,
-                MultipartUpload: { Parts },
-                IfNoneMatch: '*',
-              }),
-            ),
-          );
-          if (wrote) UploadId = undefined;
-          return wrote;
-        } catch (error) {
-          // A race voids the whole upload. Unless the rival won it, the message is delivered again.
-          if ([RACE, MISSING].includes(statusOf(error) ?? 0) && (await this.has(Key))) return false;
-          throw error;
-        }
+        const wrote = await this.completeUpload(Key, UploadId, Parts);
+        if (wrote) UploadId = undefined;
+        return wrote;
       },
       async abort() {
         if (UploadId) await client.send(new AbortMultipartUploadCommand({ Bucket, Key, UploadId })).catch(() => {});
@@ -166,14 +157,27 @@ export class BucketStore implements Store {
     };
   }
 
-  private object(Key: string) {
-    const ContentType = Key.endsWith('.json')
-      ? 'application/json'
-      : Key.endsWith('.html')
-        ? 'text/html; charset=utf-8'
-        : 'application/octet-stream';
-    return { Bucket: this.Bucket, Key, ContentType };
+  /** False if the object exists already. */
+  private async completeUpload(Key: string, UploadId: string, Parts: CompletedPart[]): Promise<boolean> {
+    const request = { Bucket: this.Bucket, Key, UploadId, MultipartUpload: { Parts }, IfNoneMatch: '*' };
+    try {
+      return await unlessExists(this.client.send(new CompleteMultipartUploadCommand(request)));
+    } catch (error) {
+      // A race voids the whole upload. Unless the rival won it, the message is delivered again.
+      if ([RACE, MISSING].includes(statusOf(error) ?? 0) && (await this.has(Key))) return false;
+      throw error;
+    }
   }
+
+  private object(Key: string) {
+    return { Bucket: this.Bucket, Key, ContentType: contentTypeOf(Key) };
+  }
+}
+
+function contentTypeOf(key: string): string {
+  if (key.endsWith('.json')) return 'application/json';
+  if (key.endsWith('.html')) return 'text/html; charset=utf-8';
+  return 'application/octet-stream';
 }
 
 async function unlessExists(write: Promise<unknown>): Promise<boolean> {

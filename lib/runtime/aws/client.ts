@@ -123,10 +123,11 @@ export function fetchRun(
     const prefixes = [keys.results(name), ...TABLES.map((table) => keys.partition(table, name))];
     for (const file of recordedFilesOf(summary)) {
       const { key } = file;
-      const own = prefixes.some(
+      const isOfRun = prefixes.some(
         (prefix) => key.startsWith(prefix) && /^(\w+\/)?\w[\w.-]*$/.test(key.slice(prefix.length)),
       );
-      if (!own) throw new FrontierError(`The summary of run ${name.run} lists ${key}, which is not one of its files.`);
+      if (!isOfRun)
+        throw new FrontierError(`The summary of run ${name.run} lists ${key}, which is not one of its files.`);
       await fetchFile(store, folder, name, file);
     }
     for (const key of [...(await rerunKeys(store, name)), keys.summary(name)]) {

@@ -14,15 +14,16 @@ export interface Failure {
 }
 
 export function runOf(message: CloudMessage): RunName | undefined {
-  return message.kind === 'nightly'
-    ? undefined
-    : { study: message.study, run: 'run' in message ? message.run : NO_RUN };
+  if (message.kind === 'nightly') return undefined;
+  return { study: message.study, run: 'run' in message ? message.run : NO_RUN };
 }
 
-export const stepOf = (message: CloudMessage): string =>
-  [message.kind, 'asOf' in message && message.asOf, 'from' in message && `${message.from}-${message.to}`]
-    .filter(Boolean)
-    .join(' ');
+export function stepOf(message: CloudMessage): string {
+  const words: string[] = [message.kind];
+  if ('asOf' in message && message.asOf) words.push(message.asOf);
+  if ('from' in message) words.push(`${message.from}-${message.to}`);
+  return words.join(' ');
+}
 
 /** Says whether this call recorded it. */
 export function recordFailure(
@@ -42,12 +43,8 @@ const MOST_SHOWN = 5;
 
 export async function readFailures(store: Store, name: RunName): Promise<Failure[]> {
   const prefix = cloudKeys.failures(name);
-  const files = await Promise.all(
-    (await store.list(prefix))
-      .sort()
-      .slice(-MOST_SHOWN)
-      .map((file) => store.get(prefix + file)),
-  );
+  const latest = (await store.list(prefix)).sort().slice(-MOST_SHOWN);
+  const files = await Promise.all(latest.map((file) => store.get(prefix + file)));
   const failures = files.flatMap((bytes): Failure[] => (bytes ? [JSON.parse(Buffer.from(bytes).toString())] : []));
   return failures.sort((a, b) => (a.at < b.at ? 1 : -1));
 }

@@ -1,3 +1,4 @@
+/** Starts a run on the stack, or makes a complete one the latest again. */
 import type { Context } from '../../pipeline/context.ts';
 import { recordRerun } from '../../pipeline/reruns.ts';
 import { type PendingRun, startRun } from '../../pipeline/start.ts';

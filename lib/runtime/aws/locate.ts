@@ -61,17 +61,17 @@ async function describeOutputs(StackName: string, account: Account): Promise<Rec
 
 function explained(error: Error): Error {
   const { name, message, syscall } = error as NodeJS.ErrnoException;
-  const plain = (text: string) => new FrontierError(text, { cause: error });
+  const saying = (text: string) => new FrontierError(text, { cause: error });
   if (/CredentialsProvider|TokenProvider/.test(name))
-    return plain('No AWS credentials were found. Sign in, set AWS_PROFILE, or give --profile.');
+    return saying('No AWS credentials were found. Sign in, set AWS_PROFILE, or give --profile.');
   if (/ExpiredToken|InvalidAccessKeyId|InvalidClientTokenId|SignatureDoesNotMatch/.test(name))
-    return plain(`AWS refused the credentials (${name}). Sign in again.`);
+    return saying(`AWS refused the credentials (${name}). Sign in again.`);
   if (/^Region (is missing|not accepted)/.test(message))
-    return plain('No AWS region is set. Set AWS_REGION, or give --region.');
+    return saying('No AWS region is set. Set AWS_REGION, or give --region.');
   if (/NoSuchBucket|QueueDoesNotExist|NonExistentQueue/.test(name))
-    return plain(`The stack's bucket or queue is missing (${name}). Deploy it with "npm run deploy".`);
+    return saying(`The stack's bucket or queue is missing (${name}). Deploy it with "npm run deploy".`);
   if (statusOf(error) === 403 || /AccessDenied/.test(name)) {
-    return plain(
+    return saying(
       `AWS denied the request: ${message}\nAttach the policy in the stack's OperatorPolicy output to your role.`,
     );
   }
@@ -81,7 +81,9 @@ function explained(error: Error): Error {
     syscall === 'getaddrinfo' ||
     /TimeoutError|AggregateError/.test(name)
   ) {
-    return plain(`The request to AWS failed (${name}: ${message}). Check the network and the endpoint, and try again.`);
+    return saying(
+      `The request to AWS failed (${name}: ${message}). Check the network and the endpoint, and try again.`,
+    );
   }
   return error;
 }

@@ -29,15 +29,21 @@ export function parseMessage(body: string): CloudMessage | undefined {
   } catch {
     return undefined;
   }
-  const { kind, study, run, asOf, from, to, hop } = fields;
-  const like = (value: unknown, pattern: RegExp) => typeof value === 'string' && pattern.test(value);
-  const ofRun = () => typeof kind === 'string' && Object.hasOwn(STAGES, kind) && like(run, RUN_ID);
-  const ofSweep = () =>
-    `${kind}`.endsWith('-run') || (kind === 'split-walk' ? Number.isInteger(hop) : like(asOf, DATE));
-  const ofBand = () =>
-    !`${kind}`.startsWith('solve-') ||
-    (Number.isInteger(from) && Number.isInteger(to) && Number(from) >= 0 && Number(from) < Number(to));
-  const valid =
-    kind === 'nightly' || (like(study, STUDY_NAME) && (kind === 'start-study' || (ofRun() && ofSweep() && ofBand())));
-  return valid ? (fields as CloudMessage) : undefined;
+  return isMessage(fields) ? (fields as CloudMessage) : undefined;
+}
+
+const matches = (value: unknown, pattern: RegExp) => typeof value === 'string' && pattern.test(value);
+
+/** Each kind names one thing more than the last: nothing, a study, a run, a sweep or hop, a band. */
+function isMessage({ kind, study, run, asOf, from, to, hop }: Record<string, unknown>): boolean {
+  if (typeof kind !== 'string' || !Object.hasOwn(STAGES, kind)) return false;
+  if (kind === 'nightly') return true;
+  if (!matches(study, STUDY_NAME)) return false;
+  if (kind === 'start-study') return true;
+  if (!matches(run, RUN_ID)) return false;
+  if (kind.endsWith('-run')) return true;
+  if (kind === 'split-walk') return Number.isInteger(hop);
+  if (!matches(asOf, DATE)) return false;
+  if (!kind.startsWith('solve-')) return true;
+  return Number.isInteger(from) && Number.isInteger(to) && Number(from) >= 0 && Number(from) < Number(to);
 }

@@ -31,9 +31,12 @@ export async function listRuns(store: Store, { study, run }: RunChoice): Promise
   if (run !== undefined && !RUN_ID.test(run))
     throw new InputError(`"${run}" is not the id of a run. "frontier status" lists them.`);
   const runs = new Map<string, RunName & { startedAt: string }>();
-  for (const own of study ? [study] : await store.list(cloudKeys.allStarts)) {
-    for (const [startedAt, id] of (await store.list(cloudKeys.starts(own))).sort().map((entry) => entry.split('_'))) {
-      if (id === (run ?? id)) runs.set(`${own}/${id}`, { study: own, run: id, startedAt });
+  const studies = study ? [study] : await store.list(cloudKeys.allStarts);
+  for (const name of studies) {
+    const starts = await store.list(cloudKeys.starts(name));
+    for (const start of starts.sort()) {
+      const [startedAt, id] = start.split('_');
+      if (id === (run ?? id)) runs.set(`${name}/${id}`, { study: name, run: id, startedAt });
     }
   }
   return [...runs.values()].sort((a, b) => (a.startedAt < b.startedAt ? 1 : -1));
@@ -42,8 +45,9 @@ export async function listRuns(store: Store, { study, run }: RunChoice): Promise
 export async function findRun(store: Store, choice: RunChoice): Promise<RunName> {
   const [latest] = await listRuns(store, choice);
   if (latest) return { study: latest.study, run: latest.run };
-  const wanted = [choice.run, choice.study && `of ${choice.study}`].filter(Boolean).join(' ');
-  throw new InputError(`The stack has no run${wanted && ` ${wanted}`}. "frontier status" lists those that it has.`);
+  const withId = choice.run ? ` ${choice.run}` : '';
+  const ofStudy = choice.study ? ` of ${choice.study}` : '';
+  throw new InputError(`The stack has no run${withId}${ofStudy}. "frontier status" lists those that it has.`);
 }
 
 export interface ChoiceOptions extends RunChoice {
@@ -77,14 +81,9 @@ export async function statusOfRun(store: Store, { study, run }: RunName): Promis
   const summary = await readSummary(store, name);
   if (summary) return { ...name, state: 'complete', progress: null, failures: [], summary };
   const [failures, stored] = await Promise.all([readFailures(store, name), store.get(keys.request(name))]);
-  const progress = stored ? await progressOf(store, name, decode(stored) as Request) : null;
-  return {
-    ...name,
-    state: !stored ? 'expired' : failures.length > 0 ? 'failed' : 'running',
-    progress,
-    failures,
-    summary: null,
-  };
+  if (!stored) return { ...name, state: 'expired', progress: null, failures, summary: null };
+  const progress = await progressOf(store, name, decode(stored) as Request);
+  return { ...name, state: failures.length > 0 ? 'failed' : 'running', progress, failures, summary: null };
 }
 
 async function progressOf(store: Store, name: RunName, { study, dates }: Request): Promise<Progress> {

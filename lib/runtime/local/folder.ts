@@ -78,10 +78,11 @@ export class FolderStore implements Store {
   }
 
   async open(key: string): Promise<Upload> {
-    const [partial, path] = [join(this.temporary, `${randomUUID()}.tmp`), join(this.root, key)];
+    const partial = join(this.temporary, `${randomUUID()}.tmp`);
     const file = withFolder(partial, () => openSync(partial, 'wx'));
     // A number that is closed twice may by then be another file's.
-    let [isOpen, isThere] = [true, true];
+    let isOpen = true;
+    let isThere = true;
     const close = () => {
       if (!isOpen) return;
       isOpen = false;
@@ -98,20 +99,28 @@ export class FolderStore implements Store {
         await promisify(fdatasync)(file);
         close();
         try {
-          withFolder(path, () => linkSync(partial, path));
-          return true;
-        } catch (error) {
-          if (codeOf(error) === 'EEXIST') return false;
-          if (!NO_LINKS.has(codeOf(error))) throw error;
-          if (await this.has(key)) return false;
-          renameSync(partial, path);
-          return true;
+          return await this.linkIntoPlace(partial, key);
         } finally {
           await abort();
         }
       },
       abort,
     };
+  }
+
+  /** False if the object exists already. */
+  private async linkIntoPlace(partial: string, key: string): Promise<boolean> {
+    const path = join(this.root, key);
+    try {
+      withFolder(path, () => linkSync(partial, path));
+      return true;
+    } catch (error) {
+      if (codeOf(error) === 'EEXIST') return false;
+      if (!NO_LINKS.has(codeOf(error))) throw error;
+      if (await this.has(key)) return false;
+      renameSync(partial, path);
+      return true;
+    }
   }
 
   /** Removes an object or a prefix, and the folders that this leaves empty. */

@@ -8,7 +8,7 @@ import { FolderStore } from './folder.ts';
 /** About a twentieth of a second: far above a chunk's overhead, and short enough to keep threads evenly loaded. */
 const CHUNK_WORK = 5e7;
 
-/** A walk yields after each date, so that the threads are given its grid. */
+/** A backtest yields after each date, so that the threads are given its grid. */
 const CHAIN = { dates: 1, messages: Infinity };
 
 export interface Lane {

@@ -36,16 +36,16 @@ async function withInputs(study: Study, folder: string): Promise<LoadedStudy> {
   const inputs = new Map<string, InputFile[]>();
   for (const { key, path } of inputsOf(study)) {
     const cure = `Correct ${key}; paths are relative to the study.`;
-    const many = await filesUnder(folder, path, cure);
-    const read = async (file: string, name: string) => ({ name, bytes: await readBytes(file, name, cure) });
-    inputs.set(
-      key,
-      many
-        ? await severalAtOnce(many, (file) => read(file, fileName(path, basename(file))))
-        : [await read(resolve(folder, path), path)],
-    );
+    inputs.set(key, await readInput(folder, path, cure));
   }
   return { study, inputs };
+}
+
+async function readInput(folder: string, path: string, cure: string): Promise<InputFile[]> {
+  const read = async (file: string, name: string) => ({ name, bytes: await readBytes(file, name, cure) });
+  const files = await filesUnder(folder, path, cure);
+  if (!files) return [await read(resolve(folder, path), path)];
+  return severalAtOnce(files, (file) => read(file, fileName(path, basename(file))));
 }
 
 /** The files of a folder or a glob, in order of name. Undefined for any other path. */
@@ -63,19 +63,14 @@ async function filesUnder(folder: string, path: string, cure: string): Promise<s
   checkLimit(files.length, 'files', path);
   const twin = files.findIndex((file, i) => i > 0 && basename(file) === basename(files[i - 1]));
   if (twin > 0) throw new InputError(`${path}: ${files[twin - 1]} and ${files[twin]} have the same name. Rename one.`);
-  checkLimit(
-    sum(
-      await severalAtOnce(files, (file) =>
-        stat(file).then(
-          ({ size }) => size,
-          () => 0,
-        ),
-      ),
-    ),
-    'bytes',
-    path,
-  );
+  checkLimit(sum(await severalAtOnce(files, sizeOf)), 'bytes', path);
   return files;
+}
+
+/** 0 for a file that cannot be reached. Reading it says why. */
+async function sizeOf(file: string): Promise<number> {
+  const entry = await stat(file).catch(() => undefined);
+  return entry?.size ?? 0;
 }
 
 export async function readBytes(path: string, name: string, cure: string): Promise<Uint8Array> {

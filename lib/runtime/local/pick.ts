@@ -24,7 +24,18 @@ export interface PickOptions extends Wish, RunChoice {
 
 /** From a finished run: a named portfolio or the best one for a target and, given holdings or money, its trade list. */
 export async function pickPortfolio(options: PickOptions = {}): Promise<Picked> {
-  const { out = 'results', holdings, portfolio, volatility, score, lot } = options;
+  const { out = 'results' } = options;
+  checkWish(options);
+  const file = await readHoldings(options);
+  const store = new FolderStore(resolve(out), 'scratch');
+  const { found: summary, warnings } = await findFinished(store, out, options);
+  await checkIntact(store, summary, options.asOf);
+  const picked = await pick(store, summary, options, file);
+  return { ...picked, warnings: [...warnings, ...picked.warnings] };
+}
+
+function checkWish(options: PickOptions): void {
+  const { portfolio, volatility, score, lot } = options;
   for (const key of ['return', 'volatility', 'score', 'cash', 'value', 'lot'] as const) finite(options[key] ?? 0, key);
   if (options.return !== undefined && volatility !== undefined)
     throw new InputError(
@@ -33,6 +44,11 @@ export async function pickPortfolio(options: PickOptions = {}): Promise<Picked> 
   if (portfolio !== undefined && (options.return ?? volatility ?? score) !== undefined)
     throw new InputError('A named portfolio takes no target. Give one or the other.');
   if (lot !== undefined && lot <= 0) throw new InputError(`lot is ${lot}. Give more than 0.`);
+}
+
+/** Undefined if no file of positions is given. */
+async function readHoldings(options: PickOptions) {
+  const { holdings } = options;
   const read = positionOptions.safeParse(options.read ?? {});
   if (!read.success)
     throw new InputError(
@@ -40,19 +56,9 @@ export async function pickPortfolio(options: PickOptions = {}): Promise<Picked> 
     );
   if (holdings === undefined && Object.values(read.data).some((value) => value !== undefined))
     throw new InputError('--read says how to read a file of positions. Give one with --holdings.');
-  const store = new FolderStore(resolve(out), 'scratch');
-  const file =
-    holdings === undefined
-      ? undefined
-      : {
-          name: holdings,
-          options: read.data,
-          bytes: await readBytes(resolve(holdings), holdings, 'Give a file of your positions.'),
-        };
-  const { found: summary, warnings } = await findFinished(store, out, options);
-  await checkIntact(store, summary, options.asOf);
-  const picked = await pick(store, summary, options, file);
-  return { ...picked, warnings: [...warnings, ...picked.warnings] };
+  if (holdings === undefined) return undefined;
+  const bytes = await readBytes(resolve(holdings), holdings, 'Give a file of your positions.');
+  return { name: holdings, options: read.data, bytes };
 }
 
 /** Only what `pick` reads: the inputs, and that date's portfolios. */

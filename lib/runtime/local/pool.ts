@@ -19,7 +19,7 @@ export interface PoolOptions {
 }
 
 export class Pool {
-  private readonly own: OwnLane;
+  private readonly mainLane: OwnLane;
   private readonly options: PoolOptions;
   private readonly waiting: Record<Stage, Message[]> = { split: [], solve: [], aggregate: [] };
   private readonly seen = new Set<string>();
@@ -29,8 +29,8 @@ export class Pool {
   /** 1 leaves everything to this thread. */
   private width: number;
 
-  constructor(own: OwnLane, options: PoolOptions) {
-    this.own = own;
+  constructor(mainLane: OwnLane, options: PoolOptions) {
+    this.mainLane = mainLane;
     this.options = options;
     this.width = options.workers ?? 1;
   }
@@ -67,12 +67,12 @@ export class Pool {
         this.start(lane, list);
       }
     }
-    if (split.length > 0 && solve.length + aggregate.length < this.width && !this.busy.has(this.own))
-      this.start(this.own, split);
+    if (split.length > 0 && solve.length + aggregate.length < this.width && !this.busy.has(this.mainLane))
+      this.start(this.mainLane, split);
   }
 
   private idleLane(): Lane | undefined {
-    if (this.width === 1) return this.busy.has(this.own) ? undefined : this.own;
+    if (this.width === 1) return this.busy.has(this.mainLane) ? undefined : this.mainLane;
     const idle = this.threads.find((thread) => !this.busy.has(thread));
     if (idle || this.threads.length >= this.width) return idle;
     this.threads.push(new ThreadLane(this.options.place));
@@ -102,7 +102,7 @@ export class Pool {
   /** Takes this sweep as typical. One sweep's aggregation cannot be shared, but those of several can. */
   private async threadsThatPay(sweep: SweepName): Promise<number> {
     const { sweeps } = this.options;
-    const { outline, levelWork, choices } = await planOf(this.own.context, sweep);
+    const { outline, levelWork, choices } = await planOf(this.mainLane.context, sweep);
     const { levels = 0, points = 0 } = outline?.grid ?? {};
     const items = sweeps * (levels + choices.length);
     const work = items * levelWork + (sweeps - 1) * levels * points * POINT_WORK;

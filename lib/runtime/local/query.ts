@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import type { DuckDBConnection, DuckDBValueConverter, Json } from '@duckdb/node-api';
 import { FrontierError, InputError } from '../../errors.ts';
 import { keys } from '../../pipeline/storage/keys.ts';
+import type { RunName } from '../../pipeline/storage/queue.ts';
 import { type ColumnType, TABLES, type Table } from '../../tables/schema.ts';
 import { sqlName, VIEWS } from '../../tables/views.ts';
 import { FolderStore } from './folder.ts';
@@ -45,7 +46,7 @@ export async function* queryBatches(sql: string, { out = 'results' }: QueryOptio
     temp_directory: spill,
   });
   const connection = await database.connect();
-  const plain: DuckDBValueConverter<Json> = (value, type, convert) => {
+  const toJson: DuckDBValueConverter<Json> = (value, type, convert) => {
     if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) return Number(value);
     return value instanceof duckdb.DuckDBDecimalValue
       ? value.toDouble()
@@ -57,10 +58,10 @@ export async function* queryBatches(sql: string, { out = 'results' }: QueryOptio
     const result = await connection.stream(sql);
     const columns = result.deduplicatedColumnNames();
     let chunk = await result.fetchChunk();
-    yield { columns, rows: chunk?.convertRows(plain) ?? [] };
+    yield { columns, rows: chunk?.convertRows(toJson) ?? [] };
     while (chunk?.rowCount) {
       chunk = await result.fetchChunk();
-      if (chunk?.rowCount) yield { columns, rows: chunk.convertRows(plain) };
+      if (chunk?.rowCount) yield { columns, rows: chunk.convertRows(toJson) };
     }
     await checkEnded(connection, sql);
   } catch (error) {
@@ -101,21 +102,35 @@ async function definitionsFor(sql: string, out: string): Promise<string[]> {
   const root = resolve(out);
   const store = new FolderStore(root, 'scratch');
   const runs = await finishedRuns(store, out);
-  const needed = new Set(LISTS_TABLES.test(sql) ? NAMES : sql.toLowerCase().match(/\w+/g));
-  for (const { name, reads } of VIEWS.toReversed()) if (needed.has(name)) for (const own of reads) needed.add(own);
-
+  const needed = namesNeededBy(sql);
   const definitions: string[] = [];
-  for (const table of TABLES.filter((own) => needed.has(sqlName(own)))) {
-    const files: string[] = [];
-    for (const prefix of runs.map((run) => keys.partition(table, run)))
-      for (const file of (await store.list(prefix)).sort())
-        if (/^\w[\w-]*\.parquet$/.test(file)) files.push(join(root, prefix, file));
-    definitions.push(`CREATE VIEW ${sqlName(table)} AS ${selectFrom(table, files)}`);
+  for (const table of TABLES) {
+    if (!needed.has(sqlName(table))) continue;
+    const files = await parquetFilesOf(store, table, runs);
+    const paths = files.map((key) => join(root, key));
+    definitions.push(`CREATE VIEW ${sqlName(table)} AS ${selectFrom(table, paths)}`);
   }
-  return [
-    ...definitions,
-    ...VIEWS.filter(({ name }) => needed.has(name)).map(({ name, sql: own }) => `CREATE VIEW ${name} AS ${own}`),
-  ];
+  for (const view of VIEWS) if (needed.has(view.name)) definitions.push(`CREATE VIEW ${view.name} AS ${view.sql}`);
+  return definitions;
+}
+
+/** The words of the query, and what the views among them read. A view reads only those that come before it. */
+function namesNeededBy(sql: string): Set<string> {
+  const needed = new Set(LISTS_TABLES.test(sql) ? NAMES : sql.toLowerCase().match(/\w+/g));
+  for (const view of VIEWS.toReversed()) {
+    if (needed.has(view.name)) for (const source of view.reads) needed.add(source);
+  }
+  return needed;
+}
+
+async function parquetFilesOf(store: FolderStore, table: Table, runs: readonly RunName[]): Promise<string[]> {
+  const files: string[] = [];
+  for (const run of runs) {
+    const prefix = keys.partition(table, run);
+    const names = await store.list(prefix);
+    for (const name of names.sort()) if (/^\w[\w-]*\.parquet$/.test(name)) files.push(prefix + name);
+  }
+  return files;
 }
 
 /** A column that a run's release did not write is null in its rows. */

@@ -32,12 +32,14 @@ export async function findFinished(store: Store, out: string, choice: RunChoice)
   const study = file?.study.name ?? choice.study;
   const { run } = choice;
   const all = await finishedRuns(store, out);
-  const runs = all.filter((own) => own.study === (study ?? own.study) && own.run === (run ?? own.run));
-  const studiesOf = (names: readonly RunName[]) => [...new Set(names.map((own) => own.study))];
+  const runs = all.filter((name) => name.study === (study ?? name.study) && name.run === (run ?? name.run));
+  const studiesOf = (names: readonly RunName[]) => [...new Set(names.map((name) => name.study))];
   if (runs.length === 0) {
-    const latest = all.slice(-5).map((own) => `${own.study}/${own.run}`);
+    const ofStudy = study ? `of ${study}` : '';
+    const wanted = run && study ? `${run} ${ofStudy}` : run || ofStudy;
+    const latest = all.slice(-5).map((name) => `${name.study}/${name.run}`);
     throw new InputError(
-      `${out}: there is no finished run ${[run, study && `of ${study}`].filter(Boolean).join(' ')}. It has ${listed(studiesOf(all))}, with runs such as ${listed(latest)}.`,
+      `${out}: there is no finished run ${wanted}. It has ${listed(studiesOf(all))}, with runs such as ${listed(latest)}.`,
     );
   }
   if (studiesOf(runs).length > 1)

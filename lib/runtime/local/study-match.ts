@@ -85,13 +85,14 @@ function dataDifferences(data: Data, ofRun: readonly InputHash[]): string[] {
   const differences: string[] = [];
   for (const input of data.hashes) {
     const place = placeOf(input);
-    const earlier = unmatched.get(place);
+    const inRun = unmatched.get(place);
     unmatched.delete(place);
-    if (!earlier) differences.push(`${place} is new`);
-    else if (earlier.sha256 !== input.sha256)
-      differences.push(`${place} has changed (${earlier.bytes} bytes in the run, ${input.bytes} on disk)`);
+    if (!inRun) differences.push(`${place} is new`);
+    else if (inRun.sha256 !== input.sha256)
+      differences.push(`${place} has changed (${inRun.bytes} bytes in the run, ${input.bytes} on disk)`);
   }
-  return [...differences, ...[...unmatched.keys()].map((place) => `${place} is gone`)];
+  for (const place of unmatched.keys()) differences.push(`${place} is gone`);
+  return differences;
 }
 
 async function studyDifferences(study: Study, data: Data, run: Origin): Promise<string[]> {

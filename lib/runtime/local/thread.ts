@@ -9,7 +9,7 @@ import type { Lane, Place } from './lane.ts';
 /** An error loses its class and its own fields between threads, so they travel beside it. */
 export type Reply = { readonly sent: Message[] } | { readonly error: Error; readonly fields: object };
 
-/** Left alone, V8 keeps enlarging the nursery of a busy thread, and a long walk's memory would grow with it. */
+/** Left alone, V8 keeps enlarging the nursery of a busy thread, and a long backtest's memory would grow with it. */
 const YOUNG_MEGABYTES = 24;
 
 export class ThreadLane implements Lane {
@@ -35,8 +35,8 @@ export class ThreadLane implements Lane {
     const [reply] = (await Promise.race([once(this.worker, 'message'), this.stopped])) as [Reply];
     if ('sent' in reply) return reply.sent;
     const error = Object.assign(reply.error, reply.fields);
-    const own = [FrontierError, InputError, SolverError].map((type) => new type(error.message));
-    throw own.find(({ name }) => name === error.name) ?? error;
+    const candidates = [FrontierError, InputError, SolverError].map((type) => new type(error.message));
+    throw candidates.find(({ name }) => name === error.name) ?? error;
   }
 
   async close(): Promise<void> {

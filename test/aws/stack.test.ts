@@ -74,7 +74,7 @@ describe('the template, which has passed the strict validator and cdk-nag by bei
       const { ViewOriginalText, TableType } = entries.find(({ Name }) => Name === name);
       const stored = JSON.parse(atob(/^\/\* Presto View: (.+) \*\/$/.exec(ViewOriginalText)[1]));
       expect([TableType, stored.originalSql, stored.schema]).toEqual(['VIRTUAL_VIEW', sql, stack.outputs.Database]);
-      expect(stored.columns.map((own) => own.name)).toEqual([...Object.keys(columns), 'study', 'run']);
+      expect(stored.columns.map((column) => column.name)).toEqual([...Object.keys(columns), 'study', 'run']);
       expect(stored.columns.map(({ type }) => type).join()).not.toMatch(/\b(int|string|long)\b/);
       expect(names).toEqual(expect.arrayContaining(reads));
     }
@@ -99,7 +99,8 @@ test('submit --wait, then fetch, gives the files of a local run, and only then d
   };
   const submitted = await cloud.drain(frontier(baseDir, ['submit', 'study.json', '--wait']));
   expect(submitted).toMatchObject({ code: 0, stdout: expect.stringMatching(/of small is complete[\s\S]*nash/) });
-  const [there, here] = [folderWith(), folderWith()];
+  const there = folderWith();
+  const here = folderWith();
   expect((await frontier(baseDir, ['fetch', 'study.json', '--out', there])).code).toBe(0);
   const { summary } = await runStudy(smallStudy(), { baseDir, out: here });
   expect(Object.keys(hashesIn(there))).toContain(`runs/small/${summary.run}/report.html`);
@@ -197,7 +198,8 @@ test('fan-in sees past 1,000 keys, and a large object goes up in parts, once', a
   await cloud.drain();
   await expectComplete('crowded');
 
-  const [store, key] = [new BucketStore(Bucket), `runs/${study}/${run}/inputs/large`];
+  const store = new BucketStore(Bucket);
+  const key = `runs/${study}/${run}/inputs/large`;
   const bytes = Buffer.alloc(17 << 20, 'abcdefg');
   expect([await store.put(key, bytes), await store.put(key, Buffer.alloc(9 << 20))]).toEqual([true, false]);
   expect(bytes.equals(await store.get(key))).toBe(true);

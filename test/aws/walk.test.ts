@@ -18,7 +18,8 @@ afterEach(() => {
 });
 
 const baseDir = folderWith(walkFiles());
-const handled = (kind) => cloud.invocations.map(({ body }) => JSON.parse(body)).filter((own) => own.kind === kind);
+const handled = (kind) =>
+  cloud.invocations.map(({ body }) => JSON.parse(body)).filter((message) => message.kind === kind);
 
 async function expectAsLocal(study) {
   const { summary } = await submitStudy(study, { baseDir });

@@ -39,7 +39,8 @@ const near = (value) => expect.closeTo(value, 12);
 
 /** In shares and cash, where the product works in weights. */
 function account(first, second) {
-  const [a1, b1] = [(0.99 * first[0]) / 101, (0.99 * first[1]) / 52];
+  const a1 = (0.99 * first[0]) / 101;
+  const b1 = (0.99 * first[1]) / 52;
   const friday = a1 * 103 + b1 * 55;
   const traded = Math.abs(second[0] - (a1 * 103) / friday) + Math.abs(second[1] - (b1 * 55) / friday) + second[2];
   const [a, b, c] = [103, 55, 19].map((price, i) => (friday * (1 - 0.01 * traded) * second[i]) / price);
@@ -90,19 +91,20 @@ test("a solved portfolio's days and its whole record follow from its weights", a
   const held = await sql(`FROM ${table(out, 'holdings')} WHERE portfolio = 'min-variance'`);
   const on = (date) =>
     ['A', 'B', 'C'].map(
-      (asset) => held.find((own) => own.asset === asset && +own.as_of === Date.parse(date))?.weight ?? 0,
+      (asset) => held.find((row) => row.asset === asset && +row.as_of === Date.parse(date))?.weight ?? 0,
     );
   // Two returns of two assets that move against each other hedge exactly.
-  const [x, y] = [102 / 100 - 101 / 102, 49 / 50 - 52 / 49];
+  const x = 102 / 100 - 101 / 102;
+  const y = 49 / 50 - 52 / 49;
   expect(on('2021-01-06')).toEqual([near(y / (y - x)), near(x / (x - y)), 0]);
 
   const { values, returns, traded } = account(on('2021-01-06'), on('2021-01-08'));
   expect((await rowsOf('min-variance')).map(({ value }) => value)).toEqual(values.map(near));
-  const mean = (list) => list.reduce((total, own) => total + own) / list.length;
-  const deviation = (list) => Math.sqrt((252 * 6 * mean(list.map((own) => (own - mean(list)) ** 2))) / 5);
+  const mean = (list) => list.reduce((total, value) => total + value) / list.length;
+  const deviation = (list) => Math.sqrt((252 * 6 * mean(list.map((value) => (value - mean(list)) ** 2))) / 5);
   const periods = (list, of) => [list.slice(0, 2), list.slice(2)].map(of);
-  const growth = (list) => periods(list, (own) => own.reduce((total, r) => total * (1 + r), 1));
-  const risk = (list) => periods(list, (own) => mean(own.map((r) => r * r)));
+  const growth = (list) => periods(list, (period) => period.reduce((total, r) => total * (1 + r), 1));
+  const risk = (list) => periods(list, (period) => mean(period.map((r) => r * r)));
   const record = summary.performance.find(({ name }) => name === 'min-variance');
   expect(Math.log1p(record.annualReturn)).toEqual(near((365.25 / 8) * Math.log(values[5])));
   expect(record).toMatchObject({
@@ -110,10 +112,10 @@ test("a solved portfolio's days and its whole record follow from its weights", a
     sharpeRatio: near((252 * mean(returns) - 0.02) / deviation(returns)),
     maxDrawdown: near(Math.max(...values.map((value, t) => 1 - value / Math.max(1, ...values.slice(0, t + 1))))),
     turnover: near((365.25 / 8) * (0.5 + traded / 2)),
-    trackingError: near(deviation(returns.map((own, t) => own - reference.returns[t]))),
+    trackingError: near(deviation(returns.map((value, t) => value - reference.returns[t]))),
     beatReference: {
-      return: mean(growth(returns).map((own, k) => Number(own > growth(reference.returns)[k]))),
-      risk: mean(risk(returns).map((own, k) => Number(own < risk(reference.returns)[k]))),
+      return: mean(growth(returns).map((value, k) => Number(value > growth(reference.returns)[k]))),
+      risk: mean(risk(returns).map((value, k) => Number(value < risk(reference.returns)[k]))),
     },
   });
   expect(await sql(`FROM ${table(out, 'track_records')} WHERE portfolio = 'min-variance'`)).toMatchObject([

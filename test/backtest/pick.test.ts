@@ -34,7 +34,7 @@ test.each([
   [{ volatility: 5 }, [0, 0.5, 0.5]],
 ])('the best portfolio for %j', async (target, expected) => {
   const { weights } = await pickPortfolio({ out, ...target });
-  expect(['A', 'B', HOSTILE].map((asset) => weights[asset] ?? 0)).toEqual(expected.map((own) => near(own)));
+  expect(['A', 'B', HOSTILE].map((asset) => weights[asset] ?? 0)).toEqual(expected.map((weight) => near(weight)));
 });
 
 test.each([
@@ -93,11 +93,11 @@ test('rounding never overdraws, passes a cap or loses money, and stays near the 
   const property = fc.property(fc.array(position, { minLength: 1 }), fc.integer({ min: 1, max: 1e7 }), (list, cash) => {
     const parts = list.reduce((total, { part }) => total + part, 0);
     fc.pre(parts > 0);
-    const positions = list.map((own) => ({
-      ...own,
+    const positions = list.map((position) => ({
+      ...position,
       asset: '',
-      weight: own.part / parts,
-      cap: own.part === 5 ? 5 / parts : 1,
+      weight: position.part / parts,
+      cap: position.part === 5 ? 5 / parts : 1,
     }));
     const result = roundTrades(positions, cash);
     const worth = (shares) => positions.reduce((total, { price }, i) => total + price * shares[i], 0);

@@ -171,7 +171,8 @@ test.each([{}, { costs: { rate: 0.002 } }])(
 );
 
 test('without the grid, the named portfolios and their record are the same', async () => {
-  const [whole, lean] = [await run(walkStudy(CHAINED)), await run(walkStudy({ ...CHAINED, output: { grid: false } }))];
+  const whole = await run(walkStudy(CHAINED));
+  const lean = await run(walkStudy({ ...CHAINED, output: { grid: false } }));
   expect(filesIn(lean.out).join()).not.toMatch(/points|corners|frontier-/);
   for (const name of ['holdings', 'performance'])
     expect(await rows(lean.out, name)).toEqual(await rows(whole.out, name));
@@ -180,7 +181,8 @@ test('without the grid, the named portfolios and their record are the same', asy
 test.each([{}, CHAINED])('one more day solves only the sweeps whose inputs changed, with %j', async (more) => {
   const study = walkStudy(more);
   const earlier = await run(study, walkFiles({ days: DAYS - 1 }));
-  const [next, fresh] = [await run(study, walkFiles(), earlier.out), await run(study)];
+  const next = await run(study, walkFiles(), earlier.out);
+  const fresh = await run(study);
   const shared = ({ summary }) => summary.sweeps.map(({ reusedFrom, chunks }) => reusedFrom !== null && chunks === 0);
   expect(shared(next)).toEqual([true, true, true, true, false]);
   const ofRun = (name) => timeless(name) && name.includes(next.summary.run);

@@ -15,7 +15,8 @@ const all = (sql, out) => Array.fromAsync(queryResults(sql, { out }));
 
 describe('on the example', async () => {
   const files = exampleFiles();
-  const [baseDir, out] = [folderWith(files), folderWith()];
+  const baseDir = folderWith(files);
+  const out = folderWith();
   await runStudy('study.yaml', { baseDir, out });
   for (const asOf of ['2025-12-30', '2025-12-31']) {
     const walk = {
@@ -56,7 +57,7 @@ describe('on the example', async () => {
     expect(total(await asked('w.asset, w.weight'), 'weight')).toBeCloseTo(1, 9);
     const nights = await asked('last_night');
     expect(['last_night', 'tonight', 'moved'].map((key) => total(nights, key))).toEqual(
-      [1, 1, 0].map((own) => expect.closeTo(own, 9)),
+      [1, 1, 0].map((value) => expect.closeTo(value, 9)),
     );
   });
 
@@ -90,10 +91,12 @@ describe('under names that SQL or a spreadsheet would act on', async () => {
   test('every table and view has the columns and types of the schema', async () => {
     const types = { int: 'INTEGER', long: 'BIGINT', string: 'VARCHAR' };
     const described = await all('SELECT table_name, column_name, data_type FROM information_schema.columns', out);
-    for (const own of [...TABLES.map((table) => ({ ...table, name: sqlName(table) })), ...VIEWS]) {
-      const columns = { ...own.columns, study: { type: 'string' }, run: { type: 'string' } };
+    for (const relation of [...TABLES.map((table) => ({ ...table, name: sqlName(table) })), ...VIEWS]) {
+      const columns = { ...relation.columns, study: { type: 'string' }, run: { type: 'string' } };
       expect(
-        described.filter(({ table_name }) => table_name === own.name).map((row) => [row.column_name, row.data_type]),
+        described
+          .filter(({ table_name }) => table_name === relation.name)
+          .map((row) => [row.column_name, row.data_type]),
       ).toEqual(Object.entries(columns).map(([name, { type }]) => [name, types[type] ?? type.toUpperCase()]));
     }
   });

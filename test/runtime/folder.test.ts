@@ -14,7 +14,8 @@ test('of many writers of one key, exactly one wins', async () => {
 test('an upload is unseen until it is committed, and leaves nothing if it is aborted', async () => {
   const root = folderWith();
   const store = new FolderStore(root, 'scratch/');
-  const [kept, dropped] = [await store.open('t/kept.parquet'), await store.open('t/dropped.parquet')];
+  const kept = await store.open('t/kept.parquet');
+  const dropped = await store.open('t/dropped.parquet');
   for (const text of ['one', 'two']) for (const upload of [kept, dropped]) await upload.write(Buffer.from(text));
   expect(await store.list('t/')).toEqual([]);
   expect(await store.get('t/kept.parquet')).toBeUndefined();

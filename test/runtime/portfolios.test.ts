@@ -28,11 +28,11 @@ test('the tables agree with each other and with the assets, over two scores and 
   for (const { held, value, gain } of carbon)
     expect([value, gain]).toEqual([expect.closeTo(held, 9), expect.closeTo(base - held, 9)]);
 
-  const flags = await sql(`WITH own AS (SELECT level, point, sum(weight * carbon) AS carbon
+  const flags = await sql(`WITH held AS (SELECT level, point, sum(weight * carbon) AS carbon
       FROM ${table(out, 'weights')} JOIN '${folder}/assets.csv' USING (asset) GROUP BY ALL)
     SELECT DISTINCT beats_reference AS flag,
       p.variance < r.variance AND p.expected_return > r.expected_return AND p.score > r.score AND carbon < ${base} AS truth
-    FROM ${table(out, 'points')} p JOIN own USING (level, point), ${table(out, 'portfolios')} r WHERE r.portfolio = 'reference' ORDER BY 1`);
+    FROM ${table(out, 'points')} p JOIN held USING (level, point), ${table(out, 'portfolios')} r WHERE r.portfolio = 'reference' ORDER BY 1`);
   expect(flags).toEqual([
     { flag: false, truth: false },
     { flag: true, truth: true },

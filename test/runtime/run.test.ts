@@ -86,8 +86,8 @@ test('the frontier JSON holds the corners, and its formula gives the points', as
   const { assets, levels } = JSON.parse(readFileSync(join(folder, `frontier-${summary.study.asOf}.json`), 'utf8'));
   expect(
     levels.flatMap(({ level, corners }) =>
-      corners.flatMap((own, corner) =>
-        own.assets.map((i, k) => ({ level, corner, asset: assets[i], weight: own.weights[k] })),
+      corners.flatMap((portfolio, corner) =>
+        portfolio.assets.map((i, k) => ({ level, corner, asset: assets[i], weight: portfolio.weights[k] })),
       ),
     ),
   ).toEqual(await sql(`SELECT level, corner, asset, weight FROM ${table(out, 'corners')}`));
@@ -168,20 +168,20 @@ test.each([
 });
 
 test('a complete run is left alone, unless one of its files has been deleted', async () => {
-  const own = await run();
-  const before = hashesIn(own.out);
-  expect(await run(smallStudy(), { out: own.out, workers: 2 })).toMatchObject({ reused: true, threads: 0 });
-  expect(hashesIn(own.out)).toEqual(before);
-  rmSync(join(own.out, 'tables', 'points'), { recursive: true });
-  expect(await run(smallStudy(), { out: own.out })).toMatchObject({ reused: false });
-  expect(hashesIn(own.out, timeless)).toEqual(hashesIn(out, timeless));
+  const first = await run();
+  const before = hashesIn(first.out);
+  expect(await run(smallStudy(), { out: first.out, workers: 2 })).toMatchObject({ reused: true, threads: 0 });
+  expect(hashesIn(first.out)).toEqual(before);
+  rmSync(join(first.out, 'tables', 'points'), { recursive: true });
+  expect(await run(smallStudy(), { out: first.out })).toMatchObject({ reused: false });
+  expect(hashesIn(first.out, timeless)).toEqual(hashesIn(out, timeless));
 });
 
 test('data replaced during a run does not affect it', async () => {
-  const own = studyFolder();
+  const folder = studyFolder();
   const result = await run(smallStudy(), {
-    baseDir: own,
-    onProgress: () => writeFileSync(join(own, 'prices.csv'), ''),
+    baseDir: folder,
+    onProgress: () => writeFileSync(join(folder, 'prices.csv'), ''),
   });
   expect(hashesIn(result.out, timeless)).toEqual(hashesIn(out, timeless));
 });

@@ -6,12 +6,12 @@ const YEAR_DAYS = 365.25;
 
 /** The usual gap in days, least and most, and the periods in a year. */
 const FREQUENCIES = [
-  [6, 8, 52],
-  [13, 15, 26],
-  [27, 33, 12],
-  [88, 94, 4],
-  [179, 186, 2],
-  [362, 368, 1],
+  { least: 6, most: 8, periodsPerYear: 52 },
+  { least: 13, most: 15, periodsPerYear: 26 },
+  { least: 27, most: 33, periodsPerYear: 12 },
+  { least: 88, most: 94, periodsPerYear: 4 },
+  { least: 179, most: 186, periodsPerYear: 2 },
+  { least: 362, most: 368, periodsPerYear: 1 },
 ];
 
 /** Daily rows average at most two days apart, once this many days are allowed for holidays. */
@@ -75,7 +75,7 @@ function withoutHoles(gaps: number[]): number[] {
 
 function frequencyOf(gaps: readonly number[]): number | undefined {
   const usual = usualOf(gaps);
-  return FREQUENCIES.find(([least, most]) => usual >= least && usual <= most)?.[2];
+  return FREQUENCIES.find(({ least, most }) => usual >= least && usual <= most)?.periodsPerYear;
 }
 
 /** `holidays` is the share of weekdays that may be missing. */

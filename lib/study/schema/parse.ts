@@ -58,12 +58,8 @@ export function validateStudy(value: unknown, fileName = 'study'): Study {
 
 function validate(value: unknown, place: (path: Fault['path']) => string): Study {
   const result = studySchema.safeParse(value);
-  const hidden = prototypeKeys(value);
-  const faults = hidden.length
-    ? hidden
-    : result.success
-      ? conflicts(result.data)
-      : faultsOf(result.error.issues, value);
+  let faults = prototypeKeys(value);
+  if (faults.length === 0) faults = result.success ? conflicts(result.data) : faultsOf(result.error.issues, value);
   // Through JSON, so that a key set to undefined is the same study as one left out.
   if (faults.length === 0) return JSON.parse(JSON.stringify(result.data));
   const lines = faults.slice(0, MAX_FAULTS_SHOWN).map(({ path, message }) => `${place(path)}: ${message}`);

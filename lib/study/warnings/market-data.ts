@@ -36,9 +36,9 @@ function ofJumps(panel: Panel, assets: readonly string[], { returns, dates }: Sa
     const row = period + baseRows(panel);
     const size = change(returns.values[asset * returns.periods + period]);
     const jump = `${assets[asset]} (${size} on ${dates?.[row] ?? `row ${row + 1}`})`;
-    const earlierTick = period < LONGEST_TICK ? tickEndingOn(panel, assets[asset], dates?.[row]) : undefined;
+    const tickBeforeWindow = period < LONGEST_TICK ? tickEndingOn(panel, assets[asset], dates?.[row]) : undefined;
     if (kind === 'tick') ticks.push(jump);
-    else if (earlierTick) ticks.push(earlierTick);
+    else if (tickBeforeWindow) ticks.push(tickBeforeWindow);
     else splits.push(jump);
   }
   const notes: string[] = [];

@@ -53,7 +53,8 @@ it('prices a limit in return as a small move of it does', () => {
   const sharpest = solvePortfolios(limited(3))[2];
   const { points } = solveFrontier({ ...limited(3.001), grid: { points: 20_000 } });
   const next = points.findIndex(({ variance }) => variance > sharpest.variance);
-  const [a, b] = [points[next - 1], points[next]];
+  const a = points[next - 1];
+  const b = points[next];
   const reached =
     a.expectedReturn +
     ((b.expectedReturn - a.expectedReturn) * (sharpest.variance - a.variance)) / (b.variance - a.variance);

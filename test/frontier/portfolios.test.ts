@@ -25,7 +25,7 @@ function expectAscentAgrees(input, entry, exact) {
   const ascent = solveOne(input, {
     ...entry,
     method: 'projected-gradient',
-    ascent: { onIterate: (own) => iterates.push(own) },
+    ascent: { onIterate: (iterate) => iterates.push(iterate) },
   });
   expect(ascent.status).toBe(exact.status);
   near(ascent.utilityValue, exact.utilityValue, 1e-6 * exact.utilityValue, 'projected gradient');
@@ -50,18 +50,19 @@ it.skipIf(!hasReference).each(['dow28', 'nasdaq54', 'sp336'])("matches SciPy's o
   const entries = expected.portfolios.map(({ study }, i) => [`p${i}`, study]);
   const [reference, safest, , ...ours] = solvePortfolios({ ...input, portfolios: Object.fromEntries(entries) });
   [expected.reference, expected.minimum_variance, ...expected.portfolios].forEach((theirs, i) => {
-    const own = [reference, safest, ...ours][i];
+    const portfolio = [reference, safest, ...ours][i];
     for (const [a, b] of [
-      [own.variance, theirs.variance],
-      [own.expectedReturn, theirs.expected_return],
-      [own.score, theirs.score],
+      [portfolio.variance, theirs.variance],
+      [portfolio.expectedReturn, theirs.expected_return],
+      [portfolio.score, theirs.score],
     ])
-      near(a, b, 1e-4 * b, own.name);
+      near(a, b, 1e-4 * b, portfolio.name);
     if (!theirs.study) return;
-    near(own.utilityValue, theirs.utility_value, 1e-6 * theirs.utility_value, own.name);
-    expect(own.status).toBe('optimal');
-    expect(own.gap).toBeLessThanOrEqual(1e-8);
-    if (theirs.study.utility === 'cobb-douglas' || theirs.study.rho < 0) expectAscentAgrees(input, theirs.study, own);
+    near(portfolio.utilityValue, theirs.utility_value, 1e-6 * theirs.utility_value, portfolio.name);
+    expect(portfolio.status).toBe('optimal');
+    expect(portfolio.gap).toBeLessThanOrEqual(1e-8);
+    if (theirs.study.utility === 'cobb-douglas' || theirs.study.rho < 0)
+      expectAscentAgrees(input, theirs.study, portfolio);
   });
 });
 
@@ -102,8 +103,8 @@ describe('on a generated market', () => {
     expect(beating.length).toBeGreaterThan(3);
     for (const point of beating) {
       const { portfolios } = impliedPreferences(market, frontier.weights(point), { gains });
-      for (const own of solvePortfolios({ ...market, portfolios }).slice(3))
-        expectSameWeights(own.weights, frontier.weights(point), 1e-4);
+      for (const portfolio of solvePortfolios({ ...market, portfolios }).slice(3))
+        expectSameWeights(portfolio.weights, frontier.weights(point), 1e-4);
     }
     expect(impliedPreferences(market, Array(25).fill(0.04)).status).toBe('no-gain');
     expect(impliedPreferences(market, Array(25).fill(0.05)).status).toBe('infeasible');

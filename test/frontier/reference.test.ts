@@ -56,7 +56,7 @@ describe.skipIf(!hasReference).each(['dow28', 'nasdaq54', 'sp336'])('%s', (name)
     const market = referenceMarket(name);
     const limits = (constraints.groups ?? []).flatMap(({ max }) =>
       [...new Set(market.group)].map((value) => ({
-        coefficients: market.group.map((own) => Number(own === value)),
+        coefficients: market.group.map((group) => Number(group === value)),
         max,
       })),
     );
@@ -76,7 +76,8 @@ describe.skipIf(!hasReference)('published frontiers', () => {
         0,
         corners.slice(0, -1).findLastIndex(({ expectedReturn }) => expectedReturn <= wanted),
       );
-      const [a, b] = [corners[c], corners[c + 1]];
+      const a = corners[c];
+      const b = corners[c + 1];
       const share = Math.min(1, Math.max(0, (wanted - a.expectedReturn) / (b.expectedReturn - a.expectedReturn)));
       const blend = (u, v) => u.map((value, i) => (1 - share) * value + share * v[i]);
       near(

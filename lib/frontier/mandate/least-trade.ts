@@ -8,7 +8,7 @@
 import { dot, sparseRow, toDense } from '../../linalg/vectors.ts';
 import { type Program, scaledIdentity } from '../../optimize/program.ts';
 import { solveProgram } from '../../optimize/solve.ts';
-import { certified } from '../model/formulation.ts';
+import { certified } from '../model/certified.ts';
 import { Pieces } from '../model/pieces.ts';
 import { boundsOf, turnoverOf } from '../model/piecewise.ts';
 import type { Holdings, Mandate } from '../model/problem.ts';

@@ -2,7 +2,7 @@
 import { InputError } from '../../errors.ts';
 import { sum } from '../../linalg/vectors.ts';
 import { denseCovariance } from '../../market/dense.ts';
-import type { Problem, Reference } from './problem.ts';
+import type { Limit, Problem, Reference, Score } from './problem.ts';
 
 /** One number for every asset, or one for each. */
 export type PerAsset = number | ArrayLike<number>;
@@ -101,6 +101,29 @@ export function perAsset(values: PerAsset, size: number, place: string): Float64
   return typeof values === 'number' ? new Float64Array(size).fill(finite(values, place)) : vector(values, size, place);
 }
 
+function toMatrix(input: ProblemInput, size: number): Float64Array {
+  if (input.covariance?.length !== size) throw new InputError(`covariance must have ${size} rows, one for each asset.`);
+  const matrix = new Float64Array(size * size);
+  for (let i = 0; i < size; i++) matrix.set(vector(input.covariance[i], size, `covariance[${i}]`), i * size);
+  return matrix;
+}
+
+function toScores(input: ProblemInput, size: number): Score[] {
+  return Object.entries(input.scores ?? {}).map(([name, { goal, values }]) => {
+    if (goal !== 'max' && goal !== 'min') throw new InputError(`scores.${name}.goal is ${goal}. Give max or min.`);
+    return { name, goal, values: vector(values, size, `scores.${name}.values`) };
+  });
+}
+
+function toLimits(input: ProblemInput, size: number): Limit[] {
+  return (input.limits ?? []).map(({ name, coefficients, min, max }, i) => ({
+    name: name ?? `limits[${i}]`,
+    coefficients: vector(coefficients, size, `limits[${i}].coefficients`),
+    min: min === undefined || min === -Infinity ? undefined : finite(min, `limits[${i}].min`),
+    max: max === undefined || max === Infinity ? undefined : finite(max, `limits[${i}].max`),
+  }));
+}
+
 export function toProblem(input: ProblemInput): { problem: Problem; warnings: string[] } {
   const size = input.mean?.length;
   if (!size) throw new InputError('mean is empty. Give an expected return for each asset.');
@@ -108,21 +131,9 @@ export function toProblem(input: ProblemInput): { problem: Problem; warnings: st
   if (assets.length !== size || new Set(assets).size !== size) {
     throw new InputError(`assets must hold ${size} different names, one for each entry of mean.`);
   }
-  if (input.covariance?.length !== size) throw new InputError(`covariance must have ${size} rows, one for each asset.`);
-  const matrix = new Float64Array(size * size);
-  for (let i = 0; i < size; i++) matrix.set(vector(input.covariance[i], size, `covariance[${i}]`), i * size);
-  const { covariance, warnings } = denseCovariance(matrix, assets, 'covariance');
-
-  const scores = Object.entries(input.scores ?? {}).map(([name, { goal, values }]) => {
-    if (goal !== 'max' && goal !== 'min') throw new InputError(`scores.${name}.goal is ${goal}. Give max or min.`);
-    return { name, goal, values: vector(values, size, `scores.${name}.values`) };
-  });
-  const limits = (input.limits ?? []).map(({ name, coefficients, min, max }, i) => ({
-    name: name ?? `limits[${i}]`,
-    coefficients: vector(coefficients, size, `limits[${i}].coefficients`),
-    min: min === undefined || min === -Infinity ? undefined : finite(min, `limits[${i}].min`),
-    max: max === undefined || max === Infinity ? undefined : finite(max, `limits[${i}].max`),
-  }));
+  const { covariance, warnings } = denseCovariance(toMatrix(input, size), assets, 'covariance');
+  const scores = toScores(input, size);
+  const limits = toLimits(input, size);
   const lower = perAsset(input.weight?.min ?? 0, size, 'weight.min');
   const upper = perAsset(input.weight?.max ?? 1, size, 'weight.max');
   return {

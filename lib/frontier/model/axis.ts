@@ -1,3 +1,4 @@
+/** Linear figures scaled to order one, and back. */
 import { extent } from '../../linalg/vectors.ts';
 import { ATTAINABLE } from '../../optimize/tolerances.ts';
 
@@ -27,7 +28,8 @@ export function toAxis(values: Float64Array, goal: 'max' | 'min' = 'max', isOutl
   const { min, max } = extent(values.filter((_, place) => !isOutlier(place)));
   const offset = (min + max) / 2;
   const constant = max - min <= CONSTANT_SPREAD * Math.abs(offset);
-  const unit = (goal === 'max' ? 1 : -1) * (constant ? Math.abs(offset) || 1 : (max - min) / 2);
+  const size = constant ? Math.abs(offset) || 1 : (max - min) / 2;
+  const unit = goal === 'max' ? size : -size;
   const coefficients = values.map((value, place) => (constant && !isOutlier(place) ? 0 : (value - offset) / unit));
   return { offset, unit, coefficients };
 }

@@ -1,16 +1,15 @@
 /** A portfolio's objective values, in the user's units. */
 
 import { dot, sum } from '../../linalg/vectors.ts';
-import { varianceOf } from '../../market/covariance.ts';
+import { riskMeasureOf } from '../risk/chosen.ts';
 import { evaluate, returnOf } from './piecewise.ts';
 import type { Figures, Problem } from './problem.ts';
 
 export function figuresOf(problem: Problem, weights: Float64Array): Figures {
-  const { covariance, benchmark, scores } = problem;
   return {
-    variance: varianceOf(covariance, benchmark ? weights.map((weight, i) => weight - benchmark[i]) : weights),
+    variance: riskMeasureOf(problem).valueAt(weights),
     expectedReturn: evaluate(problem, returnOf(problem), weights),
-    scores: scores.map(({ values }) => dot(weights, values)),
+    scores: problem.scores.map(({ values }) => dot(weights, values)),
   };
 }
 
@@ -18,7 +17,7 @@ export function figuresOf(problem: Problem, weights: Float64Array): Figures {
 export function referenceWeights({ assets, reference, exclusions = [] }: Problem): Float64Array | undefined {
   if (reference) return reference.weights;
   const allowed = new Float64Array(assets.length).fill(1);
-  for (const own of exclusions) for (const asset of own.assets) allowed[asset] = 0;
+  for (const rule of exclusions) for (const asset of rule.assets) allowed[asset] = 0;
   const count = sum(allowed);
   return allowed.map((one) => one / count);
 }
@@ -26,10 +25,8 @@ export function referenceWeights({ assets, reference, exclusions = [] }: Problem
 /** A reference is a yardstick, so it pays no costs. */
 export function referenceFigures(problem: Problem): Figures {
   const weights = referenceWeights(problem);
-  return {
-    ...(weights && figuresOf({ ...problem, costs: undefined }, weights)),
-    ...problem.reference?.figures,
-  } as Figures;
+  const ofWeights = weights && figuresOf({ ...problem, costs: undefined }, weights);
+  return { ...ofWeights, ...problem.reference?.figures } as Figures;
 }
 
 /** In the order of every list of gains and of utility weights. */

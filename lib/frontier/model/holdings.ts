@@ -1,3 +1,4 @@
+/** What is held before trading, as a mandate records it. */
 import { dot, sum } from '../../linalg/vectors.ts';
 import type { Holdings, Mandate } from './problem.ts';
 

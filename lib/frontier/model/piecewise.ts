@@ -59,19 +59,20 @@ export interface Constraint {
 /** All but the budget and the bounds. */
 export function constraintsOf(mandate: Mandate): Constraint[] {
   const { limits, turnover, gross } = mandate;
-  const ceiling = (name: string, own: PiecewiseLinear, max?: number) =>
-    max === undefined ? [] : [{ name, figure: own, base: 0, min: -Infinity, max }];
-  return [
-    ...limits.map(({ name, coefficients, base = 0, min = -Infinity, max = Infinity }) => ({
-      name,
-      figure: { linear: coefficients },
-      base,
-      min,
-      max,
-    })),
-    ...ceiling('constraints.turnover', turnoverOf(mandate), turnover),
-    ...ceiling('constraints.gross', { gross: 1 }, gross),
-  ];
+  const constraints: Constraint[] = limits.map(({ name, coefficients, base = 0, min = -Infinity, max = Infinity }) => ({
+    name,
+    figure: { linear: coefficients },
+    base,
+    min,
+    max,
+  }));
+  if (turnover !== undefined) constraints.push(ceiling('constraints.turnover', turnoverOf(mandate), turnover));
+  if (gross !== undefined) constraints.push(ceiling('constraints.gross', { gross: 1 }, gross));
+  return constraints;
+}
+
+function ceiling(name: string, figure: PiecewiseLinear, max: number): Constraint {
+  return { name, figure, base: 0, min: -Infinity, max };
 }
 
 /** With the exclusions applied, and the assets that are stuck at their holdings. */
@@ -80,7 +81,10 @@ export function boundsOf({ lower, upper, exclusions = [], holdings }: Mandate): 
   upper: Float64Array;
 } {
   const bounds = { lower: lower.slice(), upper: upper.slice() };
-  for (const { assets } of exclusions) for (const asset of assets) [bounds.lower[asset], bounds.upper[asset]] = [0, 0];
+  for (const asset of exclusions.flatMap((rule) => rule.assets)) {
+    bounds.lower[asset] = 0;
+    bounds.upper[asset] = 0;
+  }
   if (!holdings?.stuck) return bounds;
   for (const asset of holdings.stuck) {
     bounds.lower[asset] = holdings.weights[asset];

@@ -9,7 +9,7 @@ import { formulate } from '../model/formulation.ts';
 import type { PieceAxis } from '../model/pieces.ts';
 import { boundsOf, evaluate, type PiecewiseLinear, returnOf, slopeOf } from '../model/piecewise.ts';
 import type { Problem } from '../model/problem.ts';
-import { gainSpace } from './gain-space.ts';
+import { gainSpace, type Solution } from './gain-space.ts';
 
 export interface Binding {
   /** In the study's words, such as "constraints.groups[0] (sector = Energy)". */
@@ -24,69 +24,103 @@ export interface Binding {
   readonly returnPrice: number | null;
 }
 
-/** Minimums of 0 are left out: they bind for every asset that is not held. Nor is a maximum of the whole budget listed. */
-export function bindingAt(problem: Problem, x: Float64Array, leastRisk: boolean): Binding[] {
-  const { pieces, varianceUnit, expectedReturn, scores } = formulate(problem);
-  const { lower, upper } = boundsOf(problem);
-  const sides = [
-    ['min', -1],
-    ['max', 1],
-  ] as const;
-  const rows = pieces.constraints.flatMap((own, r) => {
-    const value = evaluate(problem, own.figure, x) - own.base;
-    return sides.flatMap(([side, sign]) =>
-      Math.abs(value - own[side]) <= FEASIBILITY * own.axis.unit ? [{ own, r, side, sign }] : [],
-    );
-  });
-  const long = lower.every((least) => least >= 0);
-  const stuck = new Set(problem.holdings?.stuck);
-  const tradable = [...x.keys()].filter((i) => !stuck.has(i));
-  const bounds = tradable.flatMap((i) =>
-    sides.flatMap(([side, sign]) => {
-      const limit = (sign > 0 ? upper : lower)[i];
-      return limit !== 0 && !(long && sign > 0 && limit >= 1) && Math.abs(x[i] - limit) <= FEASIBILITY
-        ? [{ i, side, sign, limit }]
-        : [];
-    }),
-  );
-  if (rows.length + bounds.length === 0) return [];
+/** `sign` is the way in which a limit on that side is loosened. */
+const SIDES = [
+  { side: 'min', sign: -1 },
+  { side: 'max', sign: 1 },
+] as const;
 
+/** A limit that the weights lie on. `place` is that of its constraint, or of its asset. */
+interface Tight {
+  readonly place: number;
+  readonly side: 'min' | 'max';
+  readonly sign: number;
+  readonly limit: number;
+}
+
+export function bindingAt(problem: Problem, x: Float64Array, leastRisk: boolean): Binding[] {
+  const constraints = tightConstraints(problem, x);
+  const bounds = tightBounds(problem, x);
+  if (constraints.length + bounds.length === 0) return [];
+
+  const { pieces } = formulate(problem);
   const space = gainSpace(problem);
   const point = space.at(pieces.variables(x));
-  const { duals, x: z } = leastRisk ? space.solve([], point.x) : space.efficientFrom(point);
-  const returnDual = duals[pieces.constraints.length + 1] ?? 0;
-  const priced = (dual: number) => ({
-    variancePrice: 2 * varianceUnit * Math.max(0, dual),
-    returnPrice: returnDual > GAP ? (expectedReturn.unit * Math.max(0, dual)) / returnDual : null,
-  });
+  const solution = leastRisk ? space.solve([], point.x) : space.efficientFrom(point);
+  const { duals } = solution;
+  const slope = lagrangianSlope(problem, solution);
+  const binding: Binding[] = [];
+  for (const { place, side, sign, limit } of constraints) {
+    const { name, axis } = pieces.constraints[place];
+    const prices = pricesOf(problem, duals, (-sign * duals[place + 1]) / axis.unit);
+    binding.push({ constraint: name, asset: null, side, limit, ...prices });
+  }
+  for (const { place, side, sign, limit } of bounds) {
+    const prices = pricesOf(problem, duals, -sign * slope(place, limit, sign));
+    binding.push({ constraint: 'constraints.weight', asset: problem.assets[place], side, limit, ...prices });
+  }
+  return binding;
+}
 
-  const terms: { figure: PiecewiseLinear; axis: PieceAxis }[] = [
+function tightConstraints(problem: Problem, x: Float64Array): Tight[] {
+  const tight: Tight[] = [];
+  for (const [place, constraint] of formulate(problem).pieces.constraints.entries()) {
+    const value = evaluate(problem, constraint.figure, x) - constraint.base;
+    for (const { side, sign } of SIDES) {
+      const limit = constraint[side];
+      if (Math.abs(value - limit) <= FEASIBILITY * constraint.axis.unit) tight.push({ place, side, sign, limit });
+    }
+  }
+  return tight;
+}
+
+/** Minimums of 0 are left out: they bind for every asset that is not held. Nor is a maximum of the whole budget listed. */
+function tightBounds(problem: Problem, x: Float64Array): Tight[] {
+  const { lower, upper } = boundsOf(problem);
+  const longOnly = lower.every((least) => least >= 0);
+  const stuck = new Set(problem.holdings?.stuck);
+  const tight: Tight[] = [];
+  for (let place = 0; place < x.length; place++) {
+    if (stuck.has(place)) continue;
+    for (const { side, sign } of SIDES) {
+      const limit = side === 'max' ? upper[place] : lower[place];
+      const wholeBudget = longOnly && side === 'max' && limit >= 1;
+      if (limit === 0 || wholeBudget) continue;
+      if (Math.abs(x[place] - limit) <= FEASIBILITY) tight.push({ place, side, sign, limit });
+    }
+  }
+  return tight;
+}
+
+/** A limit's dual in the user's units. The rows are the budget, the constraints, and then the floors on return and scores. */
+function pricesOf(
+  problem: Problem,
+  duals: readonly number[],
+  dual: number,
+): Pick<Binding, 'variancePrice' | 'returnPrice'> {
+  const { pieces, risk, expectedReturn } = formulate(problem);
+  const returnDual = duals[pieces.constraints.length + 1] ?? 0;
+  return {
+    variancePrice: 2 * risk.unit * Math.max(0, dual),
+    returnPrice: returnDual > GAP ? (expectedReturn.unit * Math.max(0, dual)) / returnDual : null,
+  };
+}
+
+/** The slope of the Lagrangian in a weight, just past its bound: that of risk, less each row's slope times its dual. */
+function lagrangianSlope(problem: Problem, { Qx, duals }: Solution) {
+  const { program, pieces, expectedReturn, scores } = formulate(problem);
+  const rows: { figure: PiecewiseLinear; axis: PieceAxis }[] = [
     ...pieces.constraints,
     { figure: returnOf(problem), axis: expectedReturn },
     ...problem.scores.map(({ values }, j) => ({ figure: { linear: values }, axis: scores[j] })),
   ];
-  const gradient = pieces.gather(space.at(z).Qx.map((value, p) => value + space.program.linear[p]));
-  /** The slope of the Lagrangian in a weight, just past its bound. */
-  const slope = (i: number, limit: number, sign: number) =>
-    terms.reduce(
-      (total, { figure: own, axis }, r) =>
-        total - ((duals[r + 1] ?? 0) * (slopeOf(problem, own, i, limit, sign) - axis.centre)) / axis.unit,
-      gradient[i] - duals[0],
-    );
-  return [
-    ...rows.map(({ own, r, side, sign }) => ({
-      constraint: own.name,
-      asset: null,
-      side,
-      limit: own[side],
-      ...priced((-sign * duals[r + 1]) / own.axis.unit),
-    })),
-    ...bounds.map(({ i, side, sign, limit }) => ({
-      constraint: 'constraints.weight',
-      asset: problem.assets[i],
-      side,
-      limit,
-      ...priced(-sign * slope(i, limit, sign)),
-    })),
-  ];
+  const gradient = pieces.gather(Qx.map((value, p) => value + program.linear[p]));
+  return (asset: number, limit: number, sign: number): number => {
+    let slope = gradient[asset] - duals[0];
+    for (const [r, { figure, axis }] of rows.entries()) {
+      const centred = slopeOf(problem, figure, asset, limit, sign) - axis.centre;
+      slope -= ((duals[r + 1] ?? 0) * centred) / axis.unit;
+    }
+    return slope;
+  };
 }

@@ -82,31 +82,31 @@ function* expand(
     throw new InputError('rho and kappa are for ces alone. Remove them.');
   const ascends = rest.method === 'projected-gradient';
   if (rest.ascent && !ascends) throw new InputError('ascent is for method: projected-gradient alone. Remove it.');
-  const checked = (name: string, own: number[]): Choice => {
-    const preference = { ...rest, weights: own };
-    const { smooth, barrier } = utilityOf(preference);
-    if (!ascends || (smooth && barrier)) return { name, preference };
-    throw new InputError(
-      'projected-gradient needs a smooth barrier: cobb-douglas, or ces with rho below 0, and no weight of 0. Use method: exact.',
-    );
-  };
   // Equal weights choose the same portfolio at any size. With 1, Leontief's value is the least gain itself.
   const usual = rest.utility === 'leontief' && !weights ? 1 : 1 / objectives.length;
-  if (lattice === undefined)
-    return yield checked(
-      name,
-      objectives.map((key) => given.get(key) ?? usual),
-    );
+  if (lattice === undefined) {
+    const filled = objectives.map((key) => given.get(key) ?? usual);
+    return yield checked(name, { ...rest, weights: filled });
+  }
   if (weights || !(Number.isInteger(lattice) && lattice >= 1))
     throw new InputError('lattice takes a whole number of parts, and no weights beside it.');
-  for (const parts of sharings(lattice, objectives.length))
-    yield checked(
-      `${name}/${parts.join('-')}`,
-      parts.map((part) => part / lattice),
-    );
+  for (const parts of sharings(lattice, objectives.length)) {
+    const shares = parts.map((part) => part / lattice);
+    yield checked(`${name}/${parts.join('-')}`, { ...rest, weights: shares });
+  }
 }
 
+function checked(name: string, preference: Preference): Choice {
+  const { smooth, barrier } = utilityOf(preference);
+  if (preference.method !== 'projected-gradient' || (smooth && barrier)) return { name, preference };
+  throw new InputError(
+    'projected-gradient needs a smooth barrier: cobb-douglas, or ces with rho below 0, and no weight of 0. Use method: exact.',
+  );
+}
+
+/** Every list of `among` whole numbers that add up to `total`. */
 function* sharings(total: number, among: number): Generator<number[]> {
   if (among === 1) return yield [total];
-  for (let own = 0; own <= total; own++) for (const rest of sharings(total - own, among - 1)) yield [own, ...rest];
+  for (let first = 0; first <= total; first++)
+    for (const rest of sharings(total - first, among - 1)) yield [first, ...rest];
 }

@@ -9,11 +9,13 @@ import { findFeasible } from '../../optimize/feasible.ts';
 import { type Program, type Row, scaledIdentity } from '../../optimize/program.ts';
 import { type Extras, solveProgram } from '../../optimize/solve.ts';
 import { type Axis, ontoAxis } from '../model/axis.ts';
+import { certified } from '../model/certified.ts';
 import { referenceFigures } from '../model/figures.ts';
-import { certified, formulate, perProblem, reward } from '../model/formulation.ts';
+import { formulate, perProblem, reward } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
 import { traceMeanVariance } from '../surface/mean-variance.ts';
 
+/** Values of the program's variables, with their gains. */
 export interface GainPoint {
   readonly x: Float64Array;
   readonly Qx: Float64Array;
@@ -39,15 +41,18 @@ export class GainSpace {
   private knownRanges: number[] | undefined;
 
   constructor(problem: Problem) {
-    const { program, varianceUnit, riskAtOrigin, expectedReturn, scores } = formulate(problem);
+    const { program, risk, expectedReturn, scores } = formulate(problem);
     const reference = referenceFigures(problem);
     const linear = [reference.expectedReturn, ...reference.scores];
     this.problem = problem;
     this.program = program;
     this.axes = [expectedReturn, ...scores];
-    this.referenceRisk = reference.variance / varianceUnit / 2;
-    this.targets = [this.referenceRisk - riskAtOrigin, ...this.axes.map((axis, j) => ontoAxis(axis, linear[j]))];
-    this.units = [varianceUnit, ...this.axes.map(({ unit }) => Math.abs(unit))];
+    this.referenceRisk = reference.variance / risk.unit / 2;
+    this.targets = [
+      this.referenceRisk - risk.program.constant,
+      ...this.axes.map((axis, j) => ontoAxis(axis, linear[j])),
+    ];
+    this.units = [risk.unit, ...this.axes.map(({ unit }) => Math.abs(unit))];
     this.leastRisk = this.at(toDense(sparseRow(traceMeanVariance(problem).path.x, 0), program.lower.length));
   }
 
@@ -69,14 +74,8 @@ export class GainSpace {
     const Qx = new Float64Array(x.length);
     this.program.quadratic.multiply(indices, values, indices.length, Qx);
     const risk = dot(x, Qx) / 2 + dot(x, this.program.linear);
-    return {
-      x,
-      Qx,
-      gains: [
-        this.targets[0] - risk,
-        ...this.axes.map(({ coefficients }, j) => dot(x, coefficients) - this.targets[j + 1]),
-      ],
-    };
+    const linearGains = this.axes.map(({ coefficients }, j) => dot(x, coefficients) - this.targets[j + 1]);
+    return { x, Qx, gains: [this.targets[0] - risk, ...linearGains] };
   }
 
   /** The row that keeps linear gain j at `least` or more. */

@@ -29,10 +29,10 @@ const LEAST_RISK_PRICE = 1e-14;
 /** Each weighted sum of the gains is one certified QP, started from the last. */
 function weightedSums({ space, point, floors, kept }: Task) {
   const curved = kept[0] === 0;
-  const candidate = (own: GainPoint) => ({ ...own, gains: kept.map((j) => own.gains[j]) });
+  const candidate = (found: GainPoint) => ({ ...found, gains: kept.map((j) => found.gains[j]) });
   let last = space.efficientFrom(point).x;
-  const best = (own: readonly number[]) => {
-    const prices = space.targets.map((_, j) => own[kept.indexOf(j)] ?? 0);
+  const best = (keptPrices: readonly number[]) => {
+    const prices = space.targets.map((_, j) => keptPrices[kept.indexOf(j)] ?? 0);
     const linearPrice = Math.max(...prices.slice(1));
     const d = space.rewards(prices.map((price) => price / (linearPrice || 1)));
     const t = linearPrice / Math.max(prices[0], LEAST_RISK_PRICE * linearPrice);
@@ -52,13 +52,11 @@ export function maximiseExactly(task: Task): Maximum {
   const used = parts.filter(({ share }) => share > DUST);
   const total = sum(used.map(({ share }) => share));
   const blend = new Float64Array(point.x.length);
-  for (const { point, share } of used) addScaled(blend, share / total, point.x);
+  for (const part of used) addScaled(blend, part.share / total, part.point.x);
   // This also makes a weakly Pareto maximiser, such as Leontief's, Pareto.
   const solution = space.efficientFrom(space.at(blend));
-  const reached = logOf(
-    utility,
-    kept.map((j) => Math.max(0, solution.gains[j])),
-  );
+  const gains = kept.map((j) => Math.max(0, solution.gains[j]));
+  const reached = logOf(utility, gains);
   const gap = Math.max(solution.gap, bound - reached - ROUNDING * sum(prices));
   return { status: gap <= GAP ? 'optimal' : 'stalled', point: solution, gap, iterations };
 }
@@ -93,11 +91,8 @@ export function maximiseByAscent(task: Task, options: AscentOptions): Maximum {
   );
   if (status !== 'stalled' || !utility.smooth) return { status, point: at(x), gap, iterations };
   // Where steps have shrunk to rounding, the gradient's bound is still far above the true distance.
-  const tighter = gapAt(
-    weightedSums(task),
-    utility,
-    kept.map((j) => at(x).gains[j]),
-  );
+  const gains = kept.map((j) => at(x).gains[j]);
+  const tighter = gapAt(weightedSums(task), utility, gains);
   return {
     status: tighter <= (options.tolerance ?? ASCENT_TOLERANCE) ? 'optimal' : status,
     point: at(x),

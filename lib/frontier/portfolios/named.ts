@@ -62,7 +62,7 @@ export function summarisePortfolio(objectives: readonly string[], portfolio: Por
   const { name, preference, status, note, guarantee, figures, gains, utilityValue, gap, iterations, slater } =
     portfolio;
   const byName = (values: readonly number[]) => Object.fromEntries(values.map((value, j) => [objectives[j], value]));
-  const shown = (own: Figures) => showFigures(objectives.slice(2), own);
+  const shown = (values: Figures) => showFigures(objectives.slice(2), values);
   return {
     name,
     utility: preference?.utility ?? null,

@@ -3,7 +3,7 @@
 import { dot, largestMagnitude, type SparseVector, toDense, toSparse } from '../../linalg/vectors.ts';
 import { varianceOf } from '../../market/covariance.ts';
 import type { Guarantee } from '../../scalarize/scalarize.ts';
-import { rescaled } from '../../scalarize/utility.ts';
+import { rescaled, type Utility } from '../../scalarize/utility.ts';
 import { meetsMandate } from '../mandate/feasibility.ts';
 import { figuresOf, gainsOver, objectiveNames, referenceFigures, referenceWeights } from '../model/figures.ts';
 import { formulate, perProblem } from '../model/formulation.ts';
@@ -15,8 +15,8 @@ import { pointWeights } from '../surface/points.ts';
 import { SAME_OBJECTIVE, tolerance } from '../surface/repeats.ts';
 import { type Binding, bindingAt } from './binding.ts';
 import { type Choice, type Preference, utilityOf } from './choice.ts';
-import { gainSpace, withTiesBroken } from './gain-space.ts';
-import { type Maximum, maximiseByAscent, maximiseExactly } from './maximise.ts';
+import { type GainPoint, type GainSpace, gainSpace, withTiesBroken } from './gain-space.ts';
+import { type Maximum, maximiseByAscent, maximiseExactly, type Task } from './maximise.ts';
 import { bestRatio } from './sharpe.ts';
 import { slaterStart } from './slater-start.ts';
 
@@ -96,16 +96,21 @@ export function solvePortfolio(problem: Problem, choice: Choice): Portfolio {
     figures,
     cost: traded ? evaluate(problem, costOf(problem), traded) : 0,
     turnover: traded && problem.holdings ? evaluate(problem, turnoverOf(problem), traded) : null,
-    totalVariance: !problem.benchmark ? (figures?.variance ?? null) : x ? varianceOf(problem.covariance, x) : null,
+    totalVariance: totalVarianceOf(problem, figures, x),
     binding: traded ? bindingAt(problem, traded, choice.name === 'min-variance') : [],
     gains: figures && gainsOver(problem.scores, referenceOf(problem), figures),
   };
 }
 
+function totalVarianceOf({ benchmark, covariance }: Problem, figures: Figures | null, x?: Float64Array): number | null {
+  if (!benchmark) return figures?.variance ?? null;
+  return x ? varianceOf(covariance, x) : null;
+}
+
 function standard(problem: Problem, name: string): Found {
   if (name === 'reference') return { status: 'given', x: referenceWeights(problem), figures: referenceOf(problem) };
   const meanVariance = meanVarianceCorners(problem);
-  const { expectedReturn, varianceUnit } = formulate(problem);
+  const { expectedReturn, risk } = formulate(problem);
   // Against a benchmark the ratio is the information ratio, which is 0 / 0 at the benchmark itself.
   const hurdle = problem.benchmark ? dot(problem.benchmark, problem.mean) : (problem.riskFreeRate ?? 0);
   const place =
@@ -115,7 +120,7 @@ function standard(problem: Problem, name: string): Found {
           meanVariance.corners,
           hurdle,
           tolerance(expectedReturn),
-          problem.benchmark && SAME_OBJECTIVE * varianceUnit,
+          problem.benchmark && SAME_OBJECTIVE * risk.unit,
         );
   if (!place)
     return { status: 'no-excess-return', note: `No feasible portfolio is expected to return more than ${hurdle}.` };
@@ -134,30 +139,12 @@ function ofUtility(problem: Problem, preference: Preference): Found {
     return { status: 'reference-unattainable', note };
   }
   const kept = [...space.targets.keys()].filter((j) => !start.stuck.includes(j));
-  if (kept.length === 0) {
-    const own = referenceWeights(problem);
-    const attained =
-      own && !problem.reference?.figures && meetsMandate(problem, own) && evaluate(problem, costOf(problem), own) === 0;
-    const x = attained ? own : pieces.weights(start.point.x);
-    const note = 'No feasible portfolio beats the reference: it is already efficient.';
-    return { status: 'reference-efficient', note, guarantee: 'pareto', x, utilityValue: 0, gap: 0, iterations: 0 };
-  }
+  if (kept.length === 0) return efficientReference(problem, start.point);
 
-  const factors = space.factors(preference.gains ?? 'range');
-  const restricted = utilityOf(preference).restrict(kept);
-  const utility =
-    restricted &&
-    rescaled(
-      restricted,
-      kept.map((j) => factors[j]),
-    );
-  const task = utility && { ...start, space, kept, utility };
-  const ascends = preference.method === 'projected-gradient' && kept[0] === 0;
-  const { status, point, gap, iterations }: Maximum = !task
-    ? { status: 'optimal', point: space.efficientFrom(start.point), gap: 0, iterations: 0 }
-    : ascends
-      ? maximiseByAscent(task, preference.ascent ?? {})
-      : maximiseExactly(task);
+  const utility = utilityOver(space, preference, kept);
+  const { status, point, gap, iterations }: Maximum = utility
+    ? maximise({ ...start, space, kept, utility }, preference)
+    : { status: 'optimal', point: space.efficientFrom(start.point), gap: 0, iterations: 0 };
   const x = pieces.weights(point.x);
   const { gains } = space.at(pieces.variables(x));
   const found = {
@@ -174,4 +161,26 @@ function ofUtility(problem: Problem, preference: Preference): Found {
   if (start.stuck.length === 0) return { ...found, status, guarantee: 'pareto' };
   const note = `Nothing that matches the reference gains on ${named(start.stuck)}, so the utility is of ${named(kept)} alone.`;
   return { ...found, status: 'reduced', note, guarantee: 'pareto' };
+}
+
+/** The reference's weights where they can be had for nothing, and otherwise those of its match. */
+function efficientReference(problem: Problem, match: GainPoint): Found {
+  const weights = problem.reference?.figures ? undefined : referenceWeights(problem);
+  const attained = weights && meetsMandate(problem, weights) && evaluate(problem, costOf(problem), weights) === 0;
+  const x = attained ? weights : formulate(problem).pieces.weights(match.x);
+  const note = 'No feasible portfolio beats the reference: it is already efficient.';
+  return { status: 'reference-efficient', note, guarantee: 'pareto', x, utilityValue: 0, gap: 0, iterations: 0 };
+}
+
+/** The utility of the kept gains, in the scale of the space. There is none where it gives them no weight. */
+function utilityOver(space: GainSpace, preference: Preference, kept: readonly number[]): Utility | undefined {
+  const factors = space.factors(preference.gains ?? 'range');
+  const keptFactors = kept.map((j) => factors[j]);
+  const restricted = utilityOf(preference).restrict(kept);
+  return restricted && rescaled(restricted, keptFactors);
+}
+
+function maximise(task: Task, { method, ascent = {} }: Preference): Maximum {
+  const ascends = method === 'projected-gradient' && task.kept[0] === 0;
+  return ascends ? maximiseByAscent(task, ascent) : maximiseExactly(task);
 }

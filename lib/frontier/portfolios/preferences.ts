@@ -37,9 +37,9 @@ export function impliedBy(
     prices.map((price, j) => price / factors[j]),
     rho,
   );
-  const entry = (utility: PortfolioInput['utility'], own: number[]) => ({
+  const entry = (utility: PortfolioInput['utility'], shares: number[]) => ({
     utility,
-    weights: Object.fromEntries(objectiveNames(problem).map((name, j) => [name, own[j]])),
+    weights: Object.fromEntries(objectiveNames(problem).map((name, j) => [name, shares[j]])),
     gains,
   });
   return {

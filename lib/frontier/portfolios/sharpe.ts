@@ -1,3 +1,4 @@
+/** The portfolio of greatest Sharpe ratio, read from the corners of a frontier. */
 import type { Corners } from '../surface/corners.ts';
 
 /**
@@ -13,8 +14,10 @@ export function bestRatio(
 ): { corner: number; blend: number } | undefined {
   let best: { corner: number; blend: number; ratio: number } | undefined;
   for (let corner = 0; corner + 1 < variance.length; corner++) {
-    const [e, de] = [expectedReturn[corner] - hurdle, expectedReturn[corner + 1] - expectedReturn[corner]];
-    const [v, h] = [variance[corner], cross[corner] - variance[corner]];
+    const e = expectedReturn[corner] - hurdle;
+    const de = expectedReturn[corner + 1] - expectedReturn[corner];
+    const v = variance[corner];
+    const h = cross[corner] - v;
     const q = variance[corner + 1] - v - 2 * h;
     const turn = (e * h - de * v) / (de * h - e * q);
     for (const blend of turn > 0 && turn < 1 ? [0, turn, 1] : [0, 1]) {

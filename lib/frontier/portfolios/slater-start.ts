@@ -28,30 +28,44 @@ export const riskTolerance = ({ referenceRisk, units }: GainSpace) =>
 export const slaterStart = perProblem((problem): SlaterStart => {
   const space = gainSpace(problem);
   const all = [...space.targets.keys()];
-  const floorsOf = (objectives: readonly number[]) => objectives.filter((j) => j > 0).map((j) => space.floor(j));
-  const matching = (objectives: readonly number[]): GainPoint | undefined => {
-    const x = space.feasible(floorsOf(objectives));
-    const safest = x && space.solve(floorsOf(objectives), x);
-    return safest && (!objectives.includes(0) || safest.gains[0] >= -riskTolerance(space)) ? safest : undefined;
-  };
-  const safest = matching(all);
-  if (!safest) return { clash: irreducible(all, (rest) => !matching(rest)) };
+  const safest = safestMatch(space, all);
+  if (!safest) return { clash: irreducible(all, (rest) => !safestMatch(space, rest)) };
 
-  const floors = floorsOf(all);
-  const riskStuck = safest.gains[0] <= riskTolerance(space);
-  const found = all.map((j) => {
-    if (j === 0) return riskStuck ? undefined : safest.x;
-    // With no risk to spare, only the other least-risk portfolios match the reference.
-    const far = riskStuck
-      ? space.solve(floors, safest.x, { tieBreak: space.rewards(all.map((k) => Number(j === k))) })
-      : space.furthest(j, floors, safest.x);
-    if (far.gains[j] <= NO_GAIN) return undefined;
-    const share = riskStuck || far.gains[0] >= 0 ? 1 : safest.gains[0] / (safest.gains[0] - far.gains[0]);
-    return safest.x.map((value, i) => value + share * (far.x[i] - value));
-  });
-  const stuck = all.filter((j) => !found[j]);
+  const gainers = all.map((j) => gainerOn(space, safest, j));
+  const stuck = all.filter((j) => !gainers[j]);
+  const floors = floorsOf(space, stuck.includes(0) ? all : stuck);
   if (stuck.length === all.length) return { point: safest, stuck, floors };
   const average = new Float64Array(safest.x.length);
-  for (const x of found) if (x) addScaled(average, 1 / (all.length - stuck.length), x);
-  return { point: space.at(average), stuck, floors: riskStuck ? floors : floorsOf(stuck) };
+  for (const x of gainers) if (x) addScaled(average, 1 / (all.length - stuck.length), x);
+  return { point: space.at(average), stuck, floors };
 });
+
+/** The rows that hold the linear ones among these objectives at the reference or better. */
+function floorsOf(space: GainSpace, objectives: readonly number[]): Row[] {
+  return objectives.filter((j) => j > 0).map((j) => space.floor(j));
+}
+
+/** The least risky portfolio that matches the reference on these objectives, if any does. */
+function safestMatch(space: GainSpace, objectives: readonly number[]): GainPoint | undefined {
+  const floors = floorsOf(space, objectives);
+  const x = space.feasible(floors);
+  if (!x) return undefined;
+  const safest = space.solve(floors, x);
+  const matches = !objectives.includes(0) || safest.gains[0] >= -riskTolerance(space);
+  return matches ? safest : undefined;
+}
+
+/** A portfolio that gains on objective j and matches the reference on the rest, if any does. */
+function gainerOn(space: GainSpace, safest: GainPoint, j: number): Float64Array | undefined {
+  const riskStuck = safest.gains[0] <= riskTolerance(space);
+  if (j === 0) return riskStuck ? undefined : safest.x;
+  const all = [...space.targets.keys()];
+  const floors = floorsOf(space, all);
+  // With no risk to spare, only the other least-risk portfolios match the reference.
+  const far = riskStuck
+    ? space.solve(floors, safest.x, { tieBreak: space.rewards(all.map((k) => Number(j === k))) })
+    : space.furthest(j, floors, safest.x);
+  if (far.gains[j] <= NO_GAIN) return undefined;
+  const share = riskStuck || far.gains[0] >= 0 ? 1 : safest.gains[0] / (safest.gains[0] - far.gains[0]);
+  return safest.x.map((value, i) => value + share * (far.x[i] - value));
+}

@@ -1,13 +1,15 @@
 /** The best portfolio for a target, exactly: one level is traced at the score asked for, and read where the target lies. */
+
 import { InputError } from '../../errors.ts';
 import { toDense } from '../../linalg/vectors.ts';
 import { FEASIBILITY } from '../../optimize/tolerances.ts';
 import { fromAxis, ontoAxis } from '../model/axis.ts';
 import { formulate } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
+import { blendForRisk } from '../risk/segment.ts';
 import type { Corners } from '../surface/corners.ts';
 import { solveLevels } from '../surface/level.ts';
-import { outlineSurface } from '../surface/outline.ts';
+import { type Outline, outlineSurface } from '../surface/outline.ts';
 import { pointWeights } from '../surface/points.ts';
 import { withTiesBroken } from './gain-space.ts';
 
@@ -27,59 +29,82 @@ export function solveTarget(
   problem: Problem,
   target: Target,
 ): { weights: Float64Array; gap: number; warnings: string[] } {
-  const { scores, expectedReturn, varianceUnit } = formulate(problem);
   const outline = outlineSurface(problem, { levels: 2, points: 2, spacing: 'even' });
-  let [floor] = outline.targets;
-  if (target.score !== undefined) {
-    const [axis] = scores;
-    if (!axis) throw new InputError('The study has no score. Leave that target out.');
-    const [worst, best] = outline.targets;
-    floor = Math.max(worst, Math.min(best, ontoAxis(axis, target.score)));
-    if (ontoAxis(axis, target.score) > best + FEASIBILITY) {
-      const [from, to] = [worst, best].map((own) => shown(fromAxis(axis, own)));
-      throw new InputError(
-        `A score of ${target.score} is out of reach. Efficient portfolios have ${problem.scores[0].name} from ${from} to ${to}.`,
-      );
-    }
-  }
+  const floor = scoreFloor(problem, outline, target.score);
   const [level] = solveLevels(problem, { ...outline, targets: Float64Array.of(floor) }, 0, 1);
-  const { corners } = level;
-
-  const byRisk = target.volatility !== undefined;
-  const risk = problem.benchmark ? 'tracking error' : 'volatility';
-  const [word, wanted, values] = byRisk
-    ? ([risk, target.volatility, corners.variance.map(Math.sqrt)] as const)
-    : (['return', target.return ?? corners.expectedReturn[0], corners.expectedReturn] as const);
-  const [least, most] = [values[0], values[values.length - 1]];
-  const slack = FEASIBILITY * (byRisk ? Math.sqrt(varianceUnit) : expectedReturn.unit);
-  const range = `${target.score === undefined ? 'Efficient portfolios' : `With a score of ${target.score}, efficient portfolios`} have a ${word} from ${shown(least)} to ${shown(most)}.`;
-  const [below, above] = [wanted < least - slack, wanted > most + slack];
-  if (byRisk ? below : above) throw new InputError(`A ${word} of ${wanted} is out of reach. ${range}`);
-
-  const corner = Math.max(
-    0,
-    Math.min(
-      values.length - 2,
-      values.findLastIndex((value) => value <= wanted),
-    ),
-  );
-  const share = byRisk
-    ? blendForVariance(corners, corner, wanted ** 2)
-    : (wanted - values[corner]) / (values[corner + 1] - values[corner]);
-  const blend = wanted >= most ? 1 : share > 0 ? Math.min(1, share) : 0;
+  const goal = goalOf(problem, level.corners, target);
+  const warnings = checkReach(goal, target.score);
+  const { corner, blend } = placeOf(level.corners, goal);
   const x = toDense(pointWeights(level, corner, blend), problem.assets.length);
+  return { weights: withTiesBroken(problem, x), gap: level.gap, warnings };
+}
+
+/** On the score's axis. */
+function scoreFloor(problem: Problem, outline: Outline, score: number | undefined): number {
+  const [worst, best] = outline.targets;
+  if (score === undefined) return worst;
+  const [axis] = formulate(problem).scores;
+  if (!axis) throw new InputError('The study has no score. Leave that target out.');
+  const wanted = ontoAxis(axis, score);
+  if (wanted > best + FEASIBILITY) {
+    const range = `from ${shown(fromAxis(axis, worst))} to ${shown(fromAxis(axis, best))}`;
+    throw new InputError(
+      `A score of ${score} is out of reach. Efficient portfolios have ${problem.scores[0].name} ${range}.`,
+    );
+  }
+  return Math.max(worst, Math.min(best, wanted));
+}
+
+/** The figure that the target sets, which rises along the level. */
+interface Goal {
+  readonly name: string;
+  readonly byRisk: boolean;
+  readonly wanted: number;
+  /** At each corner. */
+  readonly values: Float64Array;
+  /** How far beyond an end still counts as on it. */
+  readonly slack: number;
+}
+
+function goalOf(problem: Problem, corners: Corners, target: Target): Goal {
+  const { expectedReturn, risk } = formulate(problem);
+  if (target.volatility !== undefined) {
+    return {
+      name: problem.benchmark ? 'tracking error' : 'volatility',
+      byRisk: true,
+      wanted: target.volatility,
+      values: corners.variance.map(Math.sqrt),
+      slack: FEASIBILITY * Math.sqrt(risk.unit),
+    };
+  }
   return {
-    weights: withTiesBroken(problem, x),
-    gap: level.gap,
-    warnings:
-      below || above ? [`A ${word} of ${wanted} does not bind, so this is the end of the frontier. ${range}`] : [],
+    name: 'return',
+    byRisk: false,
+    wanted: target.return ?? corners.expectedReturn[0],
+    values: corners.expectedReturn,
+    slack: FEASIBILITY * expectedReturn.unit,
   };
 }
 
-/** The root of v + 2hb + qb² = wanted, in the form that does not cancel. */
-function blendForVariance({ variance, cross }: Corners, c: number, wanted: number): number {
-  const h = cross[c] - variance[c];
-  const q = variance[c + 1] - variance[c] - 2 * h;
-  const rise = wanted - variance[c];
-  return rise / (h + Math.sqrt(h * h + q * rise));
+/** Throws for a goal that no portfolio meets, and gives a warning for one that does not bind. */
+function checkReach({ name, byRisk, wanted, values, slack }: Goal, score: number | undefined): string[] {
+  const least = values[0];
+  const most = values[values.length - 1];
+  const below = wanted < least - slack;
+  const above = wanted > most + slack;
+  if (!below && !above) return [];
+  const subject = score === undefined ? 'Efficient portfolios' : `With a score of ${score}, efficient portfolios`;
+  const range = `${subject} have a ${name} from ${shown(least)} to ${shown(most)}.`;
+  if (byRisk ? below : above) throw new InputError(`A ${name} of ${wanted} is out of reach. ${range}`);
+  return [`A ${name} of ${wanted} does not bind, so this is the end of the frontier. ${range}`];
+}
+
+function placeOf({ variance, cross }: Corners, { byRisk, wanted, values }: Goal): { corner: number; blend: number } {
+  const lastWithin = values.findLastIndex((value) => value <= wanted);
+  const corner = Math.max(0, Math.min(values.length - 2, lastWithin));
+  if (wanted >= values[values.length - 1]) return { corner, blend: 1 };
+  const share = byRisk
+    ? blendForRisk(variance[corner], cross[corner], variance[corner + 1], wanted ** 2)
+    : (wanted - values[corner]) / (values[corner + 1] - values[corner]);
+  return { corner, blend: share > 0 ? Math.min(1, share) : 0 };
 }

@@ -12,9 +12,9 @@ import {
 } from '../../linalg/vectors.ts';
 import type { Path } from '../../optimize/path.ts';
 import type { Certified } from '../../optimize/solve.ts';
-import { ROUNDING } from '../../optimize/tolerances.ts';
 import type { Axis } from '../model/axis.ts';
 import { formulate } from '../model/formulation.ts';
+import type { Pieces } from '../model/pieces.ts';
 import { costOf, evaluate } from '../model/piecewise.ts';
 import type { Problem } from '../model/problem.ts';
 
@@ -32,7 +32,7 @@ export interface Corners {
   readonly expectedReturn: Float64Array;
   readonly cost: Float64Array;
   readonly variance: Float64Array;
-  /** The covariance of the corner with the next. */
+  /** The middle coefficient of the segment's risk (see risk/segment.ts). For variance, the covariance of its two corners. */
   readonly cross: Float64Array;
   readonly scores: readonly Float64Array[];
   /** Return and the first score (NaN with none) on their axes, where small differences keep their digits. */
@@ -43,36 +43,26 @@ export interface Corners {
   readonly gap: Float64Array;
 }
 
-export function toCorners(
-  problem: Problem,
-  { path, certificate }: Certified,
-): { corners: Corners; weights: SparseRows } {
-  const { varianceUnit, riskAtOrigin, program, pieces, expectedReturn, scores } = formulate(problem);
-  const tUnit = varianceUnit / expectedReturn.unit;
-  // (z'Qz⁺ + c'z + c'z⁺ + 2·riskAtOrigin) is the covariance of two nodes.
-  const rest = (node: number) => sparseDot(sparseRow(path.x, node), program.linear) + riskAtOrigin;
-  const variance = (node: number) => varianceUnit * (certificate.squares[node] + 2 * rest(node));
+/** A corner as the span of a path's nodes that share its weights x, or variables z. */
+interface Span {
+  readonly x: SparseVector;
+  readonly z: SparseVector;
+  readonly first: number;
+  last: number;
+}
 
-  const rounding = ROUNDING * varianceUnit * (1 + certificate.squares[0] + riskAtOrigin);
-  const addsNoRisk = (node: number) => variance(node) - variance(0) <= rounding;
+export function toCorners(problem: Problem, traced: Certified): { corners: Corners; weights: SparseRows } {
+  const { path, certificate } = traced;
+  const { risk, pieces, expectedReturn, scores } = formulate(problem);
+  const tUnit = risk.unit / expectedReturn.unit;
+  const pathRisk = risk.along(traced);
+  const addsNoRisk = (node: number) => pathRisk.at(node) - pathRisk.at(0) <= pathRisk.rounding;
   const { start, end } = efficientNodes(path, expectedReturn.coefficients, addsNoRisk);
-
-  // While x rests at a vertex only the duals change, so a corner is a span of nodes.
-  const spans: { x: SparseVector; z: SparseVector; first: number; last: number }[] = [];
-  for (let node = start; node <= end; node++) {
-    const z = sparseRow(path.x, node);
-    const x = pieces.sparseWeights(z);
-    const current = spans.at(-1);
-    if (current && same(current.x, x)) current.last = node;
-    else spans.push({ x, z, first: node, last: node });
-  }
-  // Every point names a corner and the next, so a level of one portfolio lists it twice.
-  if (spans.length === 1) spans.push(spans[0]);
+  const spans = spansOf(path, pieces, start, end);
 
   const weights = new SparseList();
   for (const { x } of spans) weights.push(x);
-  const column = (value: (span: (typeof spans)[number], corner: number) => number) =>
-    Float64Array.from(spans.map(value));
+  const column = (value: (span: Span, corner: number) => number) => Float64Array.from(spans.map(value));
   const along = (values: Float64Array) => column(({ x }) => sparseDot(x, values));
   const onAxis = (axis?: Axis) => column(({ z }) => (axis ? sparseDot(z, axis.coefficients) : Number.NaN));
   const cost = column(({ x }) =>
@@ -83,10 +73,8 @@ export function toCorners(
     until: column(({ last }) => (last === end ? Infinity : tUnit * path.t[last])),
     expectedReturn: along(problem.mean).map((value, c) => value - cost[c]),
     cost,
-    variance: column(({ last }) => Math.max(0, variance(last))),
-    cross: column(({ last }) =>
-      last === end ? variance(last) : varianceUnit * (certificate.crosses[last] + rest(last) + rest(last + 1)),
-    ),
+    variance: column(({ last }) => Math.max(0, pathRisk.at(last))),
+    cross: column(({ last }) => (last === end ? pathRisk.at(last) : pathRisk.cross(last))),
     scores: problem.scores.map(({ values }) => along(values)),
     scaledReturn: onAxis(expectedReturn),
     scaledScore: onAxis(scores[0]),
@@ -96,6 +84,21 @@ export function toCorners(
     ),
   };
   return { corners, weights: weights.finish() };
+}
+
+/** While x rests at a vertex only the duals change, so several nodes can make one corner. */
+function spansOf(path: Path, pieces: Pieces, start: number, end: number): Span[] {
+  const spans: Span[] = [];
+  for (let node = start; node <= end; node++) {
+    const z = sparseRow(path.x, node);
+    const x = pieces.sparseWeights(z);
+    const current = spans.at(-1);
+    if (current && same(current.x, x)) current.last = node;
+    else spans.push({ x, z, first: node, last: node });
+  }
+  // Every point names a corner and the next, so a level of one portfolio lists it twice.
+  if (spans.length === 1) spans.push(spans[0]);
+  return spans;
 }
 
 /** The first and last node that count. A huge return acts at a tiny t, so AT_REST shrinks with the returns of the assets that move. */

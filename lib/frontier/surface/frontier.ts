@@ -3,9 +3,9 @@ import { InputError } from '../../errors.ts';
 import { sparseRow, toDense } from '../../linalg/vectors.ts';
 import { type ProblemInput, toProblem } from '../model/arrays.ts';
 import { DEFAULT_GRID, type Grid, MAX_CELLS } from '../model/problem.ts';
-import { solveLevels } from './level.ts';
+import { type Level, solveLevels } from './level.ts';
 import { outlineSurface } from './outline.ts';
-import { PointSampler, pointWeights } from './points.ts';
+import { PointSampler, type Points, pointWeights } from './points.ts';
 
 export interface FrontierInput extends ProblemInput {
   /** Default: 100 levels of 1,000 points, `even`. */
@@ -58,27 +58,7 @@ export function solveFrontier(input: FrontierInput): Frontier {
   const { grid } = outline;
   const levels = [...solveLevels(problem, outline, 0, grid.levels)];
   const sampler = new PointSampler(outline);
-  const points = levels.flatMap((level) => {
-    const cells = sampler.sample(level);
-    return Array.from({ length: grid.points }, (_, point) => ({
-      level: level.level,
-      point,
-      targetScore: level.targetScore,
-      lambda: cells.lambda[point],
-      expectedReturn: cells.expectedReturn[point],
-      returnBeforeCosts: cells.returnBeforeCosts[point],
-      variance: cells.variance[point],
-      volatility: Math.sqrt(cells.variance[point]),
-      score: cells.score ? cells.score[point] : null,
-      holdings: cells.holdings[point],
-      efficient: cells.efficient[point] === 1,
-      repeated: cells.repeated[point] === 1,
-      beatsReference: cells.beatsReference[point] === 1,
-      gap: cells.gap[point],
-      corner: cells.corner[point],
-      blend: cells.blend[point],
-    }));
-  });
+  const points = levels.flatMap((level) => toFrontierPoints(level, sampler.sample(level)));
   const levelAt = (level: number) => {
     if (levels[level]) return levels[level];
     throw new InputError(`There is no level ${level}. Levels run from 0 to ${grid.levels - 1}.`);
@@ -99,6 +79,27 @@ export function solveFrontier(input: FrontierInput): Frontier {
       }));
     },
   };
+}
+
+function toFrontierPoints(level: Level, cells: Points): FrontierPoint[] {
+  return Array.from({ length: cells.corner.length }, (_, point) => ({
+    level: level.level,
+    point,
+    targetScore: level.targetScore,
+    lambda: cells.lambda[point],
+    expectedReturn: cells.expectedReturn[point],
+    returnBeforeCosts: cells.returnBeforeCosts[point],
+    variance: cells.variance[point],
+    volatility: Math.sqrt(cells.variance[point]),
+    score: cells.score ? cells.score[point] : null,
+    holdings: cells.holdings[point],
+    efficient: cells.efficient[point] === 1,
+    repeated: cells.repeated[point] === 1,
+    beatsReference: cells.beatsReference[point] === 1,
+    gap: cells.gap[point],
+    corner: cells.corner[point],
+    blend: cells.blend[point],
+  }));
 }
 
 function toGrid({

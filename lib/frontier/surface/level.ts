@@ -1,11 +1,12 @@
-/** A level: the whole frontier of risk and return at one score, traced once and certified. */
+/** A level: the whole frontier of risk and return under an ε-constraint on the score, traced as one critical line and certified. */
 
 import { largestMagnitude, type SparseRows } from '../../linalg/vectors.ts';
 import { optimalFace } from '../../optimize/face.ts';
 import { tracePath } from '../../optimize/solve.ts';
 import { DUST } from '../../optimize/tolerances.ts';
 import { fromAxis } from '../model/axis.ts';
-import { certified, type Formulation, formulate, reward } from '../model/formulation.ts';
+import { certified } from '../model/certified.ts';
+import { type Formulation, formulate, reward } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
 import { type Corners, toCorners } from './corners.ts';
 import { type Outline, startOnRim } from './outline.ts';

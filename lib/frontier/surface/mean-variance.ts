@@ -1,7 +1,10 @@
+/** The mean-variance frontier, from which every level and named portfolio starts, and what it says of their cost. */
+
 import { sparseRow } from '../../linalg/vectors.ts';
 import { type Certified, tracePath } from '../../optimize/solve.ts';
 import { feasibleStart } from '../mandate/feasibility.ts';
-import { certified, formulate, perProblem, reward } from '../model/formulation.ts';
+import { certified } from '../model/certified.ts';
+import { formulate, perProblem, reward } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
 
 /** The mean-variance frontier, with no limit on the score. Its ties go to the best first score. */

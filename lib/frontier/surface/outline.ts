@@ -7,8 +7,9 @@ import { addSparse, extent, SparseList, type SparseRows, sparseDot, sparseRow, t
 import { type End, endOf } from '../../optimize/face.ts';
 import { tracePath } from '../../optimize/solve.ts';
 import type { Units } from '../model/axis.ts';
+import { certified } from '../model/certified.ts';
 import { referenceFigures } from '../model/figures.ts';
-import { certified, formulate, reward } from '../model/formulation.ts';
+import { formulate, reward } from '../model/formulation.ts';
 import type { Figures, Grid, Problem } from '../model/problem.ts';
 import { type Corners, toCorners } from './corners.ts';
 import { traceMeanVariance } from './mean-variance.ts';
@@ -29,7 +30,7 @@ export interface Outline {
 }
 
 export function outlineSurface(problem: Problem, asked: Grid): Outline {
-  const { program, varianceUnit, expectedReturn, scores } = formulate(problem);
+  const { program, risk, expectedReturn, scores } = formulate(problem);
   const score = scores.at(0);
   const size = program.lower.length;
   const grid = { levels: score ? asked.levels : 1, points: asked.points, spacing: asked.spacing };
@@ -44,33 +45,38 @@ export function outlineSurface(problem: Problem, asked: Grid): Outline {
   };
   const below = score && grid.spacing === 'lambda' ? edge(score.coefficients) : undefined;
   const above = score && edge(reward(score));
-  const rim = [...(below?.nodes.toReversed() ?? []), ...(above?.nodes ?? [leastRisk])];
+  const fromWorst = below?.nodes.toReversed() ?? [];
+  const toBest = above?.nodes ?? [leastRisk];
+  const rim = [...fromWorst, ...toBest];
   const rimScores = Float64Array.from(rim, (x) => (score ? sparseDot(x, score.coefficients) : 0));
   const rimRows = new SparseList();
   for (const x of rim) rimRows.push(x);
 
   const best = rimScores[rim.length - 1];
   const worst = score && grid.spacing === 'even' ? Math.min(best, extent(meanVariance.scaledScore).min) : rimScores[0];
-  const targets = Float64Array.from({ length: grid.levels }, (_, level) => {
-    const share = level / Math.max(1, grid.levels - 1);
-    return Math.min(best, (1 - share) * worst + share * best);
-  });
 
   const { offset, unit } = expectedReturn;
   return {
     grid,
-    targets,
+    targets: evenTargets(worst, best, grid.levels),
     rim: { scores: rimScores, x: rimRows.finish() },
     worst: below?.end ?? null,
     best: above?.end ?? null,
     meanVariance,
     units: {
-      variance: varianceUnit,
+      variance: risk.unit,
       expectedReturn: { offset, unit },
       scores: scores.map(({ offset, unit }) => ({ offset, unit })),
     },
     reference: referenceFigures(problem),
   };
+}
+
+function evenTargets(worst: number, best: number, levels: number): Float64Array {
+  return Float64Array.from({ length: levels }, (_, level) => {
+    const share = level / Math.max(1, levels - 1);
+    return Math.min(best, (1 - share) * worst + share * best);
+  });
 }
 
 /** The point of the rim with this score, or the nearest end of it. */

@@ -1,13 +1,11 @@
 /**
- * A level's grid cells, each in O(1) from the two corners that it lies between. With b the blend,
- *
- *     variance = (1 - b)²·variance[c] + 2b(1 - b)·cross[c] + b²·variance[c + 1]
- *
- * and return and score are linear in b.
+ * A level's grid cells, each in O(1) from the two corners that it lies between. Return and score are linear in the blend b,
+ * and risk/segment.ts gives the risk. c is the first of the two corners.
  */
 
 import { mergeSparse, type SparseVector, sparseRow } from '../../linalg/vectors.ts';
 import { FEASIBILITY } from '../../optimize/tolerances.ts';
+import { riskAtBlend } from '../risk/segment.ts';
 import type { Corners } from './corners.ts';
 import type { Level } from './level.ts';
 import type { Outline } from './outline.ts';
@@ -60,23 +58,11 @@ export class PointSampler {
     const count = grid.points;
     const places = { lambda: new Float64Array(count), corner: new Int32Array(count), blend: new Float64Array(count) };
     (grid.spacing === 'even' ? placeByReturn : placeByLambda)(corners, places);
-    const points = {
-      ...places,
-      expectedReturn: new Float64Array(count),
-      returnBeforeCosts: new Float64Array(count),
-      variance: new Float64Array(count),
-      score: units.scores.length > 0 ? new Float64Array(count) : null,
-      beatsReference: new Uint8Array(count),
-      holdings: new Int32Array(count),
-      efficient: new Uint8Array(count).fill(1),
-      repeated: new Uint8Array(count),
-      gap: new Float64Array(count),
-    };
+    const points = blankPoints(places, units.scores.length > 0);
     for (let p = 0; p < count; p++) {
       const c = places.corner[p];
       const b = places.blend[p];
-      const variance =
-        (1 - b) * ((1 - b) * corners.variance[c] + 2 * b * corners.cross[c]) + b * b * corners.variance[c + 1];
+      const variance = riskAtBlend(corners.variance[c], corners.cross[c], corners.variance[c + 1], b);
       const score = points.score ? mix(corners.scores[0], c, b) : 0;
       points.expectedReturn[p] = mix(corners.expectedReturn, c, b);
       points.returnBeforeCosts[p] = points.expectedReturn[p] + mix(corners.cost, c, b);
@@ -94,6 +80,22 @@ export class PointSampler {
   }
 }
 
+function blankPoints(places: Places, scored: boolean): Points {
+  const count = places.corner.length;
+  return {
+    ...places,
+    expectedReturn: new Float64Array(count),
+    returnBeforeCosts: new Float64Array(count),
+    variance: new Float64Array(count),
+    score: scored ? new Float64Array(count) : null,
+    beatsReference: new Uint8Array(count),
+    holdings: new Int32Array(count),
+    efficient: new Uint8Array(count).fill(1),
+    repeated: new Uint8Array(count),
+    gap: new Float64Array(count),
+  };
+}
+
 /** Returns evenly spaced from the first corner to the last. */
 function placeByReturn({ scaledReturn, from, until }: Corners, { lambda, corner, blend }: Places): void {
   const last = scaledReturn.length - 1;
@@ -103,7 +105,8 @@ function placeByReturn({ scaledReturn, from, until }: Corners, { lambda, corner,
     const target = scaledReturn[0] + ((scaledReturn[last] - scaledReturn[0]) * p) / steps;
     while (p > 0 && c < last - 1 && (p === steps || scaledReturn[c + 1] < target)) c++;
     const b = p === steps ? 1 : share(target - scaledReturn[c], scaledReturn[c + 1] - scaledReturn[c]);
-    const t = b === 0 ? from[c] : b === 1 ? from[c + 1] : until[c] + b * (from[c + 1] - until[c]);
+    const atCorner = b === 0 || b === 1;
+    const t = atCorner ? from[c + b] : until[c] + b * (from[c + 1] - until[c]);
     corner[p] = c;
     blend[p] = b;
     lambda[p] = 1 / (1 + t);
@@ -119,7 +122,9 @@ function placeByLambda({ from, until }: Corners, { lambda, corner, blend }: Plac
     while (c > 0 && t < from[c]) c--;
     lambda[p] = p / steps;
     corner[p] = c;
-    blend[p] = t <= until[c] ? 0 : t >= from[c + 1] ? 1 : share(t - until[c], from[c + 1] - until[c]);
+    if (t <= until[c]) blend[p] = 0;
+    else if (t >= from[c + 1]) blend[p] = 1;
+    else blend[p] = share(t - until[c], from[c + 1] - until[c]);
   }
 }
 
@@ -136,8 +141,11 @@ function flagDominated(meanVariance: Corners, corners: Corners, target: number, 
     return mix(scaledScore, c, share(wanted - scaledReturn[c], scaledReturn[c + 1] - scaledReturn[c]));
   };
   for (let p = 0; p < points.corner.length; p++) {
-    const own = mix(corners.scaledReturn, points.corner[p], points.blend[p]);
-    if (Math.min(meanVarianceScore(own - RETURN_NOISE), meanVarianceScore(own + RETURN_NOISE)) > target + FEASIBILITY)
+    const pointReturn = mix(corners.scaledReturn, points.corner[p], points.blend[p]);
+    if (
+      Math.min(meanVarianceScore(pointReturn - RETURN_NOISE), meanVarianceScore(pointReturn + RETURN_NOISE)) >
+      target + FEASIBILITY
+    )
       points.efficient[p] = 0;
   }
 }
@@ -146,11 +154,11 @@ function flagBeating({ reference, units }: Outline, corners: Corners, points: Po
   // Gains in units of their tolerance, so that anything within ±1 is a tie.
   const risk = SAME_OBJECTIVE * units.variance + VARIANCE_NOISE;
   const linear = [corners.expectedReturn, ...corners.scores].map((values, j) => {
-    const own = j === 0 ? units.expectedReturn : units.scores[j - 1];
+    const axis = j === 0 ? units.expectedReturn : units.scores[j - 1];
     const base = j === 0 ? reference.expectedReturn : reference.scores[j - 1];
     // Where the assets differ only by round-off, so does their range, and a share of that is no tolerance.
-    const tie = Math.max(tolerance(own), SAME_OBJECTIVE * Math.abs(base));
-    return values.map((value) => (Math.sign(own.unit) * (value - base)) / tie);
+    const tie = Math.max(tolerance(axis), SAME_OBJECTIVE * Math.abs(base));
+    return values.map((value) => (Math.sign(axis.unit) * (value - base)) / tie);
   });
   for (let p = 0; p < points.corner.length; p++) {
     let least = (reference.variance - points.variance[p]) / risk;
@@ -180,7 +188,8 @@ function discountCrossings(weights: Level['weights'], { corner, blend, holdings 
 
 /** (1 - blend) · corner + blend · the next corner */
 export function pointWeights({ weights }: Pick<Level, 'weights'>, corner: number, blend: number): SparseVector {
-  const [a, b] = [sparseRow(weights, corner), sparseRow(weights, corner + 1)];
+  const a = sparseRow(weights, corner);
+  const b = sparseRow(weights, corner + 1);
   const indices = new Int32Array(a.indices.length + b.indices.length);
   const values = new Float64Array(indices.length);
   let count = 0;

@@ -1,3 +1,4 @@
+/** Finds the cells of a grid that repeat the objective values of one before them. */
 import { ROUNDING } from '../../optimize/tolerances.ts';
 import type { Units } from '../model/axis.ts';
 import type { Outline } from './outline.ts';
@@ -43,7 +44,8 @@ export class Repeats {
     const variance = compressed(trueVariance, this.varianceTolerance);
     const score = compressed(trueScore, this.scoreTolerance);
     const position = expectedReturn / (BUCKET * this.returnTolerance);
-    const [low, high] = [Math.floor(position - 1 / BUCKET), Math.floor(position + 1 / BUCKET)];
+    const low = Math.floor(position - 1 / BUCKET);
+    const high = Math.floor(position + 1 / BUCKET);
     for (let bucket = low; bucket <= high; bucket++) {
       for (let entry = this.heads[this.slot(bucket)]; entry !== 0; entry = this.next[entry]) {
         if (

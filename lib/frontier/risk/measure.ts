@@ -1,0 +1,37 @@
+/** What the rest of the project needs of a risk measure. Each measure is a file in this folder, and chosen.ts picks one. */
+import type { Program } from '../../optimize/program.ts';
+import type { Certified } from '../../optimize/solve.ts';
+import type { Pieces } from '../model/pieces.ts';
+import type { Problem } from '../model/problem.ts';
+
+/** Risk is convex in the weights, and in the user's units. With a benchmark it is that of the weights less the benchmark's. */
+export interface RiskMeasure {
+  valueAt(weights: Float64Array): number;
+  /** Each asset's part of `valueAt`, by Euler's rule. They add up to it. */
+  contributions(weights: Float64Array): Float64Array;
+  /** The assets whose risk is many orders above the rest's, each with the weight at which it adds none. */
+  anchors(): ReadonlyMap<number, number>;
+  /** How it enters the program. */
+  formulate(pieces: Pieces): RiskProgram;
+  /** The same problem, with what has been computed for this measure so far, for another thread or function. */
+  forSending(): Problem;
+}
+
+/** risk = 2·unit · (½z'Qz + c'z + constant) */
+export interface RiskProgram {
+  /** Minimises risk within the mandate. The pieces' variables and rows come first, and any of the measure's follow. */
+  readonly program: Program & { readonly constant: number };
+  /** The risk of a typical asset. */
+  readonly unit: number;
+  /** Risk along a path that solves `program`, with any further rows. */
+  along(traced: Certified): PathRisk;
+}
+
+/** Between two nodes of a path, risk is at most quadratic, so these give it everywhere: see segment.ts. */
+export interface PathRisk {
+  at(node: number): number;
+  /** The middle coefficient of the segment from this node to the next. Where risk is linear, it is the mean of the ends. */
+  cross(node: number): number;
+  /** Risks this near the first node's differ from it only by rounding. */
+  readonly rounding: number;
+}

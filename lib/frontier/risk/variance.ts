@@ -1,0 +1,85 @@
+/** Variance as the risk measure: a'Σa, where a is the weights less any benchmark's. */
+import { dot, sparseDot, sparseRow, sum } from '../../linalg/vectors.ts';
+import { type Covariance, multiplyCovariance, varianceOf, variances } from '../../market/covariance.ts';
+import { CovarianceOperator } from '../../market/operator.ts';
+import type { Certified } from '../../optimize/solve.ts';
+import { ROUNDING } from '../../optimize/tolerances.ts';
+import { outliersOf } from '../model/outliers.ts';
+import type { Pieces } from '../model/pieces.ts';
+import type { Problem } from '../model/problem.ts';
+import type { PathRisk, RiskMeasure, RiskProgram } from './measure.ts';
+
+/** A variance below this is the rounding of a constant return, and says nothing of the market's scale. */
+const RISKLESS = 1e-14;
+
+export function varianceMeasure(problem: Problem): RiskMeasure {
+  const { covariance, benchmark } = problem;
+  return {
+    valueAt: (weights) => varianceOf(covariance, activeWeights(problem, weights)),
+    contributions: (weights) => contributionsOf(covariance, activeWeights(problem, weights)),
+    anchors: () => new Map(Array.from(scaled(covariance).outliers, (asset) => [asset, benchmark?.[asset] ?? 0])),
+    formulate: (pieces) => varianceProgram(problem, pieces),
+    forSending: () => ({ ...problem, covariance: scaled(covariance).quadratic.withColumns() }),
+  };
+}
+
+function activeWeights({ benchmark }: Problem, weights: Float64Array): Float64Array {
+  return benchmark ? weights.map((weight, asset) => weight - benchmark[asset]) : weights;
+}
+
+/** aᵢ·(Σa)ᵢ */
+function contributionsOf(covariance: Covariance, active: Float64Array): Float64Array {
+  return multiplyCovariance(covariance, active).map((marginal, asset) => active[asset] * marginal);
+}
+
+/**
+ * With e the active weights at the pieces' origin, and Σ divided by the unit,
+ *
+ *     ½(z + e)'Σ(z + e) = ½z'Σz + (Σe)'z + ½e'Σe
+ */
+function varianceProgram(problem: Problem, pieces: Pieces): RiskProgram {
+  const { unit, quadratic } = scaled(problem.covariance);
+  const e = activeWeights(problem, pieces.origin);
+  const gradient = e.some(Boolean) ? multiplyCovariance(problem.covariance, e).map((value) => value / unit) : e.slice();
+  const program = {
+    ...pieces.polyhedron,
+    quadratic: pieces.quadratic(quadratic),
+    linear: pieces.spread(gradient),
+    constant: dot(e, gradient) / 2,
+  };
+  return { program, unit, along: (traced) => varianceAlong(program, unit, traced) };
+}
+
+/** The covariance of two nodes is unit · (z'Qz⁺ + c'z + c'z⁺ + 2·constant). The certificate has found each z'Qz⁺. */
+function varianceAlong(program: RiskProgram['program'], unit: number, { path, certificate }: Certified): PathRisk {
+  const { squares, crosses } = certificate;
+  const affinePart = (node: number) => sparseDot(sparseRow(path.x, node), program.linear) + program.constant;
+  return {
+    at: (node) => unit * (squares[node] + 2 * affinePart(node)),
+    cross: (node) => unit * (crosses[node] + affinePart(node) + affinePart(node + 1)),
+    rounding: ROUNDING * unit * (1 + squares[0] + program.constant),
+  };
+}
+
+interface ScaledCovariance {
+  /** The mean variance of the assets that are no outliers. */
+  readonly unit: number;
+  readonly outliers: ReadonlySet<number>;
+  /** Σ / unit */
+  readonly quadratic: CovarianceOperator;
+}
+
+const scaledCovariances = new WeakMap<Covariance, ScaledCovariance>();
+
+/** Problems that differ only in their holdings share the columns that have been computed. */
+function scaled(covariance: Covariance): ScaledCovariance {
+  const known = scaledCovariances.get(covariance);
+  if (known) return known;
+  const diagonal = variances(covariance);
+  const outliers = outliersOf(diagonal.map((variance) => (variance > RISKLESS ? variance : 0)));
+  const typical = diagonal.filter((_, asset) => !outliers.has(asset));
+  const unit = sum(typical) / typical.length || 1;
+  const computed = { unit, outliers, quadratic: new CovarianceOperator(covariance, 1 / unit, diagonal) };
+  scaledCovariances.set(covariance, computed);
+  return computed;
+}

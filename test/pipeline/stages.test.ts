@@ -116,7 +116,8 @@ test('a run of several sweeps is complete only once all are written', async () =
   const summary = JSON.parse(Buffer.from(await store.get(`runs/small/${walk.name.run}/summary.json`)).toString());
   expect(summary.sweeps.map(({ asOf }) => asOf)).toEqual(dates);
   expect(summary.points).toBe(3 * 9 * 7);
-  expect(Object.keys(results(store))).toHaveLength(3 * SWEEP_FILES);
+  // A backtest writes the table limits once for the run, and not for each sweep.
+  expect(Object.keys(results(store))).toHaveLength(3 * (SWEEP_FILES - 1));
 });
 
 test('the id follows the study and the bytes, not the clock', async () => {

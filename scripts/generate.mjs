@@ -1,6 +1,6 @@
 /** Builds the modules that the source imports as text: the report's page, and the solver's WebAssembly. Plain JavaScript, for any Node. */
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 
@@ -33,9 +33,10 @@ function page() {
 /** The compiler takes a second or two, so its output is kept for as long as its input is the same. */
 async function kernels(path) {
   const source = 'lib/linalg/kernels.as.ts';
+  const sources = [source, ...readdirSync(inProject('lib/linalg/kernels')).map((name) => `lib/linalg/kernels/${name}`)];
   const flags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--use', 'abort='];
   const stamp = `// ${createHash('sha256')
-    .update(read(source) + flags)
+    .update(sources.map(read).join('') + flags)
     .digest('hex')}\n`;
   if (existsSync(inProject(path)) && read(path).startsWith(stamp)) return;
   const { default: compiler } = await import('assemblyscript/asc');

@@ -1,17 +1,7 @@
 /** The kernels, with a memory of their own. It grows and never shrinks, so each use keeps one for the life of the thread. */
 import { FrontierError } from '../errors.ts';
 import { KERNELS } from './kernels.built.js';
-
-/** As kernels.as.ts describes them. Places and lengths are in bytes. */
-export interface Kernels {
-  dot(a: number, b: number, length: number): number;
-  products(rows: number, count: number, length: number, vectors: number, ...outs: number[]): void;
-  rowDots(rows: number, count: number, length: number, vector: number, out: number): void;
-  combine(places: number, factors: number, count: number, length: number, out: number): void;
-  solveTransposed(R: number, stride: number, size: number, w: number): void;
-  solve(R: number, stride: number, size: number, w: number): void;
-  dropColumn(R: number, stride: number, size: number, column: number, turns: number): void;
-}
+import type { Kernels } from './kernels.ts';
 
 type Exports = Kernels & { readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number } };
 

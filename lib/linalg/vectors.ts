@@ -134,20 +134,42 @@ export class SparseList {
   private readonly starts = [0];
 
   add(index: number, value: number): void {
-    if (this.length === this.indices.length) {
-      const { indices, values } = this;
-      this.indices = new Int32Array(2 * this.length);
-      this.values = new Float64Array(2 * this.length);
-      this.indices.set(indices);
-      this.values.set(values);
-    }
+    this.reserve(this.length + 1);
     this.indices[this.length] = index;
     this.values[this.length++] = value;
   }
 
   push({ indices, values }: SparseVector): void {
-    for (let i = 0; i < indices.length; i++) this.add(indices[i], values[i]);
+    this.reserve(this.length + indices.length);
+    this.indices.set(indices, this.length);
+    this.values.set(values, this.length);
+    this.length += indices.length;
     this.close();
+  }
+
+  get entries(): number {
+    return this.length;
+  }
+
+  /** Its first vectors, in memory of their own. */
+  copyOfFirst(count: number): SparseRows {
+    const starts = Int32Array.from(this.starts.slice(0, count + 1));
+    return { starts, indices: this.indices.slice(0, starts[count]), values: this.values.slice(0, starts[count]) };
+  }
+
+  /** Empties it, and keeps its memory. */
+  clear(): void {
+    this.length = 0;
+    this.starts.length = 1;
+  }
+
+  private reserve(entries: number): void {
+    if (entries <= this.indices.length) return;
+    const { indices, values } = this;
+    this.indices = new Int32Array(Math.max(entries, 2 * indices.length));
+    this.values = new Float64Array(this.indices.length);
+    this.indices.set(indices);
+    this.values.set(values);
   }
 
   /** Ends the vector that `add` has been filling. */

@@ -1,0 +1,62 @@
+import { roundedUp } from './arena.ts';
+import type { Kernels } from './kernels.ts';
+import { padded, type Workspace } from './workspace.ts';
+
+/** A matrix in a workspace, a column after a column. The vectors that it meets must lie there too. */
+export class Columns {
+  readonly count: number;
+  /** Column c starts at c · stride. */
+  readonly entries: Float64Array;
+  readonly stride: number;
+
+  private readonly height: number;
+  private readonly kernels: Kernels;
+  private readonly places: Int32Array;
+  private readonly factors: Float64Array;
+  private readonly results: Float64Array;
+
+  /** The doubles that it takes. */
+  static room(height: number, count: number): number {
+    return (padded(height) + 3) * (count + 8);
+  }
+
+  constructor(workspace: Workspace, height: number, count: number) {
+    const whole = roundedUp(count, 4);
+    this.count = count;
+    this.height = height;
+    this.stride = roundedUp(height, 4);
+    this.kernels = workspace.kernels;
+    this.entries = workspace.zeros(whole * this.stride);
+    this.places = workspace.integers(whole);
+    this.factors = workspace.zeros(whole);
+    this.results = workspace.zeros(whole);
+  }
+
+  column(place: number): Float64Array {
+    return this.entries.subarray(place * this.stride, place * this.stride + this.height);
+  }
+
+  /** Each column's dot with v. The next call overwrites the result. */
+  dots(v: Float64Array): Float64Array {
+    const { entries, results, stride } = this;
+    this.kernels.rowDots(entries.byteOffset, results.length, 8 * stride, v.byteOffset, results.byteOffset);
+    return results;
+  }
+
+  /** out += Σ multiples[c] · column c. A multiple of 0 costs nothing. */
+  addTo(out: Float64Array, multiples: ArrayLike<number>): void {
+    const { entries, places, factors, stride } = this;
+    const first = entries.byteOffset;
+    let terms = 0;
+    for (let c = 0; c < this.count; c++) {
+      if (multiples[c] === 0) continue;
+      places[terms] = first + 8 * c * stride;
+      factors[terms++] = multiples[c];
+    }
+    for (; terms % 4 !== 0; terms++) {
+      places[terms] = places[terms - 1];
+      factors[terms] = 0;
+    }
+    this.kernels.accumulate(places.byteOffset, factors.byteOffset, terms, 8 * stride, out.byteOffset);
+  }
+}

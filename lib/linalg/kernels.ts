@@ -1,0 +1,25 @@
+/** The kernels as JavaScript sees them. The files in kernels/ say what each does. Places and lengths are in bytes. */
+type Kernel<Result> = (...operands: number[]) => Result;
+
+export type Kernels = Record<
+  | 'products'
+  | 'rowDots'
+  | 'accumulate'
+  | 'combine'
+  | 'solveTransposed'
+  | 'solve'
+  | 'dropColumn'
+  | 'update'
+  | 'downdate'
+  | 'multiply'
+  | 'addScaled'
+  | 'gather'
+  | 'addGathered'
+  | 'compare'
+  | 'advance'
+  | 'snap'
+  | 'shift'
+  | 'violations',
+  Kernel<void>
+> &
+  Record<'dot' | 'distance' | 'compress' | 'narrow' | 'sieve' | 'split', Kernel<number>>;

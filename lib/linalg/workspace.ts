@@ -1,0 +1,75 @@
+/** Vectors in an arena, where both JavaScript and the kernels can reach them. */
+import { Arena, roundedUp } from './arena.ts';
+import type { Kernels } from './kernels.ts';
+import type { SparseVector } from './vectors.ts';
+
+/** The doubles that a vector takes. Its padding, of one or more, starts as zeros. */
+export const padded = (length: number) => roundedUp(length + 1, 4);
+
+/** A vector's length as the kernels take it. */
+export const bytesOf = (vector: Float64Array) => 8 * roundedUp(vector.length, 4);
+
+/** For the short vectors that nobody counts. */
+const SPARE = 1024;
+
+/** It serves one user at a time: `open` ends the life of every vector that was taken before. */
+export class Workspace {
+  private arena: Arena | undefined;
+  private used = 0;
+
+  get kernels(): Kernels {
+    return (this.arena as Arena).kernels;
+  }
+
+  /** `doubles` must cover all that will be taken, since growing would detach it. What is never taken costs nothing. */
+  open(doubles: number): this {
+    this.arena ??= new Arena();
+    this.arena.reserve(doubles + SPARE);
+    this.used = 0;
+    return this;
+  }
+
+  zeros(length: number): Float64Array {
+    const { doubles } = this.arena as Arena;
+    const from = this.used;
+    this.used += padded(length);
+    if (this.used > doubles.length) throw new Error('A workspace was opened too small.');
+    return doubles.fill(0, from, this.used).subarray(from, from + length);
+  }
+
+  copy(values: Float64Array): Float64Array {
+    const vector = this.zeros(values.length);
+    vector.set(values);
+    return vector;
+  }
+
+  /** They include their padding. */
+  integers(length: number): Int32Array {
+    const { buffer, byteOffset } = this.zeros(padded(length) / 2);
+    return new Int32Array(buffer, byteOffset, padded(length));
+  }
+
+  dot(a: Float64Array, b: Float64Array): number {
+    return this.kernels.dot(a.byteOffset, b.byteOffset, 8 * a.length);
+  }
+}
+
+/** Lists the entries of a vector that are not 0. */
+export class Compressor {
+  private readonly kernels: Kernels;
+  private readonly indices: Int32Array;
+  private readonly values: Float64Array;
+
+  constructor(workspace: Workspace, length: number) {
+    this.kernels = workspace.kernels;
+    this.indices = workspace.integers(length);
+    this.values = workspace.zeros(length);
+  }
+
+  /** The next call overwrites the result. */
+  of(vector: Float64Array): SparseVector {
+    const { indices, values } = this;
+    const count = this.kernels.compress(vector.byteOffset, vector.length, indices.byteOffset, values.byteOffset);
+    return { indices: indices.subarray(0, count), values: values.subarray(0, count) };
+  }
+}

@@ -5,7 +5,7 @@
  */
 
 import { Arena, roundedUp } from '../linalg/arena.ts';
-import type { Quadratic } from '../optimize/program.ts';
+import type { LowRank, Quadratic } from '../optimize/program.ts';
 import { type Covariance, loadingsOf, multiplyCovariance, variances } from './covariance.ts';
 
 /** 256 MB. When they fill it, the columns are forgotten. */
@@ -23,6 +23,7 @@ let turn = 0;
 /** scale · Σ */
 export class CovarianceOperator implements Quadratic {
   readonly diagonal: Float64Array;
+  readonly lowRank: LowRank | undefined;
 
   private readonly covariance: Covariance;
   private readonly scale: number;
@@ -44,6 +45,10 @@ export class CovarianceOperator implements Quadratic {
     const factors = covariance.form === 'factor' ? covariance.factors : 0;
     this.covariance = covariance;
     this.scale = scale;
+    this.lowRank =
+      covariance.form === 'factor'
+        ? { specific: covariance.specific, loadings: covariance.loadings, factors, scale }
+        : undefined;
     this.diagonal = assetVariances.map((variance) => scale * variance);
     this.height = roundedUp(size, 4);
     this.width = roundedUp(factors, 4);

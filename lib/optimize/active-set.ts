@@ -5,7 +5,8 @@
  * with  Qx + c = Σ dual · normal.  A dual is >= 0 at a lower limit, <= 0 at an upper one, and 0 between them.
  */
 
-import { addScaled } from '../linalg/vectors.ts';
+import type { Kernels } from '../linalg/kernels.ts';
+import { bytesOf, padded, Workspace } from '../linalg/workspace.ts';
 import type { Rates } from './kkt/form.ts';
 import { Pricing } from './kkt/pricing.ts';
 import { Kkt } from './kkt/system.ts';
@@ -24,6 +25,8 @@ export const FIXED = 4;
 /** A tight row joins the first active set only if it is this independent of the others; else an event adds it. */
 const INDEPENDENT = 1e-6;
 
+const workspace = new Workspace();
+
 /** How values and duals change along a move, and the sizes below which such a change is rounding. */
 export class Direction implements Rates {
   readonly value: Float64Array;
@@ -36,11 +39,12 @@ export class Direction implements Rates {
   size = 0;
 
   constructor(constraints: number) {
-    this.value = new Float64Array(constraints);
-    this.dual = new Float64Array(constraints);
+    this.value = workspace.zeros(constraints);
+    this.dual = workspace.zeros(constraints);
   }
 }
 
+/** Only one may be in use at a time. */
 export class ActiveSet {
   readonly program: Program;
   readonly route: Route;
@@ -52,6 +56,20 @@ export class ActiveSet {
   readonly upper: Float64Array;
   readonly kkt: Kkt;
   readonly scales: Scales;
+  /** The sign that each active constraint's dual must have, and else 0: `state` as the kernels read it. */
+  readonly side: Float64Array;
+  readonly rowDuals: Float64Array;
+  /** Room for the direction of a move, and for a second that is held against it. */
+  readonly direction: Direction;
+  readonly second: Direction;
+  readonly kernels: Kernels;
+  /** An estimate of the nanoseconds that its moves have taken. */
+  work = 0;
+
+  /** The distances within which a constraint lies on its lower and its upper limit. */
+  private readonly lowerDust: Float64Array;
+  private readonly upperDust: Float64Array;
+  private readonly clean: Float64Array;
 
   /** Takes the constraints that are tight at a feasible x as the active set. The duals are left for `minimise`. */
   constructor(program: Program, x: Float64Array, route: Route, objectives: readonly Float64Array[] = []) {
@@ -61,13 +79,21 @@ export class ActiveSet {
     this.route = route;
     this.variables = n;
     this.state = new Uint8Array(count);
-    this.value = new Float64Array(count);
-    this.dual = new Float64Array(count);
-    this.lower = new Float64Array(count);
-    this.upper = new Float64Array(count);
+    this.kernels = workspace.open(12 * padded(count)).kernels;
+    this.value = workspace.zeros(count);
+    this.dual = workspace.zeros(count);
+    this.lower = workspace.zeros(count);
+    this.upper = workspace.zeros(count);
+    this.side = workspace.zeros(count);
+    this.lowerDust = workspace.zeros(count);
+    this.upperDust = workspace.zeros(count);
+    this.clean = workspace.zeros(n);
+    this.rowDuals = this.dual.subarray(n);
+    this.direction = new Direction(count);
+    this.second = new Direction(count);
     this.scales = scalesOf(program, objectives);
     const flatness = route.curvature * Math.max(1, this.scales.curvature / 10);
-    this.kkt = new Kkt(program, new Pricing(program, this.scales.weight, this.dual), flatness, route.largeFrom);
+    this.kkt = new Kkt(program, new Pricing(program, this.scales.weight, this.dual), flatness, route);
     this.value.set(x);
     this.lower.set(program.lower);
     this.upper.set(program.upper);
@@ -76,6 +102,10 @@ export class ActiveSet {
       this.upper[n + r] = upper;
       for (let j = 0; j < n; j++) this.value[n + r] += coefficients[j] * x[j];
     });
+    for (let i = 0; i < count; i++) {
+      this.lowerDust[i] = route.dust * finenessAt(this.lower[i], this.scales.fineness[i]);
+      this.upperDust[i] = route.dust * finenessAt(this.upper[i], this.scales.fineness[i]);
+    }
     for (let j = 0; j < n; j++) this.seat(j);
   }
 
@@ -84,17 +114,33 @@ export class ActiveSet {
     return this.value.subarray(0, this.variables);
   }
 
+  /** x with no dust: what is that near a bound is on it. The next call overwrites the result. */
+  cleanX(): Float64Array {
+    const { value, lower, upper, lowerDust, upperDust, clean } = this;
+    this.kernels.snap(
+      value.byteOffset,
+      lower.byteOffset,
+      upper.byteOffset,
+      lowerDust.byteOffset,
+      upperDust.byteOffset,
+      bytesOf(clean),
+      clean.byteOffset,
+    );
+    return clean;
+  }
+
   /** Makes a constraint active, at the limit that `state` names or, if HELD, where it is. */
   activate(constraint: number, state: number): void {
-    if (constraint < this.variables) this.kkt.form.fixVariable(constraint);
-    else this.kkt.form.activateRow(constraint - this.variables);
+    if (constraint < this.variables) this.kkt.fixVariable(constraint);
+    else this.kkt.activateRow(constraint - this.variables);
     this.place(constraint, state);
   }
 
   release(constraint: number): void {
     if (constraint < this.variables) this.kkt.freeVariable(constraint);
-    else this.kkt.form.releaseRow(constraint - this.variables);
+    else this.kkt.releaseRow(constraint - this.variables);
     this.state[constraint] = FREE;
+    this.side[constraint] = 0;
     this.dual[constraint] = 0;
   }
 
@@ -125,26 +171,29 @@ export class ActiveSet {
   }
 
   advance(direction: Direction, length: number): void {
-    const { value, lower, upper } = this;
-    const kkt = this.kkt.form;
-    addScaled(this.dual, length, direction.dual);
+    const { value, dual, lower, upper, kernels, variables: n } = this;
+    this.work += this.kkt.cornerWork();
+    kernels.addScaled(dual.byteOffset, length, direction.dual.byteOffset, bytesOf(dual), dual.byteOffset);
     if (direction.step === 0) return;
-    for (let i = 0; i < kkt.size; i++) {
-      const j = kkt.free[i];
-      value[j] = Math.min(upper[j], Math.max(lower[j], value[j] + length * direction.value[j]));
-    }
-    for (let r = this.variables; r < value.length; r++) value[r] += length * direction.value[r];
+    // A row's value follows x past its limits, so only whole pairs of variables go to the kernel.
+    const paired = n - (n % 2);
+    kernels.advance(
+      value.byteOffset,
+      length,
+      direction.value.byteOffset,
+      lower.byteOffset,
+      upper.byteOffset,
+      8 * paired,
+    );
+    for (let i = paired; i < value.length; i++) value[i] += length * direction.value[i];
+    if (paired < n) value[paired] = Math.min(upper[paired], Math.max(lower[paired], value[paired]));
   }
 
   /** The limit that a constraint lies on, to within the route's dust, or FREE. */
-  tightSide(constraint: number): number {
-    const { dust } = this.route;
+  private tightSide(constraint: number): number {
     const value = this.value[constraint];
-    const lower = this.lower[constraint];
-    const upper = this.upper[constraint];
-    const fineness = this.scales.fineness[constraint];
-    if (value - lower <= dust * finenessAt(lower, fineness)) return LOWER;
-    return upper - value <= dust * finenessAt(upper, fineness) ? UPPER : FREE;
+    if (value - this.lower[constraint] <= this.lowerDust[constraint]) return LOWER;
+    return this.upper[constraint] - value <= this.upperDust[constraint] ? UPPER : FREE;
   }
 
   /** Puts a free variable exactly on the limit that a move has brought it to. */
@@ -192,6 +241,8 @@ export class ActiveSet {
   private place(constraint: number, state: number): void {
     if (state === LOWER) this.value[constraint] = this.lower[constraint];
     if (state === UPPER) this.value[constraint] = this.upper[constraint];
-    this.state[constraint] = this.lower[constraint] === this.upper[constraint] ? FIXED : state;
+    const isFixed = this.lower[constraint] === this.upper[constraint];
+    this.state[constraint] = isFixed ? FIXED : state;
+    if (!isFixed) this.side[constraint] = state === UPPER ? -1 : 1;
   }
 }

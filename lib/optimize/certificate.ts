@@ -1,5 +1,5 @@
 /**
- * Checks a path against the program's data, using nothing of the solver's state.
+ * Checks a path against the program's data, a node at a time, using nothing of the solver's state.
  *
  * At each node it recomputes the rows' values and the bounds' duals  r = Qx + c + t·d - A'y.  The objective f is convex, so
  * for every feasible z
@@ -10,23 +10,30 @@
  * The gap is the most that those terms can add up to, as a share of the size of f at this very x. A constraint counts as away from
  * a limit if it is at the node or at either neighbour. All is linear along a segment, so the bounds of its ends then cover it too.
  */
-
-import { addAll, largestMagnitude, type SparseVector, sparseDot, sparseRow } from '../linalg/vectors.ts';
-import type { Path } from './path.ts';
+import { largestMagnitude, sparseDot } from '../linalg/vectors.ts';
+import { bytesOf, padded, Workspace } from '../linalg/workspace.ts';
 import { CheckedProduct } from './product.ts';
 import type { Program } from './program.ts';
 import { HEAVY } from './scales.ts';
+import { Owners, Stack } from './stack.ts';
 import { CANCELLATION, FEASIBILITY, GAP, LARGEST_DUAL, LEAST_RISK, NEXT_TO_NO_RISK, ROUNDING } from './tolerances.ts';
 
-export interface Certificate {
-  readonly valid: boolean;
-  /** The worst breach of a bound or a row. */
-  readonly infeasibility: number;
-  /** At each node, how far the objective can be from its least value, as a share of its size there. */
-  readonly gaps: Float64Array;
-  /** x'Qx at each node, and x'Qx⁺ with the next: the three coefficients of the quadratic along a segment. */
-  readonly squares: Float64Array;
-  readonly crosses: Float64Array;
+/** A node that has been checked. Its vectors are good only until the next. */
+export interface Node {
+  readonly t: number;
+  readonly x: Float64Array;
+  /** x summed over each asset's pieces. */
+  readonly summed: Float64Array;
+  /** The rows'. */
+  readonly duals: Float64Array;
+  /** d'x */
+  readonly linear: number;
+  /** ½x'Qx + c'x + constant */
+  readonly risk: number;
+  /** At a blend b from the node before, the risk is (1 - b)²·its risk + 2b(1 - b)·cross + b²·risk. */
+  readonly cross: number;
+  /** How far the objective can be from its least value, as a share of its size. */
+  readonly gap: number;
 }
 
 /**
@@ -35,252 +42,191 @@ export interface Certificate {
  */
 const HEAVY_ROUNDING = 1e-11;
 
-const OFF_LOWER = 1;
-const OFF_UPPER = 2;
-
-/** Where a point lies among the constraints. */
-class Location {
-  /** For each constraint, which of its limits the point is away from. */
-  readonly away: Uint8Array;
-  /** The constraints that are within FEASIBILITY of a limit but not on it, with the distance: above 0 from the lower limit. */
-  near: { constraint: number; distance: number }[] = [];
-  breach = 0;
-  /** Σ|xⱼ| */
-  length = 0;
-
-  constructor(constraints: number) {
-    this.away = new Uint8Array(constraints);
-  }
-
-  clear(): void {
-    this.away.fill(0);
-    this.near = [];
-  }
+/** A node as it was given, and its dots with each row, then with c and with d. */
+interface Point {
+  t: number;
+  readonly x: Float64Array;
+  summed: Float64Array;
+  readonly duals: Float64Array;
+  readonly dots: Float64Array;
 }
 
-export function certify(program: Program, d: Float64Array, path: Path): Certificate {
-  const nodes = path.t.length;
-  const points = path.t.map((_, node) => sparseRow(path.x, node));
-  const gaps = new Float64Array(nodes);
-  const squares = new Float64Array(nodes);
-  const crosses = new Float64Array(nodes);
-  const product = new CheckedProduct(program.quadratic);
-  const conditions = new Conditions(program);
-  const linearSize = largestMagnitude(program.linear);
-  const dSize = largestMagnitude(d);
-  const atOrigin = program.origin ? Math.abs(sparseDot(program.origin, d)) : 0;
-  const rewardSize = (x: SparseVector) => Math.max(1, atOrigin, Math.abs(sparseDot(x, d)));
-  let infeasibility = 0;
+const workspace = new Workspace();
 
-  conditions.advance(points[0]);
-  for (let node = 0; node < nodes; node++) {
-    const x = points[node];
-    const t = path.t[node];
-    conditions.advance(points[node + 1]);
-    infeasibility = Math.max(infeasibility, conditions.breach);
-    const Qx = product.at(x);
-    const inOrder = node === 0 ? t === 0 || !path.ray : t >= path.t[node - 1];
-    if (!Qx || !inOrder) {
-      gaps[node] = Infinity;
-      continue;
-    }
-    squares[node] = sparseDot(x, Qx);
-    crosses[node] = sparseDot(points[node + 1] ?? x, Qx);
-    const risk = squares[node] / 2 + sparseDot(x, program.linear) + (program.constant ?? Number.NaN);
-    const size = (Number.isNaN(risk) ? 1 + linearSize : riskSize(risk, product.gross)) + t * rewardSize(x);
-    const gradient = { base: Qx, factors: [t], vectors: [d], largest: linearSize + t * dSize };
-    if (linearSize > 0) {
-      gradient.factors.push(1);
-      gradient.vectors.push(program.linear);
-    }
-    const byDuals = conditions.bound(gradient, path.duals[node], size, product.gross);
+/** Only one may be in use at a time. A node is checked once the next is known. */
+export class Certifier {
+  /** Of all nodes so far. NaN is as bad as it gets. */
+  worstGap = 0;
+  worstBreach = 0;
+
+  private readonly program: Program;
+  private readonly owners: Owners;
+  private readonly stack: Stack;
+  private readonly product: CheckedProduct;
+  private readonly lower: Float64Array;
+  private readonly upper: Float64Array;
+  private readonly gradient: Float64Array;
+  /** What the gradient takes of each row, then of c and of d. */
+  private readonly multiples: Float64Array;
+  private readonly found: Float64Array;
+  private readonly heavy: number[] = [];
+  private readonly sizes: { readonly c: number; readonly d: number; readonly dAtOrigin: number };
+  private readonly points: Point[];
+  private count = 0;
+  private firstT = 0;
+
+  constructor(program: Program, d: Float64Array) {
+    const { quadratic, linear, rows, origin } = program;
+    const n = d.length;
+    const ofAssets = quadratic.pieces?.ofAssets ?? quadratic;
+    const vectors = [...rows.map((row) => row.coefficients), linear, d];
+    workspace.open(10 * padded(n) + Owners.room(n) + Stack.room(n, vectors.length) + CheckedProduct.room(ofAssets));
+    this.program = program;
+    this.owners = new Owners(workspace, program);
+    this.stack = new Stack(workspace, this.owners, vectors, n);
+    this.product = new CheckedProduct(workspace, ofAssets);
+    this.lower = workspace.copy(program.lower);
+    this.upper = workspace.copy(program.upper);
+    this.gradient = workspace.zeros(this.owners.assets);
+    this.multiples = new Float64Array(vectors.length);
+    this.found = workspace.zeros(4);
+    for (let j = 0; j < n; j++) if (quadratic.diagonal[j] > HEAVY) this.heavy.push(j);
+    const dAtOrigin = origin ? Math.abs(sparseDot(origin, d)) : 0;
+    this.sizes = { c: largestMagnitude(linear), d: largestMagnitude(d), dAtOrigin };
+    this.points = [0, 1, 2].map(() => ({
+      t: 0,
+      x: workspace.zeros(n),
+      summed: workspace.zeros(this.owners.assets),
+      duals: new Float64Array(rows.length),
+      dots: new Float64Array(vectors.length),
+    }));
+  }
+
+  get valid(): boolean {
+    return this.worstBreach <= FEASIBILITY && this.worstGap <= GAP;
+  }
+
+  /** Takes the next node, and returns the one before it, checked. */
+  add(t: number, x: Float64Array, duals: ArrayLike<number>): Node | undefined {
+    if (this.count === 0) this.firstT = t;
+    const point = this.points[this.count++ % 3];
+    point.t = t;
+    point.x.set(x);
+    point.duals.set(duals);
+    point.summed = this.owners.sum(point.x, point.summed);
+    this.stack.dots(point.x, point.summed, point.dots);
+    return this.count > 1 ? this.check(this.count - 2) : undefined;
+  }
+
+  /** The last node. With a `ray`, the rates of the rows' duals past it, that node must also be the best for all larger t. */
+  finish(ray?: ArrayLike<number>): Node {
+    const node = this.check(this.count - 1);
+    if (!ray) return node;
+    if (this.firstT !== 0) this.worstGap = Infinity;
+    const last = this.points[(this.count - 1) % 3];
+    const size = this.linearSize(last);
+    this.gradient.fill(0);
+    const gap = this.bound([last, last, last], { y: ray, c: 0, d: 1, gross: 0 }, size) / size;
+    this.worstGap = Math.max(this.worstGap, gap);
+    return { ...node, gap: Math.max(node.gap, gap) };
+  }
+
+  private check(place: number): Node {
+    const { gradient, product, sizes } = this;
+    const { rows, constant } = this.program;
+    const here = this.points[place % 3];
+    const before = place > 0 ? this.points[(place - 1) % 3] : here;
+    const after = place + 1 < this.count ? this.points[(place + 1) % 3] : here;
+    const { t, summed, dots } = here;
+
+    const sound = product.multiply(summed, gradient) && t >= before.t;
+    const rest = dots[rows.length] + (constant ?? 0);
+    const risk = workspace.dot(summed, gradient) / 2 + rest;
+    const cross = (workspace.dot(before.summed, gradient) + rest + before.dots[rows.length] + (constant ?? 0)) / 2;
+    const size = (constant === undefined ? 1 + sizes.c : riskSize(risk, product.gross)) + t * this.linearSize(here);
+    const weights = { y: here.duals, c: sizes.c > 0 ? 1 : 0, d: t, gross: product.gross };
+    const byDuals = this.bound([before, here, after], weights, size);
     // A risk is never negative, which is the closer bound where next to none is left.
-    const byRisk = Number.isNaN(risk) ? Infinity : Math.abs(risk) + 2 * conditions.reach * t * dSize;
-    gaps[node] = Math.max(conditions.breach, Math.min(byRisk, byDuals) / size);
+    const byRisk = constant === undefined ? Infinity : Math.abs(risk) + 2 * this.reach * t * sizes.d;
+    const breach = Math.max(this.found[2], this.rowBreach(here));
+    const gap = sound ? Math.max(breach, Math.min(byRisk, byDuals) / size) : Infinity;
+    this.worstBreach = Math.max(this.worstBreach, breach);
+    this.worstGap = Math.max(this.worstGap, gap);
+    return { t, x: here.x, summed, duals: here.duals, linear: dots[rows.length + 1], risk, cross, gap };
   }
-  if (path.ray) {
-    conditions.forgetPrevious();
-    const size = rewardSize(points[nodes - 1]);
-    const gap = conditions.bound({ base: d, factors: [], vectors: [], largest: dSize }, path.ray, size, 0) / size;
-    gaps[nodes - 1] = Math.max(gaps[nodes - 1], gap);
+
+  /** No move within the last point's own length adds, or takes away, more weight than this in all. */
+  private get reach(): number {
+    return Math.max(1, this.found[3]);
   }
-  // Written so that NaN fails.
-  const valid = infeasibility <= FEASIBILITY && gaps.every((gap) => gap <= GAP);
-  return { valid, infeasibility, gaps, squares, crosses };
+
+  private linearSize({ dots }: Point): number {
+    return Math.max(1, this.sizes.dAtOrigin, Math.abs(dots[dots.length - 1]));
+  }
+
+  private rowBreach({ dots }: Point): number {
+    const { rows } = this.program;
+    let breach = 0;
+    for (let r = 0; r < rows.length; r++) {
+      const scale = Math.max(1, Math.abs(dots[r]));
+      breach = Math.max(breach, (rows[r].lower - dots[r]) / scale, (dots[r] - rows[r].upper) / scale);
+    }
+    return breach;
+  }
+
+  /** The bound at the top of this file, for `gradient` plus c and d at these weights. `size` is the objective's. */
+  private bound(
+    around: readonly [Point, Point, Point],
+    { y, c, d, gross }: { y: ArrayLike<number>; c: number; d: number; gross: number },
+    size: number,
+  ): number {
+    const { multiples, found, sizes, lower, upper } = this;
+    const { rows, quadratic } = this.program;
+    let rowTerms = 0;
+    let rowSlack = 0;
+    for (let r = 0; r < rows.length; r++) {
+      const room = y[r] === 0 ? 0 : this.roomOf(r, y[r], around);
+      // Any y gives a bound. A row's dual of the wrong sign is left out, and so shows in the bounds' duals at its true weight.
+      multiples[r] = room === Infinity ? 0 : -y[r];
+      if (room === Infinity) continue;
+      rowTerms += Math.abs(y[r]);
+      rowSlack += Math.abs(y[r]) * room;
+    }
+    multiples[rows.length] = c;
+    multiples[rows.length + 1] = d;
+    const duals = this.stack.combine(this.gradient, multiples);
+    for (const j of this.heavy)
+      if (Math.abs(duals[j]) <= HEAVY_ROUNDING * Math.sqrt(quadratic.diagonal[j]) * gross) duals[j] = 0;
+    workspace.kernels.violations(
+      around[0].x.byteOffset,
+      around[1].x.byteOffset,
+      around[2].x.byteOffset,
+      lower.byteOffset,
+      upper.byteOffset,
+      duals.byteOffset,
+      bytesOf(duals),
+      FEASIBILITY,
+      found.byteOffset,
+    );
+
+    // Nearly dependent rows have huge duals that cancel. Their rounding is forgiven up to a cap; far past it, it would hide the gradient.
+    if (rowTerms > LARGEST_DUAL * Math.max(1, size, sizes.c + d * sizes.d)) return Infinity;
+    const forgiven = rowTerms > HEAVY * size ? Math.min(CANCELLATION * size, 10 * ROUNDING * rowTerms) : 0;
+    return Math.max(0, this.reach * found[0] + found[1] + rowSlack - forgiven);
+  }
+
+  /** How far a row lies from the limit that its dual presses on: 0 for rounding, and Infinity if it is away from it. */
+  private roomOf(r: number, dual: number, around: readonly Point[]): number {
+    const { lower, upper } = this.program.rows[r];
+    let room = 0;
+    for (const { dots } of around) room = Math.max(room, dual > 0 ? dots[r] - lower : upper - dots[r]);
+    const scale = Math.max(1, Math.abs(around[1].dots[r]));
+    if (room > FEASIBILITY * scale) return Infinity;
+    return room > ROUNDING * scale ? room : 0;
+  }
 }
 
 /** A sum that cancels to little counts as a small share of its terms, and one that is next to nothing as a typical variable's. */
 function riskSize(risk: number, gross: number): number {
   return Math.max(risk < NEXT_TO_NO_RISK ? 1 : risk, LEAST_RISK * Math.max(1, gross ** 2));
-}
-
-/** base + Σ factors · vectors */
-interface Gradient {
-  readonly base: Float64Array;
-  readonly factors: number[];
-  readonly vectors: Float64Array[];
-  /** The largest entry of its linear terms. */
-  readonly largest: number;
-}
-
-/** The optimality conditions at one node, which knows its neighbours. */
-class Conditions {
-  private readonly program: Program;
-  private readonly locator: Locator;
-  private readonly heavy: number[] = [];
-  /** The bounds' duals, then the rows'. */
-  private readonly duals: Float64Array;
-  private previous: Location;
-  private here: Location;
-  private next: Location;
-
-  constructor(program: Program) {
-    const constraints = program.lower.length + program.rows.length;
-    this.program = program;
-    this.locator = new Locator(program);
-    this.duals = new Float64Array(constraints);
-    this.previous = new Location(constraints);
-    this.here = new Location(constraints);
-    this.next = new Location(constraints);
-    const { diagonal } = program.quadratic;
-    for (let j = 0; j < diagonal.length; j++) if (diagonal[j] > HEAVY) this.heavy.push(j);
-  }
-
-  get breach(): number {
-    return this.here.breach;
-  }
-
-  /** Moves on by one node. `next` is the point after the new one, if there is any. */
-  advance(next: SparseVector | undefined): void {
-    const spare = this.previous;
-    this.previous = this.here;
-    this.here = this.next;
-    this.next = spare;
-    if (next) this.locator.locate(next, spare);
-    else spare.clear();
-  }
-
-  forgetPrevious(): void {
-    this.previous.clear();
-  }
-
-  /** No move within the portfolio's own length adds, or takes away, more weight than this in all. */
-  get reach(): number {
-    return Math.max(1, this.here.length);
-  }
-
-  /** The bound at the top of this file. `size` is the objective's. */
-  bound({ base, factors, vectors, largest }: Gradient, y: ArrayLike<number>, size: number, gross: number): number {
-    const { duals } = this;
-    const { rows, quadratic } = this.program;
-    let rowTerms = 0;
-    for (let row = 0; row < rows.length; row++) {
-      // Any y gives a bound. A row's dual of the wrong sign is left out, and so shows in the bounds' duals at its true weight.
-      const place = base.length + row;
-      const away = this.previous.away[place] | this.here.away[place] | this.next.away[place];
-      const wrong = (y[row] > 0 && away & OFF_LOWER) || (y[row] < 0 && away & OFF_UPPER);
-      duals[place] = wrong ? 0 : y[row];
-      if (duals[place] === 0) continue;
-      factors.push(-y[row]);
-      vectors.push(rows[row].coefficients);
-      rowTerms += Math.abs(y[row]);
-    }
-    addAll(duals, base, factors, vectors);
-    for (const j of this.heavy) {
-      const rounding = HEAVY_ROUNDING * Math.sqrt(quadratic.diagonal[j]) * gross;
-      if (Math.abs(duals[j]) <= rounding) duals[j] = 0;
-    }
-
-    // Nearly dependent rows have huge duals that cancel. Their rounding is forgiven up to a cap; far past it, it would hide the gradient.
-    if (rowTerms > LARGEST_DUAL * Math.max(1, size, largest)) return Infinity;
-    const forgiven = rowTerms > HEAVY * size ? Math.min(CANCELLATION * size, 10 * ROUNDING * rowTerms) : 0;
-    return Math.max(0, this.reach * this.wrongSigned() + this.nearTerms() - forgiven);
-  }
-
-  /** The largest dual that rewards a fall, plus the largest that rewards a rise, among the constraints with room for it. */
-  private wrongSigned(): number {
-    const { duals } = this;
-    const before = this.previous.away;
-    const here = this.here.away;
-    const after = this.next.away;
-    let fall = 0;
-    let rise = 0;
-    for (let i = 0; i < duals.length; i++) {
-      const away = before[i] | here[i] | after[i];
-      const dual = duals[i];
-      if (away === OFF_UPPER && dual >= 0) continue;
-      if (Number.isNaN(dual)) return Infinity;
-      if (away & OFF_LOWER && dual > fall) fall = dual;
-      if (away & OFF_UPPER && -dual > rise) rise = -dual;
-    }
-    return fall + rise;
-  }
-
-  /** What is to be had by closing the last distance to a limit. */
-  private nearTerms(): number {
-    let total = 0;
-    for (const { near } of [this.previous, this.here, this.next])
-      for (const { constraint, distance } of near) total += Math.max(0, this.duals[constraint] * distance);
-    return total;
-  }
-}
-
-/** Says which limits a sparse point is away from, and by how much it breaches any. */
-class Locator {
-  private readonly program: Program;
-  private readonly atZero: Location;
-  /** The variables whose bounds exclude zero, which a point therefore must list. */
-  private readonly required: number[] = [];
-
-  constructor(program: Program) {
-    const { lower, upper } = program;
-    this.program = program;
-    this.atZero = new Location(lower.length);
-    for (let j = 0; j < lower.length; j++) {
-      this.atZero.away[j] = (lower[j] < 0 ? OFF_LOWER : 0) | (upper[j] > 0 ? OFF_UPPER : 0);
-      if (lower[j] > 0 || upper[j] < 0) this.required.push(j);
-    }
-  }
-
-  locate(x: SparseVector, location: Location): void {
-    const { lower, upper, rows } = this.program;
-    location.breach = 0;
-    location.near = [];
-    location.away.set(this.atZero.away);
-    let listed = 0;
-    for (const j of this.required) {
-      while (x.indices[listed] < j) listed++;
-      if (x.indices[listed] !== j) place(location, j, -lower[j], upper[j], 1, 0);
-    }
-    let length = 0;
-    for (let i = 0; i < x.indices.length; i++) {
-      const j = x.indices[i];
-      const value = x.values[i];
-      length += Math.abs(value);
-      place(location, j, value - lower[j], upper[j] - value, 1, 0);
-    }
-    location.length = length;
-    for (let r = 0; r < rows.length; r++) {
-      const value = sparseDot(x, rows[r].coefficients);
-      const scale = Math.max(1, Math.abs(value));
-      place(location, lower.length + r, value - rows[r].lower, rows[r].upper - value, scale, ROUNDING * scale);
-    }
-  }
-}
-
-/** Notes a constraint's distances `above` its lower limit and `below` its upper one. Those up to `rounding` are none. */
-function place(
-  location: Location,
-  constraint: number,
-  above: number,
-  below: number,
-  scale: number,
-  rounding: number,
-): void {
-  const tolerance = FEASIBILITY * scale;
-  location.away[constraint] = (above > tolerance ? OFF_LOWER : 0) | (below > tolerance ? OFF_UPPER : 0);
-  if (above > tolerance && below > tolerance) return;
-  location.breach = Math.max(location.breach, -above / scale, -below / scale);
-  if (above > rounding && above <= tolerance) location.near.push({ constraint, distance: above });
-  if (below > rounding && below <= tolerance) location.near.push({ constraint, distance: -below });
 }

@@ -7,7 +7,7 @@
  */
 
 import { largestMagnitude } from '../linalg/vectors.ts';
-import { type ActiveSet, Direction, FREE, LOWER, UPPER } from './active-set.ts';
+import { type ActiveSet, FREE, LOWER, UPPER } from './active-set.ts';
 import { type Event, EventFinder } from './events.ts';
 import { GAP } from './tolerances.ts';
 
@@ -17,25 +17,26 @@ export interface Line {
   readonly end: number;
   /** Of several minimisers, keep to one that also minimises tieBreak'x. */
   readonly tieBreak?: Float64Array | undefined;
-  /** Called at the end of every move. */
-  readonly visit?: (t: number) => void;
+  /** Called at the end of every move. True stops the line there. */
+  readonly visit?: (t: number) => boolean;
 }
 
 export type Ending =
   /** `rowRates`: how the rows' duals change with t on the last move. */
-  { readonly status: 'done'; readonly rowRates: Float64Array } | { readonly status: 'unbounded' | 'stalled' };
+  | { readonly status: 'done'; readonly rowRates: Float64Array }
+  | { readonly status: 'stopped' | 'unbounded' | 'stalled' };
 
 const sideOf = ({ sign }: Event) => (sign > 0 ? UPPER : LOWER);
 
 export function followCriticalLine(set: ActiveSet, { d, end, tieBreak, visit }: Line): Ending {
   const count = set.state.length;
   const finder = new EventFinder(set);
-  const direction = new Direction(count);
-  const second = new Direction(count);
+  const { direction, second } = set;
   const largest = largestMagnitude(d);
   const tieSize = tieBreak ? largestMagnitude(tieBreak) : 0;
   let t = 0;
   let breakingTie = false;
+  let stopped = false;
   // A tie that holds only to the last digits can be broken one way and mended the other for ever.
   const tiesPerCorner = 100 + 20 * count;
   let tiesLeft = tiesPerCorner;
@@ -50,7 +51,7 @@ export function followCriticalLine(set: ActiveSet, { d, end, tieBreak, visit }: 
     if (event.length > 0) {
       set.advance(second, event.length);
       set.settle(event.constraint, sideOf(event));
-      visit?.(t);
+      stopped ||= visit?.(t) ?? false;
     }
     set.activate(event.constraint, sideOf(event));
     return true;
@@ -76,7 +77,7 @@ export function followCriticalLine(set: ActiveSet, { d, end, tieBreak, visit }: 
       t += length;
       finder.stalled = 0;
       if (length > GAP * (1 + t)) tiesLeft = tiesPerCorner;
-      visit?.(t);
+      if (visit?.(t)) return { status: 'stopped' };
     } else finder.stalled++;
     if (!event) return { status: 'done', rowRates: direction.dual.slice(set.variables) };
 
@@ -84,6 +85,7 @@ export function followCriticalLine(set: ActiveSet, { d, end, tieBreak, visit }: 
     else {
       set.release(event.constraint);
       if (set.kkt.form.flat && !slide(event)) return { status: 'unbounded' };
+      if (stopped) return { status: 'stopped' };
     }
   }
   return { status: 'stalled' };

@@ -4,8 +4,12 @@
  * This is Harris's ratio test. Events within the slack tolerance of the first count as simultaneous, and the one with
  * the largest rate is taken, since it makes the best-conditioned pivot.
  */
+import { bytesOf } from '../linalg/workspace.ts';
 import { type ActiveSet, type Direction, FIXED, FREE, HELD, LOWER, UPPER } from './active-set.ts';
 import { finenessAt } from './scales.ts';
+
+/** No end at all, but 0 times it is 0. */
+const FAR = 1e200;
 
 export interface Event {
   readonly constraint: number;
@@ -46,10 +50,12 @@ export class EventFinder {
     let reach = limit;
     let count = 0;
     let sawIdle = false;
-    for (let i = 0; i < state.length; i++) {
+    const nearZero = Math.max(dualSlack, dualZero);
+    for (let i = 0; ; i++) {
+      // Nearly every constraint is far from its event, and the kernel passes over those two at a time.
+      if (i % 2 === 0) i = this.sieve(i, direction, reach, nearZero);
+      if (i >= state.length) break;
       const side = state[i];
-      // Nearly every constraint is at its lower limit and far from its event, so that is settled first.
-      if (side === LOWER && dual[i] + reach * dualRate[i] > dualSlack && dual[i] > dualZero) continue;
       let slack: number;
       let rate: number;
       let tolerance: number;
@@ -108,6 +114,24 @@ export class EventFinder {
       this.lengths[count++] = 0;
     }
     return this.choose(second, count, 0);
+  }
+
+  private sieve(from: number, direction: Direction, reach: number, dualSlack: number): number {
+    const { kernels, side, dual, value, lower, upper, route } = this.set;
+    return kernels.sieve(
+      from,
+      bytesOf(value),
+      side.byteOffset,
+      dual.byteOffset,
+      direction.dual.byteOffset,
+      value.byteOffset,
+      direction.value.byteOffset,
+      lower.byteOffset,
+      upper.byteOffset,
+      Math.min(reach, FAR),
+      2 * route.slack,
+      dualSlack,
+    );
   }
 
   /** Of the candidates within reach: limits before releases, then the largest rate. */

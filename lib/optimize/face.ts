@@ -1,5 +1,4 @@
-import { addScaled, dot, sparseRow, toDense } from '../linalg/vectors.ts';
-import type { Path } from './path.ts';
+import { addScaled, dot } from '../linalg/vectors.ts';
 import type { Program } from './program.ts';
 
 /** A constraint whose dual is below this costs the objective nothing that the data can express. */
@@ -9,10 +8,6 @@ const FREE_OF_COST = 1e-11;
 export interface End {
   readonly x: Float64Array;
   readonly duals: Float64Array;
-}
-
-export function endOf({ t, x, ray }: Path, size: number): End {
-  return { x: toDense(sparseRow(x, t.length - 1), size), duals: ray ?? new Float64Array() };
 }
 
 /**

@@ -1,47 +1,60 @@
-import { SparseList, type SparseRows } from '../linalg/vectors.ts';
-import { type ActiveSet, FREE, LOWER } from './active-set.ts';
-import { DUST } from './tolerances.ts';
+/** What is kept of a critical line. Its nodes go by one at a time, since all of them together can take gigabytes. */
+import type { Node } from './certificate.ts';
 
-/** The minimisers of ½x'Qx + (c + t·d)'x at the nodes of a critical line. Between two nodes everything is linear. */
-export interface Path {
-  /** Never falling. Equal at both ends of a slide. */
-  readonly t: readonly number[];
-  readonly x: SparseRows;
-  /** The rows' duals at each node. */
-  readonly duals: readonly (readonly number[])[];
-  /** For a path that holds for all larger t: the rates of the rows' duals past the last node, where x rests. */
-  readonly ray?: Float64Array;
+export interface Recorder<Result> {
+  /** Takes the next node. True ends the line there. */
+  add(node: Node): boolean | undefined;
+  /** `ray`: where the line ran to its end, the rates of the rows' duals past the last node, at which x rests. */
+  finish(ray: Float64Array | undefined): Result;
 }
 
-export class PathRecorder {
-  private readonly set: ActiveSet;
-  private readonly t: number[] = [];
-  private readonly x = new SparseList();
-  private readonly duals: number[][] = [];
+const blend = (from: Float64Array, to: Float64Array, share: number) =>
+  from.map((value, j) => value + share * (to[j] - value));
 
-  constructor(set: ActiveSet) {
-    this.set = set;
-  }
+/** The b at which (1 - b)²·from + 2b(1 - b)·cross + b²·to is `wanted`, in the form that does not cancel. */
+export function blendForRisk(from: number, cross: number, to: number, wanted: number): number {
+  const slope = cross - from;
+  const curvature = to - from - 2 * slope;
+  const rise = wanted - from;
+  return rise / (slope + Math.sqrt(slope * slope + curvature * rise));
+}
 
-  record(t: number): void {
-    const { value, lower, upper, dual, variables } = this.set;
-    for (let j = 0; j < variables; j++) {
-      let clean = value[j];
-      if (clean === 0) continue;
-      if (clean - lower[j] <= DUST || upper[j] - clean <= DUST) {
-        const side = this.set.tightSide(j);
-        if (side !== FREE) clean = side === LOWER ? lower[j] : upper[j];
+/** Ends the line where its risk reaches `most`, with a node just there. If it starts above, that node is all there is. */
+export function upToRisk<Result>(most: number, recorder: Recorder<Result>): Recorder<Result> {
+  if (most === Infinity) return recorder;
+  let before: Node | undefined;
+  return {
+    add(node) {
+      if (node.risk <= most || !before) {
+        before = keep(node, before);
+        return recorder.add(node) || node.risk >= most;
       }
-      if (clean !== 0) this.x.add(j, clean);
-    }
-    this.x.close();
-    this.t.push(t);
-    const duals: number[] = [];
-    for (let r = variables; r < dual.length; r++) duals.push(dual[r]);
-    this.duals.push(duals);
-  }
+      const share = Math.min(1, blendForRisk(before.risk, node.cross, node.risk, most));
+      if (share > 0) recorder.add(between(before, node, share, most));
+      return true;
+    },
+    finish: (ray) => recorder.finish(ray),
+  };
+}
 
-  finish(ray?: Float64Array): Path {
-    return { t: this.t, x: this.x.finish(), duals: this.duals, ...(ray && { ray }) };
-  }
+/** A copy of the node, in the vectors of `spare` if there is one. */
+function keep(node: Node, spare: Node | undefined): Node {
+  if (!spare) return { ...node, x: node.x.slice(), summed: node.summed.slice(), duals: node.duals.slice() };
+  spare.x.set(node.x);
+  spare.summed.set(node.summed);
+  spare.duals.set(node.duals);
+  return { ...node, x: spare.x, summed: spare.summed, duals: spare.duals };
+}
+
+function between(from: Node, to: Node, share: number, risk: number): Node {
+  return {
+    t: from.t + share * (to.t - from.t),
+    x: blend(from.x, to.x, share),
+    summed: blend(from.summed, to.summed, share),
+    duals: blend(from.duals, to.duals, share),
+    linear: from.linear + share * (to.linear - from.linear),
+    risk,
+    cross: from.risk + share * (to.cross - from.risk),
+    gap: Math.max(from.gap, to.gap),
+  };
 }

@@ -1,17 +1,21 @@
 /**
- * Qx for the certificate, from node to node.
+ * Qx for the certificate, from node to node. Here x and Q have an entry for each asset.
  *
- * It is the solver's product, which may rest on cached columns, so each one is held to a checksum: for a fixed random u,
- * u'(Qx) must equal (Qu)'x, where Qu comes from the problem's data alone (Freivalds, 1977).
+ * With many holdings and few factors, it comes from a copy of the loadings that only the certificate reads. Otherwise it is the
+ * solver's product, which may rest on cached columns, and so is held to a checksum: for a fixed random u, u'(Qx) must equal
+ * (Qu)'x, where Qu comes from the problem's data alone (Freivalds, 1977).
  */
-
-import { addScaled, mergeSparse, type SparseVector } from '../linalg/vectors.ts';
-import type { Quadratic } from './program.ts';
+import { Columns } from '../linalg/columns.ts';
+import { bytesOf, Compressor, padded, type Workspace } from '../linalg/workspace.ts';
+import type { LowRank, Quadratic } from './program.ts';
+import { loadingsIn } from './stack.ts';
 
 /** Steps between products from scratch, which keeps their rounding near that of one. */
 const FRESH_EVERY = 32;
 /** The two sides of the checksum agree to this share of their terms. */
 const CHECKSUM = 1e-13;
+/** With more, the solver's product, which passes over the assets that are not held, is the faster. */
+const MOST_FACTORS = 128;
 /** Multiples of the golden ratio have no pattern that an error could share. */
 export const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
@@ -35,67 +39,93 @@ function probeOf(quadratic: Quadratic): Probe {
   return probe;
 }
 
+const fewFactors = ({ lowRank }: Quadratic) => (lowRank && lowRank.factors <= MOST_FACTORS ? lowRank : undefined);
+
 export class CheckedProduct {
   /** Σ max(1, √Qⱼⱼ)·|xⱼ| at the last x: the size of the terms that Qx was summed from. */
   gross = 0;
 
+  private readonly workspace: Workspace;
   private readonly quadratic: Quadratic;
   private readonly probe: Probe;
-  private readonly Qx: Float64Array;
+  private readonly compressor: Compressor;
+  private readonly origin: Float64Array;
+  private readonly counts: Float64Array;
+  /** The last x that went to the solver's product, and its result. */
+  private readonly last: Float64Array;
+  private readonly lastProduct: Float64Array;
   private readonly change: Float64Array;
-  private readonly moved: SparseVector;
-  private last: SparseVector | undefined;
-  private steps = 0;
-  /** The greatest `gross` since the last product from scratch, whose rounding Qx still carries. */
+  private model: { readonly loadings: Columns; readonly specific: Float64Array } | undefined;
+  private steps = FRESH_EVERY;
+  /** The greatest `gross` since the last product from scratch, whose rounding `lastProduct` still carries. */
   private peak = 0;
 
-  constructor(quadratic: Quadratic) {
-    const n = quadratic.diagonal.length;
-    this.quadratic = quadratic;
-    this.probe = probeOf(quadratic);
-    this.Qx = new Float64Array(n);
-    this.change = new Float64Array(n);
-    this.moved = { indices: new Int32Array(n), values: new Float64Array(n) };
+  static room(quadratic: Quadratic): number {
+    const assets = quadratic.diagonal.length;
+    return 12 * padded(assets) + Columns.room(assets, fewFactors(quadratic)?.factors ?? 0);
   }
 
-  /** Undefined if the product fails its checksum. The next call overwrites the result. */
-  at(x: SparseVector): Float64Array | undefined {
-    const { deviations, u, Qu } = this.probe;
-    let expected = 0;
-    let gross = 0;
-    for (let i = 0; i < x.indices.length; i++) {
-      expected += Qu[x.indices[i]] * x.values[i];
-      gross += deviations[x.indices[i]] * Math.abs(x.values[i]);
+  constructor(workspace: Workspace, quadratic: Quadratic) {
+    const assets = quadratic.diagonal.length;
+    const { deviations, u, Qu } = probeOf(quadratic);
+    this.workspace = workspace;
+    this.quadratic = quadratic;
+    this.probe = { deviations: workspace.copy(deviations), u: workspace.copy(u), Qu: workspace.copy(Qu) };
+    this.compressor = new Compressor(workspace, assets);
+    this.origin = workspace.zeros(assets);
+    this.counts = workspace.zeros(3);
+    this.last = workspace.zeros(assets);
+    this.lastProduct = workspace.zeros(assets);
+    this.change = workspace.zeros(assets);
+  }
+
+  /** False if the product fails its checksum. */
+  multiply(x: Float64Array, out: Float64Array): boolean {
+    const { workspace, probe, counts } = this;
+    const { kernels } = workspace;
+    this.gross = kernels.distance(x.byteOffset, this.origin.byteOffset, probe.deviations.byteOffset, bytesOf(x));
+    kernels.compare(x.byteOffset, this.last.byteOffset, bytesOf(x), counts.byteOffset);
+    const moved = counts[0];
+    const held = counts[1];
+    const lowRank = fewFactors(this.quadratic);
+    if (lowRank && Math.min(moved, held) > 1.5 * lowRank.factors) {
+      this.throughFactors(lowRank, x, out);
+      return true;
     }
-    this.gross = gross;
-    this.multiply(x);
-    const { Qx } = this;
-    let actual = 0;
-    for (let j = 0; j < Qx.length; j++) actual += u[j] * Qx[j];
-    return Math.abs(actual - expected) <= CHECKSUM * Math.sqrt(Qx.length) * this.peak ? Qx : undefined;
+    this.bySolver(x, moved < 0.75 * held - 8);
+    out.set(this.lastProduct);
+    const error = workspace.dot(probe.u, out) - workspace.dot(probe.Qu, x);
+    return Math.abs(error) <= CHECKSUM * Math.sqrt(x.length) * this.peak;
+  }
+
+  /** Dx + G(G'x) */
+  private throughFactors(lowRank: LowRank, x: Float64Array, out: Float64Array): void {
+    const { workspace } = this;
+    this.model ??= {
+      loadings: loadingsIn(workspace, lowRank),
+      specific: workspace.copy(lowRank.specific.map((variance) => lowRank.scale * variance)),
+    };
+    const { loadings, specific } = this.model;
+    workspace.kernels.multiply(specific.byteOffset, x.byteOffset, bytesOf(x), out.byteOffset);
+    loadings.addTo(out, loadings.dots(x));
   }
 
   /** Where most weights rest on a limit, only those that moved are multiplied. */
-  private multiply(x: SparseVector): void {
-    const { quadratic, Qx, change, moved, last } = this;
-    let count = 0;
-    if (last) {
-      mergeSparse(last, x, (j, from, to) => {
-        moved.indices[count] = j;
-        moved.values[count] = to - from;
-        if (to !== from) count++;
-      });
-    }
-    this.last = x;
-    const fewMoved = last && count < 0.75 * x.indices.length - 8;
+  private bySolver(x: Float64Array, fewMoved: boolean): void {
+    const { quadratic, last, lastProduct, change } = this;
+    const { kernels } = this.workspace;
     if (fewMoved && this.peak <= 4 * this.gross && ++this.steps < FRESH_EVERY) {
-      quadratic.multiply(moved.indices, moved.values, count, change);
-      addScaled(Qx, 1, change);
+      kernels.addScaled(x.byteOffset, -1, last.byteOffset, bytesOf(x), change.byteOffset);
+      const { indices, values } = this.compressor.of(change);
+      quadratic.multiply(indices, values, indices.length, change);
+      kernels.addScaled(lastProduct.byteOffset, 1, change.byteOffset, bytesOf(x), lastProduct.byteOffset);
       this.peak = Math.max(this.peak, this.gross);
     } else {
-      quadratic.multiply(x.indices, x.values, x.indices.length, Qx);
+      const { indices, values } = this.compressor.of(x);
+      quadratic.multiply(indices, values, indices.length, lastProduct);
       this.steps = 0;
       this.peak = this.gross;
     }
+    last.set(x);
   }
 }

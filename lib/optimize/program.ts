@@ -33,6 +33,10 @@ export interface Row {
 /** A symmetric matrix that is only ever read by entry or multiplied by a sparse vector, so it need not be stored. */
 export interface Quadratic {
   readonly diagonal: Float64Array;
+  /** Where it is a diagonal plus a few factors. */
+  readonly lowRank?: LowRank | undefined;
+  /** Where the variables are pieces of assets, each asset's side by side: Q is then that of the assets' sums. */
+  readonly pieces?: { readonly owners: Int32Array; readonly ofAssets: Quadratic } | undefined;
   entry(row: number, column: number): number;
   /**
    * out = Qv, where v is zero but for v[indices[i]] = values[i], i < count. `distances` is only a hint: the variables for
@@ -47,6 +51,15 @@ export interface Quadratic {
   ): void;
   /** Qv by plain loops over the data, with no cache and no kernel: what the certificate holds `multiply` to. */
   multiplyAfresh(v: Float64Array): Float64Array;
+}
+
+/** scale · (diag(specific) + BB') */
+export interface LowRank {
+  readonly specific: Float64Array;
+  /** B, an asset after an asset. */
+  readonly loadings: Float64Array;
+  readonly factors: number;
+  readonly scale: number;
 }
 
 /** Q = weight · I. A weight of 0 makes a linear program, and 1 a projection. */

@@ -1,30 +1,50 @@
 /** The solver's two entry points. Each returns a result only with a valid certificate, and else says why not. */
-
-import { largestMagnitude } from '../linalg/vectors.ts';
 import { ActiveSet } from './active-set.ts';
-import { type Certificate, certify } from './certificate.ts';
-import { type Ending, followCriticalLine } from './critical-line.ts';
+import { Certifier } from './certificate.ts';
+import { followCriticalLine } from './critical-line.ts';
 import { minimise } from './minimise.ts';
-import { type Path, PathRecorder } from './path.ts';
+import type { Recorder } from './path.ts';
 import type { Program } from './program.ts';
 import { ROUTES } from './tolerances.ts';
 
-export interface Certified {
+export interface Certified<Result> {
   readonly status: 'certified';
-  readonly path: Path;
-  readonly certificate: Certificate;
+  readonly result: Result;
+  /** An estimate of the nanoseconds that its moves took, from counts alone. */
+  readonly work: number;
 }
 
-export type Outcome = Certified | { readonly status: 'failed'; readonly reason: string };
+export type Outcome<Result> = Certified<Result> | { readonly status: 'failed'; readonly reason: string };
 
-/** The minimisers of ½x'Qx + (c + t·d)'x for every t >= 0, from a feasible start. Ties go to the least tieBreak'x. */
-export function tracePath(program: Program, d: Float64Array, start: Float64Array, tieBreak?: Float64Array): Outcome {
-  return byEachRoute(program, d, start, (set, recorder) => {
+export interface Trace<Result> {
+  readonly d: Float64Array;
+  /** Any feasible point. */
+  readonly start: Float64Array;
+  /** Ties go to the least tieBreak'x. */
+  readonly tieBreak?: Float64Array | undefined;
+  /** Each attempt gets a new one. */
+  readonly newRecorder: () => Recorder<Result>;
+}
+
+/** The minimisers of ½x'Qx + (c + t·d)'x for every t >= 0. */
+export function tracePath<Result>(
+  program: Program,
+  { d, start, tieBreak, newRecorder }: Trace<Result>,
+): Outcome<Result> {
+  return byEachRoute(program, d, start, (set, certifier) => {
     const first = minimise(set);
-    if (first.status !== 'done') return first;
-    recorder.record(0);
-    const outcome = followCriticalLine(set, { d, end: Infinity, tieBreak, visit: (t) => recorder.record(t) });
-    return outcome.status === 'done' ? recorder.finish(outcome.rowRates) : outcome;
+    if (first.status !== 'done') return first.status;
+    const recorder = newRecorder();
+    const visit = (t: number) => {
+      const node = certifier.add(t, set.cleanX(), set.rowDuals);
+      return !certifier.valid || Boolean(node && recorder.add(node));
+    };
+    visit(0);
+    const ending = followCriticalLine(set, { d, end: Infinity, tieBreak, visit });
+    if (ending.status === 'stopped') return { result: certifier.valid ? recorder.finish(undefined) : undefined };
+    if (ending.status !== 'done') return ending.status;
+    const isCut = recorder.add(certifier.finish(ending.rowRates));
+    return { result: certifier.valid ? recorder.finish(isCut ? undefined : ending.rowRates) : undefined };
   });
 }
 
@@ -34,36 +54,43 @@ export interface Extras {
   readonly tieBreak?: Float64Array | undefined;
 }
 
-/** The minimiser of ½x'Qx + c'x, as a path of one node. */
-export function solveProgram(program: Program, start: Float64Array, { term, tieBreak }: Extras = {}): Outcome {
+export interface Minimum {
+  readonly x: Float64Array;
+  /** The rows'. */
+  readonly duals: readonly number[];
+  readonly risk: number;
+  readonly gap: number;
+}
+
+/** The minimiser of ½x'Qx + c'x. */
+export function solveProgram(program: Program, start: Float64Array, { term, tieBreak }: Extras = {}): Outcome<Minimum> {
   const { t, d } = term ?? { t: 0, d: new Float64Array(start.length) };
   const linear = program.linear.map((value, j) => value + t * d[j]);
-  return byEachRoute(program, d, start, (set, recorder) => {
-    const outcome = minimise(set, linear, tieBreak);
-    if (outcome.status !== 'done') return outcome;
-    recorder.record(t);
-    return recorder.finish();
+  return byEachRoute(program, d, start, (set, certifier) => {
+    const ending = minimise(set, linear, tieBreak);
+    if (ending.status !== 'done') return ending.status;
+    certifier.add(t, set.cleanX(), set.rowDuals);
+    const { x, duals, risk, gap } = certifier.finish();
+    return { result: { x: x.slice(), duals: [...duals], risk, gap } };
   });
 }
 
-function byEachRoute(
+/** `search` gives the reason why it found nothing, or what it found. That counts only if the certifier agrees. */
+function byEachRoute<Result>(
   program: Program,
   d: Float64Array,
   start: Float64Array,
-  search: (set: ActiveSet, recorder: PathRecorder) => Path | Ending,
-): Outcome {
+  search: (set: ActiveSet, certifier: Certifier) => string | { result: Result | undefined },
+): Outcome<Result> {
   const reasons: string[] = [];
   for (const route of ROUTES) {
     const rate = route.ties ? Math.max(route.rate, program.precision ?? 0) : route.rate;
+    const certifier = new Certifier(program, d);
     const set = new ActiveSet(program, start, { ...route, rate }, [d]);
-    const path = search(set, new PathRecorder(set));
-    if ('status' in path) {
-      reasons.push(path.status);
-      continue;
-    }
-    const certificate = certify(program, d, path);
-    if (certificate.valid) return { status: 'certified', path, certificate };
-    reasons.push(`gap ${largestMagnitude(certificate.gaps).toExponential(1)}`);
+    const found = search(set, certifier);
+    if (typeof found === 'string') reasons.push(found);
+    else if (certifier.valid) return { status: 'certified', result: found.result as Result, work: set.work };
+    else reasons.push(`gap ${certifier.worstGap.toExponential(1)}`);
   }
   return { status: 'failed', reason: reasons.join(', ') };
 }

@@ -39,14 +39,22 @@ export interface Route {
   /** Whether differences within the program's `precision` are ties. */
   readonly ties: boolean;
   /** From about this many free variables, the KKT system is kept in range-space form. */
-  readonly largeFrom: number;
+  readonly rangeFrom: number;
+  /** And from this many more than three for every four factors, in factor form. */
+  readonly factorFrom: number;
+  /** Whether the factor form corrects each solve. */
+  readonly refines: boolean;
 }
 
+const FAST = { ties: true, residual: 1e-11, rangeFrom: 24, factorFrom: 16, refines: false };
+/** The null-space form takes k³ to factor afresh, so where k is large even these keep to the factor form. */
+const SAFE = { ties: true, residual: 0, rangeFrom: Infinity, factorFrom: 150, refines: true };
+
 export const ROUTES: readonly Route[] = [
-  { slack: 1e-13, dust: DUST, rate: 1e-12, curvature: 1e-12, residual: 1e-11, ties: true, largeFrom: 24 },
-  { slack: 1e-12, dust: DUST, rate: 1e-10, curvature: 1e-10, residual: 0, ties: true, largeFrom: Infinity },
-  { slack: 1e-15, dust: 1e-14, rate: 1e-14, curvature: 1e-14, residual: 0, ties: true, largeFrom: Infinity },
-  { slack: 1e-13, dust: DUST, rate: 1e-9, curvature: 1e-9, residual: 0, ties: true, largeFrom: Infinity },
-  { slack: 1e-15, dust: 1e-14, rate: 1e-13, curvature: 1e-12, residual: 0, ties: false, largeFrom: Infinity },
-  { slack: 1e-16, dust: 1e-15, rate: 1e-15, curvature: 1e-16, residual: 0, ties: false, largeFrom: Infinity },
+  { ...FAST, slack: 1e-13, dust: DUST, rate: 1e-12, curvature: 1e-12 },
+  { ...SAFE, slack: 1e-12, dust: DUST, rate: 1e-10, curvature: 1e-10 },
+  { ...SAFE, slack: 1e-15, dust: 1e-14, rate: 1e-14, curvature: 1e-14 },
+  { ...SAFE, slack: 1e-13, dust: DUST, rate: 1e-9, curvature: 1e-9 },
+  { ...SAFE, slack: 1e-15, dust: 1e-14, rate: 1e-13, curvature: 1e-12, ties: false },
+  { ...SAFE, slack: 1e-16, dust: 1e-15, rate: 1e-15, curvature: 1e-16, ties: false, factorFrom: Infinity },
 ];

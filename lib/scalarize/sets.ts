@@ -1,6 +1,6 @@
 /** Closed convex sets, each given by its projection. */
 import { InputError, SolverError } from '../errors.ts';
-import { dot, extent, largestMagnitude, sparseRow, sum, toDense } from '../linalg/vectors.ts';
+import { dot, extent, largestMagnitude, sum } from '../linalg/vectors.ts';
 import { findFeasible } from '../optimize/feasible.ts';
 import { type Program, scaledIdentity } from '../optimize/program.ts';
 import { solveProgram } from '../optimize/solve.ts';
@@ -113,7 +113,7 @@ export function polyhedron(
     const outcome = solveProgram(program, last);
     if (outcome.status !== 'certified')
       throw new SolverError(`A projection failed its certificate (${outcome.reason}).`);
-    return toDense(sparseRow(outcome.path.x, 0), size);
+    return outcome.result.x;
   };
   return {
     size,

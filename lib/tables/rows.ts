@@ -1,6 +1,7 @@
 /** A level as rows of the tables. */
 import type { Level } from '../frontier/surface/level.ts';
-import { type Points, pointWeights } from '../frontier/surface/points.ts';
+import { pointWeights } from '../frontier/surface/places.ts';
+import type { Points } from '../frontier/surface/points.ts';
 import type { CORNER_SCORES, CORNERS, POINTS, WEIGHTS } from './schema.ts';
 import { type Batch, flags } from './values.ts';
 

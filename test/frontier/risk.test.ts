@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
 import { toProblem } from '../../lib/frontier/model/arrays.ts';
 import { riskMeasureOf } from '../../lib/frontier/risk/chosen.ts';
-import { blendForRisk, riskAtBlend } from '../../lib/frontier/risk/segment.ts';
+import { riskAtBlend } from '../../lib/frontier/risk/segment.ts';
 import { solveLevels } from '../../lib/frontier/surface/level.ts';
 import { outlineSurface } from '../../lib/frontier/surface/outline.ts';
-import { pointWeights } from '../../lib/frontier/surface/points.ts';
+import { pointWeights } from '../../lib/frontier/surface/places.ts';
 import { sum, toDense } from '../../lib/linalg/vectors.ts';
+import { blendForRisk } from '../../lib/optimize/path.ts';
 
 const SIZE = 6;
 const filled = (entry) => Array.from({ length: SIZE }, (_, i) => entry(i));

@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { SparseList, sparseRow, toDense, toSparse } from '../../lib/linalg/vectors.ts';
 import { ActiveSet } from '../../lib/optimize/active-set.ts';
-import { certify } from '../../lib/optimize/certificate.ts';
+import { Certifier } from '../../lib/optimize/certificate.ts';
 import { minimise } from '../../lib/optimize/minimise.ts';
 import { scaledIdentity } from '../../lib/optimize/program.ts';
 import { tracePath } from '../../lib/optimize/solve.ts';
@@ -17,19 +16,30 @@ const program = {
 const d = Float64Array.of(0, -0.2, -0.5, -1);
 const start = Float64Array.of(1, 0, 0, 0);
 
+/** Every node, as plain data. */
+function trace(posed) {
+  const newRecorder = () => {
+    const nodes = [];
+    return {
+      add: ({ t, x, duals }) => void nodes.push({ t, x: x.slice(), duals: [...duals] }),
+      finish: (ray) => ({ nodes, ray }),
+    };
+  };
+  return tracePath(posed, { d, start, newRecorder });
+}
+
+function certify(posed, { nodes, ray }) {
+  const certifier = new Certifier(posed, d);
+  for (const { t, x, duals } of nodes) certifier.add(t, x, duals);
+  certifier.finish(ray);
+  return certifier;
+}
+
 /** The true path, after `corrupt` has changed its list of nodes. */
 function tampered(corrupt) {
-  const { path } = tracePath(program, d, start);
-  const nodes = path.t.map((t, i) => ({ t, x: toDense(sparseRow(path.x, i), 4), duals: [...path.duals[i]] }));
-  corrupt(nodes);
-  const x = new SparseList();
-  for (const node of nodes) x.push(toSparse(node.x));
-  return certify(program, d, {
-    ...path,
-    t: nodes.map(({ t }) => t),
-    x: x.finish(),
-    duals: nodes.map(({ duals }) => duals),
-  });
+  const path = trace(program).result;
+  corrupt(path.nodes);
+  return certify(program, path);
 }
 
 describe('the certificate', () => {
@@ -56,17 +66,16 @@ describe('what cannot vouch for itself', () => {
       for (let i = 0; i < count; i++) out[indices[i]] += entry(indices[i], indices[i]) * values[i];
     };
     const quadratic = { ...program.quadratic, entry, multiply };
-    expect(tracePath({ ...program, quadratic }, d, start)).toMatchObject({ status: 'failed' });
+    expect(trace({ ...program, quadratic })).toMatchObject({ status: 'failed' });
   });
 
   it.each([1e6, 1e10, 1e14, 1e20])(
     'is refused where duals of %d cancel around a portfolio that is not optimal',
     (dual) => {
-      const x = new SparseList();
-      x.push(toSparse(Float64Array.of(0.25001, 0.24999, 0.25, 0.25)));
+      const x = Float64Array.of(0.25001, 0.24999, 0.25, 0.25);
       const twice = { ...program, rows: [program.rows[0], program.rows[0]] };
-      const path = { t: [0], x: x.finish(), duals: [[dual + 0.25, -dual]] };
-      expect(certify(twice, d, path).valid).toBe(false);
+      const path = { nodes: [{ t: 0, x, duals: [dual + 0.25, -dual] }] };
+      expect(certify(twice, path).valid).toBe(false);
     },
   );
 });
@@ -75,15 +84,15 @@ describe('a result that fails it', () => {
   it('is never returned', () => {
     // The factorisation reads entries and the certificate products, so these two disagree.
     const quadratic = { ...program.quadratic, entry: (i, j) => (i === j ? 1 + i : 0) };
-    expect(tracePath({ ...program, quadratic }, d, start)).toMatchObject({ status: 'failed' });
+    expect(trace({ ...program, quadratic })).toMatchObject({ status: 'failed' });
   });
 
   it('is sought again by the next route', () => {
     let reads = 0;
     const quadratic = { ...program.quadratic, entry: (i, j) => (i === j ? (++reads === 3 ? 2 : 1) : 0) };
-    const { status, path } = tracePath({ ...program, quadratic }, d, start);
+    const { status, result } = trace({ ...program, quadratic });
     expect(status).toBe('certified');
-    expect([...sparseRow(path.x, 0).values]).toEqual(Array(4).fill(expect.closeTo(0.25, 12)));
+    expect([...result.nodes[0].x]).toEqual(Array(4).fill(expect.closeTo(0.25, 12)));
   });
 
   it.each(ROUTES)('has a route that finds the minimiser by itself: %j', (route) => {

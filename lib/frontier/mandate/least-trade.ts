@@ -5,7 +5,7 @@
  * one before reached: the least turnover, the least put into assets that are not held, and the most even trades.
  */
 
-import { dot, sparseRow, toDense } from '../../linalg/vectors.ts';
+import { dot } from '../../linalg/vectors.ts';
 import { type Program, scaledIdentity } from '../../optimize/program.ts';
 import { solveProgram } from '../../optimize/solve.ts';
 import { certified } from '../model/certified.ts';
@@ -36,6 +36,5 @@ export function leastTrade(mandate: Mandate & { readonly holdings: Holdings }): 
 }
 
 function minimiser(program: Program, start: Float64Array): Float64Array {
-  const { path } = certified(undefined, solveProgram(program, start), 'the least trade that meets the mandate');
-  return toDense(sparseRow(path.x, 0), start.length);
+  return certified(undefined, solveProgram(program, start), 'the least trade that meets the mandate').result.x;
 }

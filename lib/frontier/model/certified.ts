@@ -5,7 +5,11 @@ import type { Certified, Outcome } from '../../optimize/solve.ts';
 import { medianSize, outliersOf } from './outliers.ts';
 import type { Problem } from './problem.ts';
 
-export function certified(problem: Problem | undefined, outcome: Outcome, subject: string): Certified {
+export function certified<Result>(
+  problem: Problem | undefined,
+  outcome: Outcome<Result>,
+  subject: string,
+): Certified<Result> {
   if (outcome.status === 'certified') return outcome;
   const worst = problem && worstOutlier(problem);
   if (worst) {

@@ -47,3 +47,8 @@ export const formulate = perProblem((problem): Formulation => {
 
 /** The linear term that rewards more of an axis. */
 export const reward = ({ coefficients }: Axis): Float64Array => coefficients.map((value) => -value);
+
+/** A limit on volatility, as the program counts risk. */
+export function riskCeiling(problem: Problem, maxVolatility = Infinity): number {
+  return maxVolatility ** 2 / (2 * formulate(problem).risk.unit);
+}

@@ -9,7 +9,7 @@
  * that adds no risk: its tiny departures from there then keep their digits.
  */
 
-import { type SparseVector, sum, toDense, toSparse } from '../../linalg/vectors.ts';
+import { type SparseVector, sum, toSparse } from '../../linalg/vectors.ts';
 import type { Polyhedron } from '../../optimize/feasible.ts';
 import type { Quadratic, Row } from '../../optimize/program.ts';
 import { DUST } from '../../optimize/tolerances.ts';
@@ -102,6 +102,7 @@ export class Pieces {
     const nearest = (distances: Float64Array) => this.leastByAsset(distances);
     return {
       diagonal: this.spread(ofWeights.diagonal),
+      pieces: { owners: assetOf, ofAssets: ofWeights },
       entry: (row, column) => ofWeights.entry(assetOf[row], assetOf[column]),
       multiply(indices, values, count, out, distances) {
         for (let i = 0; i < count; i++) assets[i] = assetOf[indices[i]];
@@ -113,24 +114,23 @@ export class Pieces {
     };
   }
 
+  /** For each asset, how near to 0 or a bound its weight is put on it. Undefined where z is the weights. */
+  get dust(): Float64Array | undefined {
+    return this.uncut ? undefined : this.origin.map((_, asset) => this.dustOf(asset));
+  }
+
   /** A weight within rounding of 0 or of a piece's end is put there. */
   weights(z: Float64Array): Float64Array {
     if (this.uncut) return z;
     const x = this.addByAsset(this.origin.slice(), z);
     // h + (cap - h) can miss the cap by a digit, and a weight that is sold out must be 0.
     for (const { asset, from, to } of this.list) {
-      const dust = this.anchors.has(asset)
-        ? Number.EPSILON * (Math.abs(this.origin[asset]) + Math.abs(x[asset]))
-        : DUST;
+      const dust = this.dustOf(asset);
       if (Math.abs(x[asset]) <= dust) x[asset] = 0;
       else if (Math.abs(x[asset] - to) <= dust) x[asset] = to;
       else if (Math.abs(x[asset] - from) <= dust) x[asset] = from;
     }
     return x;
-  }
-
-  sparseWeights(z: SparseVector): SparseVector {
-    return this.uncut ? z : toSparse(this.weights(toDense(z, this.list.length)));
   }
 
   /** The reverse of `weights`, with the pieces filled in order. */
@@ -140,6 +140,15 @@ export class Pieces {
     return Float64Array.from(this.list, ({ asset, from }, p) =>
       Math.min(upper[p], Math.max(lower[p], x[asset] - from)),
     );
+  }
+
+  /** The same weights, with no asset both bought and sold. */
+  inOrder(z: Float64Array): Float64Array {
+    return this.uncut ? z : this.variables(this.addByAsset(this.origin.slice(), z));
+  }
+
+  private dustOf(asset: number): number {
+    return this.anchors.has(asset) ? 2 * Number.EPSILON * Math.abs(this.origin[asset]) : DUST;
   }
 
   private addByAsset(totals: Float64Array, values: Float64Array): Float64Array {

@@ -77,6 +77,8 @@ export interface Grid {
   readonly levels: number;
   readonly points: number;
   readonly spacing: 'even' | 'lambda';
+  /** Only the part of the surface within this volatility, or tracking error. */
+  readonly maxVolatility?: number | undefined;
 }
 
 export const DEFAULT_GRID: Grid = { levels: 100, points: 1000, spacing: 'even' };

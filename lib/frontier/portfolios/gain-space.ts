@@ -4,7 +4,7 @@
  * which `Pieces` turns into weights.
  */
 
-import { addScaled, dot, sparseRow, toDense, toSparse } from '../../linalg/vectors.ts';
+import { addScaled, dot, toSparse } from '../../linalg/vectors.ts';
 import { findFeasible } from '../../optimize/feasible.ts';
 import { type Program, type Row, scaledIdentity } from '../../optimize/program.ts';
 import { type Extras, solveProgram } from '../../optimize/solve.ts';
@@ -13,7 +13,7 @@ import { certified } from '../model/certified.ts';
 import { referenceFigures } from '../model/figures.ts';
 import { formulate, perProblem, reward } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
-import { traceMeanVariance } from '../surface/mean-variance.ts';
+import { meanVarianceOf } from '../surface/mean-variance.ts';
 
 /** Values of the program's variables, with their gains. */
 export interface GainPoint {
@@ -53,7 +53,7 @@ export class GainSpace {
       ...this.axes.map((axis, j) => ontoAxis(axis, linear[j])),
     ];
     this.units = [risk.unit, ...this.axes.map(({ unit }) => Math.abs(unit))];
-    this.leastRisk = this.at(toDense(sparseRow(traceMeanVariance(problem).path.x, 0), program.lower.length));
+    this.leastRisk = this.at(meanVarianceOf(problem).leastRisk);
   }
 
   /** The most that each objective can gain alone. */
@@ -120,8 +120,8 @@ export class GainSpace {
 
   private minimiser(program: Program, floors: readonly Row[], start: Float64Array, extras: Extras): Solution {
     const outcome = solveProgram({ ...program, rows: [...program.rows, ...floors] }, start, extras);
-    const { path, certificate } = certified(this.problem, outcome, 'a named portfolio');
-    return { ...this.at(toDense(sparseRow(path.x, 0), start.length)), gap: certificate.gaps[0], duals: path.duals[0] };
+    const { x, gap, duals } = certified(this.problem, outcome, 'a named portfolio').result;
+    return { ...this.at(x), gap, duals };
   }
 }
 

@@ -9,9 +9,9 @@ import { figuresOf, gainsOver, objectiveNames, referenceFigures, referenceWeight
 import { formulate, perProblem } from '../model/formulation.ts';
 import { costOf, evaluate, turnoverOf } from '../model/piecewise.ts';
 import type { Figures, Problem } from '../model/problem.ts';
-import { toCorners } from '../surface/corners.ts';
-import { traceMeanVariance } from '../surface/mean-variance.ts';
-import { pointWeights } from '../surface/points.ts';
+import { allCorners } from '../surface/corners.ts';
+import { meanVarianceOf, traceMeanVariance } from '../surface/mean-variance.ts';
+import { exactWeights } from '../surface/places.ts';
 import { SAME_OBJECTIVE, tolerance } from '../surface/repeats.ts';
 import { type Binding, bindingAt } from './binding.ts';
 import { type Choice, type Preference, utilityOf } from './choice.ts';
@@ -58,7 +58,6 @@ export interface Portfolio extends Choice {
 type Found = Pick<Portfolio, 'status'> &
   Partial<Omit<Portfolio, 'weights'>> & { readonly x?: Float64Array | undefined };
 
-const meanVarianceCorners = perProblem((problem) => toCorners(problem, traceMeanVariance(problem)));
 const referenceOf = perProblem(referenceFigures);
 
 const NOTHING = {
@@ -109,23 +108,22 @@ function totalVarianceOf({ benchmark, covariance }: Problem, figures: Figures | 
 
 function standard(problem: Problem, name: string): Found {
   if (name === 'reference') return { status: 'given', x: referenceWeights(problem), figures: referenceOf(problem) };
-  const meanVariance = meanVarianceCorners(problem);
+  const meanVariance = meanVarianceOf(problem);
+  const corners = allCorners(meanVariance);
   const { expectedReturn, risk } = formulate(problem);
   // Against a benchmark the ratio is the information ratio, which is 0 / 0 at the benchmark itself.
   const hurdle = problem.benchmark ? dot(problem.benchmark, problem.mean) : (problem.riskFreeRate ?? 0);
   const place =
     name === 'min-variance'
       ? { corner: 0, blend: 0 }
-      : bestRatio(
-          meanVariance.corners,
-          hurdle,
-          tolerance(expectedReturn),
-          problem.benchmark && SAME_OBJECTIVE * risk.unit,
-        );
+      : bestRatio(corners, hurdle, tolerance(expectedReturn), problem.benchmark && SAME_OBJECTIVE * risk.unit);
   if (!place)
     return { status: 'no-excess-return', note: `No feasible portfolio is expected to return more than ${hurdle}.` };
-  const x = toDense(pointWeights(meanVariance, place.corner, place.blend), problem.assets.length);
-  const gap = largestMagnitude(meanVariance.corners.gap);
+  const weights = exactWeights(meanVariance, place.corner, place.blend, (keeping) =>
+    traceMeanVariance(problem, keeping),
+  );
+  const x = toDense(weights, problem.assets.length);
+  const gap = largestMagnitude(corners.gap);
   return { status: 'optimal', guarantee: 'pareto', gap, x: withTiesBroken(problem, x) };
 }
 

@@ -2,15 +2,16 @@
 
 import { InputError } from '../../errors.ts';
 import { toDense } from '../../linalg/vectors.ts';
+import { blendForRisk } from '../../optimize/path.ts';
 import { FEASIBILITY } from '../../optimize/tolerances.ts';
 import { fromAxis, ontoAxis } from '../model/axis.ts';
 import { formulate } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
-import { blendForRisk } from '../risk/segment.ts';
-import type { Corners } from '../surface/corners.ts';
-import { solveLevels } from '../surface/level.ts';
+import { allCorners, type Corners } from '../surface/corners.ts';
+import { traceLevel } from '../surface/level.ts';
 import { type Outline, outlineSurface } from '../surface/outline.ts';
-import { pointWeights } from '../surface/points.ts';
+import { exactWeights } from '../surface/places.ts';
+import { FEW_WEIGHTS, type Keeping } from '../surface/thinning.ts';
 import { withTiesBroken } from './gain-space.ts';
 
 /** With neither a return nor a volatility, the portfolio is that of least variance. */
@@ -31,11 +32,12 @@ export function solveTarget(
 ): { weights: Float64Array; gap: number; warnings: string[] } {
   const outline = outlineSurface(problem, { levels: 2, points: 2, spacing: 'even' });
   const floor = scoreFloor(problem, outline, target.score);
-  const [level] = solveLevels(problem, { ...outline, targets: Float64Array.of(floor) }, 0, 1);
-  const goal = goalOf(problem, level.corners, target);
+  const trace = (keeping: Keeping) => traceLevel(problem, { ...outline, targets: Float64Array.of(floor) }, 0, keeping);
+  const level = trace(FEW_WEIGHTS);
+  const goal = goalOf(problem, allCorners(level), target);
   const warnings = checkReach(goal, target.score);
-  const { corner, blend } = placeOf(level.corners, goal);
-  const x = toDense(pointWeights(level, corner, blend), problem.assets.length);
+  const { corner, blend } = placeOf(allCorners(level), goal);
+  const x = toDense(exactWeights(level, corner, blend, trace), problem.assets.length);
   return { weights: withTiesBroken(problem, x), gap: level.gap, warnings };
 }
 

@@ -1,6 +1,5 @@
 /** What the rest of the project needs of a risk measure. Each measure is a file in this folder, and chosen.ts picks one. */
 import type { Program } from '../../optimize/program.ts';
-import type { Certified } from '../../optimize/solve.ts';
 import type { Pieces } from '../model/pieces.ts';
 import type { Problem } from '../model/problem.ts';
 
@@ -23,15 +22,4 @@ export interface RiskProgram {
   readonly program: Program & { readonly constant: number };
   /** The risk of a typical asset. */
   readonly unit: number;
-  /** Risk along a path that solves `program`, with any further rows. */
-  along(traced: Certified): PathRisk;
-}
-
-/** Between two nodes of a path, risk is at most quadratic, so these give it everywhere: see segment.ts. */
-export interface PathRisk {
-  at(node: number): number;
-  /** The middle coefficient of the segment from this node to the next. Where risk is linear, it is the mean of the ends. */
-  cross(node: number): number;
-  /** Risks this near the first node's differ from it only by rounding. */
-  readonly rounding: number;
 }

@@ -1,13 +1,11 @@
 /** Variance as the risk measure: a'Σa, where a is the weights less any benchmark's. */
-import { dot, sparseDot, sparseRow, sum } from '../../linalg/vectors.ts';
+import { dot, sum } from '../../linalg/vectors.ts';
 import { type Covariance, multiplyCovariance, varianceOf, variances } from '../../market/covariance.ts';
 import { CovarianceOperator } from '../../market/operator.ts';
-import type { Certified } from '../../optimize/solve.ts';
-import { ROUNDING } from '../../optimize/tolerances.ts';
 import { outliersOf } from '../model/outliers.ts';
 import type { Pieces } from '../model/pieces.ts';
 import type { Problem } from '../model/problem.ts';
-import type { PathRisk, RiskMeasure, RiskProgram } from './measure.ts';
+import type { RiskMeasure, RiskProgram } from './measure.ts';
 
 /** A variance below this is the rounding of a constant return, and says nothing of the market's scale. */
 const RISKLESS = 1e-14;
@@ -47,18 +45,7 @@ function varianceProgram(problem: Problem, pieces: Pieces): RiskProgram {
     linear: pieces.spread(gradient),
     constant: dot(e, gradient) / 2,
   };
-  return { program, unit, along: (traced) => varianceAlong(program, unit, traced) };
-}
-
-/** The covariance of two nodes is unit · (z'Qz⁺ + c'z + c'z⁺ + 2·constant). The certificate has found each z'Qz⁺. */
-function varianceAlong(program: RiskProgram['program'], unit: number, { path, certificate }: Certified): PathRisk {
-  const { squares, crosses } = certificate;
-  const affinePart = (node: number) => sparseDot(sparseRow(path.x, node), program.linear) + program.constant;
-  return {
-    at: (node) => unit * (squares[node] + 2 * affinePart(node)),
-    cross: (node) => unit * (crosses[node] + affinePart(node) + affinePart(node + 1)),
-    rounding: ROUNDING * unit * (1 + squares[0] + program.constant),
-  };
+  return { program, unit };
 }
 
 interface ScaledCovariance {

@@ -1,27 +1,5 @@
-/** A certified path as corner portfolios, in the user's units. */
-
-import {
-  largestMagnitude,
-  mergeSparse,
-  SparseList,
-  type SparseRows,
-  type SparseVector,
-  sparseDot,
-  sparseRow,
-  toDense,
-} from '../../linalg/vectors.ts';
-import type { Path } from '../../optimize/path.ts';
-import type { Certified } from '../../optimize/solve.ts';
-import type { Axis } from '../model/axis.ts';
-import { formulate } from '../model/formulation.ts';
-import type { Pieces } from '../model/pieces.ts';
-import { costOf, evaluate } from '../model/piecewise.ts';
-import type { Problem } from '../model/problem.ts';
-
-/** Up to this t, a move that adds no more variance than rounding only raises return, so its start is dominated. */
-const AT_REST = 1e-10;
-/** Returns this near the highest tie with it. Rounding in the inputs must not buy a last digit with real variance. */
-const TIED_RETURN = 1e-10;
+/** A critical line as corner portfolios, in the user's units. */
+import type { SparseRows } from '../../linalg/vectors.ts';
 
 /** An entry a corner, from least variance to highest return. Segment c runs from corner c to corner c + 1. */
 export interface Corners {
@@ -38,102 +16,40 @@ export interface Corners {
   /** Return and the first score (NaN with none) on their axes, where small differences keep their digits. */
   readonly scaledReturn: Float64Array;
   readonly scaledScore: Float64Array;
-  /** How many assets are held inside the segment. */
+  /** How many assets are held at the corner, and inside the segment. */
+  readonly holdings: Int32Array;
   readonly segmentHoldings: Int32Array;
   readonly gap: Float64Array;
 }
 
-/** A corner as the span of a path's nodes that share its weights x, or variables z. */
-interface Span {
-  readonly x: SparseVector;
-  readonly z: SparseVector;
-  readonly first: number;
-  last: number;
+export interface Line {
+  /** Those whose weights are kept. There are always two or more. */
+  readonly corners: Corners;
+  /** A row a corner, indexed by asset. */
+  readonly weights: SparseRows;
+  /** Where some corners' weights were left out: the figures of them all, and the places among them of those that are kept. */
+  readonly thinned?: { readonly corners: Corners; readonly kept: Int32Array } | undefined;
 }
 
-export function toCorners(problem: Problem, traced: Certified): { corners: Corners; weights: SparseRows } {
-  const { path, certificate } = traced;
-  const { risk, pieces, expectedReturn, scores } = formulate(problem);
-  const tUnit = risk.unit / expectedReturn.unit;
-  const pathRisk = risk.along(traced);
-  const addsNoRisk = (node: number) => pathRisk.at(node) - pathRisk.at(0) <= pathRisk.rounding;
-  const { start, end } = efficientNodes(path, expectedReturn.coefficients, addsNoRisk);
-  const spans = spansOf(path, pieces, start, end);
+/** With or without their weights. */
+export const allCorners = ({ corners, thinned }: Line): Corners => thinned?.corners ?? corners;
 
-  const weights = new SparseList();
-  for (const { x } of spans) weights.push(x);
-  const column = (value: (span: Span, corner: number) => number) => Float64Array.from(spans.map(value));
-  const along = (values: Float64Array) => column(({ x }) => sparseDot(x, values));
-  const onAxis = (axis?: Axis) => column(({ z }) => (axis ? sparseDot(z, axis.coefficients) : Number.NaN));
-  const cost = column(({ x }) =>
-    problem.costs ? evaluate(problem, costOf(problem), toDense(x, problem.assets.length)) : 0,
-  );
-  const corners = {
-    from: column(({ first }, corner) => (corner === 0 ? 0 : tUnit * path.t[first])),
-    until: column(({ last }) => (last === end ? Infinity : tUnit * path.t[last])),
-    expectedReturn: along(problem.mean).map((value, c) => value - cost[c]),
-    cost,
-    variance: column(({ last }) => Math.max(0, pathRisk.at(last))),
-    cross: column(({ last }) => (last === end ? pathRisk.at(last) : pathRisk.cross(last))),
-    scores: problem.scores.map(({ values }) => along(values)),
-    scaledReturn: onAxis(expectedReturn),
-    scaledScore: onAxis(scores[0]),
-    segmentHoldings: Int32Array.from(spans.map(({ x }, c) => unionSize(x, spans[c + 1]?.x ?? x))),
-    gap: column(({ first, last }) =>
-      largestMagnitude(certificate.gaps.subarray(first, last === end ? undefined : last + 1)),
-    ),
+/** The corners at these places. Between two that are no neighbours, risk is no quadratic, so `cross` is NaN. */
+export function selectCorners(corners: Corners, places: Int32Array): Corners {
+  const pick = (values: ArrayLike<number>) => Float64Array.from(places, (place) => values[place]);
+  const skips = (c: number) => places[c + 1] > places[c] + 1;
+  return {
+    from: pick(corners.from),
+    until: pick(corners.until),
+    expectedReturn: pick(corners.expectedReturn),
+    cost: pick(corners.cost),
+    variance: pick(corners.variance),
+    cross: pick(corners.cross).map((cross, c) => (skips(c) ? Number.NaN : cross)),
+    scores: corners.scores.map(pick),
+    scaledReturn: pick(corners.scaledReturn),
+    scaledScore: pick(corners.scaledScore),
+    holdings: places.map((place) => corners.holdings[place]),
+    segmentHoldings: places.map((place) => corners.segmentHoldings[place]),
+    gap: pick(corners.gap),
   };
-  return { corners, weights: weights.finish() };
-}
-
-/** While x rests at a vertex only the duals change, so several nodes can make one corner. */
-function spansOf(path: Path, pieces: Pieces, start: number, end: number): Span[] {
-  const spans: Span[] = [];
-  for (let node = start; node <= end; node++) {
-    const z = sparseRow(path.x, node);
-    const x = pieces.sparseWeights(z);
-    const current = spans.at(-1);
-    if (current && same(current.x, x)) current.last = node;
-    else spans.push({ x, z, first: node, last: node });
-  }
-  // Every point names a corner and the next, so a level of one portfolio lists it twice.
-  if (spans.length === 1) spans.push(spans[0]);
-  return spans;
-}
-
-/** The first and last node that count. A huge return acts at a tiny t, so AT_REST shrinks with the returns of the assets that move. */
-function efficientNodes(
-  { t, x }: Path,
-  returns: Float64Array,
-  addsNoRisk: (node: number) => boolean,
-): { start: number; end: number } {
-  const move = (from: number, to: number) => {
-    let gain = 0;
-    let scale = 1;
-    mergeSparse(sparseRow(x, from), sparseRow(x, to), (j, before, after) => {
-      if (before === after) return;
-      gain += returns[j] * (after - before);
-      scale = Math.max(scale, Math.abs(returns[j]));
-    });
-    return { gain, scale };
-  };
-  const last = t.length - 1;
-  let start = 0;
-  while (start < last && t[start + 1] * move(0, start + 1).scale <= AT_REST && addsNoRisk(start + 1)) start++;
-  let top = last;
-  while (top > start && move(top - 1, last).gain <= TIED_RETURN) top--;
-  return { start, end: t.findLastIndex((value) => value <= t[top]) };
-}
-
-function same(a: SparseVector, b: SparseVector): boolean {
-  return (
-    a.indices.length === b.indices.length &&
-    a.values.every((value, i) => value === b.values[i] && a.indices[i] === b.indices[i])
-  );
-}
-
-function unionSize(a: SparseVector, b: SparseVector): number {
-  let size = 0;
-  mergeSparse(a, b, () => size++);
-  return size;
 }

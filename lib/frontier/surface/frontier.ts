@@ -5,7 +5,8 @@ import { type ProblemInput, toProblem } from '../model/arrays.ts';
 import { DEFAULT_GRID, type Grid, MAX_CELLS } from '../model/problem.ts';
 import { type Level, solveLevels } from './level.ts';
 import { outlineSurface } from './outline.ts';
-import { PointSampler, type Points, pointWeights } from './points.ts';
+import { pointWeights } from './places.ts';
+import { PointSampler, type Points } from './points.ts';
 
 export interface FrontierInput extends ProblemInput {
   /** Default: 100 levels of 1,000 points, `even`. */

@@ -1,49 +1,67 @@
 /** A level: the whole frontier of risk and return under an ε-constraint on the score, traced as one critical line and certified. */
-
-import { largestMagnitude, type SparseRows } from '../../linalg/vectors.ts';
+import { largestMagnitude, type SparseVector } from '../../linalg/vectors.ts';
 import { optimalFace } from '../../optimize/face.ts';
+import { upToRisk } from '../../optimize/path.ts';
 import { tracePath } from '../../optimize/solve.ts';
 import { DUST } from '../../optimize/tolerances.ts';
 import { fromAxis } from '../model/axis.ts';
 import { certified } from '../model/certified.ts';
-import { type Formulation, formulate, reward } from '../model/formulation.ts';
+import { type Formulation, formulate, reward, riskCeiling } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
-import { type Corners, toCorners } from './corners.ts';
-import { type Outline, startOnRim } from './outline.ts';
+import { CornerRecorder } from './corner-recorder.ts';
+import { allCorners, type Line } from './corners.ts';
+import type { Outline } from './outline.ts';
+import { exactWeights, placesOf } from './places.ts';
+import { startOnRim } from './rim.ts';
+import type { Keeping } from './thinning.ts';
 
-export interface Level {
+export interface Level extends Line {
   readonly level: number;
   /** The floor or ceiling (`even`) or exact value (`lambda`) of the score. Null with no score. */
   readonly targetScore: number | null;
-  readonly corners: Corners;
-  /** A row a corner, indexed by asset. There are always two or more. */
-  readonly weights: SparseRows;
   /** The worst of its corners' gaps. */
   readonly gap: number;
 }
 
 /** Levels `from` up to, but not including, `to`. */
 export function* solveLevels(problem: Problem, outline: Outline, from: number, to: number): Generator<Level> {
-  const formulation = formulate(problem);
-  const score = formulation.scores.at(0);
-  const d = reward(formulation.expectedReturn);
-  const tieBreak = score && outline.grid.spacing === 'even' ? reward(score) : undefined;
-  for (let level = from; level < to; level++) {
-    const target = outline.targets[level];
-    const { program, start } = atLevel(formulation, outline, target);
-    const { corners, weights } = toCorners(
-      problem,
-      certified(problem, tracePath(program, d, start, tieBreak), `level ${level}`),
-    );
-    const targetScore = score ? fromAxis(score, target) : null;
-    yield { level, targetScore, corners, weights, gap: largestMagnitude(corners.gap) };
-  }
+  for (let level = from; level < to; level++)
+    yield traceLevel(problem, outline, level, { tolerance: outline.tolerance });
 }
 
-function atLevel({ program, scores }: Formulation, outline: Outline, target: number) {
-  const { rim, best, worst, grid } = outline;
+export function traceLevel(problem: Problem, outline: Outline, level: number, keeping: Keeping): Level {
+  const formulation = formulate(problem);
+  const { spacing, maxVolatility } = outline.grid;
+  const score = formulation.scores.at(0);
+  const target = outline.targets[level];
+  const { program, start } = atLevel(formulation, outline, target);
+  const outcome = tracePath(program, {
+    d: reward(formulation.expectedReturn),
+    start,
+    tieBreak: score && spacing === 'even' ? reward(score) : undefined,
+    newRecorder: () => upToRisk(riskCeiling(problem, maxVolatility), new CornerRecorder(problem, keeping)),
+  });
+  const line = certified(problem, outcome, `level ${level}`).result;
+  const targetScore = score ? fromAxis(score, target) : null;
+  return { ...line, level, targetScore, gap: largestMagnitude(allCorners(line).gap) };
+}
+
+/** The exact weights of one cell of the grid, whatever the outline's tolerance. */
+export function cellWeights(
+  problem: Problem,
+  outline: Outline,
+  level: number,
+  point: number,
+): { weights: SparseVector; gap: number } {
+  const trace = (keeping: Keeping) => traceLevel(problem, outline, level, keeping);
+  const line = trace({ tolerance: Infinity });
+  const { corner, blend } = placesOf(allCorners(line), outline.grid);
+  return { weights: exactWeights(line, corner[point], blend[point], trace), gap: line.gap };
+}
+
+function atLevel({ program, scores, pieces }: Formulation, { rim, best, worst, grid }: Outline, target: number) {
   const score = scores.at(0);
-  const start = startOnRim(outline, target, program.lower.length);
+  const start = pieces.inOrder(startOnRim(rim, target, program.lower.length));
   if (!score) return { program, start };
   if (best && target >= rim.scores[rim.scores.length - 1] - DUST) {
     return { program: optimalFace(program, reward(score), best), start: best.x };

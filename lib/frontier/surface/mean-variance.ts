@@ -1,43 +1,45 @@
 /** The mean-variance frontier, from which every level and named portfolio starts, and what it says of their cost. */
-
-import { sparseRow } from '../../linalg/vectors.ts';
-import { type Certified, tracePath } from '../../optimize/solve.ts';
+import { type Recorder, upToRisk } from '../../optimize/path.ts';
+import { tracePath } from '../../optimize/solve.ts';
 import { feasibleStart } from '../mandate/feasibility.ts';
 import { certified } from '../model/certified.ts';
-import { formulate, perProblem, reward } from '../model/formulation.ts';
+import { formulate, perProblem, reward, riskCeiling } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
+import { CornerRecorder } from './corner-recorder.ts';
+import type { Line } from './corners.ts';
+import { FEW_WEIGHTS } from './thinning.ts';
 
-/** The mean-variance frontier, with no limit on the score. Its ties go to the best first score. */
-export const traceMeanVariance = perProblem((problem): Certified => {
-  const { program, expectedReturn, scores } = formulate(problem);
-  const tieBreak = scores.length > 0 ? reward(scores[0]) : undefined;
-  return certified(
-    problem,
-    tracePath(program, reward(expectedReturn), feasibleStart(problem), tieBreak),
-    'the mean-variance frontier',
-  );
-});
-
-/** Nanoseconds a corner, fitted to the benchmark's markets: for a variable, its entry in a row, a held weight, a term of a product and an entry of R. */
-const WORK = { variable: 12, row: 1, held: 150, product: 0.4, factor: 0.6 };
-
-/** A level's cost in nanoseconds, estimated from the mean-variance frontier. */
-export function levelWork(problem: Problem): number {
-  const { lower, upper, rows } = formulate(problem).program;
-  const { t, x } = traceMeanVariance(problem).path;
-  const { covariance } = problem;
-  let total = 0;
-  for (let node = 0; node < t.length; node++) {
-    const { indices, values } = sparseRow(x, node);
-    const free = values.reduce(
-      (count, value, i) => count + Number(value > lower[indices[i]] && value < upper[indices[i]]),
-      0,
-    );
-    const terms = Math.min(free, covariance.form === 'factor' ? 2 * covariance.factors : free);
-    total +=
-      lower.length * (WORK.variable + WORK.row * rows.length + WORK.product * terms) +
-      WORK.held * values.length +
-      WORK.factor * free ** 2;
-  }
-  return total;
+export interface MeanVariance extends Line {
+  /** The program's variables at the least risk. */
+  readonly leastRisk: Float64Array;
+  /** An estimate of the nanoseconds that it took, from counts alone. */
+  readonly work: number;
 }
+
+const startOf = perProblem(feasibleStart);
+
+/** With no limit on the score. Its ties go to the best first score. */
+export function traceMeanVariance(problem: Problem, keeping = FEW_WEIGHTS, maxVolatility?: number): MeanVariance {
+  const { program, expectedReturn, scores } = formulate(problem);
+  let leastRisk: Float64Array | undefined;
+  const newRecorder = (): Recorder<Line> => {
+    const recorder = new CornerRecorder(problem, keeping);
+    leastRisk = undefined;
+    return upToRisk(riskCeiling(problem, maxVolatility), {
+      add(node) {
+        leastRisk ??= node.x.slice();
+        return recorder.add(node);
+      },
+      finish: () => recorder.finish(),
+    });
+  };
+  const tieBreak = scores.length > 0 ? reward(scores[0]) : undefined;
+  const outcome = tracePath(program, { d: reward(expectedReturn), start: startOf(problem), tieBreak, newRecorder });
+  const { result, work } = certified(problem, outcome, 'the mean-variance frontier');
+  return { ...result, leastRisk: leastRisk as Float64Array, work };
+}
+
+export const meanVarianceOf = perProblem((problem) => traceMeanVariance(problem));
+
+/** A level's cost in nanoseconds, with no limit on its risk. */
+export const levelWork = (problem: Problem): number => meanVarianceOf(problem).work;

@@ -3,18 +3,17 @@
  * and risk/segment.ts gives the risk. c is the first of the two corners.
  */
 
-import { mergeSparse, type SparseVector, sparseRow } from '../../linalg/vectors.ts';
+import { mergeSparse, sparseRow } from '../../linalg/vectors.ts';
 import { FEASIBILITY } from '../../optimize/tolerances.ts';
 import { riskAtBlend } from '../risk/segment.ts';
-import type { Corners } from './corners.ts';
+import { allCorners, type Corners } from './corners.ts';
 import type { Level } from './level.ts';
 import type { Outline } from './outline.ts';
+import { mix, type Places, placeAmongKept, placesOf, share } from './places.ts';
 import { Repeats, SAME_OBJECTIVE, tolerance } from './repeats.ts';
 
-/** An entry a point. */
-export interface Points {
-  /** The point minimises λ·½·variance - (1 - λ)·return on its level. */
-  readonly lambda: Float64Array;
+/** An entry a point. Its figures are exact, and its place is among the corners whose weights are kept. */
+export interface Points extends Places {
   readonly expectedReturn: Float64Array;
   readonly returnBeforeCosts: Float64Array;
   readonly variance: Float64Array;
@@ -27,21 +26,12 @@ export interface Points {
   /** 1 if it is no worse than the reference on any objective, further scores included, and better on one. */
   readonly beatsReference: Uint8Array;
   readonly gap: Float64Array;
-  readonly corner: Int32Array;
-  readonly blend: Float64Array;
 }
-
-type Places = Pick<Points, 'lambda' | 'corner' | 'blend'>;
 
 /** Two paths to one corner can disagree on its return by this much. */
 const RETURN_NOISE = 1e-12;
 /** Riskless assets show a variance below this, from the rounding of their prices. */
 const VARIANCE_NOISE = 1e-24;
-
-const mix = (values: Float64Array, c: number, b: number) =>
-  b === 1 ? values[c + 1] : values[c] + b * (values[c + 1] - values[c]);
-
-const share = (part: number, whole: number) => (whole > 0 ? Math.min(1, Math.max(0, part / whole)) : 0);
 
 /** Give it a sweep's levels in order: whether a cell is repeated depends on those before it. */
 export class PointSampler {
@@ -53,11 +43,12 @@ export class PointSampler {
     this.repeats = new Repeats(outline);
   }
 
-  sample({ level, corners, weights }: Level): Points {
+  sample(line: Level): Points {
+    const { level, weights, thinned } = line;
+    const corners = allCorners(line);
     const { grid, units, targets, meanVariance } = this.outline;
     const count = grid.points;
-    const places = { lambda: new Float64Array(count), corner: new Int32Array(count), blend: new Float64Array(count) };
-    (grid.spacing === 'even' ? placeByReturn : placeByLambda)(corners, places);
+    const places = placesOf(corners, grid);
     const points = blankPoints(places, units.scores.length > 0);
     for (let p = 0; p < count; p++) {
       const c = places.corner[p];
@@ -68,14 +59,14 @@ export class PointSampler {
       points.returnBeforeCosts[p] = points.expectedReturn[p] + mix(corners.cost, c, b);
       points.variance[p] = Math.max(0, variance);
       if (points.score) points.score[p] = score;
-      points.holdings[p] =
-        b === 0 || b === 1 ? weights.starts[c + b + 1] - weights.starts[c + b] : corners.segmentHoldings[c];
+      points.holdings[p] = b === 0 || b === 1 ? corners.holdings[c + b] : corners.segmentHoldings[c];
       points.gap[p] = Math.max(corners.gap[c], corners.gap[c + 1]);
       points.repeated[p] = this.repeats.seen(points.expectedReturn[p], points.variance[p], score) ? 1 : 0;
     }
-    if (weights.values.some((weight) => weight < 0)) discountCrossings(weights, points);
+    if (!thinned && weights.values.some((weight) => weight < 0)) discountCrossings(weights, points);
     if (grid.spacing === 'lambda' && points.score) flagDominated(meanVariance, corners, targets[level], points);
     flagBeating(this.outline, corners, points);
+    if (thinned) placeAmongKept(thinned, points);
     return points;
   }
 }
@@ -94,38 +85,6 @@ function blankPoints(places: Places, scored: boolean): Points {
     repeated: new Uint8Array(count),
     gap: new Float64Array(count),
   };
-}
-
-/** Returns evenly spaced from the first corner to the last. */
-function placeByReturn({ scaledReturn, from, until }: Corners, { lambda, corner, blend }: Places): void {
-  const last = scaledReturn.length - 1;
-  const steps = Math.max(1, lambda.length - 1);
-  let c = 0;
-  for (let p = 0; p < lambda.length; p++) {
-    const target = scaledReturn[0] + ((scaledReturn[last] - scaledReturn[0]) * p) / steps;
-    while (p > 0 && c < last - 1 && (p === steps || scaledReturn[c + 1] < target)) c++;
-    const b = p === steps ? 1 : share(target - scaledReturn[c], scaledReturn[c + 1] - scaledReturn[c]);
-    const atCorner = b === 0 || b === 1;
-    const t = atCorner ? from[c + b] : until[c] + b * (from[c + 1] - until[c]);
-    corner[p] = c;
-    blend[p] = b;
-    lambda[p] = 1 / (1 + t);
-  }
-}
-
-/** λ evenly spaced from 0, the last corner, to 1, the first. */
-function placeByLambda({ from, until }: Corners, { lambda, corner, blend }: Places): void {
-  const steps = Math.max(1, lambda.length - 1);
-  let c = from.length - 2;
-  for (let p = 0; p < lambda.length; p++) {
-    const t = (steps - p) / p;
-    while (c > 0 && t < from[c]) c--;
-    lambda[p] = p / steps;
-    corner[p] = c;
-    if (t <= until[c]) blend[p] = 0;
-    else if (t >= from[c + 1]) blend[p] = 1;
-    else blend[p] = share(t - until[c], from[c + 1] - until[c]);
-  }
 }
 
 /**
@@ -184,19 +143,4 @@ function discountCrossings(weights: Level['weights'], { corner, blend, holdings 
     }
     for (const [a, b] of turning) if ((1 - blend[p]) * a + blend[p] * b === 0) holdings[p]--;
   }
-}
-
-/** (1 - blend) · corner + blend · the next corner */
-export function pointWeights({ weights }: Pick<Level, 'weights'>, corner: number, blend: number): SparseVector {
-  const a = sparseRow(weights, corner);
-  const b = sparseRow(weights, corner + 1);
-  const indices = new Int32Array(a.indices.length + b.indices.length);
-  const values = new Float64Array(indices.length);
-  let count = 0;
-  mergeSparse(a, b, (asset, first, second) => {
-    indices[count] = asset;
-    values[count] = (1 - blend) * first + blend * second;
-    if (values[count] !== 0) count++;
-  });
-  return { indices: indices.subarray(0, count), values: values.subarray(0, count) };
 }

@@ -44,6 +44,8 @@ export class NullSpace implements KktForm {
   private capacity = 32;
   /** The column of Z that `flat` speaks of. */
   private flatColumn = 0;
+  /** While all of Z is added at once, the first flat column stays the one. */
+  private factoring = false;
   /** Whether a heavy variable was free at the last change. */
   private graded = false;
   /** The first column of Z in which each heavy variable has a real part, from the lightest variable up. */
@@ -78,7 +80,7 @@ export class NullSpace implements KktForm {
     if (free.length === 0) return;
     for (const variable of free) this.list(variable);
     this.active.push(...active);
-    this.rebuild();
+    this.factor();
   }
 
   freeVariable(variable: number): true {
@@ -209,7 +211,9 @@ export class NullSpace implements KktForm {
     for (const row of rows) this.addRow(row);
     this.confineHeavy();
     this.flat = false;
+    this.factoring = true;
     for (const z of this.Z.splice(0)) this.extend(z);
+    this.factoring = false;
     this.updates = 0;
   }
 
@@ -274,7 +278,7 @@ export class NullSpace implements KktForm {
     for (let i = 0; this.graded && i < size; i++) if (Q[i][i] > HEAVY) heavyTerms += Q[i][i] * v[i] * v[i];
     // Never zero, so that R can always be solved with; far too small to matter otherwise.
     R[last][last] = Math.sqrt(Math.max(curvature, 1e-4 * this.flatness * (1 + heavyTerms)));
-    if (!(this.graded && this.flat)) {
+    if (!(this.factoring && this.flat)) {
       this.flat = curvature <= this.flatness * (this.leastCurved(last) + heavyTerms);
       this.flatColumn = last;
     }

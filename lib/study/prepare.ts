@@ -117,7 +117,7 @@ function prepareSweep(
   const { mean, covariance, estimate } = momentsOf(scope);
   const problem = { ...mandate, ...yardsticksOf(scope), mean, covariance, riskFreeRate: study.riskFreeRate };
   warnings.push(...otherUnits(data, universe, problem));
-  const { levels, points, spacing } = study.grid;
+  const { levels, points, spacing, maxVolatility } = study.grid;
   return {
     asOf,
     ...posed(scope, problem, start),
@@ -127,7 +127,7 @@ function prepareSweep(
     },
     facts: () => factsOf(data, problem, universe, attributes()),
     assets: universe.allowed.length,
-    grid: { levels: problem.scores.length > 0 ? levels : 1, points, spacing },
+    grid: { levels: problem.scores.length > 0 ? levels : 1, points, spacing, ...(maxVolatility && { maxVolatility }) },
     dropped: [...universe.dropped, ...unpriced],
     estimate,
     warnings: [...new Set(warnings)],

@@ -78,7 +78,7 @@ async function planSweep(context: Context, name: SweepName, prepared: Prepared, 
   }
 
   const { problem } = starts?.[leadPortfolioOf(choices)] ?? sweep;
-  plan = withSurface(plan, problem, study.output.grid ? sweep.grid : null);
+  plan = withSurface(plan, problem, study.output.grid ? sweep.grid : null, study.output.tolerance);
   await saveProblem(context, name, problem);
   return plan;
 }
@@ -109,9 +109,9 @@ function pose(
 }
 
 /** Adds a level's cost and, given a grid, what its levels share. */
-function withSurface(plan: Draft, problem: Problem, grid: Grid | null): Draft {
+function withSurface(plan: Draft, problem: Problem, grid: Grid | null, tolerance = 0): Draft {
   try {
-    return { ...plan, levelWork: levelWork(problem), outline: grid && outlineSurface(problem, grid) };
+    return { ...plan, levelWork: levelWork(problem), outline: grid && outlineSurface(problem, grid, tolerance) };
   } catch (thrown) {
     if (!plan.tolerant) throw thrown;
     return { ...plan, error: lastingFailure(thrown) };

@@ -21,6 +21,11 @@ const grid = z.strictObject({
   levels: count(1).default(DEFAULT_GRID.levels).describe('Levels of the first score. Without a score there is one.'),
   points: count(2).default(DEFAULT_GRID.points).describe('Portfolios on each level.'),
   spacing: z.enum(['even', 'lambda']).default(DEFAULT_GRID.spacing).describe('How levels and points are placed.'),
+  maxVolatility: z
+    .number()
+    .positive()
+    .optional()
+    .describe('Only the part of the surface within this volatility, or tracking error: a fraction, such as 0.03.'),
   chunkLevels: count(1).optional().describe('Levels in one chunk of work. Default: sized by estimated work.'),
 });
 
@@ -88,6 +93,12 @@ const output = z.strictObject({
   grid: z.boolean().default(true).describe('false solves only the named portfolios.'),
   report: z.boolean().default(true).describe('false leaves out report.html.'),
   weights: z.boolean().default(false).describe("Also write every point's weights as a table."),
+  tolerance: z
+    .number()
+    .min(0)
+    .lt(1)
+    .optional()
+    .describe('Keep only the corners that give every weight to within this, such as 0.0001. Default 0: all.'),
 });
 
 export const studySchema = z

@@ -22,4 +22,4 @@ export type Kernels = Record<
   | 'violations',
   Kernel<void>
 > &
-  Record<'dot' | 'distance' | 'compress' | 'narrow' | 'sieve' | 'split', Kernel<number>>;
+  Record<'dot' | 'paddedDot' | 'distance' | 'compress' | 'narrow' | 'sieve' | 'split', Kernel<number>>;

@@ -50,7 +50,7 @@ export class Workspace {
   }
 
   dot(a: Float64Array, b: Float64Array): number {
-    return this.kernels.dot(a.byteOffset, b.byteOffset, 8 * a.length);
+    return this.kernels.paddedDot(a.byteOffset, b.byteOffset, bytesOf(a));
   }
 }
 

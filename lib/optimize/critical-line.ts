@@ -30,7 +30,7 @@ const sideOf = ({ sign }: Event) => (sign > 0 ? UPPER : LOWER);
 
 export function followCriticalLine(set: ActiveSet, { d, end, tieBreak, visit }: Line): Ending {
   const count = set.state.length;
-  const finder = new EventFinder(set);
+  const finder = new EventFinder(set, tieBreak !== undefined);
   const { direction, second } = set;
   const largest = largestMagnitude(d);
   const tieSize = tieBreak ? largestMagnitude(tieBreak) : 0;

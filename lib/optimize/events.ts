@@ -26,11 +26,14 @@ export class EventFinder {
 
   private static readonly PATIENCE = 50;
   private readonly set: ActiveSet;
+  private readonly watchesIdle: boolean;
   private readonly candidates: Int32Array;
   private readonly lengths: Float64Array;
   private seed = 1;
 
-  constructor(set: ActiveSet) {
+  /** Without `watchesIdle`, `sawIdle` means nothing. */
+  constructor(set: ActiveSet, watchesIdle: boolean) {
+    this.watchesIdle = watchesIdle;
     this.set = set;
     this.candidates = new Int32Array(set.state.length);
     this.lengths = new Float64Array(set.state.length);
@@ -39,7 +42,7 @@ export class EventFinder {
   /** The first event before `limit`, if any. `dualScale` is the size of the duals. */
   first(direction: Direction, limit: number, dualScale: number): Event | undefined {
     const { state, value, dual, lower, upper, route } = this.set;
-    const { weight, fineness } = this.set.scales;
+    const { weight, fineness, steepRows } = this.set.scales;
     const { candidates, lengths } = this;
     const widening = this.widening();
     const valueNoise = widening * direction.valueNoise;
@@ -50,10 +53,11 @@ export class EventFinder {
     let reach = limit;
     let count = 0;
     let sawIdle = false;
+    const passedRate = this.watchesIdle || steepRows.length > 0 ? -1 : dualNoise;
     const nearZero = Math.max(dualSlack, dualZero);
     for (let i = 0; ; i++) {
       // Nearly every constraint is far from its event, and the kernel passes over those two at a time.
-      if (i % 2 === 0) i = this.sieve(i, direction, reach, nearZero);
+      if (i % 2 === 0) i = this.sieve(i, direction, reach, nearZero, passedRate);
       if (i >= state.length) break;
       const side = state[i];
       let slack: number;
@@ -73,7 +77,7 @@ export class EventFinder {
         const noise = dualNoise * weight[i];
         if (slack <= dualZero && Math.abs(rate) <= noise) sawIdle = true;
         if (slack > reach * Math.abs(rate) + dualSlack || rate <= noise) continue;
-        tolerance = dualSlack * Math.min(1, weight[i]);
+        tolerance = dualSlack * weight[i];
       }
       if (slack > reach * rate + tolerance || slack === Infinity) continue;
       reach = Math.min(reach, (Math.max(slack, 0) + tolerance) / rate);
@@ -116,7 +120,7 @@ export class EventFinder {
     return this.choose(second, count, 0);
   }
 
-  private sieve(from: number, direction: Direction, reach: number, dualSlack: number): number {
+  private sieve(from: number, direction: Direction, reach: number, dualSlack: number, dualNoise: number): number {
     const { kernels, side, dual, value, lower, upper, route } = this.set;
     return kernels.sieve(
       from,
@@ -131,6 +135,7 @@ export class EventFinder {
       Math.min(reach, FAR),
       2 * route.slack,
       dualSlack,
+      dualNoise,
     );
   }
 

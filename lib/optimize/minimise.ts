@@ -52,7 +52,9 @@ function inventDuals(set: ActiveSet, gradient: Float64Array): void {
   const margin = sizeOf(set, gradient, false);
   for (let i = 0; i < set.state.length; i++) {
     const sign = set.state[i] === LOWER ? 1 : set.state[i] === UPPER ? -1 : 0;
-    set.dual[i] = sign * margin * (1 + 0.01 * ((i * GOLDEN) % 1));
+    // A piece that is not in use is held the harder, or an asset could come to be both bought and sold.
+    const firmness = set.program.quadratic.pieces && set.value[i] === 0 ? 2 : 1;
+    set.dual[i] = sign * margin * (firmness + 0.01 * ((i * GOLDEN) % 1));
   }
 }
 

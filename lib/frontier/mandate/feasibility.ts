@@ -18,8 +18,9 @@ export function checkFeasible(mandate: Mandate, unscreened: () => Mandate = () =
 /** As the program's variables. */
 export function feasibleStart(problem: Problem): Float64Array {
   checkBounds(problem);
-  const start = search(formulate(problem).program);
-  if (start) return start;
+  const { program, pieces } = formulate(problem);
+  const start = search(program);
+  if (start) return pieces.inOrder(start);
   throw conflictIn(problem);
 }
 

@@ -3,7 +3,8 @@ import { across, gathered, larger, plusProduct } from './pairs.as';
 
 /**
  * The ratio test's sieve: the first even index, from `from` on, at which a pair of constraints may have an event within `reach`.
- * `side` is the sign that an active constraint's dual must have, and else 0. Returns an index past the end if there is none.
+ * `side` is the sign that an active constraint's dual must have, and else 0. A dual whose rate is within `dualNoise` has no event.
+ * Returns an index past the end if there is none.
  */
 export function sieve(
   from: i32,
@@ -18,18 +19,24 @@ export function sieve(
   reach: f64,
   valueSlack: f64,
   dualSlack: f64,
+  dualNoise: f64,
 ): i32 {
   const zero = f64x2.splat(0);
   const step = f64x2.splat(reach);
   const nearValue = f64x2.splat(valueSlack);
   const nearDual = f64x2.splat(dualSlack);
+  const noise = f64x2.splat(dualNoise);
   let j = usize(from) << 3;
   for (; j < length; j += 16) {
     const sign = v128.load(side + j);
     const now = v128.load(dual + j);
-    const then = plusProduct(now, step, v128.load(dualRate + j));
+    const change = v128.load(dualRate + j);
+    const then = plusProduct(now, step, change);
     const least = f64x2.pmin(f64x2.mul(sign, now), f64x2.mul(sign, then));
-    const releases = v128.and(f64x2.le(least, nearDual), f64x2.ne(sign, zero));
+    const releases = v128.and(
+      f64x2.le(least, nearDual),
+      v128.and(f64x2.ne(sign, zero), f64x2.gt(f64x2.abs(change), noise)),
+    );
     const rate = v128.load(valueRate + j);
     const reached = plusProduct(v128.load(value + j), step, rate);
     const room = f64x2.pmin(f64x2.sub(reached, v128.load(lower + j)), f64x2.sub(v128.load(upper + j), reached));

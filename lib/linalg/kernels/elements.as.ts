@@ -13,6 +13,17 @@ export function addScaled(base: usize, factor: f64, v: usize, length: usize, out
     v128.store(out + j, plusProduct(v128.load(base + j), times, v128.load(v + j)));
 }
 
+/** a'b. One running sum would wait on itself, so there are two. */
+export function paddedDot(a: usize, b: usize, length: usize): f64 {
+  let low = f64x2.splat(0);
+  let high = low;
+  for (let j: usize = 0; j < length; j += 32) {
+    low = plusProduct(low, v128.load(a + j), v128.load(b + j));
+    high = plusProduct(high, v128.load(a + j, 16), v128.load(b + j, 16));
+  }
+  return across(f64x2.add(low, high));
+}
+
 /** Σ weightⱼ · |xⱼ - centreⱼ| */
 export function distance(x: usize, centre: usize, weight: usize, length: usize): f64 {
   let low = f64x2.splat(0);

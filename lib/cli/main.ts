@@ -86,6 +86,8 @@ program
   .option('--return <target>', 'the least risk for at least this expected return', decimal)
   .option('--volatility <target>', 'the most return for at most this volatility', decimal)
   .option('--score <floor>', 'with a first score at least this good', decimal)
+  .option('--level <index>', 'with --point, a cell of the grid, with its exact weights', decimal)
+  .option('--point <index>', 'the place on that level; both count from 0', decimal)
   .option('--holdings <file>', "your positions: a broker's export, or a row an asset with shares, value or weight")
   .option('--read <option=value>', 'what cannot be detected of that file, such as sharesColumn=Held', readOption)
   .option('--cash <amount>', 'money to invest beside the positions', decimal)

@@ -56,8 +56,10 @@ function csvRows(picked: Picked): unknown[][] {
   ];
 }
 
-const headline = ({ portfolio, study, run, asOf }: Picked) =>
-  `${portfolio ?? 'The best portfolio for the target'} on ${asOf}, from run ${run} of ${study}`;
+function headline({ portfolio, cell, study, run, asOf }: Picked): string {
+  const unnamed = cell ? `Level ${cell.level}, point ${cell.point}` : 'The best portfolio for the target';
+  return `${portfolio ?? unnamed} on ${asOf}, from run ${run} of ${study}`;
+}
 
 function describeFigures(
   { relativeTo }: Picked,

@@ -19,5 +19,6 @@ export async function pick(store: Store, summary: RunSummary, wish: Wish, holdin
   const place = selectPortfolio(choices, wish.portfolio);
   const portfolios = await readPortfolios(store, name);
   const prepared = await prepareRun(store, name, { study, inputs: summary.inputs });
-  return pickFrom({ name, prepared, choice: choices[place], stored: portfolios[place] }, wish, holdings);
+  const [sweep] = summary.sweeps.filter(({ asOf }) => asOf === name.asOf);
+  return pickFrom({ name, prepared, sweep, choice: choices[place], stored: portfolios[place] }, wish, holdings);
 }

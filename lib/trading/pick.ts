@@ -1,14 +1,15 @@
-/** One portfolio of a sweep, named or solved for a target, with the trades that take an account to it. */
+/** One portfolio of a sweep, named, a cell of its grid or solved for a target, with the trades that take an account to it. */
 import { byAsset } from '../backtest/drift.ts';
 import { InputError } from '../errors.ts';
 import { figuresOf } from '../frontier/model/figures.ts';
 import { evaluate, turnoverOf } from '../frontier/model/piecewise.ts';
-import type { Problem } from '../frontier/model/problem.ts';
+import type { Grid, Problem } from '../frontier/model/problem.ts';
 import type { Choice } from '../frontier/portfolios/choice.ts';
 import { type PortfolioFigures, type PortfolioSummary, showFigures } from '../frontier/portfolios/named.ts';
 import { solvePortfolio } from '../frontier/portfolios/portfolios.ts';
 import { type ImpliedPreferences, impliedBy } from '../frontier/portfolios/preferences.ts';
 import { solveTarget, type Target } from '../frontier/portfolios/target.ts';
+import { type Cell, solveCell } from '../frontier/surface/cell.ts';
 import { toSparse } from '../linalg/vectors.ts';
 import { FEASIBILITY } from '../optimize/tolerances.ts';
 import { type Positions, type PositionsFile, readPositions } from '../read/layouts/positions/positions.ts';
@@ -27,6 +28,9 @@ export interface Wish extends Target, Money {
   readonly asOf?: string | undefined;
   /** Default, with no target: the first of the study's own. */
   readonly portfolio?: string | undefined;
+  /** Together, a cell of the grid, as in the `points` table. */
+  readonly level?: number | undefined;
+  readonly point?: number | undefined;
   /** Solve it again, counting turnover and costs from the holdings that are given. */
   readonly fromHoldings?: boolean | undefined;
 }
@@ -35,8 +39,10 @@ export interface Picked extends PortfolioFigures {
   readonly study: string;
   readonly run: string;
   readonly asOf: string;
-  /** Null for a target. */
+  /** Null for a target or a cell. */
   readonly portfolio: string | null;
+  /** The cell of the grid, if one was asked for. */
+  readonly cell?: Cell;
   /** The benchmark of `risk.relativeTo`. With one, `volatility` is tracking error against it. */
   readonly relativeTo?: string;
   readonly weights: Readonly<Record<string, number>>;
@@ -61,7 +67,10 @@ export interface PickSource {
   readonly name: Pick<Picked, 'study' | 'run' | 'asOf'>;
   readonly prepared: Prepared;
   readonly choice: Choice;
+  /** For a cell, the lead portfolio, from whose holdings the grid was drawn. */
   readonly stored: RunPortfolio;
+  /** Null where none was written, and then perhaps an `error` says why. */
+  readonly sweep: { readonly grid: Grid | null; readonly error: string | null };
 }
 
 interface Solved {
@@ -97,11 +106,14 @@ export async function pickFrom(source: PickSource, wish: Wish, holdings?: Positi
   }
   warnings.push(...solved.warnings, ...(positions?.warnings ?? []));
 
-  const paysNoCosts = stored.status === 'given' && !hasTarget(wish);
+  const cell = cellOf(wish);
+  const isNamed = !cell && !hasTarget(wish);
+  const paysNoCosts = isNamed && stored.status === 'given';
   const figures = figuresOf(paysNoCosts ? { ...problem, costs: undefined } : problem, weights);
   return {
     ...name,
-    portfolio: hasTarget(wish) ? null : stored.name,
+    portfolio: isNamed ? stored.name : null,
+    ...(cell && { cell }),
     ...(study.risk.relativeTo !== undefined && { relativeTo: study.risk.relativeTo }),
     ...showFigures(Object.keys(study.scores), figures),
     weights: Object.fromEntries(byAsset(problem.assets, toSparse(weights))),
@@ -114,6 +126,10 @@ export async function pickFrom(source: PickSource, wish: Wish, holdings?: Positi
 }
 
 const hasTarget = (wish: Wish) => (wish.return ?? wish.volatility ?? wish.score) !== undefined;
+
+function cellOf({ level, point }: Wish): Cell | undefined {
+  return level === undefined || point === undefined ? undefined : { level, point };
+}
 
 /** Given only money: the holdings of a study of one date, or else none. */
 function studyPositions(data: Data, { cash, value }: Money): Positions | undefined {
@@ -143,12 +159,21 @@ function posedAsRun(sweep: PreparedSweep, { startingWeights }: RunPortfolio, hal
   return withHalts(sweep.from(new Map(Object.entries(startingWeights))), halted);
 }
 
-function solveWish(posed: Posed, { name, choice, stored }: PickSource, wish: Wish): Solved {
+function solveWish(posed: Posed, source: PickSource, wish: Wish): Solved {
+  const { name, choice, stored } = source;
   const { problem } = posed;
+  const cell = cellOf(wish);
+  if (cell) return { ...solveCell(problem, requireGrid(source), cell), warnings: [] };
   if (hasTarget(wish) || wish.fromHoldings) posed.checkFeasible();
   if (hasTarget(wish)) return solveTarget(problem, wish);
   const portfolio = wish.fromHoldings ? solvedAgain(problem, choice) : stored;
   return requireWeights(problem, portfolio, name.asOf);
+}
+
+function requireGrid({ name, sweep }: PickSource): Grid {
+  if (sweep.grid) return sweep.grid;
+  const reason = sweep.error ?? 'The study has output.grid: false. Give a target or a named portfolio.';
+  throw new InputError(`Run ${name.run} has no grid on ${name.asOf}. ${reason}`);
 }
 
 function solvedAgain(problem: Problem, choice: Choice): RunPortfolio {

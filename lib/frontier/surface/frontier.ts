@@ -3,7 +3,8 @@ import { InputError } from '../../errors.ts';
 import { sparseRow, toDense } from '../../linalg/vectors.ts';
 import { type ProblemInput, toProblem } from '../model/arrays.ts';
 import { DEFAULT_GRID, type Grid, MAX_CELLS } from '../model/problem.ts';
-import { type Level, solveLevels } from './level.ts';
+import { checkCell } from './cell.ts';
+import { cellWeights, type Level, solveLevels } from './level.ts';
 import { outlineSurface } from './outline.ts';
 import { pointWeights } from './places.ts';
 import { PointSampler, type Points } from './points.ts';
@@ -11,6 +12,8 @@ import { PointSampler, type Points } from './points.ts';
 export interface FrontierInput extends ProblemInput {
   /** Default: 100 levels of 1,000 points, `even`. */
   readonly grid?: Partial<Grid>;
+  /** Keep only the corners that give every weight to within this. The points' figures stay exact. Default 0: all. */
+  readonly tolerance?: number;
 }
 
 /** A grid cell. Its fields are the columns of the `points` table. */
@@ -46,16 +49,18 @@ export interface Frontier {
   /** Level by level: cell (level, point) is points[level · grid.points + point]. */
   readonly points: readonly FrontierPoint[];
   readonly warnings: readonly string[];
-  /** A point's weights, in the order of `assets`. */
+  /** A point's weights, in the order of `assets`, each to within the `tolerance`. */
   weights(point: Pick<FrontierPoint, 'level' | 'corner' | 'blend'>): Float64Array;
-  /** A level's corner portfolios, from least variance to highest return. */
+  /** A point's weights whatever the `tolerance`, for which its level is traced again. */
+  exactWeights(point: Pick<FrontierPoint, 'level' | 'point'>): Float64Array;
+  /** The corner portfolios that a level keeps, from least variance to highest return. */
   corners(level: number): FrontierCorner[];
 }
 
 export function solveFrontier(input: FrontierInput): Frontier {
   const { problem, warnings } = toProblem(input);
   const size = problem.assets.length;
-  const outline = outlineSurface(problem, toGrid(input.grid));
+  const outline = outlineSurface(problem, toGrid(input.grid), toTolerance(input.tolerance));
   const { grid } = outline;
   const levels = [...solveLevels(problem, outline, 0, grid.levels)];
   const sampler = new PointSampler(outline);
@@ -70,6 +75,10 @@ export function solveFrontier(input: FrontierInput): Frontier {
     points,
     warnings,
     weights: ({ level, corner, blend }) => toDense(pointWeights(levelAt(level), corner, blend), size),
+    exactWeights(cell) {
+      checkCell(grid, cell);
+      return toDense(cellWeights(problem, outline, cell.level, cell.point).weights, size);
+    },
     corners(level) {
       const { corners, weights } = levelAt(level);
       return Array.from(corners.variance, (variance, c) => ({
@@ -107,6 +116,7 @@ function toGrid({
   levels = DEFAULT_GRID.levels,
   points = DEFAULT_GRID.points,
   spacing = DEFAULT_GRID.spacing,
+  maxVolatility,
 }: Partial<Grid> = {}): Grid {
   if (!(Number.isInteger(levels) && Number.isInteger(points) && levels >= 1 && points >= 2)) {
     throw new InputError(
@@ -117,5 +127,12 @@ function toGrid({
     throw new InputError(`grid has ${levels * points} cells. Ask for at most ${MAX_CELLS}.`);
   if (spacing !== 'even' && spacing !== 'lambda')
     throw new InputError(`grid.spacing is ${spacing}. Give even or lambda.`);
-  return { levels, points, spacing };
+  if (maxVolatility !== undefined && !(Number.isFinite(maxVolatility) && maxVolatility > 0))
+    throw new InputError(`grid.maxVolatility is ${maxVolatility}. Give a number above 0, such as 0.03.`);
+  return { levels, points, spacing, maxVolatility };
+}
+
+function toTolerance(tolerance = 0): number {
+  if (Number.isFinite(tolerance) && tolerance >= 0 && tolerance < 1) return tolerance;
+  throw new InputError(`tolerance is ${tolerance}. Give a weight from 0 to below 1, such as 0.0001.`);
 }

@@ -22,7 +22,7 @@ export interface PickOptions extends Wish, RunChoice {
   readonly read?: PositionOptions | undefined;
 }
 
-/** From a finished run: a named portfolio or the best one for a target and, given holdings or money, its trade list. */
+/** From a finished run: a named portfolio, a cell of the grid or the best one for a target and, given holdings or money, its trade list. */
 export async function pickPortfolio(options: PickOptions = {}): Promise<Picked> {
   const { out = 'results' } = options;
   checkWish(options);
@@ -44,6 +44,20 @@ function checkWish(options: PickOptions): void {
   if (portfolio !== undefined && (options.return ?? volatility ?? score) !== undefined)
     throw new InputError('A named portfolio takes no target. Give one or the other.');
   if (lot !== undefined && lot <= 0) throw new InputError(`lot is ${lot}. Give more than 0.`);
+  checkCellWish(options);
+}
+
+function checkCellWish(options: PickOptions): void {
+  const { level, point, portfolio, volatility, score, fromHoldings } = options;
+  if (level === undefined && point === undefined) return;
+  if (level === undefined || point === undefined)
+    throw new InputError('A cell of the grid has a level and a point. Give both.');
+  if ((portfolio ?? options.return ?? volatility ?? score) !== undefined)
+    throw new InputError('A cell of the grid takes no target and no named portfolio. Give one or the other.');
+  if (fromHoldings)
+    throw new InputError(
+      "A cell belongs to the run's grid, so it cannot be solved from other holdings. Give its return and score as a target.",
+    );
 }
 
 /** Undefined if no file of positions is given. */

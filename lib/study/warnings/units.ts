@@ -9,7 +9,15 @@ import type { Study } from '../schema/study.ts';
 import { median } from './median.ts';
 
 /** The largest figures that are likely to be meant as fractions. A share is a weight, a group's weight or a turnover. */
-const LARGEST = { share: 1, shareWithShorts: 2, gross: 10, trackingError: 0.3, riskFreeRate: 0.25, return: 1 };
+const LARGEST = {
+  share: 1,
+  shareWithShorts: 2,
+  gross: 10,
+  volatility: 1,
+  trackingError: 0.3,
+  riskFreeRate: 0.25,
+  return: 1,
+};
 /** Few markets cost this much to trade in, though single assets may, up to the second figure. */
 const DEAR_MARKET = 0.02;
 const DEAREST_ASSET = 0.05;
@@ -66,6 +74,7 @@ export function otherUnits(data: Data, universe: Universe, problem: Problem): st
     ...ofColumnLimits(data, universe),
     ...ofCosts(data, universe),
     ...ofYardsticks(data, problem, risks),
+    ...ofMaxVolatility(data, risks),
     ...ofPeriods(data, problem.mean, risks),
   ];
 }
@@ -138,6 +147,12 @@ function ofYardsticks({ study, market }: Data, { mean, scores }: Problem, risks:
     );
   }
   return warnings;
+}
+
+function ofMaxVolatility({ study, market }: Data, risks: Float64Array): string[] {
+  const usual = study.risk.relativeTo === undefined ? LARGEST.volatility : LARGEST.trackingError;
+  const isGivenInPercent = !market.panel && median(risks) > 1;
+  return beyond('grid.maxVolatility', study.grid.maxVolatility, isGivenInPercent ? 100 * usual : usual);
 }
 
 /** Only means that the user supplies can be of another period than the covariance. */

@@ -13,7 +13,10 @@ export const POINTS = {
     level,
     point,
     target_score: orNull(double('score', "The level's floor or ceiling (`even`) or exact score (`lambda`)")),
-    lambda: double('fraction', 'The point minimises λ·½·variance - (1 - λ)·return on its level'),
+    lambda: double(
+      'fraction',
+      'The point minimises λ·½·variance - (1 - λ)·return on its level, within any `grid.maxVolatility`',
+    ),
     expected_return: double('fraction a year', "μ'x less costs"),
     return_before_costs: double('fraction a year', "μ'x alone"),
     variance: double(
@@ -27,7 +30,10 @@ export const POINTS = {
     repeated: flag('An earlier cell has the same objective values'),
     beats_reference: flag('No worse than the reference on any objective, every score included, and better on one'),
     gap: double('relative', "The certificate's relative residual"),
-    corner: int('index', 'The point lies between this corner of its level and the next'),
+    corner: int(
+      'index',
+      'The point lies between this corner of its level and the next. With `output.tolerance`, their blend gives each weight to within it, and the figures here stay exact',
+    ),
     blend: double('fraction', 'The share of the next corner, from 0 to 1'),
   },
 } as const satisfies Table;
@@ -39,7 +45,10 @@ export const CORNERS = {
   columns: {
     as_of,
     level,
-    corner: int('index', 'From 0, the least variance, to the highest return'),
+    corner: int(
+      'index',
+      'From 0, the least variance, to the highest return. With `output.tolerance`, only those that are kept count',
+    ),
     asset,
     weight,
   },
@@ -47,7 +56,7 @@ export const CORNERS = {
 
 export const WEIGHTS = {
   name: 'weights',
-  row: 'a non-zero weight of a point',
+  row: 'a non-zero weight of a point, to within any `output.tolerance`',
   groupRows: 100_000,
   columns: { as_of, level, point, asset, weight },
 } as const satisfies Table;
@@ -61,6 +70,9 @@ export const CORNER_SCORES = {
     level,
     corner: CORNERS.columns.corner,
     objective: text("The score's name in the study"),
-    value: double('score', "In the score's own units. A point's is the blend of its two corners'"),
+    value: double(
+      'score',
+      "In the score's own units. A point's is the blend of its two corners', nearly so with `output.tolerance`",
+    ),
   },
 } as const satisfies Table;

@@ -8,6 +8,7 @@ import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { writePageHeader } from 'hyparquet-writer/src/datapage.js';
 import { writeRleBitPackedHybrid } from 'hyparquet-writer/src/encoding.js';
 import { writePlain } from 'hyparquet-writer/src/plain.js';
+import { COMPRESSED_FROM_ROWS, compressed, compressedIfItPays, lengthOf, type Page, pageOf } from './page.ts';
 import type { Column, ColumnType } from './schema.ts';
 import { type Cell, type Part, toDictionary } from './values.ts';
 
@@ -25,6 +26,7 @@ const DAY_MILLISECONDS = 86_400_000;
 
 export type RowGroup = ParquetWriter['row_groups'][number];
 type ColumnChunk = RowGroup['columns'][number];
+type PageKind = Omit<Parameters<typeof writePageHeader>[1], 'uncompressed_page_size' | 'compressed_page_size'>;
 type Stored = number | bigint | boolean | Uint8Array;
 
 interface Encoded {
@@ -52,27 +54,31 @@ export function writeColumnChunk(out: ByteWriter, name: string, column: Column, 
   if (nulls > 0 && !column.nullable) throw new Error(`Column ${name} cannot hold null.`);
   if (Number.isNaN(min) || Number.isNaN(max)) throw new Error(`Column ${name} cannot hold NaN.`);
 
+  const dataPage = pageOf(column.nullable ? [definitionLevels(present), ...data] : data);
+  const smaller = rows >= COMPRESSED_FROM_ROWS ? compressedIfItPays(dataPage) : undefined;
   const start = out.offset;
+  let saved = 0;
+  const writePage = (header: PageKind, { pieces, plainBytes }: Page) => {
+    const bytes = lengthOf(pieces);
+    writePageHeader(out, { ...header, uncompressed_page_size: plainBytes, compressed_page_size: bytes });
+    for (const piece of pieces) out.appendBytes(piece);
+    saved += plainBytes - bytes;
+  };
   if (dictionary) {
-    const page = [written((bytes) => writePlain(bytes, dictionary, type, undefined))];
+    const page = pageOf([written((bytes) => writePlain(bytes, dictionary, type, undefined))]);
     const dictionary_page_header = { num_values: dictionary.length, encoding: 'PLAIN' } as const;
-    writePageHeader(out, { type: 'DICTIONARY_PAGE', ...sizes(page), dictionary_page_header });
-    out.appendBytes(page[0]);
+    // A column chunk has one codec for all its pages.
+    writePage({ type: 'DICTIONARY_PAGE', dictionary_page_header }, smaller ? compressed(page) : page);
   }
   const dataStart = out.offset;
   const encoding = dictionary ? 'PLAIN_DICTIONARY' : 'PLAIN';
-  const page = column.nullable ? [definitionLevels(present), ...data] : data;
-  writePageHeader(out, {
-    type: 'DATA_PAGE',
-    ...sizes(page),
-    data_page_header: {
-      num_values: rows,
-      encoding,
-      definition_level_encoding: 'RLE',
-      repetition_level_encoding: 'RLE',
-    },
-  });
-  for (const bytes of page) out.appendBytes(bytes);
+  const data_page_header = {
+    num_values: rows,
+    encoding,
+    definition_level_encoding: 'RLE',
+    repetition_level_encoding: 'RLE',
+  } as const;
+  writePage({ type: 'DATA_PAGE', data_page_header }, smaller ?? dataPage);
 
   const size = BigInt(out.offset - start);
   return {
@@ -81,10 +87,10 @@ export function writeColumnChunk(out: ByteWriter, name: string, column: Column, 
       type,
       encodings: [encoding, 'RLE'],
       path_in_schema: [name],
-      codec: 'UNCOMPRESSED',
+      codec: smaller ? 'SNAPPY' : 'UNCOMPRESSED',
       num_values: BigInt(rows),
       total_compressed_size: size,
-      total_uncompressed_size: size,
+      total_uncompressed_size: size + BigInt(saved),
       data_page_offset: BigInt(dataStart),
       dictionary_page_offset: dictionary && BigInt(start),
       // The format asks for -0 as a least zero and +0 as a greatest.
@@ -163,9 +169,4 @@ function written(write: (bytes: ByteWriter) => void): Uint8Array {
   const bytes = new ByteWriter();
   write(bytes);
   return bytes.getBytes();
-}
-
-function sizes(page: readonly Uint8Array[]) {
-  const size = page.reduce((total, bytes) => total + bytes.length, 0);
-  return { uncompressed_page_size: size, compressed_page_size: size };
 }

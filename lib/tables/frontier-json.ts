@@ -14,27 +14,19 @@ export class FrontierJson {
   /** `head` holds the keys that come before `levels`. */
   constructor(head: object, write: Write) {
     this.write = write;
-    this.text = `${JSON.stringify(head).slice(0, -1)},"levels":[`;
+    this.text = `${opened(head)},"levels":[`;
   }
 
-  async append({ level, targetScore, corners, weights, gap }: Level): Promise<void> {
-    const count = corners.variance.length;
-    const list = Array.from({ length: count }, (_, c) => {
-      const { indices, values } = sparseRow(weights, c);
-      return {
-        expectedReturn: corners.expectedReturn[c],
-        returnBeforeCosts: corners.expectedReturn[c] + corners.cost[c],
-        variance: corners.variance[c],
-        covarianceWithNext: c + 1 < count ? corners.cross[c] : null,
-        score: corners.scores[0]?.[c] ?? null,
-        ...(corners.scores.length > 1 && { scores: corners.scores.map((values) => values[c]) }),
-        assets: toList(indices),
-        weights: toList(values),
-      };
-    });
-    this.text += this.separator + JSON.stringify({ level, targetScore, gap, corners: list });
+  async append(level: Level): Promise<void> {
+    const { targetScore, gap } = level;
+    this.text += `${this.separator}${opened({ level: level.level, targetScore, gap })},"corners":[`;
     this.separator = ',\n';
-    if (this.text.length >= PIECE_CHARACTERS) await this.flush();
+    for (let corner = 0; corner < level.corners.variance.length; corner++) {
+      if (corner > 0) this.text += ',';
+      this.text += JSON.stringify(cornerOf(level, corner));
+      if (this.text.length >= PIECE_CHARACTERS) await this.flush();
+    }
+    this.text += ']}';
   }
 
   async finish(): Promise<void> {
@@ -46,6 +38,23 @@ export class FrontierJson {
     await this.write(Buffer.from(this.text));
     this.text = '';
   }
+}
+
+/** An object's text, to which more keys can be added. */
+const opened = (object: object) => JSON.stringify(object).slice(0, -1);
+
+function cornerOf({ corners, weights }: Level, c: number) {
+  const { indices, values } = sparseRow(weights, c);
+  return {
+    expectedReturn: corners.expectedReturn[c],
+    returnBeforeCosts: corners.expectedReturn[c] + corners.cost[c],
+    variance: corners.variance[c],
+    covarianceWithNext: c + 1 < corners.variance.length ? corners.cross[c] : null,
+    score: corners.scores[0]?.[c] ?? null,
+    ...(corners.scores.length > 1 && { scores: corners.scores.map((values) => values[c]) }),
+    assets: toList(indices),
+    weights: toList(values),
+  };
 }
 
 /** Several times faster than Array.from, which goes through an iterator. */

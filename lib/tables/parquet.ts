@@ -49,7 +49,6 @@ export class ParquetFile<T extends Table> {
   }
 
   private closeGroup(): void {
-    const start = this.bytes.offset;
     const columns = Object.entries(this.table.columns).map(([name, column]) => {
       const parts = this.pending.map(({ rows, columns }) => ({ rows, values: columns[name] }));
       return writeColumnChunk(this.bytes, name, column, parts);
@@ -57,7 +56,7 @@ export class ParquetFile<T extends Table> {
     this.groups.push({
       columns,
       num_rows: BigInt(this.pendingRows),
-      total_byte_size: BigInt(this.bytes.offset - start),
+      total_byte_size: columns.reduce((total, { meta_data }) => total + (meta_data?.total_uncompressed_size ?? 0n), 0n),
     });
     this.pending = [];
     this.pendingRows = 0;

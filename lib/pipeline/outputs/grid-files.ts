@@ -20,13 +20,14 @@ export interface GridSource {
   readonly labels: SweepLabels;
   readonly outline: Outline;
   readonly viewBuilder: ViewBuilder | undefined;
+  readonly hasJson: boolean;
   readonly levels: AsyncIterable<Level>;
 }
 
 export async function writeGrid(
   open: Open,
   sweep: SweepName,
-  { study, labels, outline, levels, viewBuilder }: GridSource,
+  { study, labels, outline, levels, viewBuilder, hasJson }: GridSource,
 ): Promise<GridCounts> {
   const parquet = async <T extends Table>(table: T) =>
     new ParquetFile(table, await open(keys.table(table, sweep, sweep.asOf)));
@@ -41,7 +42,7 @@ export async function writeGrid(
     scores: scoresOf(study),
     assets: labels.assets,
   };
-  const frontier = new FrontierJson(head, await open(keys.frontier(sweep)));
+  const frontier = hasJson ? new FrontierJson(head, await open(keys.frontier(sweep))) : undefined;
 
   const sampler = new PointSampler(outline);
   const counts = new GridCounts();
@@ -52,7 +53,7 @@ export async function writeGrid(
     await points.append(pointRows(labels, level, cells));
     await corners.append(cornerRows(labels, level));
     for (const batch of cornerScoreRows(labels, level)) await cornerScores.append(batch);
-    await frontier.append(level);
+    await frontier?.append(level);
     if (weights) for (const batch of weightRows(labels, level, cells)) await weights.append(batch);
   }
   for (const file of [points, corners, cornerScores, weights, frontier]) await file?.finish();

@@ -9,6 +9,7 @@ import { writeTable } from '../../tables/parquet.ts';
 import { ASSETS, ATTRIBUTES } from '../../tables/schema.ts';
 import { listed } from '../../words.ts';
 import { type Context, planOf, requestOf, stopwatch } from '../context.ts';
+import { hasFrontierJson } from '../outputs/frontier-file.ts';
 import { GridCounts } from '../outputs/grid-counts.ts';
 import { writeGrid } from '../outputs/grid-files.ts';
 import { writeLimits, writePortfolios } from '../outputs/portfolio-files.ts';
@@ -74,7 +75,8 @@ async function writeAssets(open: Open, sweep: SweepName, { facts, dropped }: Pla
 }
 
 async function writeSolved(context: Context, sweep: SweepName, files: WrittenFile[]) {
-  const { study } = await requestOf(context, sweep);
+  const { study, dates } = await requestOf(context, sweep);
+  const hasJson = hasFrontierJson(study, dates, sweep.asOf);
   const plan = await planOf(context, sweep);
   const { outline } = plan;
   const labels = { asOf: sweep.asOf, assets: plan.assets, objectives: objectiveNames(plan) };
@@ -88,7 +90,7 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
     const levels = itemsInOrder(context, sweep, 'levels', spent);
     if (outline)
       gridCounts = await uploading(context.store, files, (open) =>
-        writeGrid(open, sweep, { study, labels, outline, levels, viewBuilder }),
+        writeGrid(open, sweep, { study, labels, outline, levels, viewBuilder, hasJson }),
       );
   } catch (thrown) {
     error = lastingFailure(thrown);

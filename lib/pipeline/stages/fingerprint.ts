@@ -23,13 +23,15 @@ export function fingerprintOf(
   choices: readonly Choice[],
   starts: readonly PosedFromHoldings[] = [],
 ): string {
+  // It decides whether a sweep has its JSON, and shapes no file.
+  const { json: _, ...output } = study.output;
   const parts = {
     version: VERSION,
     format: FORMAT_VERSION,
     asOf: sweep.asOf,
     problem: sweep.problem,
     grid: sweep.grid,
-    output: study.output,
+    output,
     view: viewSizeOf(study),
     choices,
     singles: choices.map(({ name }) => isSingle(study, name)),

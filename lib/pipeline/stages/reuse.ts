@@ -1,6 +1,7 @@
 /** Sweeps that an earlier run of the study has solved. One is shared only if it has the same fingerprint and its files are intact. */
-import type { Context } from '../context.ts';
-import { readSummary } from '../outputs/summary.ts';
+import { type Context, requestOf } from '../context.ts';
+import { hasFrontierJson } from '../outputs/frontier-file.ts';
+import { readSummary, type SweepSummary } from '../outputs/summary.ts';
 import { damagedAmong, recordedIn } from '../storage/digests.ts';
 import { keys } from '../storage/keys.ts';
 import type { RunName, SweepName } from '../storage/queue.ts';
@@ -9,6 +10,9 @@ import { load, save } from '../storage/store.ts';
 
 /** Enough for a few variants of a study that are run side by side. */
 const RUNS_SEARCHED = 5;
+
+/** A sweep that has its JSON is indexed twice: whole, and without that file. */
+const withJson = (fingerprint: string) => `${fingerprint}+json`;
 
 /** Once for a run, so that its sweeps do not each read the summaries. */
 export async function indexReusable({ store }: Context, name: RunName): Promise<void> {
@@ -19,22 +23,28 @@ export async function indexReusable({ store }: Context, name: RunName): Promise<
     // A run that cannot be read only costs the solving that it would have saved.
     const summary = await readSummary(store, { study: name.study, run }).catch(() => undefined);
     if (!summary || summary.run !== run) continue;
-    for (const sweep of summary.sweeps)
-      if (sweep.status === 'complete' && sweep.fingerprint && sweep.digests)
-        index[sweep.fingerprint] ??= { run, sweep };
+    for (const sweep of summary.sweeps) {
+      if (sweep.status !== 'complete' || !sweep.fingerprint || !sweep.digests) continue;
+      const json = keys.frontier({ study: name.study, run, asOf: sweep.asOf });
+      index[sweep.fingerprint] ??= { run, sweep: without(sweep, json) };
+      if (sweep.files.includes(json)) index[withJson(sweep.fingerprint)] ??= { run, sweep };
+    }
     if (++found === RUNS_SEARCHED) break;
   }
   await save(store, keys.earlier(name), index);
 }
 
-export async function findReusable(
-  { store, reusable }: Context,
-  sweep: SweepName,
-  fingerprint: string,
-): Promise<Reuse | null> {
+function without(sweep: SweepSummary, key: string): SweepSummary {
+  const isKept = (_: unknown, place: number) => sweep.files[place] !== key;
+  return { ...sweep, files: sweep.files.filter(isKept), digests: sweep.digests?.filter(isKept) ?? [] };
+}
+
+export async function findReusable(context: Context, sweep: SweepName, fingerprint: string): Promise<Reuse | null> {
+  const { store, reusable } = context;
+  const { study, dates } = await requestOf(context, sweep);
   const key = keys.earlier(sweep);
   const index = await reusable.get(key, () => load(store, key));
-  const reuse = index[fingerprint];
+  const reuse = index[hasFrontierJson(study, dates, sweep.asOf) ? withJson(fingerprint) : fingerprint];
   if (!reuse) return null;
   const damaged = await damagedAmong(store, recordedIn(reuse.sweep));
   return damaged.length === 0 ? reuse : null;

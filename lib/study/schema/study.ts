@@ -99,6 +99,7 @@ const output = z.strictObject({
     .lt(1)
     .optional()
     .describe('Keep only the corners that give every weight to within this, such as 0.0001. Default 0: all.'),
+  json: z.enum(['all', 'last', 'none']).optional().describe('Which sweeps get their frontier as JSON. Default all.'),
 });
 
 export const studySchema = z

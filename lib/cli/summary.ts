@@ -1,4 +1,5 @@
 /** A complete run in a few lines. */
+
 import { join } from 'node:path';
 import type { PortfolioSummary } from '../frontier/portfolios/named.ts';
 import type { Range, RunSummary, SweepSummary } from '../pipeline/outputs/summary.ts';
@@ -9,6 +10,7 @@ import type { Study } from '../study/schema/study.ts';
 import { listed } from '../words.ts';
 import { describeDates, describeFailures, describePerformance } from './backtest-summary.ts';
 import { counted, field, figure, grouped, indented, orDash, percent } from './format.ts';
+import { describeGridLimits } from './grid-limits.ts';
 
 /** A run in which some sweeps failed exits 3. */
 export function exitBy({ status }: RunSummary): void {
@@ -52,6 +54,7 @@ function describeSweep(sweep: SweepSummary, study: Study): string[] {
   if (grid) {
     const size = `${counted(grid.levels, 'level')} x ${counted(grid.points, 'point')}`;
     lines.push(field('grid', `${size}, ${counted(corners, 'corner')}`));
+    lines.push(...describeGridLimits(study));
   }
   return [...lines, ...describeRanges(sweep, study)];
 }

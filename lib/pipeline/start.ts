@@ -1,6 +1,9 @@
 /** From a study and its inputs to a run that the splitter can take up. */
+
 import { createHash } from 'node:crypto';
 import { isLasting } from '../errors.ts';
+import { checkMaxVolatility } from '../frontier/surface/outline.ts';
+import type { PreparedSweep } from '../study/prepare.ts';
 import { type Prepared, prepareStudy } from '../study/prepare.ts';
 import type { Inputs } from '../study/schema/inputs.ts';
 import type { Study } from '../study/schema/study.ts';
@@ -84,11 +87,17 @@ export async function startRun(context: Context, { name, request, prepared, snap
   await queue.send([{ kind: 'split-run', ...name }]);
 }
 
+/** Throws unless the mandate can be met, and for a grid within its limit on risk. */
+export function checkSweep({ output }: Study, { problem, grid, checkFeasible }: PreparedSweep): void {
+  checkFeasible();
+  if (output.grid && grid.maxVolatility) checkMaxVolatility(problem, grid.maxVolatility);
+}
+
 /** A rebalancing study goes ahead if any of its dates can be solved. Otherwise the last one says why not. */
-export function checkSomeDate({ dates, sweep }: Prepared): void {
+export function checkSomeDate({ study, dates, sweep }: Prepared): void {
   for (const asOf of dates) {
     try {
-      sweep(asOf).checkFeasible();
+      checkSweep(study, sweep(asOf));
       return;
     } catch (error) {
       if (asOf === dates.at(-1) || !isLasting(error)) throw error;

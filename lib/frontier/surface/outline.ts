@@ -79,6 +79,12 @@ export function outlineSurface(problem: Problem, asked: Grid, tolerance = 0): Ou
   };
 }
 
+/** Solves for the least risk alone, and throws if that is above the limit. */
+export function checkMaxVolatility(problem: Problem, maxVolatility: number): void {
+  const leastRisk = traceMeanVariance(problem, { tolerance: Infinity }, 0);
+  checkWithinReach(problem, leastRisk.corners, maxVolatility);
+}
+
 function checkWithinReach({ benchmark }: Problem, { variance }: Corners, maxVolatility = Infinity): void {
   const least = Math.sqrt(variance[0]);
   if (least <= maxVolatility * (1 + FEASIBILITY)) return;

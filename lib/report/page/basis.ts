@@ -1,7 +1,22 @@
 /** The end of the page: what the figures rest on. */
 import type { Overview } from '../overview.ts';
 import { el, note, section, table } from './dom.ts';
-import { counted } from './words.ts';
+import { counted, percent } from './words.ts';
+
+function gridNotes({ grid, output, risk }: Overview['study']): string[] {
+  const notes: string[] = [];
+  if (!output.grid) return notes;
+  if (grid.maxVolatility) {
+    const name = risk.relativeTo === undefined ? 'volatility' : 'tracking error';
+    notes.push(`The grid ends at a ${name} of ${percent(grid.maxVolatility)}. Named portfolios may lie beyond it.`);
+  }
+  if (output.tolerance) {
+    notes.push(
+      `A point's figures are exact, and each of its weights is within ${output.tolerance} of the exact one, which frontier pick --level L --point P gives.`,
+    );
+  }
+  return notes;
+}
 
 export function basis({
   read,
@@ -31,6 +46,7 @@ export function basis({
       note(
         `Estimates: ${estimate.mean} mean and ${estimate.covariance} covariance${sample}. The portfolios are exact for these, which are no forecast.`,
       ),
+    ...gridNotes(study).map((text) => note(text)),
     el(
       'details',
       {},

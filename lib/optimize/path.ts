@@ -1,5 +1,6 @@
 /** What is kept of a critical line. Its nodes go by one at a time, since all of them together can take gigabytes. */
 import type { Node } from './certificate.ts';
+import { ROUNDING } from './tolerances.ts';
 
 export interface Recorder<Result> {
   /** Takes the next node. True ends the line there. */
@@ -19,15 +20,20 @@ export function blendForRisk(from: number, cross: number, to: number, wanted: nu
   return rise / (slope + Math.sqrt(slope * slope + curvature * rise));
 }
 
-/** Ends the line where its risk reaches `most`, with a node just there. If it starts above, that node is all there is. */
+/**
+ * Ends the line where its risk passes `most`, with a node just there. A line that starts on the limit or above it still makes
+ * the moves that add no risk, since its start is dominated until they are made.
+ */
 export function upToRisk<Result>(most: number, recorder: Recorder<Result>): Recorder<Result> {
   if (most === Infinity) return recorder;
   let before: Node | undefined;
+  let ceiling = most;
   return {
     add(node) {
-      if (node.risk <= most || !before) {
+      if (!before) ceiling = Math.max(most, node.risk + ROUNDING * (1 + node.risk));
+      if (node.risk <= ceiling || !before) {
         before = keep(node, before);
-        return recorder.add(node) || node.risk >= most;
+        return recorder.add(node);
       }
       const share = Math.min(1, blendForRisk(before.risk, node.cross, node.risk, most));
       if (share > 0) recorder.add(between(before, node, share, most));

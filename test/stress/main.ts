@@ -3,22 +3,27 @@ import fc from 'fast-check';
 import { checkAgainstHighs, newTally } from '../support/against-highs.ts';
 import { checkPrecisely } from '../support/against-precise.ts';
 import { badlyScaled } from '../support/badly-scaled.ts';
+import { factorMandate } from '../support/factor-problems.ts';
+import { watchForms } from '../support/form-watch.ts';
 import { hardProblem } from '../support/hard-problems.ts';
 import { restartHighs } from '../support/highs.ts';
 import { checkMandate, mandateMix } from '../support/mandates.ts';
 import { checkNamed, withPreference } from '../support/named-portfolios.ts';
 import { nearlyDegenerate } from '../support/nearly-degenerate.ts';
-import { forceRangeSpace } from '../support/range-space.ts';
+import { forceFactorForm, forceRangeSpace } from '../support/range-space.ts';
 
 const kinds = {
   portfolios: [withPreference, checkNamed],
   mandates: [mandateMix, checkMandate],
+  factor: [factorMandate, checkMandate],
   frontier: [hardProblem, checkAgainstHighs],
   'nearly-degenerate': [nearlyDegenerate, checkPrecisely],
   'badly-scaled': [badlyScaled, checkPrecisely],
 };
 const [kind = 'frontier', count = '20000', seed = '1', form] = process.argv.slice(2);
 if (form === 'range-space') forceRangeSpace();
+if (kind === 'factor' && !form) forceFactorForm();
+const forms = kind === 'factor' ? watchForms() : {};
 const [arbitrary, check] = kinds[kind];
 const tally = newTally();
 let failures = 0;
@@ -32,5 +37,5 @@ for (let i = 0; i < Number(count); i++) {
     console.error(`seed ${Number(seed) + i}: ${error.message}`);
   }
 }
-console.log({ ...tally, failures });
+console.log({ ...tally, ...forms, failures });
 process.exitCode = failures > 0 ? 1 : 0;

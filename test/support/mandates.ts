@@ -45,6 +45,19 @@ export const mandateMix = hardProblem.chain(({ Q, mean, score, bounds, spacing }
   });
 });
 
+/** The covariance as a matrix or, where the market has one, as a model with independent factors. */
+function riskFiles({ Q, model }, names) {
+  const table = (header, labels, rows) => csv([header, ...rows.map((row, i) => [labels[i], ...row])]);
+  if (!model) return { covariance: table(['', ...names], names, Q) };
+  const factors = model.loadings[0].map((_, f) => `F${f}`);
+  const identity = factors.map((a) => factors.map((b) => Number(a === b)));
+  const rows = model.loadings.map((row, i) => [...row, model.specific[i]]);
+  return {
+    loadings: table(['asset', ...factors, 'specific_variance'], names, rows),
+    factorCovariance: table(['factor', ...factors], factors, identity),
+  };
+}
+
 function asStudy({ market, bounds, ...mix }) {
   const names = market.mean.map((_, i) => `S${i}`);
   const { sector, region, beta, holding, benchmark, rate = beta } = mix;
@@ -61,7 +74,7 @@ function asStudy({ market, bounds, ...mix }) {
     rate,
   };
   const files = {
-    covariance: csv([['', ...names], ...market.Q.map((row, i) => [names[i], ...row])]),
+    ...riskFiles(market, names),
     assets: csv([Object.keys(columns), ...names.map((_, i) => Object.values(columns).map((values) => values[i]))]),
   };
   const study = {

@@ -8,8 +8,8 @@
 import { addScaled, dot } from '../../linalg/vectors.ts';
 import type { Capacitance } from './capacitance.ts';
 
-/** With more, the other forms are the faster. */
-const MOST_VARIABLES = 24;
+/** A border of this many variables is never too large. */
+const FEW_VARIABLES = 24;
 
 export class Border {
   readonly variables: number[] = [];
@@ -33,8 +33,10 @@ export class Border {
     return this.flatPlace >= 0;
   }
 
-  get overfull(): boolean {
-    return this.variables.length > MOST_VARIABLES;
+  /** Whether its b³ a corner exceeds the 8k² of the null-space form, with k free variables. */
+  overfull(free: number): boolean {
+    const count = this.variables.length;
+    return count > FEW_VARIABLES && count ** 3 > 8 * free ** 2;
   }
 
   drop(variable: number): void {

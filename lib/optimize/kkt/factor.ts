@@ -8,6 +8,8 @@
  * M has f + m rows, however many variables are free, and changes by rank one at a corner. So a corner costs one product with H.
  *
  * A free variable with next to no Dⱼ of its own, such as cash or a second piece of one asset, goes in the border instead.
+ * The active rows may be independent only thanks to it, so M takes its term too, with a modest weight w in place of 1/Dⱼ.
+ * That is exact if the border solves for (1 - wDⱼ) times its rate, with Dⱼ/(1 - wDⱼ) in place of Dⱼ.
  */
 import { Columns } from '../../linalg/columns.ts';
 import { bytesOf, padded, Workspace } from '../../linalg/workspace.ts';
@@ -19,6 +21,8 @@ import type { KktForm, Rates } from './form.ts';
 
 /** A specific variance below this share of the asset's variance, or of a typical one, is too small to divide by. */
 const LEAST_SPECIFIC = 1e-4;
+/** Dividing by a Dⱼ below this magnifies rounding enough to raise false events, unless each solve is corrected. */
+const SMALL_SPECIFIC = 1e-2;
 /** The objective and its tie-break each have a place beside the rows. */
 const OBJECTIVES = 2;
 /** A row's rate is a sum that cancels if it depends on the active rows. Below this share of its terms it is 0. */
@@ -61,6 +65,9 @@ export class FactorForm implements KktForm {
   private readonly capacitance: Capacitance;
   private readonly border: Border;
   private readonly specific: Float64Array;
+  private readonly variances: Float64Array;
+  /** The variables in M with a small Dⱼ. */
+  private smallCount = 0;
   private readonly placeOf: Int32Array;
   /** 1/Dⱼ for the free variables that are in M, and else 0. */
   private readonly inverse: Float64Array;
@@ -92,6 +99,7 @@ export class FactorForm implements KktForm {
     this.capacitance = new Capacitance(workspace, lowRank.factors, width);
     this.border = new Border(this.capacitance, flatness);
     this.specific = usableSpecific(lowRank, ofAssets.diagonal);
+    this.variances = ofAssets.diagonal;
     this.free = new Int32Array(n);
     this.placeOf = new Int32Array(n);
     this.inverse = workspace.zeros(n);
@@ -117,11 +125,12 @@ export class FactorForm implements KktForm {
 
   /** Whether it has lost hold of the system, so that another form must take over. */
   get broken(): boolean {
-    return this.capacitance.singular || this.border.overfull;
+    return this.capacitance.singular || this.border.overfull(this.size);
   }
 
   freeVariable(variable: number): true {
     if (this.list(variable)) this.capacitance.add(this.rowOf(variable), this.inverse[variable]);
+    else this.capacitance.add(this.borderRowOf(variable), this.borderWeight(variable));
     this.changed();
     return true;
   }
@@ -132,16 +141,12 @@ export class FactorForm implements KktForm {
     free[placeOf[variable]] = last;
     placeOf[last] = placeOf[variable];
     const weight = inverse[variable];
-    if (weight === 0) border.drop(variable);
-    else {
-      const heir = border.variables.find((other) => this.partner[other] === variable);
+    if (weight === 0) {
+      border.drop(variable);
+      this.capacitance.remove(this.borderRowOf(variable), this.borderWeight(variable));
+    } else {
+      this.passOn(variable);
       inverse[variable] = 0;
-      this.setPartner(variable, heir ?? free.length);
-      if (heir !== undefined) {
-        border.drop(heir);
-        inverse[heir] = weight;
-        this.capacitance.add(this.rowOf(heir), weight);
-      }
       this.capacitance.remove(this.rowOf(variable), weight);
     }
     this.changed();
@@ -165,11 +170,12 @@ export class FactorForm implements KktForm {
     const { u, capacitance, border } = this;
     const objective = this.placeFor(d);
     const right = capacitance.gramOf(objective).map((value) => -value);
-    const borderRates = border.solve(right, (variable) => d[variable] - (d[this.partner[variable]] ?? 0), u);
+    const borderRates = border.solve(right, (variable) => this.overPartner(d, variable), u);
     u[objective] = 1;
     this.expand(borderRates, out);
-    if (this.refines) this.refine(borderRates, out);
-    if (out.step <= noise) {
+    if (this.refines || this.smallCount > 0) this.refine(borderRates, out);
+    // At a vertex nothing can move, however large the rounding.
+    if (out.step <= noise || this.size <= this.active.length) {
       out.step = 0;
       out.value.fill(0);
     }
@@ -190,7 +196,59 @@ export class FactorForm implements KktForm {
     }
     this.inverse[variable] = 1 / specific;
     this.setPartner(variable, variable);
+    if (specific < SMALL_SPECIFIC) this.smallCount++;
     return true;
+  }
+
+  /** Gives the place in M of a variable that is being fixed to another free piece of its asset, if there is one. */
+  private passOn(variable: number): void {
+    const { border, capacitance, inverse } = this;
+    const seconds = border.variables.filter((other) => this.partner[other] === variable);
+    if (seconds.length === 0) {
+      this.setPartner(variable, this.free.length);
+      if (this.specific[this.assetOf(variable)] < SMALL_SPECIFIC) this.smallCount--;
+      return;
+    }
+    const [heir, ...others] = seconds;
+    const weight = this.borderWeight(heir);
+    capacitance.add(this.rowOf(heir), inverse[variable]);
+    for (const piece of seconds) capacitance.remove(this.borderRowOf(piece), weight);
+    border.drop(heir);
+    inverse[heir] = inverse[variable];
+    this.setPartner(variable, heir);
+    for (const piece of others) capacitance.add(this.borderRowOf(piece), weight);
+  }
+
+  private isSecond(variable: number): boolean {
+    return this.partner[variable] < this.free.length;
+  }
+
+  /** A border variable's entry of v, less its partner's if it has one. */
+  private overPartner(v: Float64Array, variable: number): number {
+    return this.isSecond(variable) ? v[variable] - v[this.partner[variable]] : v[variable];
+  }
+
+  /** w */
+  private borderWeight(variable: number): number {
+    return 1 / Math.max(1, this.variances[this.assetOf(variable)]);
+  }
+
+  /** Dⱼ/(1 - wDⱼ), where w is summed over the asset's free pieces. A second piece has no D. */
+  private borderSpecific(variable: number): number {
+    const asset = this.assetOf(variable);
+    const specific = this.lowRank.scale * this.lowRank.specific[asset];
+    if (specific === 0 || this.isSecond(variable)) return 0;
+    const pieces = this.border.variables.filter((other) => this.assetOf(other) === asset).length;
+    return specific / (1 - pieces * this.borderWeight(variable) * specific);
+  }
+
+  /** A second piece moves against its partner, so its row is the difference of theirs. The next call overwrites it. */
+  private borderRowOf(variable: number): Float64Array {
+    if (!this.isSecond(variable)) return this.rowOf(variable);
+    const ofPartner = this.rowOf(this.partner[variable]).slice();
+    const h = this.rowOf(variable);
+    for (let c = 0; c < ofPartner.length; c++) h[c] -= ofPartner[c];
+    return h;
   }
 
   private assetOf(variable: number): number {
@@ -235,23 +293,17 @@ export class FactorForm implements KktForm {
     const active = capacitance.clear();
     for (const variable of this.free.subarray(0, this.size))
       if (inverse[variable] > 0) capacitance.add(this.rowOf(variable), inverse[variable]);
+    for (const variable of this.border.variables)
+      capacitance.add(this.borderRowOf(variable), this.borderWeight(variable));
     capacitance.settle(active);
     this.factorBorder();
   }
 
-  /** A second piece moves against its partner, so its row is the difference of theirs, and it has no D. */
   private factorBorder(): void {
-    const { border, partner, lowRank } = this;
+    const { border } = this;
     if (border.variables.length === 0 || this.broken) return void border.clear();
-    const isSecond = (variable: number) => partner[variable] < this.free.length;
-    const rows = border.variables.map((variable) => {
-      const row = this.rowOf(variable).slice();
-      const other = isSecond(variable) ? this.rowOf(partner[variable]) : undefined;
-      return other ? row.map((value, c) => value - other[c]) : row;
-    });
-    border.factor(rows, (a, b) =>
-      this.assetOf(a) === this.assetOf(b) && !isSecond(a) ? lowRank.scale * lowRank.specific[this.assetOf(a)] : 0,
-    );
+    const rows = border.variables.map((variable) => this.borderRowOf(variable).slice());
+    border.factor(rows, (a, b) => (this.assetOf(a) === this.assetOf(b) ? this.borderSpecific(a) : 0));
   }
 
   /** d's place in u. It takes that of the objective which was not used last. */
@@ -265,6 +317,11 @@ export class FactorForm implements KktForm {
     objectives[this.lastObjective] = d;
     this.stack.set(rows + this.lastObjective, d);
     for (let j = 0; j < d.length; j++) ofVariables[j] = d[j] * inverse[j];
+    for (const variable of this.border.variables) {
+      const term = this.borderWeight(variable) * this.overPartner(d, variable);
+      ofVariables[variable] = term;
+      if (this.isSecond(variable)) ofVariables[this.partner[variable]] -= term;
+    }
     this.capacitance.setGram(place, this.transposed(ofVariables));
     return place;
   }
@@ -281,7 +338,7 @@ export class FactorForm implements KktForm {
 
   /** From u, and the rates of the border, to the rates of every constraint. */
   private expand(borderRates: readonly number[], out: Rates): void {
-    const { ofAssets, ofVariables: valueRates, dualRates, inverse, partner, lowRank } = this;
+    const { ofAssets, ofVariables: valueRates, dualRates, inverse, partner } = this;
     ofAssets.fill(0);
     this.loadings.addTo(ofAssets, this.u);
     const g = this.stack.combine(ofAssets, this.rowsOfU);
@@ -295,15 +352,19 @@ export class FactorForm implements KktForm {
     );
     for (const [place, variable] of this.border.variables.entries()) {
       const rate = borderRates[place];
-      valueRates[variable] = rate;
+      valueRates[variable] += rate;
       out.step = Math.max(out.step, Math.abs(rate));
-      if (partner[variable] < valueRates.length) {
+      if (this.isSecond(variable)) {
         valueRates[partner[variable]] -= rate;
         continue;
       }
       const { first, end } = this.piecesOf(variable);
-      const pull = lowRank.scale * lowRank.specific[this.assetOf(variable)] * rate;
-      for (let piece = first; piece < end; piece++) dualRates[piece] += pull;
+      const pull = this.borderSpecific(variable) * rate;
+      if (pull === 0) continue;
+      for (let piece = first; piece < end; piece++) {
+        dualRates[piece] += pull;
+        if (this.border.variables.includes(piece)) valueRates[piece] += this.borderWeight(piece) * pull;
+      }
     }
     for (const variable of this.border.variables) dualRates[variable] = 0;
     out.value.set(valueRates);

@@ -1,18 +1,23 @@
 /** A sweep's frontier as JSON, handed on in pieces. It holds the corners, from which every point follows. */
 import type { Level } from '../frontier/surface/level.ts';
-import { sparseRow } from '../linalg/vectors.ts';
+import { changesBetween } from '../linalg/changes.ts';
+import { type SparseRows, sparseRow } from '../linalg/vectors.ts';
 import type { Write } from './parquet.ts';
 
 /** Text is gathered to about this length between writes. */
 const PIECE_CHARACTERS = 1 << 18;
+/** In a thinned sweep, a corner lists only the weights that have changed if that is shorter by this many. */
+export const CHANGES_SAVE = 500;
 
 export class FrontierJson {
   private readonly write: Write;
+  private readonly isThinned: boolean;
   private text: string;
   private separator = '\n';
 
   /** `head` holds the keys that come before `levels`. */
-  constructor(head: object, write: Write) {
+  constructor(head: object, write: Write, isThinned = false) {
+    this.isThinned = isThinned;
     this.write = write;
     this.text = `${opened(head)},"levels":[`;
   }
@@ -23,7 +28,7 @@ export class FrontierJson {
     this.separator = ',\n';
     for (let corner = 0; corner < level.corners.variance.length; corner++) {
       if (corner > 0) this.text += ',';
-      this.text += JSON.stringify(cornerOf(level, corner));
+      this.text += JSON.stringify({ ...figuresOf(level, corner), ...weightsOf(level.weights, corner, this.isThinned) });
       if (this.text.length >= PIECE_CHARACTERS) await this.flush();
     }
     this.text += ']}';
@@ -43,8 +48,7 @@ export class FrontierJson {
 /** An object's text, to which more keys can be added. */
 const opened = (object: object) => JSON.stringify(object).slice(0, -1);
 
-function cornerOf({ corners, weights }: Level, c: number) {
-  const { indices, values } = sparseRow(weights, c);
+function figuresOf({ corners }: Level, c: number) {
   return {
     expectedReturn: corners.expectedReturn[c],
     returnBeforeCosts: corners.expectedReturn[c] + corners.cost[c],
@@ -52,9 +56,17 @@ function cornerOf({ corners, weights }: Level, c: number) {
     covarianceWithNext: c + 1 < corners.variance.length ? corners.cross[c] : null,
     score: corners.scores[0]?.[c] ?? null,
     ...(corners.scores.length > 1 && { scores: corners.scores.map((values) => values[c]) }),
-    assets: toList(indices),
-    weights: toList(values),
   };
+}
+
+function weightsOf(weights: SparseRows, corner: number, isThinned: boolean) {
+  const all = sparseRow(weights, corner);
+  if (isThinned && corner > 0 && all.values.length >= CHANGES_SAVE) {
+    const { indices, values } = changesBetween(sparseRow(weights, corner - 1), all);
+    if (all.values.length - values.length >= CHANGES_SAVE)
+      return { changedAssets: toList(indices), changedWeights: toList(values) };
+  }
+  return { assets: toList(all.indices), weights: toList(all.values) };
 }
 
 /** Several times faster than Array.from, which goes through an iterator. */

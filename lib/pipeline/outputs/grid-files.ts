@@ -42,7 +42,9 @@ export async function writeGrid(
     scores: scoresOf(study),
     assets: labels.assets,
   };
-  const frontier = hasJson ? new FrontierJson(head, await open(keys.frontier(sweep))) : undefined;
+  const frontier = hasJson
+    ? new FrontierJson(head, await open(keys.frontier(sweep)), outline.tolerance > 0)
+    : undefined;
 
   const sampler = new PointSampler(outline);
   const counts = new GridCounts();

@@ -2,6 +2,7 @@
 
 export type { TrackRecord } from './backtest/track-record.ts';
 export * from './core.ts';
+export type { Forecast } from './pipeline/forecast.ts';
 export type { RunSummary, SweepSummary } from './pipeline/outputs/summary.ts';
 export type { Picked } from './pipeline/pick.ts';
 export { checkStudy, type StudyCheck } from './runtime/local/check.ts';

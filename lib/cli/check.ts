@@ -1,6 +1,7 @@
 /** frontier check */
 import { checkStudy, type StudyCheck, type SweepCheck } from '../runtime/local/check.ts';
 import { describeFailures } from './backtest-summary.ts';
+import { describeForecast } from './forecast.ts';
 import { counted, describeWarnings, field, printed } from './format.ts';
 import { describeLimits } from './limits.ts';
 import { describeEstimate } from './summary.ts';
@@ -12,7 +13,7 @@ export async function check(studyPath: string, options: { json?: boolean }): Pro
 
 const span = ({ from, to }: { from: string | null; to: string | null }) => (from ? `, ${from} to ${to}` : '');
 
-function describe({ study, read, sweeps, points, warnings }: StudyCheck): string[] {
+function describe({ study, read, sweeps, points, forecast, warnings }: StudyCheck): string[] {
   const scores = Object.entries(study.scores).map(([name, { goal }]) => `${name} (${goal})`);
   const firstAndLast = sweeps.filter((_, i) => i === 0 || i === sweeps.length - 1);
   const where = sweeps.some(({ error }) => error) ? ' on the other dates' : '';
@@ -26,6 +27,7 @@ function describe({ study, read, sweeps, points, warnings }: StudyCheck): string
     ...describeFailures(sweeps),
     '',
     ...describeWarnings(warnings),
+    ...describeForecast(forecast, study),
     `Ready to run: ${counted(sweeps.length, 'sweep')}, ${counted(points, 'point')}. The constraints can be met${where}.`,
   ];
 }

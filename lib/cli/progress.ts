@@ -14,3 +14,8 @@ export function withProgress<T>(work: (onProgress: (progress: Progress) => void)
   show('Reading the study');
   return work((progress) => show(describeProgress(progress))).finally(() => show(''));
 }
+
+/** Lines that stay, on standard error, above the progress. */
+export function interject(lines: readonly string[]): void {
+  process.stderr.write(`${process.stderr.isTTY ? CLEAR_LINE : ''}${lines.join('\n')}\n`);
+}

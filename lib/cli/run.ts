@@ -1,13 +1,17 @@
 /** frontier run */
+
+import type { Forecast } from '../pipeline/forecast.ts';
 import { runStudy } from '../runtime/local/run.ts';
+import type { Study } from '../study/schema/study.ts';
+import { describeForecast, isLarge } from './forecast.ts';
 import { printed, warn } from './format.ts';
-import { withProgress } from './progress.ts';
+import { interject, withProgress } from './progress.ts';
 import { describeFiles, describeSummary, exitBy } from './summary.ts';
 
 export async function run(study: string, options: { out: string; workers?: number; json?: boolean }): Promise<void> {
   const { out, workers, json } = options;
   const { summary, warnings, reused } = await withProgress((onProgress) =>
-    runStudy(study, { out, workers, onProgress }),
+    runStudy(study, { out, workers, onProgress, onForecast }),
   );
   const done = summary.status === 'partial' ? 'finished, with failures,' : 'complete';
   const state = reused ? `was ${done} already` : `${done} in ${process.uptime().toFixed(1)} s`;
@@ -18,4 +22,8 @@ export async function run(study: string, options: { out: string; workers?: numbe
     ...describeFiles(summary, out),
   ]);
   exitBy(summary);
+}
+
+function onForecast(forecast: Forecast, study: Study): void {
+  if (isLarge(forecast)) interject(describeForecast(forecast, study));
 }

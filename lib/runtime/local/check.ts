@@ -1,8 +1,9 @@
 /** Everything that a run does before it solves, as data. */
 import { lastingFailure } from '../../errors.ts';
 import type { Grid } from '../../frontier/model/problem.ts';
+import { type Forecast, forecastRun } from '../../pipeline/forecast.ts';
 import { warningsOf } from '../../pipeline/outputs/summary.ts';
-import { checkSomeDate } from '../../pipeline/start.ts';
+import { checkSomeDate, hashInputs } from '../../pipeline/start.ts';
 import { type Estimate, withCovariance } from '../../study/data/estimators.ts';
 import type { FileRead } from '../../study/data/files.ts';
 import type { Dropped } from '../../study/data/gaps.ts';
@@ -29,6 +30,7 @@ export interface StudyCheck {
   readonly sweeps: SweepCheck[];
   /** The rows that the run's `points` table will have. */
   readonly points: number;
+  readonly forecast: Forecast;
   readonly warnings: string[];
 }
 
@@ -57,6 +59,7 @@ export async function checkStudy(source: string | StudyInput, options: LoadOptio
     read: prepared.read(),
     sweeps,
     points,
+    forecast: forecastRun(prepared, hashInputs(inputs)),
     warnings,
   };
 }

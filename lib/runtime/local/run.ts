@@ -1,13 +1,14 @@
 /** A whole run on this machine. */
 import { resolve } from 'node:path';
 import { FrontierError, InputError } from '../../errors.ts';
+import { type Forecast, forecastRun } from '../../pipeline/forecast.ts';
 import { type RunSummary, readSummary, recordedFilesOf } from '../../pipeline/outputs/summary.ts';
 import { isLatestOfDate, recordRerun } from '../../pipeline/reruns.ts';
 import { describeRun, type PendingRun, startRun } from '../../pipeline/start.ts';
 import { damagedAmong } from '../../pipeline/storage/digests.ts';
 import { keys } from '../../pipeline/storage/keys.ts';
 import type { RunName } from '../../pipeline/storage/queue.ts';
-import type { StudyInput } from '../../study/schema/study.ts';
+import type { Study, StudyInput } from '../../study/schema/study.ts';
 import { listed } from '../../words.ts';
 import { FolderStore } from './folder.ts';
 import { OwnLane } from './lane.ts';
@@ -23,6 +24,8 @@ export interface RunOptions extends LoadOptions {
   readonly out?: string | undefined;
   /** The most worker threads; 1 keeps the work on the calling thread. Default: as many as pay for themselves. */
   readonly workers?: number | undefined;
+  /** Called before anything is solved, unless the run is complete already. */
+  readonly onForecast?: ((forecast: Forecast, study: Study) => void) | undefined;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
 }
 
@@ -65,6 +68,7 @@ async function complete(pending: PendingRun, out: string, options: RunOptions): 
   let threads = 0;
   if (reused) await makeLatest(store, name, notes);
   else {
+    options.onForecast?.(forecastRun(pending.prepared, pending.request.inputs), pending.prepared.study);
     const isResumed = (await store.list(keys.results(name))).length > 0;
     threads = await solve(pending, out, options);
     // What an earlier attempt left is never replaced, and may have been damaged since.

@@ -1,0 +1,166 @@
+/**
+ * What a run will write and how long it will take, from counts alone, so that it is the same on every machine.
+ * A sweep's levels are judged by its mean-variance frontier, and a backtest's dates by its first and its last.
+ */
+import { isLasting } from '../errors.ts';
+import type { Problem } from '../frontier/model/problem.ts';
+import { allCorners } from '../frontier/surface/corners.ts';
+import { type MeanVariance, meanVarianceOf, traceMeanVariance } from '../frontier/surface/mean-variance.ts';
+import { FEW_WEIGHTS } from '../frontier/surface/thinning.ts';
+import { changesBetween } from '../linalg/changes.ts';
+import { type SparseRows, sparseRow, sum } from '../linalg/vectors.ts';
+import { budgetFor } from '../report/fit.ts';
+import { viewSizeOf } from '../report/view-builder.ts';
+import type { Prepared, PreparedSweep } from '../study/prepare.ts';
+import { isChained } from '../study/schedule.ts';
+import { choicesOf } from '../study/schema/objectives.ts';
+import type { Study } from '../study/schema/study.ts';
+import { CHANGES_SAVE } from '../tables/frontier-json.ts';
+import { COMPRESSED_FROM_ROWS } from '../tables/page.ts';
+import { hasFrontierJson } from './outputs/frontier-file.ts';
+
+/** Each figure is good to a factor of about three. None counts on dates that an earlier run could share. */
+export interface Forecast {
+  /** What the complete run holds. */
+  readonly bytes: number;
+  /** The part of that which is the frontier as JSON. */
+  readonly jsonBytes: number;
+  /** On one core. */
+  readonly seconds: number;
+}
+
+const BYTES = {
+  page: 1.8e6,
+  sweep: 15_000,
+  asset: 150,
+  point: 76,
+  corner: 14,
+  weight: 9.5,
+  /** Compressed, where it is the same as at the corner before. */
+  restingWeight: 1,
+  portfolioWeight: 40,
+  viewCell: 25,
+  viewWeight: 6,
+  jsonCorner: 200,
+  jsonWeight: 25,
+};
+const NANOSECONDS = { run: 3e8, inputByte: 100, sweep: 3e7, observation: 100, point: 2000, weight: 60, jsonByte: 10 };
+/** Levels shorten towards the ends of the range of scores. This is their average share of the mean-variance frontier. */
+const LEVEL_SHARE = 0.65;
+/** In frontiers traced. */
+const TRACES = { outline: 2, portfolio: 1 };
+
+/** Of one level. */
+interface LevelSize {
+  readonly corners: number;
+  readonly weights: number;
+  /** The share of the weights that differ from those of the corner before. */
+  readonly moving: number;
+  /** Of an average portfolio. */
+  readonly holdings: number;
+  readonly nanoseconds: number;
+}
+
+interface Cost {
+  readonly bytes: number;
+  readonly jsonBytes: number;
+  readonly nanoseconds: number;
+}
+
+export function forecastRun(prepared: Prepared, inputs: readonly { readonly bytes: number }[]): Forecast {
+  const { study, dates } = prepared;
+  const sampled = new Set([dates[0], dates[dates.length - 1]]);
+  // The last date goes first, so that the first is still prepared when a run starts on it.
+  const costs = [...sampled].reverse().flatMap((asOf) => costOn(prepared, asOf) ?? []);
+  const average = (part: keyof Cost) => costs.reduce((total, cost) => total + cost[part] / costs.length, 0);
+  const inputBytes = inputs.reduce((total, { bytes }) => total + bytes, 0);
+  const jsonBytes = average('jsonBytes') * dates.filter((asOf) => hasFrontierJson(study, dates, asOf)).length;
+  const bytes = inputBytes + (study.output.report ? BYTES.page : 0) + dates.length * average('bytes') + jsonBytes;
+  const reading = NANOSECONDS.run + NANOSECONDS.inputByte * inputBytes;
+  const nanoseconds = reading + dates.length * average('nanoseconds') + NANOSECONDS.jsonByte * jsonBytes;
+  return { bytes: rounded(bytes), jsonBytes: rounded(jsonBytes), seconds: rounded(nanoseconds / 1e9) };
+}
+
+const rounded = (value: number) => Number(value.toPrecision(2));
+
+/** Undefined for a date that cannot be solved, which the run itself reports. */
+function costOn({ study, sweep }: Prepared, asOf: string): Cost | undefined {
+  try {
+    const posed = sweep(asOf);
+    return sweepCost(study, posed, levelSize(study, typicalProblem(study, posed)));
+  } catch (error) {
+    if (isLasting(error)) return undefined;
+    throw error;
+  }
+}
+
+/** A date of a chained backtest starts from holdings that are not yet known. A portfolio of its own frontier stands for them. */
+function typicalProblem(study: Study, sweep: PreparedSweep): Problem {
+  if (!isChained(study)) return sweep.problem;
+  const { corners, weights } = meanVarianceOf(sweep.problem);
+  const { indices, values } = sparseRow(weights, corners.variance.length >> 1);
+  const held = new Map(Array.from(indices, (asset, place) => [sweep.problem.assets[asset], values[place]]));
+  const { problem, checkFeasible } = sweep.from(held);
+  checkFeasible();
+  return problem;
+}
+
+function levelSize({ grid, output }: Study, problem: Problem): LevelSize {
+  const { tolerance } = output;
+  const line = frontierOf(problem, tolerance, grid.maxVolatility);
+  const { holdings } = tolerance ? line.corners : allCorners(line);
+  const share = problem.scores.length > 0 ? LEVEL_SHARE : 1;
+  const weights = sum(holdings);
+  return {
+    corners: share * holdings.length,
+    weights: share * weights,
+    moving: movingShare(line.weights),
+    holdings: (share * weights) / holdings.length,
+    nanoseconds: share * line.work,
+  };
+}
+
+/** Where it can, the one that the run starts from in any case. */
+function frontierOf(problem: Problem, tolerance = 0, maxVolatility?: number): MeanVariance {
+  if (!tolerance && !maxVolatility) return meanVarianceOf(problem);
+  return traceMeanVariance(problem, tolerance ? { tolerance } : FEW_WEIGHTS, maxVolatility);
+}
+
+function movingShare(weights: SparseRows): number {
+  let moved = weights.starts[1];
+  for (let corner = 1; corner < weights.starts.length - 1; corner++)
+    moved += changesBetween(sparseRow(weights, corner - 1), sparseRow(weights, corner)).values.length;
+  return Math.min(1, moved / Math.max(1, weights.values.length));
+}
+
+function sweepCost(study: Study, { problem, grid, estimate }: PreparedSweep, level: LevelSize): Cost {
+  const { output } = study;
+  const assets = problem.assets.length;
+  const portfolios = choicesOf(study).length;
+  const levels = output.grid ? grid.levels : 0;
+  const points = levels * grid.points;
+  const cornerWeights = levels * level.weights;
+  const pointWeights = output.weights ? points * level.holdings : 0;
+
+  const compressedWeight = level.moving * BYTES.weight + (1 - level.moving) * BYTES.restingWeight;
+  const cornerWeight = level.weights >= COMPRESSED_FROM_ROWS ? compressedWeight : BYTES.weight;
+  const gridBytes = points * BYTES.point + levels * level.corners * BYTES.corner + cornerWeights * cornerWeight;
+  const otherBytes = BYTES.sweep + assets * BYTES.asset + portfolios * level.holdings * BYTES.portfolioWeight;
+  const cells = Math.min(points, viewSizeOf(study).cells);
+  const viewBytes = output.report
+    ? Math.min(budgetFor(1), cells * (BYTES.viewCell + BYTES.viewWeight * level.holdings))
+    : 0;
+
+  const listsChanges = output.tolerance && (1 - level.moving) * level.holdings >= CHANGES_SAVE;
+  const jsonWeights = cornerWeights * (listsChanges ? level.moving : 1);
+
+  const traces = levels + TRACES.outline + TRACES.portfolio * portfolios;
+  const estimating = NANOSECONDS.sweep + NANOSECONDS.observation * assets * (estimate.returns ?? 0);
+  const writing = NANOSECONDS.point * points + NANOSECONDS.weight * (cornerWeights + pointWeights);
+  return {
+    // The view is stored, and is in the report too.
+    bytes: gridBytes + pointWeights * compressedWeight + otherBytes + 2 * viewBytes,
+    jsonBytes: levels * level.corners * BYTES.jsonCorner + jsonWeights * BYTES.jsonWeight,
+    nanoseconds: estimating + traces * level.nanoseconds + writing,
+  };
+}

@@ -58,7 +58,7 @@ function riskFiles({ Q, model }, names) {
   };
 }
 
-function asStudy({ market, bounds, ...mix }) {
+export function asStudy({ market, bounds, ...mix }) {
   const names = market.mean.map((_, i) => `S${i}`);
   const { sector, region, beta, holding, benchmark, rate = beta } = mix;
   const columns = {
@@ -99,7 +99,7 @@ function asStudy({ market, bounds, ...mix }) {
   return { names, files, study };
 }
 
-function asProgram({ market: { Q, mean, score }, bounds, holding, benchmark, ...mix }) {
+export function asProgram({ market: { Q, mean, score }, bounds, holding, benchmark, ...mix }) {
   const n = mean.length;
   const zeros = mean.map(() => 0);
   const ones = mean.map(() => 1);

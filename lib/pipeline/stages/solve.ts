@@ -11,6 +11,7 @@ import { keys } from '../storage/keys.ts';
 import type { SweepName } from '../storage/queue.ts';
 import type { Chunk, Item, Plan } from '../storage/scratch.ts';
 import { save } from '../storage/store.ts';
+import { CHUNK_BYTES, levelBytes } from './chunk-size.ts';
 import { fanInSweep } from './fan-in.ts';
 
 /** Kept back for writing the chunk and sending what follows. */
@@ -42,7 +43,7 @@ export async function solveChunk(
   await fanInSweep(context, sweep);
 }
 
-/** The band's first item, and as many of the next as there is time for. */
+/** The band's first item, and as many of the next as there is time and room for. */
 async function solveInTime(
   context: Context,
   sweep: SweepName,
@@ -55,10 +56,13 @@ async function solveInTime(
   const problem = await problemOf(context, sweep);
   const items: (Item<Part> | string)[] = [];
   let longest = 0;
-  for (let place = band.from; place < band.to; place++) {
+  let bytes = 0;
+  for (let place = band.from; place < band.to && bytes < CHUNK_BYTES; place++) {
     if (place > band.from && secondsLeft() <= RESERVE_SECONDS + 2 * longest) break;
     const itemSeconds = stopwatch();
-    items.push(solveItem(problem, plan, part, place));
+    const item = solveItem(problem, plan, part, place);
+    items.push(item);
+    if (typeof item !== 'string' && 'corners' in item) bytes += levelBytes(item);
     longest = Math.max(longest, itemSeconds());
   }
   return { items, seconds: elapsed() };

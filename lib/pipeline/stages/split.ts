@@ -4,12 +4,10 @@ import { type Context, planOf, requestOf } from '../context.ts';
 import { cut } from '../storage/bands.ts';
 import { keys } from '../storage/keys.ts';
 import type { Message, RunName, SweepName } from '../storage/queue.ts';
+import { itemsPerChunk } from './chunk-size.ts';
 import { fanInRun, fanInSweep } from './fan-in.ts';
 import { writePlan } from './plan.ts';
 import { indexReusable } from './reuse.ts';
-
-/** What a named portfolio costs, in levels. */
-const LEVELS_PER_PORTFOLIO = 4;
 
 export async function splitRun(context: Context, name: RunName): Promise<void> {
   const { store, queue } = context;
@@ -26,11 +24,10 @@ export async function splitRun(context: Context, name: RunName): Promise<void> {
 export async function splitSweep(context: Context, sweep: SweepName): Promise<void> {
   const { study } = await requestOf(context, sweep);
   if (!isChained(study) && !(await context.store.has(keys.plan(sweep)))) await writePlan(context, sweep);
-  const { levelWork } = await planOf(context, sweep);
-  const fitting = (work: number) => Math.max(1, Math.floor(context.chunkWork / Math.max(1, work)));
+  const plan = await planOf(context, sweep);
   const most = {
-    levels: study.grid.chunkLevels ?? fitting(levelWork),
-    portfolios: fitting(LEVELS_PER_PORTFOLIO * levelWork),
+    levels: study.grid.chunkLevels ?? itemsPerChunk(plan, 'levels', context.chunkWork),
+    portfolios: itemsPerChunk(plan, 'portfolios', context.chunkWork),
   };
   const missing = await fanInSweep(context, sweep);
   await context.queue.send(

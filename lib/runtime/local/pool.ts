@@ -1,6 +1,8 @@
 /** The local queue, and the lanes that drain it. */
 import { availableParallelism } from 'node:os';
 import { planOf } from '../../pipeline/context.ts';
+import { workOf } from '../../pipeline/stages/chunk-size.ts';
+import { preparedOf } from '../../pipeline/stages/prepared.ts';
 import { type Message, STAGE_OF, type Stage, type SweepName } from '../../pipeline/storage/queue.ts';
 import type { Lane, OwnLane, Place } from './lane.ts';
 import { ThreadLane } from './thread.ts';
@@ -9,6 +11,8 @@ import { ThreadLane } from './thread.ts';
 const WORK_FOR_A_THREAD = 1e9;
 /** Sampling and writing one point, in the same unit. */
 const POINT_WORK = 1000;
+/** Near a benchmark of this many assets a level has hundreds of corners, so a grid of this many levels pays for threads. */
+const INDEX_STUDY = { assets: 1000, levels: 20 };
 
 export interface PoolOptions {
   readonly place: Place;
@@ -51,8 +55,10 @@ export class Pool {
     for (const message of messages) {
       // Two solvers that finish together both ask for the aggregation.
       const text = JSON.stringify(message);
-      if (!this.seen.has(text)) this.waiting[STAGE_OF[message.kind]].push(message);
+      if (this.seen.has(text)) continue;
       this.seen.add(text);
+      const list = this.waiting[STAGE_OF[message.kind]];
+      list.splice(placeInLine(list, message), 0, message);
     }
   }
 
@@ -87,6 +93,7 @@ export class Pool {
   }
 
   private async deliver(lane: Lane, message: Message): Promise<void> {
+    if (message.kind === 'split-sweep' && this.options.sweeps === 1) await this.startEarly(message);
     const sent = await lane.handle(message);
     if (
       message.kind === 'split-sweep' &&
@@ -99,13 +106,34 @@ export class Pool {
     this.options.onHandled(message, sent);
   }
 
+  /** An index study's outline takes a while. Threads that are sure to be needed load their code meanwhile. */
+  private async startEarly(sweep: SweepName): Promise<void> {
+    const width = Math.min(this.options.workers ?? 2, availableParallelism());
+    if (width === 1) return;
+    const prepared = await preparedOf(this.mainLane.context, sweep);
+    const { risk, rebalance, output } = prepared.study;
+    if (!risk?.relativeTo || rebalance || !output.grid) return;
+    const { problem, assets, grid } = prepared.sweep(sweep.asOf);
+    if (problem.scores.length === 0 || assets < INDEX_STUDY.assets || grid.levels < INDEX_STUDY.levels) return;
+    this.width = Math.max(this.width, width);
+    while (this.threads.length < width) this.threads.push(new ThreadLane(this.options.place));
+  }
+
   /** Takes this sweep as typical. One sweep's aggregation cannot be shared, but those of several can. */
   private async threadsThatPay(sweep: SweepName): Promise<number> {
     const { sweeps } = this.options;
-    const { outline, levelWork, choices } = await planOf(this.mainLane.context, sweep);
+    const plan = await planOf(this.mainLane.context, sweep);
+    const { outline, choices } = plan;
     const { levels = 0, points = 0 } = outline?.grid ?? {};
     const items = sweeps * (levels + choices.length);
-    const work = items * levelWork + (sweeps - 1) * levels * points * POINT_WORK;
+    const work = items * workOf(plan, 'levels') + (sweeps - 1) * levels * points * POINT_WORK;
     return Math.min(availableParallelism(), items, Math.floor(work / WORK_FOR_A_THREAD));
   }
+}
+
+/** Named portfolios take longest, so they go before their sweep's levels, and no thread is left alone with one at the end. */
+function placeInLine(waiting: readonly Message[], message: Message): number {
+  if (message.kind !== 'solve-portfolios') return waiting.length;
+  const firstLevels = waiting.findIndex((other) => other.kind === 'solve-levels' && other.asOf === message.asOf);
+  return firstLevels < 0 ? waiting.length : firstLevels;
 }

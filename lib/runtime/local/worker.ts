@@ -6,6 +6,9 @@ import type { Reply } from './thread.ts';
 
 const lane = new OwnLane(workerData);
 
+// A thread may start before there is work, so it loads the solver meanwhile. A failure recurs with its first message.
+import('../../pipeline/stages/solve.ts').catch(() => {});
+
 parentPort?.on('message', async (message: Message) => {
   const reply: Reply = await lane.handle(message).then(
     (sent) => ({ sent }),

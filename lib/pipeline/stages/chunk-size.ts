@@ -1,0 +1,40 @@
+/** What a sweep's levels and named portfolios cost, and so how many of them go in a chunk. */
+import { allCorners } from '../../frontier/surface/corners.ts';
+import type { Level } from '../../frontier/surface/level.ts';
+import type { Outline } from '../../frontier/surface/outline.ts';
+import type { Part } from '../storage/bands.ts';
+import type { Plan } from '../storage/scratch.ts';
+
+/** A solver and the aggregator each hold a few copies of a chunk. A chunk ends with the level that reaches this. */
+export const CHUNK_BYTES = 32 * 2 ** 20;
+
+/** What a named portfolio costs, in levels. */
+const LEVELS_PER_PORTFOLIO = 4;
+/** An index and a value. */
+const WEIGHT_BYTES = 12;
+/** A corner's figures. */
+const CORNER_BYTES = 96;
+/** The share of an index study's weights that a usual tolerance keeps. The solver counts the true bytes. */
+const KEPT_BY_THINNING = 0.1;
+
+/** The nanoseconds that one level, or one named portfolio, is expected to take. */
+export function workOf({ outline, levelWork }: Plan, part: Part): number {
+  return part === 'levels' ? (outline?.work ?? levelWork) : LEVELS_PER_PORTFOLIO * levelWork;
+}
+
+export function itemsPerChunk(plan: Plan, part: Part, chunkWork: number): number {
+  const byWork = chunkWork / Math.max(1, workOf(plan, part));
+  const byBytes = part === 'levels' && plan.outline ? CHUNK_BYTES / expectedBytes(plan.outline) : Infinity;
+  return Math.max(1, Math.floor(Math.min(byWork, byBytes)));
+}
+
+export function levelBytes(level: Level): number {
+  return WEIGHT_BYTES * level.weights.values.length + CORNER_BYTES * allCorners(level).variance.length;
+}
+
+/** Of a level, taking the mean-variance frontier as typical. */
+function expectedBytes({ meanVariance: { holdings }, tolerance }: Outline): number {
+  const weights = holdings.reduce((total, count) => total + count, 0);
+  const kept = tolerance > 0 ? KEPT_BY_THINNING : 1;
+  return WEIGHT_BYTES * kept * weights + CORNER_BYTES * holdings.length;
+}

@@ -1,0 +1,25 @@
+import { expect, test } from 'vitest';
+import { itemsPerChunk } from '../../lib/pipeline/stages/chunk-size.ts';
+
+const TEN_SECONDS = 1e10;
+
+function planWith({ work, corners, holdings, tolerance = 0 }) {
+  const meanVariance = { holdings: new Int32Array(corners).fill(holdings) };
+  return { levelWork: 5e8, outline: { work, tolerance, meanVariance } };
+}
+
+test('levels are cut by the work of the outline, and named portfolios by their own', () => {
+  const plan = planWith({ work: 1e8, corners: 50, holdings: 20 });
+  expect(itemsPerChunk(plan, 'levels', TEN_SECONDS)).toBe(100);
+  expect(itemsPerChunk(plan, 'portfolios', TEN_SECONDS)).toBe(5);
+});
+
+test('levels of 12 MB go two to a chunk however quick they are, and more once they are thinned', () => {
+  const heavy = { work: 1e6, corners: 1000, holdings: 1000 };
+  expect(itemsPerChunk(planWith(heavy), 'levels', TEN_SECONDS)).toBe(2);
+  expect(itemsPerChunk(planWith({ ...heavy, tolerance: 1e-4 }), 'levels', TEN_SECONDS)).toBeGreaterThan(10);
+});
+
+test('a level that is larger than a chunk goes alone', () => {
+  expect(itemsPerChunk(planWith({ work: 1e6, corners: 9000, holdings: 9000 }), 'levels', TEN_SECONDS)).toBe(1);
+});

@@ -33,11 +33,11 @@ export async function timeShares(problem) {
   const { kernels } = new Arena();
   const numbered = (...names) => names.map((name) => `\\[${kernels[name].name}\\]`).join('|');
   const parts = {
-    'products with Σ, to price and to certify': numbered('combine', 'rowDots'),
+    'products with Σ, to price and to certify': numbered('combine', 'accumulate', 'rowDots'),
     'new columns of Σ': `${numbered('products')}|operator|covariance`,
-    'duals and the ratio test': 'active-set|events|walk|addAll',
-    'the KKT system': `${numbered('dot', 'solve', 'solveTransposed', 'dropColumn')}|-space|kkt`,
-    'the rest of the certificate': 'certificate',
+    'duals and the ratio test': `${numbered('sieve', 'advance', 'snap', 'shift')}|active-set|events|critical-line|pricing|addAll`,
+    'the KKT system': `${numbered('dot', 'solve', 'solveTransposed', 'dropColumn', 'update', 'downdate')}|/kkt/`,
+    'the rest of the certificate': `${numbered('split', 'violations', 'distance')}|certificate|/product.ts`,
     'recording corners, and the rest': '',
   };
   const session = new Session();
@@ -49,7 +49,7 @@ export async function timeShares(problem) {
   session.disconnect();
   const partOf = ({ callFrame }) =>
     Object.keys(parts).find((part) =>
-      new RegExp(parts[part]).test(`${callFrame.functionName} ${callFrame.url.split('/').at(-1)}`),
+      new RegExp(parts[part]).test(`${callFrame.functionName} ${callFrame.url.split('/lib/').at(-1)}`),
     );
   const hits = (nodes) => nodes.reduce((total, { hitCount }) => total + hitCount, 0);
   const groups = Map.groupBy(profile.nodes, partOf);

@@ -3,6 +3,8 @@ import { availableParallelism, cpus } from 'node:os';
 import { hasReference } from '../support/reference.ts';
 import { grid } from './grid.ts';
 import { huge } from './huge.ts';
+import { index } from './index.ts';
+import { indexLambda } from './index-lambda.ts';
 import { lambda } from './lambda.ts';
 import { large, scaling } from './large.ts';
 import { mandate } from './mandate.ts';
@@ -12,7 +14,21 @@ import { reading } from './reading.ts';
 import { reportCost as report } from './report.ts';
 import { walk } from './walk.ts';
 
-const sections = { grid, portfolios, mandate, lambda, reading, report, walk, large, scaling, huge, model };
+const sections = {
+  grid,
+  portfolios,
+  mandate,
+  lambda,
+  reading,
+  report,
+  walk,
+  large,
+  scaling,
+  huge,
+  model,
+  index,
+  'index-lambda': indexLambda,
+};
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
 const unknown = asked.find((name) => !Object.hasOwn(sections, name));
 if (unknown) throw new Error(`There is no section ${unknown}. Choose from ${Object.keys(sections).join(', ')}.`);

@@ -8,18 +8,29 @@ const CAP = 0.05;
 const GROUP = 0.25;
 const TURNOVER = 0.3;
 
+const membersOf = ({ group }) => [...new Set(group)].map((name) => group.map((label) => Number(label === name)));
+
+export function underMandate(market) {
+  const n = market.esg.length;
+  return {
+    ...market.problem,
+    upper: new Float64Array(n).fill(CAP),
+    limits: membersOf(market).map((membership) => ({
+      name: 'group',
+      coefficients: Float64Array.from(membership),
+      max: GROUP,
+    })),
+    holdings: { weights: new Float64Array(n).fill(1 / n), sold: 0, soldCost: 0 },
+    turnover: TURNOVER,
+  };
+}
+
 export function mandate() {
   const market = hasReference ? referenceCase('sp336') : generatedCase(300, 504);
   const n = market.esg.length;
   const filled = (value, length = n) => Array(length).fill(value);
-  const members = [...new Set(market.group)].map((group) => market.group.map((label) => Number(label === group)));
-  const problem = {
-    ...market.problem,
-    upper: Float64Array.from(filled(CAP)),
-    limits: members.map((membership) => ({ name: 'group', coefficients: Float64Array.from(membership), max: GROUP })),
-    holdings: { weights: Float64Array.from(filled(1 / n)), sold: 0, soldCost: 0 },
-    turnover: TURNOVER,
-  };
+  const members = membersOf(market);
+  const problem = underMandate(market);
   // HiGHS gets one more variable an asset, for what is bought. Purchases equal sales, so their sum is the turnover.
   const widen = ({ Q, c, lower, rows }) => ({
     Q: [...Q.map((row) => [...row, ...filled(0)]), ...filled(filled(0, 2 * n))],

@@ -27,16 +27,24 @@ export function folderOf(files) {
 
 export const medianBy = (results, key) => results.toSorted((a, b) => key(a) - key(b))[results.length >> 1];
 
-/** The median of several timings, with the last result. */
-export function timed(work, repeats = 5) {
+/** The median of several timings, with the last result. `clock` is in milliseconds. */
+export function timed(work, repeats = 5, clock = () => performance.now()) {
   const last = {};
   const times = Array.from({ length: repeats }, () => {
-    const start = performance.now();
+    const start = clock();
     last.result = work();
-    return (performance.now() - start) / 1000;
+    return (clock() - start) / 1000;
   });
   return { seconds: medianBy(times, Number), ...last };
 }
+
+function threadClock() {
+  const { user, system } = process.threadCpuUsage();
+  return (user + system) / 1000;
+}
+
+/** By this thread's time on a core, which other work on the machine disturbs less. */
+export const timedOnCore = (work, repeats = 1) => timed(work, repeats, threadClock);
 
 /** Runs Node in a new process: its wall time, peak resident memory and output. */
 export function measuredNode(args) {

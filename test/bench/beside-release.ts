@@ -1,0 +1,83 @@
+/** Solving on one thread, beside release 0.1.0. */
+import { hasReference } from '../support/reference.ts';
+import { generatedCase, referenceCase } from './cases.ts';
+import { ASSETS, LEVELS } from './index-cases.ts';
+import { underMandate } from './mandate.ts';
+import { medianBy, report, timedOnCore } from './measure.ts';
+import { afresh, current, sampledLevels, solveLevel, sweepOf } from './release.ts';
+
+/** What two timings of the same code differ by. */
+const NOISE = 0.05;
+/** Pairs of timings go on for about this long. */
+const PAIRING_SECONDS = 2;
+
+/** The outline and these levels. Of the levels to compare, it keeps the figures of the points. */
+function solveSome(engine, { problem, grid }, levels, compared) {
+  const outlining = timedOnCore(() => engine.outlineSurface(problem, grid));
+  const outline = outlining.result;
+  const figures = [];
+  let seconds = 0;
+  for (const level of levels) {
+    const solving = timedOnCore(() => solveLevel(engine, problem, outline, level));
+    seconds += solving.seconds;
+    if (!compared.includes(level)) continue;
+    const { variance, expectedReturn } = new engine.PointSampler(outline).sample(solving.result);
+    figures.push(variance.slice(), expectedReturn.slice());
+  }
+  return { seconds: outlining.seconds + (seconds * grid.levels) / levels.length, figures };
+}
+
+/** As a share of the largest of its kind on its level. */
+function worstDifference(ours, theirs) {
+  const differences = theirs.map((values, place) => {
+    const largest = Math.max(...values.map(Math.abs));
+    return Math.max(...values.map((value, point) => Math.abs(value - ours[place][point]))) / largest;
+  });
+  return Math.max(...differences);
+}
+
+/** The whole grid here, and `samples` levels of it, scaled up, in the release. */
+export async function compareWithRelease(release, study, { samples, atLeast }) {
+  const sweep = await sweepOf(current, study);
+  const { levels } = sweep.grid;
+  const sampled = sampledLevels(levels, Math.ceil((samples * levels) / 100));
+  console.log(`${study.name}: ${sweep.assets} assets, ${levels} levels, solving on one thread`);
+  const ours = solveSome(current, sweep, sampledLevels(levels, levels), sampled);
+  const theirs = solveSome(release, await sweepOf(release, study), sampled, sampled);
+  report(`the release, from ${sampled.length} levels`, theirs.seconds, 's');
+  report('worst difference in variance or return', worstDifference(ours.figures, theirs.figures), '', { atMost: 1e-6 });
+  report('this tree, on every level', ours.seconds, 's');
+  report('  faster than the release', theirs.seconds / ours.seconds, 'times', { atLeast });
+}
+
+/** The two take turns, after one turn to compile their code. */
+function compareInTurns(label, release, work) {
+  const turn = () => timedOnCore(() => work(release)).seconds / timedOnCore(() => work(current)).seconds;
+  turn();
+  const end = performance.now() + 1000 * PAIRING_SECONDS;
+  const ratios = [];
+  while (ratios.length < 3 || performance.now() < end) ratios.push(turn());
+  report(label, medianBy(ratios, Number), 'times', { atLeast: 1 - NOISE });
+}
+
+const wholeGrid = (problem) => (engine) => {
+  const fresh = afresh(problem);
+  const outline = engine.outlineSurface(fresh, { levels: LEVELS, points: 1000, spacing: 'lambda' });
+  return [...engine.solveLevels(fresh, outline, 0, LEVELS)];
+};
+
+const defaultPortfolios = (problem) => (engine) => {
+  const fresh = afresh(problem);
+  const choices = engine.toChoices(engine.DEFAULT_PORTFOLIOS, ['risk', 'return', 'esg']);
+  return choices.map((choice) => engine.solvePortfolio(fresh, choice));
+};
+
+export function compareOtherCases(release) {
+  console.log(`The other sections' cases: faster than the release, to within ${100 * NOISE}% of noise`);
+  const middling = hasReference ? referenceCase('sp336') : generatedCase(300, 504);
+  const markets = [hasReference ? referenceCase('dow28') : generatedCase(30, 504), middling];
+  markets.push(generatedCase(ASSETS ?? 2000));
+  for (const { name, problem } of markets) compareInTurns(name, release, wholeGrid(problem));
+  compareInTurns(`${middling.name} under the mandate`, release, wholeGrid(underMandate(middling)));
+  compareInTurns(`${middling.name}, named portfolios`, release, defaultPortfolios(middling.problem));
+}

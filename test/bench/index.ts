@@ -1,0 +1,38 @@
+/** Tracking an index: speed beside release 0.1.0, what a tolerance saves, two threads, and the cost of a corner. */
+import { hasReference } from '../support/reference.ts';
+import { compareOtherCases, compareWithRelease } from './beside-release.ts';
+import { referenceCase } from './cases.ts';
+import { cornerCosts } from './corner-cost.ts';
+import { indexStudies, LEVELS, TOLERANCE, thinned } from './index-cases.ts';
+import { command, report } from './measure.ts';
+import { buildRelease } from './release.ts';
+import { checkThinning } from './thinned.ts';
+
+/** A first sweep, with its cold code, its outline and its files. */
+function compareThreads(study) {
+  console.log(`${study.name} with a tolerance of ${TOLERANCE}: the whole command`);
+  const one = command(thinned(study), { repeats: 1, flags: ['--workers', '1'] });
+  const two = command(thinned(study), { repeats: 1, flags: ['--workers', '2'] });
+  report('on one thread', one.seconds, 's');
+  report('  peak memory', one.megabytes, 'MB', { atMost: 600 });
+  report('on two', two.seconds, 's');
+  report('  peak memory', two.megabytes, 'MB', { atMost: 600 });
+  report('  faster than one', one.seconds / two.seconds, 'times', { atLeast: 1.1 });
+  report('written', two.sizes.reduce((total, { bytes }) => total + bytes, 0) / 1e6, 'MB', { atMost: 300 });
+}
+
+export async function index() {
+  const release = await buildRelease();
+  const { tracking, desk } = indexStudies();
+  compareOtherCases(release);
+  await compareWithRelease(release, tracking, { samples: 10, atLeast: 12 });
+  await compareWithRelease(release, desk, { samples: 4, atLeast: 25 });
+  if (hasReference) {
+    const { estimate, ...russell } = referenceCase('russell1319').study;
+    await compareWithRelease(release, { ...russell, grid: { levels: LEVELS } }, { samples: 20, atLeast: 2 });
+  }
+  compareThreads(tracking);
+  compareThreads(desk);
+  await checkThinning(desk);
+  await cornerCosts([tracking, desk]);
+}

@@ -1,0 +1,60 @@
+/** What `output.tolerance` keeps, held by plain arithmetic against every corner of the same levels. */
+import { sparseRow, toDense } from '../../lib/linalg/vectors.ts';
+import { TOLERANCE } from './index-cases.ts';
+import { report } from './measure.ts';
+import { current, sampledLevels, solveLevel, sweepOf } from './release.ts';
+
+const SAMPLES = 10;
+
+/** The most by which these weights break the budget, a bound, a limit or the turnover. */
+function breach({ lower, upper, limits, holdings, turnover = Infinity }, weights) {
+  let worst = 0;
+  let total = 0;
+  let traded = holdings?.sold ?? 0;
+  for (let asset = 0; asset < weights.length; asset++) {
+    worst = Math.max(worst, lower[asset] - weights[asset], weights[asset] - upper[asset]);
+    total += weights[asset];
+    traded += Math.abs(weights[asset] - (holdings?.weights[asset] ?? 0));
+  }
+  for (const { coefficients, base = 0, min = -Infinity, max = Infinity } of limits) {
+    let value = -base;
+    for (let asset = 0; asset < weights.length; asset++) value += coefficients[asset] * weights[asset];
+    worst = Math.max(worst, min - value, value - max);
+  }
+  return Math.max(worst, Math.abs(total - 1), traded / 2 - turnover);
+}
+
+/** Each exact corner beside the blend, at the same return, of the two kept corners around it. */
+function checkLevel(problem, exact, thin) {
+  const weightsAt = (level, corner) => toDense(sparseRow(level.weights, corner), problem.assets.length);
+  const returns = thin.corners.expectedReturn;
+  const worst = { error: 0, breach: 0 };
+  let segment = 0;
+  for (const [corner, expectedReturn] of exact.corners.expectedReturn.entries()) {
+    while (segment < returns.length - 2 && returns[segment + 1] < expectedReturn) segment++;
+    const share = (expectedReturn - returns[segment]) / (returns[segment + 1] - returns[segment]) || 0;
+    const blend = weightsAt(thin, segment);
+    const next = weightsAt(thin, segment + 1);
+    const wanted = weightsAt(exact, corner);
+    for (let asset = 0; asset < blend.length; asset++) {
+      blend[asset] += share * (next[asset] - blend[asset]);
+      worst.error = Math.max(worst.error, Math.abs(blend[asset] - wanted[asset]));
+    }
+    worst.breach = Math.max(worst.breach, breach(problem, blend));
+  }
+  return worst;
+}
+
+export async function checkThinning(study) {
+  const { problem, grid } = await sweepOf(current, study);
+  const outline = current.outlineSurface(problem, grid, TOLERANCE);
+  const checks = sampledLevels(grid.levels, SAMPLES).map((level) => {
+    const exact = solveLevel(current, problem, { ...outline, tolerance: 0 }, level);
+    return checkLevel(problem, exact, solveLevel(current, problem, outline, level));
+  });
+  const worst = (key) => Math.max(...checks.map((check) => check[key]));
+  report(`worst weight at any corner of ${checks.length} levels, in tolerances`, worst('error') / TOLERANCE, '', {
+    atMost: 1,
+  });
+  report('worst breach of the mandate by a blend there', worst('breach'), '', { atMost: 1e-9 });
+}

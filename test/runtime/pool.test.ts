@@ -23,6 +23,7 @@ test('many sweeps give the same files on threads, and few are under way at once'
     expect(Math.max(...underWay)).toBeLessThanOrEqual(2 * workers + 1);
     files.push(hashesIn(place.out, timeless));
   }
-  expect(Object.keys(files[0])).toHaveLength(SWEEP_FILES * dates.length);
+  // A backtest writes the table limits once for the run, and not for each sweep.
+  expect(Object.keys(files[0])).toHaveLength((SWEEP_FILES - 1) * dates.length);
   expect(files[1]).toEqual(files[0]);
 });

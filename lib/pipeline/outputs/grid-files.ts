@@ -39,6 +39,7 @@ export async function writeGrid(
     formatVersion: FORMAT_VERSION,
     ...sweep,
     grid: outline.grid,
+    ...(outline.tolerance > 0 && { tolerance: outline.tolerance }),
     scores: scoresOf(study),
     assets: labels.assets,
   };

@@ -3,7 +3,7 @@ import { lastingFailure } from '../../errors.ts';
 import type { Grid } from '../../frontier/model/problem.ts';
 import { type Forecast, forecastRun } from '../../pipeline/forecast.ts';
 import { warningsOf } from '../../pipeline/outputs/summary.ts';
-import { checkSomeDate, hashInputs } from '../../pipeline/start.ts';
+import { checkSomeDate, checkSweep, hashInputs } from '../../pipeline/start.ts';
 import { type Estimate, withCovariance } from '../../study/data/estimators.ts';
 import type { FileRead } from '../../study/data/files.ts';
 import type { Dropped } from '../../study/data/gaps.ts';
@@ -42,8 +42,9 @@ export async function checkStudy(source: string | StudyInput, options: LoadOptio
   checkSomeDate(prepared);
   const sweeps = prepared.dates.map((asOf): SweepCheck => {
     try {
-      const { assets, dropped, estimate, grid, warnings, checkFeasible } = prepared.sweep(asOf);
-      checkFeasible();
+      const sweep = prepared.sweep(asOf);
+      checkSweep(study, sweep);
+      const { assets, dropped, estimate, grid, warnings } = sweep;
       return { asOf, assets, dropped, estimate, grid: study.output.grid ? grid : null, error: null, warnings };
     } catch (error) {
       return { asOf, assets: 0, dropped: [], estimate: null, grid: null, error: lastingFailure(error), warnings: [] };

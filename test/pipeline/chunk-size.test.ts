@@ -5,13 +5,13 @@ const TEN_SECONDS = 1e10;
 
 function planWith({ work, corners, holdings, tolerance = 0 }) {
   const meanVariance = { holdings: new Int32Array(corners).fill(holdings) };
-  return { levelWork: 5e8, outline: { work, tolerance, meanVariance } };
+  return { levelWork: work, outline: { tolerance, meanVariance } };
 }
 
-test('levels are cut by the work of the outline, and named portfolios by their own', () => {
+test('light levels are cut by their work, and a named portfolio counts as four', () => {
   const plan = planWith({ work: 1e8, corners: 50, holdings: 20 });
   expect(itemsPerChunk(plan, 'levels', TEN_SECONDS)).toBe(100);
-  expect(itemsPerChunk(plan, 'portfolios', TEN_SECONDS)).toBe(5);
+  expect(itemsPerChunk(plan, 'portfolios', TEN_SECONDS)).toBe(25);
 });
 
 test('levels of 12 MB go two to a chunk however quick they are, and more once they are thinned', () => {

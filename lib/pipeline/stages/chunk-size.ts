@@ -17,13 +17,9 @@ const CORNER_BYTES = 96;
 /** The share of an index study's weights that a usual tolerance keeps. The solver counts the true bytes. */
 const KEPT_BY_THINNING = 0.1;
 
-/** The nanoseconds that one level, or one named portfolio, is expected to take. */
-export function workOf({ outline, levelWork }: Plan, part: Part): number {
-  return part === 'levels' ? (outline?.work ?? levelWork) : LEVELS_PER_PORTFOLIO * levelWork;
-}
-
 export function itemsPerChunk(plan: Plan, part: Part, chunkWork: number): number {
-  const byWork = chunkWork / Math.max(1, workOf(plan, part));
+  const itemWork = part === 'levels' ? plan.levelWork : LEVELS_PER_PORTFOLIO * plan.levelWork;
+  const byWork = chunkWork / Math.max(1, itemWork);
   const byBytes = part === 'levels' && plan.outline ? CHUNK_BYTES / expectedBytes(plan.outline) : Infinity;
   return Math.max(1, Math.floor(Math.min(byWork, byBytes)));
 }

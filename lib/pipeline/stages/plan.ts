@@ -111,7 +111,8 @@ function pose(
 /** Adds a level's cost and, given a grid, what its levels share. */
 function withSurface(plan: Draft, problem: Problem, grid: Grid | null, tolerance = 0): Draft {
   try {
-    return { ...plan, levelWork: levelWork(problem), outline: grid && outlineSurface(problem, grid, tolerance) };
+    const outline = grid && outlineSurface(problem, grid, tolerance);
+    return { ...plan, levelWork: outline?.work ?? levelWork(problem), outline };
   } catch (thrown) {
     if (!plan.tolerant) throw thrown;
     return { ...plan, error: lastingFailure(thrown) };

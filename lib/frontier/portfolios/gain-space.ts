@@ -28,6 +28,8 @@ export interface Solution extends GainPoint {
   readonly duals: readonly number[];
 }
 
+const MANY_INSIDE = 200;
+
 export class GainSpace {
   readonly program: Program;
   readonly axes: readonly Axis[];
@@ -109,7 +111,11 @@ export class GainSpace {
       linear: new Float64Array(size),
       constant: 0,
     };
-    return this.minimiser(riskless, floors, start, { term: { t: 1, d: reward(this.axes[j - 1]) } });
+    // The simplex method pivots once for each variable between its bounds, so with many it starts from a vertex instead.
+    const { lower, upper } = this.program;
+    const inside = start.filter((value, j) => value > lower[j] && value < upper[j]).length;
+    const vertex = inside > MANY_INSIDE ? this.feasible(floors) : undefined;
+    return this.minimiser(riskless, floors, vertex ?? start, { term: { t: 1, d: reward(this.axes[j - 1]) } });
   }
 
   /** An efficient portfolio that is no worse than this one: the least risk for its other gains, then the most of them. */

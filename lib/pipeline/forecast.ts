@@ -44,11 +44,20 @@ const BYTES = {
   jsonCorner: 200,
   jsonWeight: 25,
 };
-const NANOSECONDS = { run: 3e8, inputByte: 100, sweep: 3e7, observation: 100, point: 2000, weight: 60, jsonByte: 10 };
+const NANOSECONDS = {
+  run: 5e8,
+  inputByte: 100,
+  sweep: 3e7,
+  portfolio: 1e7,
+  observation: 100,
+  point: 4000,
+  weight: 60,
+  jsonByte: 10,
+};
 /** Levels shorten towards the ends of the range of scores. This is their average share of the mean-variance frontier. */
 const LEVEL_SHARE = 0.65;
 /** In frontiers traced. */
-const TRACES = { outline: 2, portfolio: 1 };
+const TRACES = { outline: 2, portfolio: 4 };
 
 /** Of one level. */
 interface LevelSize {
@@ -156,11 +165,12 @@ function sweepCost(study: Study, { problem, grid, estimate }: PreparedSweep, lev
 
   const traces = levels + TRACES.outline + TRACES.portfolio * portfolios;
   const estimating = NANOSECONDS.sweep + NANOSECONDS.observation * assets * (estimate.returns ?? 0);
+  const searching = NANOSECONDS.portfolio * portfolios;
   const writing = NANOSECONDS.point * points + NANOSECONDS.weight * (cornerWeights + pointWeights);
   return {
     // The view is stored, and is in the report too.
     bytes: gridBytes + pointWeights * compressedWeight + otherBytes + 2 * viewBytes,
     jsonBytes: levels * level.corners * BYTES.jsonCorner + jsonWeights * BYTES.jsonWeight,
-    nanoseconds: estimating + traces * level.nanoseconds + writing,
+    nanoseconds: estimating + searching + traces * level.nanoseconds + writing,
   };
 }

@@ -11,8 +11,8 @@ import { current, solveLevel, sweepOf } from './release.ts';
 const SIZES = [
   [500, 20],
   [1500, 20],
-  [4500, 20],
-  [4500, 70],
+  [3000, 20],
+  [1500, 70],
 ];
 const PASSES = 200;
 const SOLVER_GIGABYTES = 1769 / 1024;

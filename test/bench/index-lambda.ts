@@ -6,6 +6,7 @@ import { most, runCold, withCloud } from './lambda.ts';
 import { report } from './measure.ts';
 
 const FACTORS = 70;
+const FUNCTIONS_AT_ONCE = 2;
 
 export async function indexLambda() {
   const stocks = ASSETS ?? 9000;
@@ -29,6 +30,6 @@ export async function indexLambda() {
     const results = Contents.filter(({ Key }) => !Key.startsWith('scratch/'));
     report('written, without scratch', results.reduce((total, { Size }) => total + Size, 0) / 1e6, 'MB');
     report('cost of the run', bill(cloud).dollars, '$');
-  });
+  }, FUNCTIONS_AT_ONCE);
   console.table([await cornerCost(study)]);
 }

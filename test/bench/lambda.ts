@@ -8,8 +8,8 @@ import { bill } from './cost.ts';
 import { report } from './measure.ts';
 import { walkStudy } from './walk.ts';
 
-export async function withCloud(work) {
-  const cloud = await startCloud({ width: 1 });
+export async function withCloud(work, width = 1) {
+  const cloud = await startCloud({ width });
   const before = { ...process.env };
   Object.assign(process.env, cloud.env);
   try {

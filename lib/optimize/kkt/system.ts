@@ -16,7 +16,7 @@ import type { Pricing } from './pricing.ts';
 import { RangeSpace } from './range-space.ts';
 
 /** Nanoseconds, fitted to the benchmark's markets: for a corner, a variable, its entry in a row and in the products, and an entry of R. */
-const WORK = { corner: 4000, variable: 6, row: 0.4, term: 0.4, entry: 0.6 };
+const WORK = { corner: 6000, variable: 14, row: 0.6, term: 0.5, entry: 0.6 };
 
 export class Kkt {
   /** A change of the active set may replace it. */

@@ -107,10 +107,16 @@ export function toDense(v: SparseVector, length: number): Float64Array {
 }
 
 export function toSparse(dense: Float64Array): SparseVector {
-  const list = new SparseList();
-  for (let i = 0; i < dense.length; i++) if (dense[i] !== 0) list.add(i, dense[i]);
-  list.close();
-  return list.at(0);
+  let count = 0;
+  for (let i = 0; i < dense.length; i++) if (dense[i] !== 0) count++;
+  const indices = new Int32Array(count);
+  const values = new Float64Array(count);
+  for (let i = 0, place = 0; place < count; i++) {
+    if (dense[i] === 0) continue;
+    indices[place] = i;
+    values[place++] = dense[i];
+  }
+  return { indices, values };
 }
 
 /** Sparse vectors laid end to end. Vector i is entries starts[i] to starts[i + 1]. */

@@ -31,6 +31,9 @@ interface Corner {
   gap: number;
 }
 
+/** The columns of doubles in `Corners`, beside the scores. */
+const COLUMNS = 9;
+
 const workspace = new Workspace();
 /** Its memory serves one line after another. */
 const keptWeights = new SparseList();
@@ -172,7 +175,14 @@ export class CornerRecorder implements Recorder<Line> {
     const { corners, problem } = this;
     const { risk, expectedReturn } = formulate(problem);
     const tUnit = risk.unit / expectedReturn.unit;
-    const column = (value: (corner: Corner, place: number) => number) => Float64Array.from(corners.map(value));
+    // One allocation serves all the columns: on a short line, that is most of the cost.
+    const count = corners.length;
+    const block = new Float64Array(count * (COLUMNS + problem.scores.length));
+    let used = 0;
+    const column = (value: (corner: Corner, place: number) => number) => {
+      for (let place = 0; place < count; place++) block[used++] = value(corners[place], place);
+      return block.subarray(used - count, used);
+    };
     return {
       from: column(({ from }, place) => (place === 0 ? 0 : tUnit * from)),
       until: column(({ until }, place) => (place >= end ? Infinity : tUnit * until)),

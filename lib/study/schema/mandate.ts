@@ -17,6 +17,28 @@ const relativeTo = text
   .optional()
   .describe("A column of weights. min and max are then added to that portfolio's own value.");
 
+const multiples = {
+  minMultiple: z.number().min(0).optional().describe('At least this many times the value of relativeTo.'),
+  maxMultiple: z.number().min(0).optional().describe('At most this many times the value of relativeTo.'),
+};
+const glide = z
+  .strictObject({
+    from: z.iso.date('Give a date of the calendar as YYYY-MM-DD.').describe('Until then the limits are as written.'),
+    yearly: z
+      .number()
+      .gt(-1, 'Give a fraction above -1: 7% less each year is -0.07.')
+      .describe('The change in a year, compounded: -0.07 is 7% less each year.'),
+  })
+  .optional()
+  .describe('Multiplies each of the limits by (1 + yearly) to the power of the years since from.');
+
+const active = z.strictObject({
+  relativeTo: text.describe("A column of a benchmark's weights."),
+  min: z.number().optional().describe("The least of each asset's weight less the benchmark's."),
+  max: z.number().optional().describe("The most of each asset's weight less the benchmark's."),
+  ...multiples,
+});
+
 const weight = z.strictObject({
   min: numberOrColumn()
     .default(0)
@@ -28,13 +50,17 @@ const group = z.strictObject({
   column: text,
   value: label.optional().describe('One group. Default: each value of the column.'),
   ...range,
+  ...multiples,
   relativeTo,
+  glide,
 });
 
 const exposure = z.strictObject({
   column: text.describe("A numeric column, or a score's name."),
   ...range,
+  ...multiples,
   relativeTo,
+  glide,
 });
 
 const screen = z.strictObject({
@@ -47,6 +73,7 @@ const screen = z.strictObject({
 
 export const constraints = z.strictObject({
   weight: weight.prefault({}),
+  active: active.optional().describe("A band around each asset's weight in a benchmark, beside weight."),
   groups: z.array(group).optional().describe('Limits on the total weight of groups.'),
   exposures: z.array(exposure).optional().describe('Limits on the weighted sum of a column.'),
   screens: z.array(screen).optional().describe('Rules that drop single assets.'),

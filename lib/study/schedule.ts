@@ -1,6 +1,6 @@
 /** The dates on which a study rebalances. */
 
-import { countUpTo, periodEnds } from '../backtest/dates.ts';
+import { countUpTo, everyRows, periodEnds } from '../backtest/dates.ts';
 import { InputError } from '../errors.ts';
 import type { Panel } from '../read/history.ts';
 import { listed } from '../words.ts';
@@ -25,13 +25,13 @@ export function scheduleOf({ rebalance, estimate }: Study, panel: Panel, asOf: s
   const { dates: given, from } = rebalance ?? {};
   const all = panel.dates?.slice(0, rowsUpTo(panel, asOf));
   if (!all) throw new InputError(`${panel.name}: rebalance needs dates, but it has none. Add a column of them.`);
-  const { dates: asked, warnings } = askedDates(rebalance, all, asOf);
 
   const needed = estimate.window ?? FEWEST_RETURNS;
   const waits = !given && !from && !estimate.window;
-  const dates = asked.filter(
-    (date) => rowsUpTo(panel, date) - baseRows(panel) >= needed && !(waits && daysBetween(all[0], date) < FIRST_DAYS),
-  );
+  const hasHistory = (date: string) =>
+    rowsUpTo(panel, date) - baseRows(panel) >= needed && !(waits && daysBetween(all[0], date) < FIRST_DAYS);
+  const { dates: asked, warnings } = askedDates(rebalance, all, asOf, hasHistory);
+  const dates = asked.filter(hasHistory);
   const history = waits ? 'a year of history' : `${needed} returns`;
   if (dates.length === 0) {
     throw new InputError(
@@ -48,9 +48,18 @@ export function scheduleOf({ rebalance, estimate }: Study, panel: Panel, asOf: s
 }
 
 /** Among `all`, the history's dates up to `asOf`. A date that is given moves back to the last of them. */
-function askedDates(rebalance: Study['rebalance'], all: readonly string[], asOf: string): Schedule {
+function askedDates(
+  rebalance: Study['rebalance'],
+  all: readonly string[],
+  asOf: string,
+  hasHistory: (date: string) => boolean,
+): Schedule {
   const { every = 'day', dates: given, from = '', to = asOf } = rebalance ?? {};
   const isInSpan = (date: string) => date >= from && date <= to;
+  if (typeof every === 'number') {
+    const counted = all.filter((date) => (from ? date >= from : hasHistory(date)));
+    return { dates: everyRows(counted, every).filter(isInSpan), warnings: [] };
+  }
   if (!given) return { dates: periodEnds(all, every).filter(isInSpan), warnings: [] };
 
   const usualGap = longestUsualGap(all);

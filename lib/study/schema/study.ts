@@ -82,7 +82,11 @@ const portfolio = z
 const day = z.iso.date('Give a date of the calendar as YYYY-MM-DD.');
 
 const rebalance = z.strictObject({
-  every: z.enum(INTERVALS).optional().describe("On each one's last date in the data."),
+  every: z
+    .union([z.enum(INTERVALS), z.int().min(1)], `Give one of ${INTERVALS.join(', ')}, or a whole number of rows.`)
+    .optional()
+    .describe("On each one's last date in the data, or a number of rows."),
+  delay: z.int().min(0).optional().describe("The rows that pass between a sweep's data and its trades. Default 0."),
   dates: z.array(day).min(1).optional().describe('In place of every. Each stands for the last row up to it.'),
   from: day.optional().describe('Default: as soon as estimate.window is full or, with none, after a year.'),
   to: day.optional().describe('Where the sweeps and the performance end. Default: asOf.'),

@@ -38,6 +38,7 @@ function widened(mandate: Mandate, assets: readonly string[]): Mandate {
     assets,
     lower: spread(mandate.lower),
     upper: spread(mandate.upper),
+    ...(mandate.active && { active: { ...mandate.active, benchmark: spread(mandate.active.benchmark) } }),
     limits: mandate.limits.map((limit) => ({ ...limit, coefficients: spread(limit.coefficients) })),
     exclusions,
     gross: mandate.gross,

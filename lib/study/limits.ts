@@ -1,9 +1,11 @@
 /** A study's groups and exposures as linear limits on weights w: min ≤ a·w − base ≤ max, with base = a·benchmark. */
 import { InputError } from '../errors.ts';
 import type { Limit } from '../frontier/model/problem.ts';
+import { limitFrom } from '../frontier/model/terms.ts';
 import { dot } from '../linalg/vectors.ts';
 import { labelKey, unknownLabel } from './data/labels.ts';
 import { benchmarkIn, numbersIn, type Scope, withBlanksFilled } from './data/scope.ts';
+import { glideFactor } from './glide.ts';
 import type { Study } from './schema/study.ts';
 
 type Group = NonNullable<Study['constraints']['groups']>[number];
@@ -27,7 +29,7 @@ function groupLimits(scope: Scope, group: Group, place: string): Limit[] {
   const benchmark = benchmarkIn(scope, relativeTo, place);
   return [...labelByKey].map(([key, label]) => {
     const isMember = Float64Array.from(keys, (assetKey) => Number(assetKey === key));
-    return limitOf(`${place} (${column} = ${label})`, isMember, group, benchmark);
+    return limitOf(scope, `${place} (${column} = ${label})`, isMember, group, benchmark);
   });
 }
 
@@ -50,14 +52,16 @@ function exposureLimit(scope: Scope, exposure: Exposure, place: string): Limit {
   const { column, relativeTo } = exposure;
   const benchmark = benchmarkIn(scope, relativeTo, place);
   const coefficients = withBlanksFilled(scope, numbersIn(scope, column, place), benchmark, place);
-  return limitOf(`${place} (${column})`, coefficients, exposure, benchmark);
+  return limitOf(scope, `${place} (${column})`, coefficients, exposure, benchmark);
 }
 
 function limitOf(
+  { asOf }: Scope,
   name: string,
   coefficients: Float64Array,
-  { min, max }: Group | Exposure,
+  stated: Group | Exposure,
   benchmark: Float64Array | undefined,
 ): Limit {
-  return { name, coefficients, min, max, base: benchmark && dot(benchmark, coefficients) };
+  const base = benchmark && dot(benchmark, coefficients);
+  return limitFrom(name, coefficients, stated, base, glideFactor(stated.glide, asOf));
 }

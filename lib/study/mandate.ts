@@ -1,11 +1,13 @@
 /** A study's constraints and costs, as they apply to the assets of one sweep. */
 import { InputError } from '../errors.ts';
 import { holdingsOver } from '../frontier/model/holdings.ts';
-import type { Mandate, Problem } from '../frontier/model/problem.ts';
+import type { Band, Mandate, Problem } from '../frontier/model/problem.ts';
+import { bandBound, termsIn } from '../frontier/model/terms.ts';
 import { listed } from '../words.ts';
-import { numbersIn, type Scope } from './data/scope.ts';
+import { numbersIn, type Scope, weightsIn } from './data/scope.ts';
 import type { Data } from './data/universe.ts';
 import { limitsOf } from './limits.ts';
+import type { Study } from './schema/study.ts';
 
 /** The bounds of an asset that has none in its column. */
 const DEFAULT_BOUNDS = { min: 0, max: 1 };
@@ -23,6 +25,7 @@ export function mandateOf(
     assets,
     lower: weightBounds(scope, 'min'),
     upper: weightBounds(scope, 'max'),
+    ...(constraints.active && { active: activeBand(scope, constraints.active) }),
     limits: limitsOf(scope),
     exclusions: exclusionsOf(scope),
     holdings: held && holdingsOver(assets, held, (sold) => amortisedRates(data, sold)),
@@ -43,6 +46,16 @@ function weightBounds(scope: Scope, side: 'min' | 'max'): Float64Array {
   if (typeof given === 'number') return new Float64Array(scope.assets.length).fill(given);
   const bounds = numbersIn(scope, given, `constraints.weight.${side}`);
   return bounds.map((bound) => (Number.isNaN(bound) ? DEFAULT_BOUNDS[side] : bound));
+}
+
+function activeBand(scope: Scope, active: NonNullable<Study['constraints']['active']>): Band {
+  const benchmark = weightsIn(scope, active.relativeTo, 'constraints.active.relativeTo');
+  const band = { benchmark, ...termsIn(active) };
+  const allowed = new Set(scope.universe.allowed);
+  const overruled = scope.assets.filter((asset, i) => !allowed.has(asset) && bandBound(band, 'min', i) > 0);
+  if (overruled.length > 0)
+    scope.warnings.push(`constraints.active: ${listed(overruled)} may not be held, and so lie below the band.`);
+  return band;
 }
 
 /** Each rule that keeps out some of the assets, with their places. */

@@ -18,6 +18,7 @@ export function benchmarksOf(study: Study): string[] {
     risk.relativeTo,
     reference === 'equal' ? undefined : reference.column,
     estimate.mean === 'implied' ? impliedBenchmark(study) : undefined,
+    constraints.active?.relativeTo,
     ...groups.map(({ relativeTo }) => relativeTo),
     ...exposures.map(({ relativeTo }) => relativeTo),
   ];

@@ -1,6 +1,7 @@
 /** The trades that take an account to a portfolio, and what rounding them does to it. */
 import { breachesOf } from '../frontier/mandate/feasibility.ts';
 import { figuresOf } from '../frontier/model/figures.ts';
+import { bandedBounds } from '../frontier/model/piecewise.ts';
 import type { Problem } from '../frontier/model/problem.ts';
 import { type PortfolioFigures, showFigures } from '../frontier/portfolios/named.ts';
 import { sum } from '../linalg/vectors.ts';
@@ -62,7 +63,8 @@ export function tradeList(data: Data, problem: Problem, account: Account, target
 function holdingsOf(data: Data, problem: Problem, account: Account, target: Float64Array): Holding[] {
   const wanted = new Map(problem.assets.flatMap((asset, i) => (target[i] === 0 ? [] : [[asset, target[i]] as const])));
   const assets = [...new Set([...wanted.keys(), ...account.shares.keys()])];
-  const caps = new Map(problem.assets.map((asset, i) => [asset, problem.upper[i]]));
+  const { upper } = bandedBounds(problem);
+  const caps = new Map(problem.assets.map((asset, i) => [asset, upper[i]]));
   const rates = costRates(data, assets);
   return assets.map((asset, i) => ({
     asset,

@@ -7,7 +7,7 @@ import { Pieces } from '../model/pieces.ts';
 import { boundsOf } from '../model/piecewise.ts';
 import type { Mandate, Problem } from '../model/problem.ts';
 import { checkBounds, conflictIn, search } from './conflict.ts';
-import { BUDGET, isBreached, measureLimits } from './limits.ts';
+import { BUDGET, isBreached, measureBand, measureLimits } from './limits.ts';
 
 /** `unscreened` is the mandate with the assets that screens have dropped, so that a conflict can name a screen. */
 export function checkFeasible(mandate: Mandate, unscreened: () => Mandate = () => mandate): void {
@@ -30,8 +30,8 @@ export const meetsMandate = (problem: Problem, x: Float64Array): boolean =>
 /** The constraints other than the budget that these weights breach, and by how much. */
 export function breachesOf(problem: Problem, x: Float64Array): { constraint: string; by: number }[] {
   // An asset that is excluded is named by its own weight, which is what a trade list can change.
-  const byAsset = { ...problem, ...boundsOf(problem), exclusions: [] };
-  return measureLimits(byAsset, x)
+  const byAsset = { ...problem, ...boundsOf({ ...problem, active: undefined }), active: undefined, exclusions: [] };
+  return [...measureLimits(byAsset, x), ...measureBand(problem, x)]
     .filter((limit) => isBreached(limit) && limit.constraint !== BUDGET)
     .map(({ constraint, breachedBy }) => ({ constraint, by: breachedBy }));
 }

@@ -5,6 +5,7 @@ import { FEASIBILITY } from '../../optimize/tolerances.ts';
 import { toAxis } from '../model/axis.ts';
 import { constraintsOf, evaluate } from '../model/piecewise.ts';
 import type { Mandate } from '../model/problem.ts';
+import { bandBound } from '../model/terms.ts';
 
 /** The name of the limit that the weights add up to 1. */
 export const BUDGET = 'budget';
@@ -28,6 +29,7 @@ export function measureLimits(mandate: Mandate, weights: Float64Array): Measured
     ...ofConstraints(mandate, weights),
     ...ofExclusions(mandate, weights),
     ...ofBounds(mandate, weights),
+    ...measureBand(mandate, weights),
   ];
 }
 
@@ -60,6 +62,22 @@ function ofExclusions({ exclusions = [] }: Mandate, weights: Float64Array): Meas
     const held = sum(assets.map((asset) => Math.abs(weights[asset])));
     return measured(name, held, -Infinity, 0);
   });
+}
+
+/** Each weight that lies outside the active band, which does not hold for an asset that is excluded or stuck. */
+export function measureBand(mandate: Mandate, weights: Float64Array): MeasuredLimit[] {
+  const { assets, active, exclusions = [], holdings } = mandate;
+  if (!active) return [];
+  const exempt = new Set(exclusions.flatMap((rule) => rule.assets).concat(holdings?.stuck ?? []));
+  const breaches: MeasuredLimit[] = [];
+  for (const [i, asset] of assets.entries()) {
+    const min = bandBound(active, 'min', i);
+    const max = bandBound(active, 'max', i);
+    if (exempt.has(i) || (weights[i] >= min && weights[i] <= max)) continue;
+    const limit = measured(`constraints.active (${asset})`, weights[i], min, max);
+    if (isBreached(limit)) breaches.push({ ...limit, benchmarkValue: active.benchmark[i] });
+  }
+  return breaches;
 }
 
 function ofBounds({ assets, lower, upper, exclusions = [] }: Mandate, weights: Float64Array): MeasuredLimit[] {

@@ -1,6 +1,10 @@
 /** The figures of a portfolio that are linear in each weight, but for a kink at the holding or at 0. */
 import { dot } from '../../linalg/vectors.ts';
 import type { Mandate, Problem } from './problem.ts';
+import { bandBound } from './terms.ts';
+
+/** The most rounding error in a benchmark's weight plus a band's term. */
+const SUM_ROUNDING = 1e-15;
 
 /** constant + Σ linearᵢ·xᵢ + tradedᵢ·|xᵢ - holdingᵢ| + gross·|xᵢ| */
 export interface PiecewiseLinear {
@@ -75,12 +79,25 @@ function ceiling(name: string, figure: PiecewiseLinear, max: number): Constraint
   return { name, figure, base: 0, min: -Infinity, max };
 }
 
-/** With the exclusions applied, and the assets that are stuck at their holdings. */
-export function boundsOf({ lower, upper, exclusions = [], holdings }: Mandate): {
+/** Each asset's bounds, narrowed to the active band. */
+export function bandedBounds({ lower, upper, active }: Mandate): { lower: Float64Array; upper: Float64Array } {
+  if (!active) return { lower: lower.slice(), upper: upper.slice() };
+  const least = lower.map((bound, asset) => Math.max(bound, bandBound(active, 'min', asset)));
+  const most = upper.map((bound, asset) => Math.min(bound, bandBound(active, 'max', asset)));
+  // 0.07 - 0.02 is a little above 0.05, which is no conflict with a cap of 0.05.
+  const joined = least.map((bound, asset) =>
+    bound - most[asset] <= SUM_ROUNDING ? Math.min(bound, most[asset]) : bound,
+  );
+  return { lower: joined, upper: most };
+}
+
+/** With the band and the exclusions applied, and the assets that are stuck at their holdings. */
+export function boundsOf(mandate: Mandate): {
   lower: Float64Array;
   upper: Float64Array;
 } {
-  const bounds = { lower: lower.slice(), upper: upper.slice() };
+  const { exclusions = [], holdings } = mandate;
+  const bounds = bandedBounds(mandate);
   for (const asset of exclusions.flatMap((rule) => rule.assets)) {
     bounds.lower[asset] = 0;
     bounds.upper[asset] = 0;

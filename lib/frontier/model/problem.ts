@@ -7,6 +7,8 @@ export interface Mandate {
   /** Each asset's least and greatest weight. */
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  /** It narrows those bounds. */
+  readonly active?: Band | undefined;
   readonly limits: readonly Limit[];
   /** Assets that may not be held, whatever their bounds. They are listed since a benchmark holds them. */
   readonly exclusions?: readonly { readonly name: string; readonly assets: readonly number[] }[] | undefined;
@@ -71,6 +73,21 @@ export interface Limit {
   readonly max?: number | undefined;
   /** A benchmark's value, which both limits are added to. */
   readonly base?: number | undefined;
+  /** Where `min` and `max` were worked out: from these terms, each multiplied by `glide`. Errors quote them. */
+  readonly stated?: { readonly terms: Terms; readonly glide: number };
+}
+
+/** `min` and `max` are added to a benchmark's value, and the multiples multiply it. All that are set hold. */
+export interface Terms {
+  readonly min?: number | undefined;
+  readonly max?: number | undefined;
+  readonly minMultiple?: number | undefined;
+  readonly maxMultiple?: number | undefined;
+}
+
+/** Terms for each asset's weight, around its weight in a benchmark. */
+export interface Band extends Terms {
+  readonly benchmark: Float64Array;
 }
 
 export interface Grid {

@@ -57,9 +57,24 @@ export function bindingAt(problem: Problem, x: Float64Array, leastRisk: boolean)
   }
   for (const { place, side, sign, limit } of bounds) {
     const prices = pricesOf(problem, duals, -sign * slope(place, limit, sign));
-    binding.push({ constraint: 'constraints.weight', asset: problem.assets[place], side, limit, ...prices });
+    binding.push({ ...statedBound(problem, place, side, limit), asset: problem.assets[place], side, ...prices });
   }
   return binding;
+}
+
+/** A bound is the active band's where that is the tighter. It is then counted from the benchmark, as a group's limit is. */
+function statedBound(
+  { lower, upper, active }: Problem,
+  asset: number,
+  side: Binding['side'],
+  bound: number,
+): Pick<Binding, 'constraint' | 'limit'> {
+  const isPlain = side === 'min' ? bound <= lower[asset] : bound >= upper[asset];
+  if (!active || isPlain) return { constraint: 'constraints.weight', limit: bound };
+  const base = active.benchmark[asset];
+  const term = active[side];
+  const isAdded = term !== undefined && base + term === bound;
+  return { constraint: 'constraints.active', limit: isAdded ? term : bound - base };
 }
 
 function tightConstraints(problem: Problem, x: Float64Array): Tight[] {

@@ -136,8 +136,20 @@ async function saveForAggregators(store: Store, sweep: SweepName, prepared: Prep
     await save(store, keys.mandate(sweep), backtestMandate(prepared.data, sweep.asOf, period.assets));
     return;
   }
-  const { assets, lower, upper, limits, exclusions, holdings, turnover, gross } = prepared.sweep(sweep.asOf).problem;
-  await save(store, keys.mandate(sweep), { assets, lower, upper, limits, exclusions, holdings, turnover, gross });
+  const { assets, lower, upper, active, limits, exclusions, holdings, turnover, gross } = prepared.sweep(
+    sweep.asOf,
+  ).problem;
+  await save(store, keys.mandate(sweep), {
+    assets,
+    lower,
+    upper,
+    active,
+    limits,
+    exclusions,
+    holdings,
+    turnover,
+    gross,
+  });
 }
 
 function fromHoldings({ problem, checkFeasible }: Posed, choice: Choice): Portfolio {

@@ -1,6 +1,8 @@
 /** The rules of a study that span several keys. */
 import { InputError } from '../../errors.ts';
+import type { Terms } from '../../frontier/model/problem.ts';
 import { MAX_CELLS } from '../../frontier/model/problem.ts';
+import { TERM_KEYS } from '../../frontier/model/terms.ts';
 import { choicesOf } from './objectives.ts';
 import type { Study } from './study.ts';
 
@@ -20,7 +22,7 @@ export function conflicts(study: Study): Fault[] {
       .flatMap((step) => (step === '' ? [] : [/^\d+$/.test(step) ? Number(step) : step]));
     faults.push({ path, message: `${key} ${message}` });
   };
-  for (const rules of [ofData, ofEstimate, ofMandate, ofReference, ofRebalance]) rules(study, refuse);
+  for (const rules of [ofData, ofEstimate, ofTerms, ofMandate, ofReference, ofRebalance]) rules(study, refuse);
   const { scores, grid } = study;
   try {
     choicesOf(study);
@@ -83,16 +85,28 @@ function ofEstimate(study: Study, refuse: Refuse): void {
     refuse('estimate.mean', 'is implied by a benchmark. Set estimate.benchmark to a column of its weights.');
 }
 
+function ofTerms({ constraints }: Study, refuse: Refuse): void {
+  if (constraints.active) checkTerms('constraints.active', constraints.active, refuse);
+  for (const kind of ['groups', 'exposures'] as const) {
+    for (const [i, limit] of (constraints[kind] ?? []).entries())
+      checkTerms(`constraints.${kind}[${i}]`, limit, refuse);
+  }
+}
+
+function checkTerms(place: string, limit: Terms & { relativeTo?: string | undefined }, refuse: Refuse): void {
+  const isRelative = limit.relativeTo !== undefined;
+  if (TERM_KEYS.every((key) => limit[key] === undefined))
+    refuse(place, `limits nothing. Give min or max${isRelative ? ', minMultiple or maxMultiple' : ''}.`);
+  for (const key of ['minMultiple', 'maxMultiple'] as const) {
+    if (limit[key] !== undefined && !isRelative)
+      refuse(`${place}.${key}`, "multiplies a benchmark's value. Set relativeTo to a column of its weights.");
+  }
+}
+
 function ofMandate({ constraints, holdings, rebalance }: Study, refuse: Refuse): void {
-  for (const kind of ['groups', 'exposures', 'screens'] as const) {
-    constraints[kind]?.forEach((constraint, i) => {
-      const lists = 'missing' in constraint && (constraint.include ?? constraint.exclude);
-      if ((constraint.min ?? constraint.max) === undefined && !lists)
-        refuse(
-          `constraints.${kind}[${i}]`,
-          `limits nothing. Give min or max${kind === 'screens' ? ', include or exclude' : ''}.`,
-        );
-    });
+  for (const [i, { min, max, include, exclude }] of (constraints.screens ?? []).entries()) {
+    if ((min ?? max ?? include ?? exclude) === undefined)
+      refuse(`constraints.screens[${i}]`, 'limits nothing. Give min or max, include or exclude.');
   }
   if (holdings || rebalance) return;
   const needs = "is counted from today's weights. Set holdings to a column of them.";

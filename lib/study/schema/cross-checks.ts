@@ -4,6 +4,7 @@ import type { Terms } from '../../frontier/model/problem.ts';
 import { MAX_CELLS } from '../../frontier/model/problem.ts';
 import { TERM_KEYS } from '../../frontier/model/terms.ts';
 import { choicesOf } from './objectives.ts';
+import { ofRelax } from './relax.ts';
 import type { Study } from './study.ts';
 
 export interface Fault {
@@ -22,7 +23,7 @@ export function conflicts(study: Study): Fault[] {
       .flatMap((step) => (step === '' ? [] : [/^\d+$/.test(step) ? Number(step) : step]));
     faults.push({ path, message: `${key} ${message}` });
   };
-  for (const rules of [ofData, ofEstimate, ofTerms, ofMandate, ofReference, ofRebalance]) rules(study, refuse);
+  for (const rules of [ofData, ofEstimate, ofTerms, ofMandate, ofRelax, ofReference, ofRebalance]) rules(study, refuse);
   const { scores, grid } = study;
   try {
     choicesOf(study);

@@ -34,13 +34,16 @@ function widened(mandate: Mandate, assets: readonly string[]): Mandate {
   const known = new Set(places);
   const added = [...assets.keys()].filter((place) => !known.has(place));
   if (added.length > 0) exclusions.push({ name: NO_HISTORY, assets: added });
+  const cash = mandate.cash === undefined ? undefined : places[mandate.cash];
   return {
     assets,
     lower: spread(mandate.lower),
     upper: spread(mandate.upper),
-    ...(mandate.active && { active: { ...mandate.active, benchmark: spread(mandate.active.benchmark) } }),
+    ...(mandate.active && { active: { ...mandate.active, benchmark: spread(mandate.active.benchmark), cash } }),
     limits: mandate.limits.map((limit) => ({ ...limit, coefficients: spread(limit.coefficients) })),
     exclusions,
     gross: mandate.gross,
+    net: mandate.net,
+    cash,
   };
 }

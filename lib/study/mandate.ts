@@ -4,6 +4,7 @@ import { holdingsOver } from '../frontier/model/holdings.ts';
 import type { Band, Mandate, Problem } from '../frontier/model/problem.ts';
 import { bandBound, termsIn } from '../frontier/model/terms.ts';
 import { listed } from '../words.ts';
+import { securitiesIn, withBuffer } from './cash.ts';
 import { numbersIn, type Scope, weightsIn } from './data/scope.ts';
 import type { Data } from './data/universe.ts';
 import { limitsOf } from './limits.ts';
@@ -19,20 +20,22 @@ export function mandateOf(
 ): Mandate & Pick<Problem, 'costs'> {
   const { data, assets } = scope;
   const { constraints, costs, rebalance } = data.study;
-  if (held) warnOfForcedSales(scope, held);
+  const securities = held && securitiesIn(scope, held);
+  if (securities) warnOfForcedSales(scope, securities);
   const isFirstPurchase = rebalance && !held?.size;
-  return {
+  return withBuffer(scope, {
     assets,
     lower: weightBounds(scope, 'min'),
     upper: weightBounds(scope, 'max'),
     ...(constraints.active && { active: activeBand(scope, constraints.active) }),
     limits: limitsOf(scope),
     exclusions: exclusionsOf(scope),
-    holdings: held && holdingsOver(assets, held, (sold) => amortisedRates(data, sold)),
+    holdings: securities && holdingsOver(assets, securities, (sold) => amortisedRates(data, sold)),
     turnover: isFirstPurchase ? undefined : constraints.turnover?.max,
     gross: constraints.gross?.max,
+    net: constraints.net,
     costs: costs && amortisedRates(data, assets),
-  };
+  });
 }
 
 function warnOfForcedSales({ universe, warnings }: Scope, held: ReadonlyMap<string, number>): void {

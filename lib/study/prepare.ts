@@ -3,9 +3,11 @@
 import type { Period } from '../backtest/drift.ts';
 import { InputError } from '../errors.ts';
 import { checkFeasible } from '../frontier/mandate/feasibility.ts';
+import { refuseAssetNamedCash } from '../frontier/model/cash.ts';
 import type { Grid, Problem } from '../frontier/model/problem.ts';
 import { AssetTable } from '../read/assets.ts';
 import { listed } from '../words.ts';
+import { problemOf } from './cash.ts';
 import { type AssetFacts, type Attribute, attributesOf, factsOf } from './data/asset-facts.ts';
 import type { Estimate } from './data/estimators.ts';
 import { type FileRead, Files } from './data/files.ts';
@@ -66,6 +68,7 @@ export async function prepareStudy(study: Study, inputs: Inputs, today: string):
     throw new InputError('data.assets is missing, but the study reads a column from it. Give that file.');
   };
   const market = await readMarket(study, files, facts, today);
+  if (study.constraints.cash) refuseAssetNamedCash(market.assets, 'constraints.cash');
   if (study.data.assets) table = new AssetTable(await files.table('data.assets', market.assets), market.assets);
   const scores = await readScores(study, files, facts, market.assets);
 
@@ -115,7 +118,7 @@ function prepareSweep(
   const start = opening ?? (isChained(study) || study.costs ? new Map() : undefined);
   const mandate = mandateOf(scope, start);
   const { mean, covariance, estimate } = momentsOf(scope);
-  const problem = { ...mandate, ...yardsticksOf(scope), mean, covariance, riskFreeRate: study.riskFreeRate };
+  const problem = problemOf(mandate, { ...yardsticksOf(scope), mean, covariance, riskFreeRate: study.riskFreeRate });
   warnings.push(...otherUnits(data, universe, problem));
   const { levels, points, spacing, maxVolatility } = study.grid;
   return {

@@ -24,7 +24,7 @@ export function assetRows(asOf: string, facts: AssetFacts, dropped: readonly Dro
 export const attributeRows = (asOf: string, { assets, attributes }: AssetFacts): Batch<typeof ATTRIBUTES>[] =>
   attributes.map(({ name, labels, numbers }) => {
     const cells = labels ?? Array.from(numbers ?? [], (value) => (Number.isNaN(value) ? '' : `${value}`));
-    const codes = Int32Array.from(assets.keys()).filter((i) => cells[i] !== '');
+    const codes = Int32Array.from(assets.keys()).filter((i) => Boolean(cells[i]));
     return {
       rows: codes.length,
       columns: {

@@ -4,7 +4,7 @@ import { findFeasible, type Polyhedron } from '../../optimize/feasible.ts';
 import { smallestConflict } from '../../optimize/subsets.ts';
 import { Pieces } from '../model/pieces.ts';
 import { boundsOf } from '../model/piecewise.ts';
-import type { Mandate } from '../model/problem.ts';
+import { type Mandate, netOf } from '../model/problem.ts';
 import { type Demand, demandsOf, short } from './demands.ts';
 
 const DIGITS = 4;
@@ -24,6 +24,11 @@ export function checkBounds(mandate: Mandate): void {
   const { lower, upper } = boundsOf(mandate);
   const i = lower.findIndex((least, asset) => least > upper[asset]);
   if (i < 0) return;
+  if (i === mandate.cash)
+    throw new InfeasibleError(
+      `The study is infeasible: constraints.cash.min (${lower[i]}) is above constraints.cash.max (${upper[i]}). Swap them.`,
+      ['constraints.cash.min', 'constraints.cash.max'],
+    );
   throw new InfeasibleError(
     `The study is infeasible: for ${mandate.assets[i]}, constraints.weight.min (${lower[i]}) is above ` +
       `constraints.weight.max (${upper[i]}). Lower the one or raise the other by ${short(lower[i] - upper[i])}.`,
@@ -48,7 +53,7 @@ export function conflictIn(mandate: Mandate): InfeasibleError {
   });
   const several = conflict.length > 1;
   return new InfeasibleError(
-    `The study is infeasible: no portfolio whose weights add up to 1 meets ${several ? 'all of these' : 'this'}:\n${lines.join('')}` +
+    `The study is infeasible: no portfolio whose weights add up to ${netOf(mandate)} meets ${several ? 'all of these' : 'this'}:\n${lines.join('')}` +
       `Loosen ${several ? 'one of them' : 'it'}.${leavesAnother ? ' A move marked (*) ends this conflict, but leaves another.' : ''}`,
     conflict.map(({ name }) => name),
   );

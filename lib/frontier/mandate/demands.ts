@@ -28,6 +28,7 @@ export function demandsOf(mandate: Mandate): Demand[] {
   return [
     boundDemand(mandate, 'min'),
     boundDemand(mandate, 'max'),
+    ...cashDemands(mandate),
     ...mandate.limits.flatMap(limitDemands),
     ...ceilingDemands(mandate, 'turnover', forcedSales),
     ...ceilingDemands(mandate, 'gross'),
@@ -41,19 +42,37 @@ function moveOf(side: Side, limit: number, scale = 1): NonNullable<Demand['move'
 }
 
 function boundDemand(mandate: Mandate, side: Side): Demand {
-  const { assets, exclusions = [] } = mandate;
+  const { assets, cash, exclusions = [] } = mandate;
   const key = side === 'min' ? 'lower' : 'upper';
-  const allowed = assets.length - new Set(exclusions.flatMap((rule) => rule.assets)).size;
-  const total = short(sum(boundsOf(mandate)[key]));
-  const { min, max } = extent(mandate[key]);
+  const allowed = (cash ?? assets.length) - new Set(exclusions.flatMap((rule) => rule.assets)).size;
+  const total = short(sum(boundsOf(mandate)[key].subarray(0, cash)));
+  const { min, max } = extent(mandate[key].subarray(0, cash));
   const uniform = min === max;
   const each = uniform ? `${min} in each asset, so ` : '';
   return {
     name: `constraints.weight.${side}`,
     detail: `${each}the ${side}imums of the ${allowed} assets add up to ${total}`,
-    loosen: (from, by) => ({ ...from, [key]: from[key].map((limit) => limit + OUTWARDS[side] * by) }),
+    loosen: (from, by) => ({
+      ...from,
+      [key]: from[key].map((limit, asset) => (asset === cash ? limit : limit + OUTWARDS[side] * by)),
+    }),
     move: uniform ? moveOf(side, min) : { say: (by) => `${VERB[side]} each by ${by}.`, scale: 1 },
   };
+}
+
+function cashDemands(mandate: Mandate): Demand[] {
+  const { cash } = mandate;
+  if (cash === undefined) return [];
+  return (['min', 'max'] as const).map((side) => {
+    const key = side === 'min' ? 'lower' : 'upper';
+    const limit = mandate[key][cash];
+    return {
+      name: `constraints.cash.${side}`,
+      detail: `at ${side === 'max' ? 'most' : 'least'} ${limit} in cash`,
+      loosen: (from, by) => ({ ...from, [key]: from[key].with(cash, limit + OUTWARDS[side] * by) }),
+      move: moveOf(side, limit),
+    };
+  });
 }
 
 function limitDemands(limit: Limit, place: number): Demand[] {

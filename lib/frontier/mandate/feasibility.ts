@@ -5,7 +5,7 @@ import { FEASIBILITY } from '../../optimize/tolerances.ts';
 import { formulate } from '../model/formulation.ts';
 import { Pieces } from '../model/pieces.ts';
 import { boundsOf } from '../model/piecewise.ts';
-import type { Mandate, Problem } from '../model/problem.ts';
+import { type Mandate, netOf, type Problem } from '../model/problem.ts';
 import { checkBounds, conflictIn, search } from './conflict.ts';
 import { BUDGET, isBreached, measureBand, measureLimits } from './limits.ts';
 
@@ -25,7 +25,7 @@ export function feasibleStart(problem: Problem): Float64Array {
 }
 
 export const meetsMandate = (problem: Problem, x: Float64Array): boolean =>
-  Math.abs(sum(x) - 1) <= FEASIBILITY && breachesOf(problem, x).length === 0;
+  Math.abs(sum(x) - netOf(problem)) <= FEASIBILITY && breachesOf(problem, x).length === 0;
 
 /** The constraints other than the budget that these weights breach, and by how much. */
 export function breachesOf(problem: Problem, x: Float64Array): { constraint: string; by: number }[] {

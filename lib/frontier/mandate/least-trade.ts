@@ -23,7 +23,9 @@ export function leastTrade(mandate: Mandate & { readonly holdings: Holdings }): 
   if (!z) return undefined;
 
   const size = z.length;
-  const newPositions = { traded: mandate.holdings.weights.map((weight) => Number(weight === 0)) };
+  const newPositions = {
+    traded: mandate.holdings.weights.map((weight, asset) => Number(weight === 0 && asset !== mandate.cash)),
+  };
   let { rows } = pieces.polyhedron;
   for (const goal of [turnoverOf(mandate), newPositions]) {
     const { coefficients } = pieces.axis(goal);

@@ -4,11 +4,12 @@ import { sum } from '../../linalg/vectors.ts';
 import { FEASIBILITY } from '../../optimize/tolerances.ts';
 import { toAxis } from '../model/axis.ts';
 import { constraintsOf, evaluate } from '../model/piecewise.ts';
-import type { Mandate } from '../model/problem.ts';
+import { type Mandate, netOf } from '../model/problem.ts';
 import { bandBound } from '../model/terms.ts';
 
-/** The name of the limit that the weights add up to 1. */
+/** The name of the limit that the weights add up to the mandate's `net`. */
 export const BUDGET = 'budget';
+export const CASH_LIMIT = 'constraints.cash';
 
 export interface MeasuredLimit {
   /** In the study's words, such as "constraints.groups[0] (sector = Energy)". */
@@ -25,8 +26,9 @@ export interface MeasuredLimit {
 /** The budget, each group, exposure and other limit, each rule that excludes assets, and each weight that is out of bounds. */
 export function measureLimits(mandate: Mandate, weights: Float64Array): MeasuredLimit[] {
   return [
-    measured(BUDGET, sum(weights), 1, 1),
+    measured(BUDGET, sum(weights), netOf(mandate), netOf(mandate)),
     ...ofConstraints(mandate, weights),
+    ...ofCash(mandate, weights),
     ...ofExclusions(mandate, weights),
     ...ofBounds(mandate, weights),
     ...measureBand(mandate, weights),
@@ -57,6 +59,10 @@ function ofConstraints(mandate: Mandate, weights: Float64Array): MeasuredLimit[]
   });
 }
 
+function ofCash({ cash, lower, upper }: Mandate, weights: Float64Array): MeasuredLimit[] {
+  return cash === undefined ? [] : [measured(CASH_LIMIT, weights[cash], lower[cash], upper[cash])];
+}
+
 function ofExclusions({ exclusions = [] }: Mandate, weights: Float64Array): MeasuredLimit[] {
   return exclusions.map(({ name, assets }) => {
     const held = sum(assets.map((asset) => Math.abs(weights[asset])));
@@ -80,10 +86,10 @@ export function measureBand(mandate: Mandate, weights: Float64Array): MeasuredLi
   return breaches;
 }
 
-function ofBounds({ assets, lower, upper, exclusions = [] }: Mandate, weights: Float64Array): MeasuredLimit[] {
+function ofBounds({ assets, cash, lower, upper, exclusions = [] }: Mandate, weights: Float64Array): MeasuredLimit[] {
   const excluded = new Set(exclusions.flatMap((rule) => rule.assets));
   return [...assets.keys()]
-    .filter((i) => !excluded.has(i) && !(weights[i] >= lower[i] && weights[i] <= upper[i]))
+    .filter((i) => i !== cash && !excluded.has(i) && !(weights[i] >= lower[i] && weights[i] <= upper[i]))
     .map((i) => measured(`constraints.weight (${assets[i]})`, weights[i], lower[i], upper[i]))
     .filter(isBreached);
 }

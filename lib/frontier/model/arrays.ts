@@ -2,6 +2,7 @@
 import { InputError } from '../../errors.ts';
 import { sum } from '../../linalg/vectors.ts';
 import { denseCovariance } from '../../market/dense.ts';
+import { type CashRange, refuseAssetNamedCash, withCash } from './cash.ts';
 import type { Limit, Problem, Reference, Score } from './problem.ts';
 
 /** One number for every asset, or one for each. */
@@ -30,6 +31,10 @@ export interface ProblemInput {
   readonly turnover?: number;
   /** The most of the sum of |weight|. */
   readonly gross?: number;
+  /** What the weights, with cash, add up to. Default 1; 0 is market-neutral. */
+  readonly net?: number;
+  /** A buffer that earns `riskFreeRate`. It is one more asset, "cash", after the others in every result. */
+  readonly cash?: CashRange;
   /** What trading one unit of an asset takes off the expected return. */
   readonly costs?: PerAsset;
   /** A benchmark's weights. Risk is then tracking error. */
@@ -39,17 +44,17 @@ export interface ProblemInput {
     | 'equal'
     | { readonly weights: ArrayLike<number>; readonly trackingError?: number }
     | { readonly values: Readonly<Record<string, number>> };
-  /** For `max-sharpe`, in the units of `mean`. Default 0. */
+  /** For `max-sharpe` and `cash`, in the units of `mean`. Default 0. */
   readonly riskFreeRate?: number;
 }
 
 function toReference(
-  { reference = 'equal', scores = {}, relativeTo }: ProblemInput,
+  { reference = 'equal', scores = {}, relativeTo, net }: ProblemInput,
   size: number,
 ): Reference | undefined {
   if (reference === 'equal') return undefined;
   if ('weights' in reference) {
-    const weights = portfolioWeights(reference.weights, size, 'reference.weights');
+    const weights = portfolioWeights(reference.weights, size, 'reference.weights', net);
     if (reference.trackingError === undefined) return { weights };
     if (!relativeTo) throw new InputError('reference.trackingError needs relativeTo. Give the benchmark.');
     return { weights, figures: { variance: nonNegative(reference.trackingError, 'reference.trackingError') ** 2 } };
@@ -61,10 +66,11 @@ function toReference(
   };
 }
 
-function portfolioWeights(given: ArrayLike<number>, size: number, place: string): Float64Array {
+function portfolioWeights(given: ArrayLike<number>, size: number, place: string, net = 1): Float64Array {
   const weights = vector(given, size, place);
-  if (Math.abs(sum(weights) - 1) <= 1e-6) return weights;
-  throw new InputError(`${place} add up to ${sum(weights)}. Give fractions that add up to 1.`);
+  const totals = [...new Set([net, 1])];
+  if (totals.some((total) => Math.abs(sum(weights) - total) <= 1e-6)) return weights;
+  throw new InputError(`${place} add up to ${sum(weights)}. Give fractions that add up to ${totals.join(' or ')}.`);
 }
 
 export function finite(value: number, place: string): number {
@@ -125,6 +131,15 @@ function toLimits(input: ProblemInput, size: number): Limit[] {
 }
 
 export function toProblem(input: ProblemInput): { problem: Problem; warnings: string[] } {
+  const { problem, warnings } = toProblemWithoutCash(input);
+  if (!input.cash) return { problem, warnings };
+  refuseAssetNamedCash(problem.assets, 'cash');
+  const min = finite(input.cash.min ?? 0, 'cash.min');
+  const max = finite(input.cash.max ?? 1, 'cash.max');
+  return { problem: withCash(problem, { min, max }), warnings };
+}
+
+function toProblemWithoutCash(input: ProblemInput): { problem: Problem; warnings: string[] } {
   const size = input.mean?.length;
   if (!size) throw new InputError('mean is empty. Give an expected return for each asset.');
   const assets = input.assets ?? Array.from({ length: size }, (_, i) => String(i));
@@ -146,6 +161,7 @@ export function toProblem(input: ProblemInput): { problem: Problem; warnings: st
       upper,
       limits,
       ...toTrading(input, size),
+      net: input.net === undefined ? undefined : finite(input.net, 'net'),
       benchmark: input.relativeTo && portfolioWeights(input.relativeTo, size, 'relativeTo'),
       reference: toReference(input, size),
       riskFreeRate: finite(input.riskFreeRate ?? 0, 'riskFreeRate'),

@@ -10,7 +10,7 @@ const CONSTANT_SPREAD = 1e-13;
  *
  *     figure = offset + unit · coefficients'x
  *
- * The weights add up to 1, so the assets' values can be centred. That keeps scores of 70.1 to 70.3 as far from
+ * The weights have a fixed sum, so the assets' values can be centred. That keeps scores of 70.1 to 70.3 as far from
  * parallel to the budget as scores of 0 to 100 are.
  */
 export interface Axis extends Units {

@@ -3,7 +3,7 @@
 import { dot, sum } from '../../linalg/vectors.ts';
 import { riskMeasureOf } from '../risk/chosen.ts';
 import { evaluate, returnOf } from './piecewise.ts';
-import type { Figures, Problem } from './problem.ts';
+import { type Figures, type Mandate, netOf, type Problem } from './problem.ts';
 
 export function figuresOf(problem: Problem, weights: Float64Array): Figures {
   return {
@@ -14,12 +14,16 @@ export function figuresOf(problem: Problem, weights: Float64Array): Figures {
 }
 
 /** The reference's weights, unless it was given by its values alone. */
-export function referenceWeights({ assets, reference, exclusions = [] }: Problem): Float64Array | undefined {
-  if (reference) return reference.weights;
-  const allowed = new Float64Array(assets.length).fill(1);
+export function referenceWeights(problem: Mandate & Pick<Problem, 'reference'>): Float64Array | undefined {
+  return problem.reference ? problem.reference.weights : equalWeights(problem, netOf(problem));
+}
+
+/** Over the assets that may be held, other than cash. They add up to `total`. */
+export function equalWeights({ assets, cash, exclusions = [] }: Mandate, total: number): Float64Array {
+  const allowed = new Float64Array(assets.length).fill(1, 0, cash);
   for (const rule of exclusions) for (const asset of rule.assets) allowed[asset] = 0;
   const count = sum(allowed);
-  return allowed.map((one) => one / count);
+  return allowed.map((one) => (one && total) / count);
 }
 
 /** A reference is a yardstick, so it pays no costs. */

@@ -17,7 +17,7 @@ import { type Axis, ontoAxis, toAxis } from './axis.ts';
 import { cutRanges, type Piece } from './cuts.ts';
 import { fewOutliersOf } from './outliers.ts';
 import { type Constraint, constraintsOf, evaluate, type PiecewiseLinear, slopeOf } from './piecewise.ts';
-import type { Mandate } from './problem.ts';
+import { type Mandate, netOf } from './problem.ts';
 
 /** An axis over the pieces. A slope s has the coefficient (s - centre) / unit. */
 export interface PieceAxis extends Axis {
@@ -51,7 +51,7 @@ export class Pieces {
     this.origin = origin;
     this.list = list;
     this.assetOf = Int32Array.from(list, ({ asset }) => asset);
-    this.budget = 1 - sum(origin);
+    this.budget = netOf(mandate) - sum(origin);
     this.constraints = constraintsOf(mandate).map((constraint) => ({
       ...constraint,
       axis: this.axis(constraint.figure),

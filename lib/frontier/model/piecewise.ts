@@ -6,7 +6,7 @@ import { bandBound } from './terms.ts';
 /** The most rounding error in a benchmark's weight plus a band's term. */
 const SUM_ROUNDING = 1e-15;
 
-/** constant + Σ linearᵢ·xᵢ + tradedᵢ·|xᵢ - holdingᵢ| + gross·|xᵢ| */
+/** constant + Σ linearᵢ·xᵢ + tradedᵢ·|xᵢ - holdingᵢ| + gross·|xᵢ|, where cash has no part in the last term */
 export interface PiecewiseLinear {
   readonly constant?: number;
   readonly linear?: Float64Array;
@@ -15,26 +15,27 @@ export interface PiecewiseLinear {
 }
 
 export function evaluate(
-  { holdings }: Mandate,
+  { holdings, cash }: Mandate,
   { constant = 0, linear, traded, gross }: PiecewiseLinear,
   x: Float64Array,
 ): number {
   let total = constant + (linear ? dot(x, linear) : 0);
   if (traded) for (let i = 0; i < x.length; i++) total += traded[i] * Math.abs(x[i] - (holdings?.weights[i] ?? 0));
-  if (gross) for (let i = 0; i < x.length; i++) total += gross * Math.abs(x[i]);
+  if (gross) for (let i = 0; i < x.length; i++) if (i !== cash) total += gross * Math.abs(x[i]);
   return total;
 }
 
 /** Its slope in one weight, just above `at` (side 1) or just below it (side -1). */
 export function slopeOf(
-  { holdings }: Mandate,
+  { holdings, cash }: Mandate,
   { linear, traded, gross = 0 }: PiecewiseLinear,
   asset: number,
   at: number,
   side: number,
 ): number {
   const sign = (kink: number) => Math.sign(at - kink) || side;
-  return (linear?.[asset] ?? 0) + (traded ? traded[asset] * sign(holdings?.weights[asset] ?? 0) : 0) + gross * sign(0);
+  const ofGross = asset === cash ? 0 : gross * sign(0);
+  return (linear?.[asset] ?? 0) + (traded ? traded[asset] * sign(holdings?.weights[asset] ?? 0) : 0) + ofGross;
 }
 
 export const costOf = ({ costs, holdings }: Problem): PiecewiseLinear =>
@@ -46,8 +47,8 @@ export function returnOf(problem: Problem): PiecewiseLinear {
   return { linear: problem.mean, traded: traded?.map((rate) => -rate), constant: 0 - constant };
 }
 
-export const turnoverOf = ({ assets, holdings }: Mandate): PiecewiseLinear => ({
-  traded: new Float64Array(assets.length).fill(0.5),
+export const turnoverOf = ({ assets, holdings, cash }: Mandate): PiecewiseLinear => ({
+  traded: new Float64Array(assets.length).fill(0.5, 0, cash),
   constant: (holdings?.sold ?? 0) / 2,
 });
 

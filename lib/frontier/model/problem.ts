@@ -1,7 +1,12 @@
 /** One sweep's portfolio problem, in the user's units. It is plain data, so it can be stored and sent between threads. */
 import type { Covariance } from '../../market/covariance.ts';
 
-/** What a portfolio must meet. Its weights add up to 1. */
+/** The name of the cash buffer among a problem's assets. */
+export const CASH = 'cash';
+
+export const netOf = ({ net = 1 }: { readonly net?: number | undefined }): number => net;
+
+/** What a portfolio must meet. */
 export interface Mandate {
   readonly assets: readonly string[];
   /** Each asset's least and greatest weight. */
@@ -17,6 +22,10 @@ export interface Mandate {
   readonly turnover?: number | undefined;
   /** The most of the sum of |weight|. */
   readonly gross?: number | undefined;
+  /** What the weights, with cash, add up to. Default 1. */
+  readonly net?: number | undefined;
+  /** The place of the cash buffer, which is the last of the assets. It counts towards neither turnover nor `gross`. */
+  readonly cash?: number | undefined;
 }
 
 export interface Holdings {
@@ -88,6 +97,8 @@ export interface Terms {
 /** Terms for each asset's weight, around its weight in a benchmark. */
 export interface Band extends Terms {
   readonly benchmark: Float64Array;
+  /** The place of the cash buffer, for which the band does not hold. */
+  readonly cash?: number | undefined;
 }
 
 export interface Grid {

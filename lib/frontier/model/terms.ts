@@ -41,7 +41,7 @@ export function limitFrom(name: string, coefficients: Float64Array, source: Term
 
 /** The weight at which one term of a band bounds an asset. Infinite where the term is not set. */
 export function termBound(band: Band, key: TermKey, asset: number): number {
-  const term = band[key];
+  const term = asset === band.cash ? undefined : band[key];
   if (term === undefined || !Number.isFinite(term)) return key.startsWith('min') ? -Infinity : Infinity;
   return isMultiple(key) ? term * band.benchmark[asset] : band.benchmark[asset] + term;
 }

@@ -5,10 +5,11 @@
  * loosening it, and dividing by the dual of the return gives the return that could be had instead.
  */
 import { FEASIBILITY, GAP } from '../../optimize/tolerances.ts';
+import { CASH_LIMIT } from '../mandate/limits.ts';
 import { formulate } from '../model/formulation.ts';
 import type { PieceAxis } from '../model/pieces.ts';
 import { boundsOf, evaluate, type PiecewiseLinear, returnOf, slopeOf } from '../model/piecewise.ts';
-import type { Problem } from '../model/problem.ts';
+import { netOf, type Problem } from '../model/problem.ts';
 import { gainSpace, type Solution } from './gain-space.ts';
 
 export interface Binding {
@@ -64,11 +65,12 @@ export function bindingAt(problem: Problem, x: Float64Array, leastRisk: boolean)
 
 /** A bound is the active band's where that is the tighter. It is then counted from the benchmark, as a group's limit is. */
 function statedBound(
-  { lower, upper, active }: Problem,
+  { lower, upper, active, cash }: Problem,
   asset: number,
   side: Binding['side'],
   bound: number,
 ): Pick<Binding, 'constraint' | 'limit'> {
+  if (asset === cash) return { constraint: CASH_LIMIT, limit: bound };
   const isPlain = side === 'min' ? bound <= lower[asset] : bound >= upper[asset];
   if (!active || isPlain) return { constraint: 'constraints.weight', limit: bound };
   const base = active.benchmark[asset];
@@ -99,8 +101,8 @@ function tightBounds(problem: Problem, x: Float64Array): Tight[] {
     if (stuck.has(place)) continue;
     for (const { side, sign } of SIDES) {
       const limit = side === 'max' ? upper[place] : lower[place];
-      const wholeBudget = longOnly && side === 'max' && limit >= 1;
-      if (limit === 0 || wholeBudget) continue;
+      const wholeBudget = longOnly && side === 'max' && limit >= netOf(problem);
+      if ((limit === 0 && place !== problem.cash) || wholeBudget) continue;
       if (Math.abs(x[place] - limit) <= FEASIBILITY) tight.push({ place, side, sign, limit });
     }
   }

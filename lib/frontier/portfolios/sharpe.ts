@@ -1,5 +1,17 @@
 /** The portfolio of greatest Sharpe ratio, read from the corners of a frontier. */
+import { dot } from '../../linalg/vectors.ts';
+import { netOf, type Problem } from '../model/problem.ts';
 import type { Corners } from '../surface/corners.ts';
+
+/**
+ * The return of a portfolio that has no risk: the benchmark, if there is one, and the rest of `net` at the risk-free rate.
+ * A market-neutral book finances itself, so all of its return is excess.
+ */
+export function hurdleOf(problem: Problem): number {
+  const { benchmark, mean, riskFreeRate = 0 } = problem;
+  if (benchmark) return dot(benchmark, mean) + (netOf(problem) - 1) * riskFreeRate;
+  return netOf(problem) * riskFreeRate;
+}
 
 /**
  * Where on a frontier (return - hurdle) / volatility is greatest, or undefined if no return is above the hurdle by more than `noise`.
@@ -11,6 +23,7 @@ export function bestRatio(
   hurdle: number,
   noise: number,
   leastVariance = 0,
+  mayBeEmpty = false,
 ): { corner: number; blend: number } | undefined {
   let best: { corner: number; blend: number; ratio: number } | undefined;
   for (let corner = 0; corner + 1 < variance.length; corner++) {
@@ -20,7 +33,9 @@ export function bestRatio(
     const h = cross[corner] - v;
     const q = variance[corner + 1] - v - 2 * h;
     const turn = (e * h - de * v) / (de * h - e * q);
-    for (const blend of turn > 0 && turn < 1 ? [0, turn, 1] : [0, 1]) {
+    // Every mix of a portfolio with cash, or with nothing, has its ratio. The one that is most invested is taken.
+    const isFlat = mayBeEmpty && v <= leastVariance && Math.abs(e) <= noise;
+    for (const blend of turn > 0 && turn < 1 && !isFlat ? [0, turn, 1] : [0, 1]) {
       const ratio = (e + de * blend) / Math.sqrt(Math.max(leastVariance, v + blend * (2 * h + q * blend)));
       if (e + de * blend > noise && ratio > (best?.ratio ?? 0)) best = { corner, blend, ratio };
     }

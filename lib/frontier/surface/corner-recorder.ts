@@ -46,6 +46,7 @@ export class CornerRecorder implements Recorder<Line> {
   private readonly thinning: Thinning;
   private readonly compressor: Compressor;
   private readonly counts: Float64Array;
+  private readonly cash: number | undefined;
   private readonly corners: Corner[] = [];
   private readonly kept: number[] = [];
   /** The last corner's weights, and room for the next node's. */
@@ -67,6 +68,7 @@ export class CornerRecorder implements Recorder<Line> {
     this.weighing = new Weighing(workspace, problem);
     this.thinning = new Thinning(workspace, assets, keeping.tolerance);
     this.compressor = new Compressor(workspace, assets);
+    this.cash = problem.cash;
     this.counts = workspace.zeros(3);
     this.weights = workspace.zeros(assets);
     this.nextWeights = workspace.zeros(assets);
@@ -95,8 +97,11 @@ export class CornerRecorder implements Recorder<Line> {
     // It stands for the least risk too, so what it adds to that is part of its gap.
     const gap = node.gap + (isAtRest ? (Math.abs(risk - this.leastRisk) + ROUNDING) / Math.max(risk, LEAST_RISK) : 0);
     const scaledReturn = -node.linear;
-    const holdings = counts[1];
-    const segmentHoldings = counts[2];
+    // Cash is no holding.
+    const hasCash = this.cash !== undefined && nextWeights[this.cash] !== 0;
+    const hadCash = this.cash !== undefined && weights[this.cash] !== 0;
+    const holdings = counts[1] - Number(hasCash);
+    const segmentHoldings = counts[2] - Number(hasCash || hadCash);
     corners.push({ figures, from: t, until: t, risk, cross, segmentHoldings, gain, holdings, scaledReturn, gap });
     this.weights = nextWeights;
     this.nextWeights = weights;

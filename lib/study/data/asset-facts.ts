@@ -1,7 +1,7 @@
 /** What a sweep knew of each asset, for the tables that analysts join to. */
 import { isLasting } from '../../errors.ts';
 import { boundsOf } from '../../frontier/model/piecewise.ts';
-import type { Problem } from '../../frontier/model/problem.ts';
+import { CASH, type Problem } from '../../frontier/model/problem.ts';
 import { variances } from '../../market/covariance.ts';
 import { textOf } from '../../read/source.ts';
 import type { Data, Universe } from './universe.ts';
@@ -14,7 +14,7 @@ export interface Attribute {
   readonly numbers: Float64Array | null;
 }
 
-/** An entry for each asset of the market data. NaN where there is no figure. */
+/** An entry for each asset of the market data, and for the cash buffer. NaN where there is no figure. */
 export interface AssetFacts {
   readonly assets: readonly string[];
   readonly expectedReturn: Float64Array;
@@ -51,17 +51,20 @@ function unlessRefused<T>(read: () => T): T | null {
 }
 
 export function factsOf(
-  { market: { assets }, study }: Data,
+  { market, study }: Data,
   problem: Problem,
   universe: Universe,
   columns: readonly Attribute[],
 ): AssetFacts {
+  const securities = problem.assets.slice(0, problem.cash);
+  const assets = problem.cash === undefined ? market.assets : [...market.assets, CASH];
   const places = new Map(problem.assets.map((asset, i) => [asset, i]));
   const ofProblem = (values?: Float64Array) =>
     Float64Array.from(assets, (asset) => values?.[places.get(asset) ?? -1] ?? Number.NaN);
-  const scores = universe
-    .scores(problem.assets)
-    .map(({ name, values }) => ({ name, labels: null, numbers: ofProblem(values) }));
+  const scores = universe.scores(securities).map(({ name, values }, j) => {
+    const ofCash = problem.scores[j].values.subarray(securities.length);
+    return { name, labels: null, numbers: ofProblem(Float64Array.from([...values, ...ofCash])) };
+  });
   const isOwnColumn = (name: string) => !study.scores[name].history && study.scores[name].column === name;
   const added = scores.filter(({ name }) => !isOwnColumn(name));
   const { lower, upper } = boundsOf(problem);

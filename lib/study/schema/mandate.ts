@@ -71,7 +71,14 @@ const screen = z.strictObject({
   missing: z.enum(['error', 'drop', 'keep']).default('error').describe('For an asset with no number to compare.'),
 });
 
+const cash = z.strictObject({
+  min: z.number().default(0).describe('Its least weight. Below 0 allows borrowing.'),
+  max: z.number().optional().describe('Its greatest weight. Default: 1.'),
+});
+
 export const constraints = z.strictObject({
+  net: z.number().optional().describe('What the weights, with cash, add up to. Default 1; 0 is market-neutral.'),
+  cash: cash.optional().describe('A buffer that earns riskFreeRate. It is the asset "cash" in the tables.'),
   weight: weight.prefault({}),
   active: active.optional().describe("A band around each asset's weight in a benchmark, beside weight."),
   groups: z.array(group).optional().describe('Limits on the total weight of groups.'),

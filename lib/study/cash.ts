@@ -1,0 +1,35 @@
+/** A study's cash buffer, added to what was read over its assets. */
+import { cashScoresOf, mandateWithCash, marketWithCash } from '../frontier/model/cash.ts';
+import { CASH, type Limit, type Mandate, type Problem } from '../frontier/model/problem.ts';
+import type { Scope } from './data/scope.ts';
+import { scoreIndex } from './data/scores.ts';
+import { yardsticksOf } from './reference.ts';
+
+type Market = Parameters<typeof marketWithCash>[0];
+
+/** The buffer is what the other holdings leave, and is never sold. */
+export function securitiesIn({ data }: Scope, held: ReadonlyMap<string, number>): ReadonlyMap<string, number> {
+  if (!data.study.constraints.cash) return held;
+  return new Map([...held].filter(([asset]) => asset !== CASH));
+}
+
+/** Cash adds nothing to a group or an exposure, but for an exposure to a score, in which it counts as in the score itself. */
+export function withBuffer<M extends Mandate & Pick<Problem, 'costs'>>(scope: Scope, mandate: M): M {
+  const { study } = scope.data;
+  const { cash, exposures = [] } = study.constraints;
+  if (!cash) return mandate;
+  const coefficientIn = ({ name }: Limit) => {
+    const exposure = exposures.find((_, i) => name.startsWith(`constraints.exposures[${i}]`));
+    const score = exposure ? scoreIndex(study, exposure.column) : -1;
+    if (score < 0) return 0;
+    return cashScoresOf({ ...mandate, ...yardsticksOf({ ...scope, warnings: [] }) })[score];
+  };
+  return mandateWithCash(mandate, cash, coefficientIn);
+}
+
+/** `mandate` has the buffer already, if there is one, and `market` has not. */
+export function problemOf(mandate: Mandate, market: Market): Problem {
+  if (mandate.cash === undefined) return { ...mandate, ...market };
+  const securities = { ...mandate, ...market, assets: mandate.assets.slice(0, mandate.cash), cash: undefined };
+  return { ...mandate, ...marketWithCash(market, cashScoresOf(securities)) };
+}

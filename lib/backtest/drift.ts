@@ -26,6 +26,15 @@ export interface Period {
   readonly rates: Float64Array;
   /** On the first rebalancing date, the weights that every portfolio has before it trades. */
   readonly opening: SparseVector | null;
+  /** With one, the period runs from one day of trading to the next, and `halted` are those of that day. */
+  readonly delay?: Delay;
+}
+
+export interface Delay {
+  /** The rows after the sweep's date, up to and including that of its trades. */
+  readonly wait: Period;
+  /** From the row of the trades to that of the next sweep's date. Below 0 if that comes first. */
+  readonly rowsToNextSweep: number;
 }
 
 /** What a portfolio has at a close, as shares of its value. */
@@ -62,7 +71,8 @@ export interface Held extends Book {
 
 export const NOTHING_HELD = toSparse(new Float64Array());
 
-export const openingBook = ({ opening }: Period): Book => ({ weights: opening ?? NOTHING_HELD, claims: NOTHING_HELD });
+/** The close at which a sweep's trades are made, or the data's last if that is still to come. */
+export const tradeDateOf = ({ delay }: Period, asOf: string): string => delay?.wait.dates.at(-1) ?? asOf;
 
 /** A book while it drifts. Only the entries of `assets` can be other than 0. */
 interface Drifting {

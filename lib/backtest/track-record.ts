@@ -21,6 +21,12 @@ export interface TrackRecord {
   readonly meanScore: number | null;
   /** Against the benchmark of `risk.relativeTo`, or else the reference. */
   readonly trackingError: number | null;
+  /** The root mean square, over the rows, of what the sweeps expected of it. Null without `risk.relativeTo`. */
+  readonly predictedTrackingError?: number | null;
+  /** `annualReturn` less that of what it tracks. Null unless that has a return on every row. */
+  readonly excessReturn?: number | null;
+  /** The arithmetic mean of its return less that, a year, over `trackingError`. Null where that is 0. */
+  readonly informationRatio?: number | null;
   /** By objective, the share of holding periods in which it really beat the reference. Null if that has no weights. */
   readonly beatReference: Readonly<Record<string, number>> | null;
   /** The share in which it did on every objective at once. */
@@ -61,16 +67,18 @@ export class Tracker {
   private readonly returns = new Moments();
   private readonly active = new Moments();
   private readonly score = new Moments();
+  private readonly predictedVariance = new Moments();
   private readonly totals = { turnover: 0, cost: 0, periods: 0, beatOnAll: 0, heldThrough: 0 };
   private readonly beats: number[];
   private value = 1;
+  private trackedValue = 1;
   private peak = 1;
   private maxDrawdown = 0;
   private readonly from: string;
   private to: string;
   private ruinedOn: string | null = null;
 
-  /** `from` is the first rebalancing date. */
+  /** `from` is the date of the first trades. */
   constructor(yardstick: Yardstick, from: string) {
     this.yardstick = yardstick;
     this.beats = new Array(2 + yardstick.scores.length).fill(0);
@@ -97,7 +105,9 @@ export class Tracker {
       drawdown[t] = 1 - this.value / this.peak;
       this.maxDrawdown = Math.max(this.maxDrawdown, drawdown[t]);
       this.returns.add(periodReturn);
-      this.active.add(periodReturn - (standard.tracked?.[t] ?? Number.NaN));
+      const trackedReturn = standard.tracked?.[t] ?? Number.NaN;
+      this.active.add(periodReturn - trackedReturn);
+      this.trackedValue *= 1 + trackedReturn;
       this.score.add(held.scores[0]?.[t] ?? Number.NaN);
       this.to = dates[t];
     }
@@ -108,6 +118,12 @@ export class Tracker {
       this.totals.cost += held.cost;
     }
     return { value, drawdown, lived: returns.length };
+  }
+
+  /** The tracking error that a sweep expected, for the rows that were then held. */
+  addPrediction(trackingError: number | null, rows: number): void {
+    if (trackingError === null) return;
+    for (let row = 0; row < rows; row++) this.predictedVariance.add(trackingError ** 2);
   }
 
   /** Undefined until there is a row. `periodsPerYear` is that of the record's rows, where the yardstick's may not be. */
@@ -128,13 +144,24 @@ export class Tracker {
       turnover: totals.turnover / years,
       cost: totals.cost / years,
       meanScore: this.score.count > 0 ? this.score.mean : null,
-      trackingError: this.active.deviation(periodsPerYear),
+      ...this.activeFigures(years, periodsPerYear),
       beatReference: compared
         ? Object.fromEntries(objectives.map((key, j) => [key, this.beats[j] / totals.periods]))
         : null,
       beatOnAll: compared ? totals.beatOnAll / totals.periods : null,
       heldThrough: totals.heldThrough,
       ruinedOn: this.ruinedOn,
+    };
+  }
+
+  private activeFigures(years: number, periodsPerYear: number) {
+    const { active, predictedVariance, value, trackedValue } = this;
+    const trackingError = active.deviation(periodsPerYear);
+    return {
+      trackingError,
+      predictedTrackingError: predictedVariance.count > 0 ? Math.sqrt(predictedVariance.mean) : null,
+      excessReturn: Number.isNaN(trackedValue) ? null : value ** (1 / years) - trackedValue ** (1 / years),
+      informationRatio: trackingError ? (periodsPerYear * active.mean) / trackingError : null,
     };
   }
 

@@ -2,7 +2,7 @@
 
 import { departuresOf } from '../backtest/compliance.ts';
 import type { RunSummary, SweepSummary } from '../pipeline/outputs/summary.ts';
-import { riskNotes, ruinNotes } from '../report/record-notes.ts';
+import { activeTable, delayNotes, riskNotes, ruinNotes } from '../report/record-notes.ts';
 import { objectivesOf } from '../study/schema/objectives.ts';
 import { counted, field, figure, indented, orDash, percent } from './format.ts';
 
@@ -33,12 +33,13 @@ export function describePerformance(summary: RunSummary): string[] {
   const { performance, study } = summary;
   if (performance.length === 0) return [];
   const period = study.estimate.periodsPerYear === 1 ? 'period' : 'year';
-  const notes = [...ruinNotes(performance), ...riskNotes(study)];
+  const notes = [...delayNotes(study), ...ruinNotes(performance), ...riskNotes(study)];
   return [
     '',
     `Out of sample, a ${period}${study.costs ? ' and after costs' : ''}:`,
     ...performanceTable(summary),
     ...notes.map((note) => `  ${note}`),
+    ...describeActive(summary),
     ...describeWins(summary),
     ...describeDepartures(performance),
   ];
@@ -61,6 +62,12 @@ function performanceTable({ performance, study }: RunSummary): string[] {
     ...firstScore.map(() => orDash(record.meanScore, figure)),
   ]);
   return indented([header, ...rows], isName);
+}
+
+function describeActive({ performance, study }: RunSummary): string[] {
+  const { title, header, rows } = activeTable(performance, study, percent);
+  if (rows.length === 0) return [];
+  return ['', `${title}:`, ...indented([header, ...rows], isName)];
 }
 
 function describeWins({ performance, study }: RunSummary): string[] {

@@ -8,6 +8,35 @@ export const ruinNotes = (performance: readonly TrackRecord[]): string[] =>
     .filter(({ ruinedOn }) => ruinedOn)
     .map(({ name, ruinedOn }) => `${name} lost everything on ${ruinedOn}, and its record ends there.`);
 
+/** Each portfolio against what it tracks. A row starts with the portfolio's name. */
+export function activeTable(performance: readonly TrackRecord[], study: Study, percent: (share: number) => string) {
+  const { relativeTo } = study.risk;
+  const shown = (share: number | null | undefined) => (typeof share === 'number' ? percent(share) : '-');
+  const header = ['portfolio', 'excess return', 'information ratio', 'tracking error'];
+  if (relativeTo !== undefined) header.push('predicted');
+  const rows = performance
+    .filter(({ excessReturn }) => typeof excessReturn === 'number')
+    .map((record) => [
+      record.name,
+      shown(record.excessReturn),
+      record.informationRatio?.toFixed(2) ?? '-',
+      shown(record.trackingError),
+      shown(record.predictedTrackingError),
+    ]);
+  return {
+    title: `Against ${relativeTo ?? 'the reference'}`,
+    header,
+    rows: rows.map((row) => row.slice(0, header.length)),
+  };
+}
+
+export function delayNotes({ rebalance }: Study): string[] {
+  const delay = rebalance?.delay;
+  return delay
+    ? [`Trades are made ${delay} ${delay === 1 ? 'row' : 'rows'} after the data that they were solved on.`]
+    : [];
+}
+
 /** What a win on risk means, where that is not the lower volatility. */
 export function riskNotes(study: Study): string[] {
   const { relativeTo } = study.risk;

@@ -15,12 +15,30 @@ export const openingOf = (
   study.holdings === undefined ? undefined : weights.holdings(study.holdings, market.dates[0], warnings);
 
 export function periodOf(data: Data, asOf: string): Period {
+  const { study, market } = data;
+  const panel = market.panel as Panel;
+  const { to = market.settled.asOf, delay = 0 } = study.rebalance ?? {};
+  const lastDate = [to, market.settled.asOf].sort()[0];
+  const seen = rowsUpTo(panel, asOf);
+  const seenNext = rowsUpTo(panel, market.dates[market.dates.indexOf(asOf) + 1] ?? lastDate);
+  if (delay === 0) return periodOver(data, asOf, seen, seenNext);
+
+  const rows = rowsUpTo(panel, lastDate);
+  const start = Math.min(seen + delay, rows);
+  const period = periodOver(data, asOf, start, Math.min(seenNext + delay, rows));
+  const isTraded = seen + delay <= rows;
+  return {
+    ...period,
+    halted: isTraded ? period.halted : [],
+    delay: { wait: periodOver(data, asOf, seen, start), rowsToNextSweep: seenNext - seen - delay },
+  };
+}
+
+/** The rows from `start` up to `end`, for what is bought at the close before them. */
+function periodOver(data: Data, asOf: string, start: number, end: number): Period {
   const { study, market, scores } = data;
   const panel = market.panel as Panel;
-  const { to = market.settled.asOf, delistingReturn = 0 } = study.rebalance ?? {};
-  const next = market.dates[market.dates.indexOf(asOf) + 1] ?? [to, market.settled.asOf].sort()[0];
-  const start = rowsUpTo(panel, asOf);
-  const end = rowsUpTo(panel, next);
+  const delistingReturn = study.rebalance?.delistingReturn ?? 0;
   const dates = panel.dates?.slice(start, end) ?? [];
   const opening = openingOf(data) ?? new Map<string, number>();
   // A holding that has no prices keeps its value until it is sold.
@@ -35,7 +53,7 @@ export function periodOf(data: Data, asOf: string): Period {
       events[day * assets.length + i] = event;
     });
   }
-  const halted = haltedOn(data, asOf);
+  const halted = haltedOn(data, panel.dates?.[start - 1] ?? asOf);
   return {
     assets,
     dates,

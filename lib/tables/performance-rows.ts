@@ -56,5 +56,8 @@ export const trackRecordRow = (
     beat_on_all: record.beatOnAll,
     held_through: record.heldThrough,
     ruined_on: record.ruinedOn ?? null,
+    excess_return: record.excessReturn ?? null,
+    information_ratio: record.informationRatio ?? null,
+    predicted_tracking_error: record.predictedTrackingError ?? null,
   },
 });

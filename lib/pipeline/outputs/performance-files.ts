@@ -1,16 +1,16 @@
 /** A rebalancing run's out-of-sample tables, with a few periods in memory at a time. */
 
 import { ComplianceLog } from '../../backtest/compliance.ts';
+import { afterDelay, openingBook } from '../../backtest/delay.ts';
 import {
   type Book,
   byAsset,
   type Held,
   type HoldingEvent,
   hold,
-  NOTHING_HELD,
-  openingBook,
   overAssets,
   type Period,
+  tradeDateOf,
 } from '../../backtest/drift.ts';
 import { execute, limitsAfter } from '../../backtest/execution.ts';
 import { Tracker, type TrackRecord } from '../../backtest/track-record.ts';
@@ -19,6 +19,7 @@ import type { Mandate } from '../../frontier/model/problem.ts';
 import type { SparseVector } from '../../linalg/vectors.ts';
 import type { Chronicle } from '../../report/overview.ts';
 import { periodsPerYearOf } from '../../study/data/calendar.ts';
+import { budgetOf } from '../../study/schema/budget.ts';
 import { scoresOf } from '../../study/schema/objectives.ts';
 import { limitRows } from '../../tables/limit-rows.ts';
 import { ParquetFile, writeTable } from '../../tables/parquet.ts';
@@ -60,11 +61,13 @@ export async function writePerformance(
   const ledgers = new Map<string, Ledger>();
   const delisted = new Set<string>();
   const reopened = new Set<string>();
-  const rowDates = [dates[0]];
+  const rowDates: string[] = [];
   let benchmark: Held | undefined;
 
   const read = (asOf: string) => readDate(store, { ...name, asOf }, request);
   for await (const { asOf, period, mandate, portfolios, benchmarkWeights } of readingAhead(dates, read)) {
+    const tradeDate = tradeDateOf(period, asOf);
+    if (rowDates.length === 0) rowDates.push(tradeDate);
     for (const date of period.dates) rowDates.push(date);
     benchmark = holdBenchmark(period, benchmark, benchmarkWeights);
     let standard = standardOf(yardstick, period, undefined, benchmark);
@@ -72,7 +75,7 @@ export async function writePerformance(
     for (const stored of portfolios.filter(hasRecord)) {
       const { name: portfolio } = stored;
       const ledger = ledgers.get(portfolio) ?? {
-        tracker: new Tracker(yardstick, asOf),
+        tracker: new Tracker(yardstick, tradeDate),
         log: new ComplianceLog(),
         book: openingBook(period),
       };
@@ -80,12 +83,13 @@ export async function writePerformance(
       const { held, hasTarget, kind, limits } = rebalanceAndHold(ledger, stored, asOf, period, mandate);
       if (limits.length > 0) await limitsFile.append(limitRows(asOf, portfolio, kind, limits));
       const tracked = ledger.tracker.add(held, period.dates, standard, hasTarget);
+      ledger.tracker.addPrediction(predictedTrackingError(request, stored), tracked.lived);
       const days = { ...held, ...tracked, portfolio, dates: period.dates };
       if (portfolio === 'reference' && days.lived > 0) standard = standardOf(yardstick, period, held, benchmark);
       for (const event of held.delisted) delisted.add(describeEvent(period, event));
       for (const event of held.reopened) reopened.add(describeEvent(period, event));
       await file.append(performanceRows(asOf, days));
-      if (isSingle(study, portfolio)) chronicle.add(asOf, days);
+      if (isSingle(study, portfolio)) chronicle.add(tradeDate, days);
     }
   }
   await file.finish();
@@ -127,6 +131,13 @@ function rebalanceAndHold(
   return { held, hasTarget: target !== null, kind: trade.kind, limits };
 }
 
+/** Only against a benchmark is a sweep's risk a tracking error. A reference's budget is no prediction. */
+function predictedTrackingError({ study }: Request, stored: StoredPortfolio): number | null {
+  if (study.risk.relativeTo === undefined || !stored.weights) return null;
+  if (stored.name === 'reference' && budgetOf(study) !== undefined) return null;
+  return stored.volatility;
+}
+
 const describeEvent = ({ assets, dates }: Period, { asset, day }: HoldingEvent) => `${assets[asset]} (${dates[day]})`;
 
 function recordOf(portfolio: string, { tracker, log }: Ledger, periodsPerYear: number): TrackRecord | undefined {
@@ -160,10 +171,11 @@ async function readDate(store: Store, sweep: SweepName, { study }: Request) {
   return { asOf: sweep.asOf, period, mandate, portfolios, benchmarkWeights };
 }
 
-/** An index pays no costs. Through a date that has no estimate it drifts, as the portfolios do. */
+/** An index pays no costs, and does not wait out a delay. Through a date that has no estimate it drifts, as the portfolios do. */
 function holdBenchmark(period: Period, before: Held | undefined, weights: SparseVector | undefined): Held | undefined {
-  if (!before) return weights && hold(period, { weights, claims: NOTHING_HELD }, null);
-  const trade = execute(period, before, { target: weights ?? null, mandate: null, bound: false });
+  const drifted = weights && afterDelay(period, weights);
+  if (!before) return drifted && hold(period, drifted, null);
+  const trade = execute(period, before, { target: drifted?.weights ?? null, mandate: null, bound: false });
   return hold(period, { weights: trade.weights ?? before.weights, claims: before.claims }, null);
 }
 

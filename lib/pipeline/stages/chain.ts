@@ -3,7 +3,8 @@
  * planning each date and solving its named portfolios, and sends it on to have its levels solved beside the others.
  */
 
-import { type Book, byAsset, hold, openingBook, overAssets } from '../../backtest/drift.ts';
+import { knownAtNextSweep, openingBook, type Step } from '../../backtest/delay.ts';
+import { byAsset, hold, NOTHING_HELD, overAssets } from '../../backtest/drift.ts';
 import { execute } from '../../backtest/execution.ts';
 import { FrontierError } from '../../errors.ts';
 import { choicesOf } from '../../study/schema/objectives.ts';
@@ -54,17 +55,19 @@ async function step(context: Context, sweep: SweepName, previous: string | undef
   const { store } = context;
   const period = (await preparedOf(context, sweep)).period(sweep.asOf);
   const choices = choicesOf((await requestOf(context, sweep)).study);
-  const before = previous
+  const before: Step[] = previous
     ? await load(store, keys.step({ ...sweep, asOf: previous }))
-    : choices.map(() => openingBook(period));
-  const holdings = before.map(({ weights }) => byAsset(period.assets, weights));
+    : choices.map(() => ({ ...openingBook(period), known: period.opening ?? NOTHING_HELD }));
+  const starts = before.map(({ known, weights }) => known ?? weights);
+  const holdings = starts.map((weights) => byAsset(period.assets, weights));
   if (!(await store.has(keys.plan(sweep)))) await writePlan(context, sweep, holdings);
   const mandate = await load(store, keys.mandate(sweep));
-  const after = (await targetsOf(context, sweep)).map((weights, i): Book => {
+  const after = (await targetsOf(context, sweep)).map((weights, i): Step => {
     const target = weights && overAssets(period.assets, weights);
     const trade = execute(period, before[i], { target, mandate, bound: choices[i].name !== 'reference' });
     const held = hold(period, before[i], trade.weights);
-    return { weights: held.weights, claims: held.claims };
+    const known = knownAtNextSweep(period, before[i], trade.weights, target ?? starts[i]);
+    return { weights: held.weights, claims: held.claims, ...(known && { known }) };
   });
   await save(store, keys.step(sweep), after);
 }

@@ -8,7 +8,7 @@ import { levelWork } from '../../frontier/surface/mean-variance.ts';
 import { outlineSurface } from '../../frontier/surface/outline.ts';
 import { toSparse } from '../../linalg/vectors.ts';
 import { backtestMandate } from '../../study/backtest-mandate.ts';
-import { haltedOn, withHalts } from '../../study/data/halts.ts';
+import { stuckInSweep, withHalts } from '../../study/data/halts.ts';
 import { leadPortfolioOf } from '../../study/lead-portfolio.ts';
 import type { Posed } from '../../study/posed.ts';
 import type { Prepared, PreparedSweep } from '../../study/prepare.ts';
@@ -64,7 +64,7 @@ async function planSweep(context: Context, name: SweepName, prepared: Prepared, 
   }
 
   const { sweep } = posed;
-  const halted = haltedOn(prepared.data, name.asOf);
+  const halted = stuckInSweep(prepared.data, name.asOf);
   const starts = holdings?.map((held): PosedFromHoldings => ({ ...withHalts(sweep.from(held), halted), held }));
   if (study.rebalance) {
     const fingerprint = fingerprintOf(study, sweep, choices, starts);

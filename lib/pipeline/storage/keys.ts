@@ -1,6 +1,7 @@
 /** Where everything lies in a store. Study names are checked by the schema, so none can leave its prefix. */
 
-import type { Book, Period } from '../../backtest/drift.ts';
+import type { Step } from '../../backtest/delay.ts';
+import type { Period } from '../../backtest/drift.ts';
 import type { Mandate, Problem } from '../../frontier/model/problem.ts';
 import type { Table } from '../../tables/schema.ts';
 import { type Band, bandName, type Part } from './bands.ts';
@@ -35,7 +36,7 @@ export const keys = {
   earlier: (name: RunName): Key<Record<string, Reuse>> => `${scratch(name)}earlier`,
   steps: (name: RunName) => `${scratch(name)}steps/`,
   /** Each named portfolio's book on the next date, before it trades. */
-  step: (sweep: SweepName): Key<Book[]> => `${keys.steps(sweep)}${sweep.asOf}`,
+  step: (sweep: SweepName): Key<Step[]> => `${keys.steps(sweep)}${sweep.asOf}`,
   period: (sweep: SweepName): Key<Period> => `${ofSweep(sweep)}period`,
   /** What the `limits` are measured against. In a backtest it is over the period's assets. */
   mandate: (sweep: SweepName): Key<Mandate | null> => `${ofSweep(sweep)}mandate`,

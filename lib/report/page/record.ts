@@ -1,7 +1,7 @@
 /** A rebalancing study's results out of sample. */
 import { departuresOf } from '../../backtest/compliance.ts';
 import type { History, Overview, Series } from '../overview.ts';
-import { riskNotes, ruinNotes } from '../record-notes.ts';
+import { activeTable, delayNotes, riskNotes, ruinNotes } from '../record-notes.ts';
 import { axis, Chart, inPercent, literal, lookOf, swatch } from './charts.ts';
 import { el, note, section, table } from './dom.ts';
 import { figure, longDate, orDash, percent, type Words, whole } from './words.ts';
@@ -30,7 +30,8 @@ export function record(overview: Overview, words: Words) {
       `Out of sample from ${longDate(traded[0])} to ${longDate(dates[dates.length - 1])}${study.costs ? ', after costs' : ', with no costs'}. Each portfolio is bought at the close and drifts until the next date. Rates are for ${words.per}.`,
     ),
     figuresTable(overview, words, named),
-    ...[...ruinNotes(performance), ...riskNotes(study)].map(note),
+    ...[...delayNotes(study), ...ruinNotes(performance), ...riskNotes(study)].map(note),
+    ...activePart(overview, named),
     ...departuresPart(overview, named),
     el(
       'div',
@@ -88,6 +89,14 @@ function figuresTable({ performance, study }: Overview, words: Words, named: Lab
     ],
     figures,
   );
+}
+
+function activePart({ performance, study }: Overview, named: Label): HTMLElement[] {
+  const { title, header, rows } = activeTable(performance, study, percent);
+  if (rows.length === 0) return [];
+  const headings = header.map((heading) => heading[0].toUpperCase() + heading.slice(1));
+  const cells = rows.map(([name, ...figures]) => [named(name), ...figures]);
+  return [el('h3', {}, title), table(headings, cells)];
 }
 
 function departuresPart({ performance }: Overview, named: Label): HTMLElement[] {

@@ -14,6 +14,10 @@ export function haltedOn({ market: { panel } }: Data, asOf: string): Set<string>
   return new Set(panel.assets.filter((_, asset) => isHalted(seriesOf(panel, asset))));
 }
 
+/** Those that a sweep's solver leaves as they are. With a delay it cannot know what will be halted when it trades. */
+export const stuckInSweep = (data: Data, asOf: string): Set<string> =>
+  data.study.rebalance?.delay ? new Set() : haltedOn(data, asOf);
+
 /** The same problem, with these assets fixed at their holdings. */
 export function withHalts(posed: Posed, halted: ReadonlySet<string>): Posed {
   const problem = withStuck(posed.problem, halted);

@@ -6,13 +6,13 @@ export const PERFORMANCE = {
   row: "a named portfolio's out-of-sample day, or other row of the prices",
   groupRows: 5000,
   columns: {
-    as_of: date('The last rebalancing date before it'),
+    as_of: date('The rebalancing date whose trades came last before it'),
     date: date('The close that it runs to'),
     portfolio,
     period_return: double('fraction', 'From the close before, after `cost`'),
-    value: double('relative', 'What 1 on the first rebalancing date has grown to'),
+    value: double('relative', 'What 1 at the first trades has grown to'),
     drawdown: double('fraction', 'How far `value` is below its highest so far'),
-    turnover: double('fraction', 'Half the sum of the trades of `as_of`, on the first row after it; else 0'),
+    turnover: double('fraction', 'Half the sum of the trades of `as_of`, on the first row after them; else 0'),
     cost: double('fraction', 'The share of its value that those trades cost'),
     score: orNull(double('score', 'The first score as known that day, averaged over the holdings that have one')),
   },
@@ -53,6 +53,19 @@ export const TRACK_RECORDS = {
     beat_on_all: beat('was better on every objective at once'),
     held_through: int('count', 'Rebalancing dates that gave it no new weights'),
     ruined_on: orNull(date('The day on which it lost everything, and its record ends')),
+    excess_return: orNull(double('fraction a year', '`annual_return` less that of what `tracking_error` is against')),
+    information_ratio: orNull(
+      double(
+        'relative',
+        'The arithmetic mean of that difference in returns, a year, over `tracking_error`. Null if that is 0',
+      ),
+    ),
+    predicted_tracking_error: orNull(
+      double(
+        'fraction a year',
+        'With `risk.relativeTo`, the root mean square of the tracking error that its sweeps expected, over the rows held with new weights',
+      ),
+    ),
   },
 } as const satisfies Table;
 

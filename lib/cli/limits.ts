@@ -1,8 +1,10 @@
 /** A study's limits in words and units, so that one that was written in other units shows. */
+import type { Terms } from '../frontier/model/problem.ts';
 import type { Study } from '../study/schema/study.ts';
 import { fields, printable } from './format.ts';
 
 type Constraints = Study['constraints'];
+type Glide = NonNullable<Constraints['groups']>[number]['glide'];
 type Screen = NonNullable<Constraints['screens']>[number];
 interface Range {
   readonly min?: number | undefined;
@@ -24,12 +26,32 @@ function describeWeights({ weight }: Constraints): string {
   return `${bound(weight.min)} to ${bound(weight.max)} in each asset`;
 }
 
+/** `added` says what min and max are counted in, and `base` what they are counted from. */
+function relativeRange(terms: Terms, added: string, base: string): string {
+  const multiples = range({ min: terms.minMultiple, max: terms.maxMultiple }, exact);
+  const parts: string[] = [];
+  if ((terms.min ?? terms.max) !== undefined) parts.push(`${added} from ${base}`);
+  if (multiples) parts.push(`${multiples} times ${base}`);
+  return parts.join(', and ');
+}
+
+function weightBand(terms: Terms, relativeTo: string): string {
+  const points = range(terms, (value) => signed(100 * value));
+  return relativeRange(terms, `${points} percentage points`, `its weight in ${relativeTo}`);
+}
+
+function describeGlide(glide: Glide): string {
+  if (!glide) return '';
+  return `; ${percent(Math.abs(glide.yearly))} ${glide.yearly < 0 ? 'less' : 'more'} each year from ${glide.from}`;
+}
+
 function describeGroups({ groups = [] }: Constraints): string[] {
   return groups.map((group) => {
     const which = group.value === undefined ? `each ${group.column}` : `${group.column} ${group.value}`;
-    if (group.relativeTo === undefined) return `${which}: ${range(group, percent)} of the portfolio`;
-    const band = range(group, (value) => signed(100 * value));
-    return `${which}: ${band} percentage points from its weight in ${group.relativeTo}`;
+    const { relativeTo, glide } = group;
+    const limit =
+      relativeTo === undefined ? `${range(group, percent)} of the portfolio` : weightBand(group, relativeTo);
+    return `${which}: ${limit}${describeGlide(glide)}`;
   });
 }
 
@@ -37,8 +59,10 @@ function describeExposures({ exposures = [] }: Constraints): string[] {
   return exposures.map((exposure) => {
     const { column, relativeTo } = exposure;
     const limit =
-      relativeTo === undefined ? range(exposure, exact) : `${range(exposure, signed)} from that of ${relativeTo}`;
-    return `the weighted sum of ${column}: ${limit}, in the column's units`;
+      relativeTo === undefined
+        ? range(exposure, exact)
+        : relativeRange(exposure, range(exposure, signed), `that of ${relativeTo}`);
+    return `the weighted sum of ${column}: ${limit}, in the column's units${describeGlide(exposure.glide)}`;
   });
 }
 
@@ -83,6 +107,7 @@ export function describeLimits(study: Study): string[] {
   const period = estimate.periodsPerYear === 1 ? 'period' : 'year';
   const texts = {
     weights: describeWeights(constraints),
+    active: constraints.active && `each asset: ${weightBand(constraints.active, constraints.active.relativeTo)}`,
     groups: describeGroups(constraints),
     exposures: describeExposures(constraints),
     screens: screens.map(describeScreen),

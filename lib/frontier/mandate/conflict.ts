@@ -5,11 +5,13 @@ import { smallestConflict } from '../../optimize/subsets.ts';
 import { Pieces } from '../model/pieces.ts';
 import { boundsOf } from '../model/piecewise.ts';
 import { type Mandate, netOf } from '../model/problem.ts';
+import { type Side, TERMS_OF_SIDE, termBound } from '../model/terms.ts';
 import { type Demand, demandsOf, short } from './demands.ts';
 
 const DIGITS = 4;
 /** Each takes some thirty linear programs. */
 const MOST_MOVES = 12;
+const MOST_DOUBLINGS = 60;
 
 export function search(polyhedron: Polyhedron): Float64Array | undefined {
   if (polyhedron.rows.some((row) => row.lower > row.upper)) return undefined;
@@ -18,7 +20,10 @@ export function search(polyhedron: Polyhedron): Float64Array | undefined {
   return result.status === 'feasible' ? result.x : undefined;
 }
 
-const canBeMet = (mandate: Mandate) => search(new Pieces(mandate).polyhedron) !== undefined;
+function canBeMet(mandate: Mandate): boolean {
+  const { lower, upper } = boundsOf(mandate);
+  return lower.every((least, asset) => least <= upper[asset]) && search(new Pieces(mandate).polyhedron) !== undefined;
+}
 
 export function checkBounds(mandate: Mandate): void {
   const { lower, upper } = boundsOf(mandate);
@@ -29,11 +34,22 @@ export function checkBounds(mandate: Mandate): void {
       `The study is infeasible: constraints.cash.min (${lower[i]}) is above constraints.cash.max (${upper[i]}). Swap them.`,
       ['constraints.cash.min', 'constraints.cash.max'],
     );
+  const floor = boundKey(mandate, i, 'min', lower[i]);
+  const cap = boundKey(mandate, i, 'max', upper[i]);
   throw new InfeasibleError(
-    `The study is infeasible: for ${mandate.assets[i]}, constraints.weight.min (${lower[i]}) is above ` +
-      `constraints.weight.max (${upper[i]}). Lower the one or raise the other by ${short(lower[i] - upper[i])}.`,
-    ['constraints.weight.min', 'constraints.weight.max'],
+    `The study is infeasible: for ${mandate.assets[i]}, ${floor.words} is above ${cap.words}. ` +
+      `Lower the one or raise the other by ${short(lower[i] - upper[i])}.`,
+    [floor.name, cap.name],
   );
+}
+
+/** The study's key that sets this bound of an asset. */
+function boundKey({ active }: Mandate, asset: number, side: Side, bound: number): { name: string; words: string } {
+  const key = active && TERMS_OF_SIDE[side].find((term) => termBound(active, term, asset) === bound);
+  if (!key) return { name: `constraints.weight.${side}`, words: `constraints.weight.${side} (${bound})` };
+  const name = `constraints.active.${key}`;
+  const base = short(active.benchmark[asset]);
+  return { name, words: `${name} (a weight of ${short(bound)}, where the benchmark has ${base})` };
 }
 
 export function conflictIn(mandate: Mandate): InfeasibleError {
@@ -47,8 +63,9 @@ export function conflictIn(mandate: Mandate): InfeasibleError {
     // A move that mends the whole mandate is worth more than one that only ends this conflict.
     const mends = canBeMet(loosen(mandate, Infinity));
     const from = mends ? mandate : only(conflict);
-    leavesAnother ||= !mends;
     const by = leastMove((amount) => canBeMet(loosen(from, amount)), move.scale);
+    if (by === undefined) return `  ${name}: ${detail}. No other figure would do: remove it.\n`;
+    leavesAnother ||= !mends;
     return `  ${name}: ${detail}. ${move.say(by)}${mends ? '' : ' (*)'}\n`;
   });
   const several = conflict.length > 1;
@@ -59,11 +76,12 @@ export function conflictIn(mandate: Mandate): InfeasibleError {
   );
 }
 
-/** By bisection, and then rounded up. */
-function leastMove(suffices: (by: number) => boolean, scale: number): number {
+/** By bisection, and then rounded up. Undefined where none suffices, as with a multiple of a weight of 0. */
+function leastMove(suffices: (by: number) => boolean, scale: number): number | undefined {
   let low = 0;
   let high = scale;
-  for (let i = 0; i < 60 && !suffices(high); i++) {
+  for (let doublings = 0; !suffices(high); doublings++) {
+    if (doublings === MOST_DOUBLINGS) return undefined;
     low = high;
     high *= 2;
   }

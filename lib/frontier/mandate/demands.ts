@@ -1,7 +1,9 @@
 /** A mandate as the separate demands that its user made, each of which can be described and loosened. */
 import { extent, largestMagnitude, sum } from '../../linalg/vectors.ts';
 import { boundsOf } from '../model/piecewise.ts';
-import type { Limit, Mandate } from '../model/problem.ts';
+import type { Band, Limit, Mandate } from '../model/problem.ts';
+import { isMultiple, type Side, TERMS_OF_SIDE, type TermKey } from '../model/terms.ts';
+import { statedCure, statedDetail } from './stated.ts';
 
 export interface Demand {
   readonly name: string;
@@ -15,7 +17,6 @@ export interface Demand {
 /** The way in which a limit is loosened: up for a maximum, down for a minimum. */
 const OUTWARDS = { min: -1, max: 1 };
 const VERB = { min: 'Lower', max: 'Raise' };
-type Side = keyof typeof OUTWARDS;
 
 const MOST_NAMED = 5;
 
@@ -29,6 +30,7 @@ export function demandsOf(mandate: Mandate): Demand[] {
     boundDemand(mandate, 'min'),
     boundDemand(mandate, 'max'),
     ...cashDemands(mandate),
+    ...bandDemands(mandate),
     ...mandate.limits.flatMap(limitDemands),
     ...ceilingDemands(mandate, 'turnover', forcedSales),
     ...ceilingDemands(mandate, 'gross'),
@@ -45,7 +47,7 @@ function boundDemand(mandate: Mandate, side: Side): Demand {
   const { assets, cash, exclusions = [] } = mandate;
   const key = side === 'min' ? 'lower' : 'upper';
   const allowed = (cash ?? assets.length) - new Set(exclusions.flatMap((rule) => rule.assets)).size;
-  const total = short(sum(boundsOf(mandate)[key].subarray(0, cash)));
+  const total = short(sum(boundsOf({ ...mandate, active: undefined })[key].subarray(0, cash)));
   const { min, max } = extent(mandate[key].subarray(0, cash));
   const uniform = min === max;
   const each = uniform ? `${min} in each asset, so ` : '';
@@ -75,20 +77,45 @@ function cashDemands(mandate: Mandate): Demand[] {
   });
 }
 
+function bandDemands({ active }: Mandate): Demand[] {
+  if (!active) return [];
+  return (['min', 'max'] as const).flatMap((side) =>
+    TERMS_OF_SIDE[side].flatMap((key) => termDemands(active, side, key)),
+  );
+}
+
+function termDemands(band: Band, side: Side, key: TermKey): Demand[] {
+  const term = band[key];
+  if (term === undefined) return [];
+  const relation = isMultiple(key) ? 'times' : 'from';
+  return [
+    {
+      name: `constraints.active.${key}`,
+      detail: `each weight at ${side === 'max' ? 'most' : 'least'} ${term} ${relation} the benchmark's`,
+      loosen: (from, by) => ({ ...from, active: { ...(from.active ?? band), [key]: term + OUTWARDS[side] * by } }),
+      move: moveOf(side, term),
+    },
+  ];
+}
+
 function limitDemands(limit: Limit, place: number): Demand[] {
   const relative = limit.base === undefined ? '' : ` from the benchmark's ${short(limit.base)}`;
+  const { stated, base } = limit;
   const demands: Demand[] = [];
   for (const side of ['min', 'max'] as const) {
     const value = limit[side];
     if (value === undefined) continue;
+    const move = moveOf(side, value, largestMagnitude(limit.coefficients) || 1);
     demands.push({
       name: limit.name,
-      detail: `at ${side === 'max' ? 'most' : 'least'} ${value}${relative}`,
+      detail: stated
+        ? statedDetail(stated, base, side, value)
+        : `at ${side === 'max' ? 'most' : 'least'} ${value}${relative}`,
       loosen(from, by) {
         const loosened = { ...from.limits[place], [side]: value + OUTWARDS[side] * by };
         return { ...from, limits: from.limits.with(place, loosened) };
       },
-      move: moveOf(side, value, largestMagnitude(limit.coefficients) || 1),
+      move: stated ? { ...move, say: (by) => statedCure(stated, base ?? 0, side, value + OUTWARDS[side] * by) } : move,
     });
   }
   return demands;
@@ -111,8 +138,17 @@ function exclusionDemands({ exclusions = [] }: Mandate): Demand[] {
   return exclusions.map((rule) => ({
     name: rule.name,
     detail: `it leaves out ${rule.assets.length} of the assets`,
-    loosen: (from) => ({ ...from, exclusions: from.exclusions?.filter((other) => other !== rule) }),
+    loosen: (from) => ({
+      ...from,
+      exclusions: from.exclusions?.filter((other) => other !== rule),
+      active: withoutFloors(from.active, rule.assets),
+    }),
   }));
+}
+
+/** To drop a demand must only allow more: an asset that is let back in may be held, but the band does not force it in. */
+function withoutFloors(band: Band | undefined, assets: readonly number[]): Band | undefined {
+  return band && { ...band, optional: [...(band.optional ?? []), ...assets] };
 }
 
 function stuckDemands({ assets, holdings }: Mandate): Demand[] {

@@ -1,9 +1,10 @@
 /** A problem from a caller's arrays, checked as strictly as one from files. */
 import { InputError } from '../../errors.ts';
-import { sum } from '../../linalg/vectors.ts';
+import { dot, sum } from '../../linalg/vectors.ts';
 import { denseCovariance } from '../../market/dense.ts';
 import { type CashRange, refuseAssetNamedCash, withCash } from './cash.ts';
-import type { Limit, Problem, Reference, Score } from './problem.ts';
+import type { Band, Limit, Problem, Reference, Score, Terms } from './problem.ts';
+import { isMultiple, limitFrom, TERM_KEYS } from './terms.ts';
 
 /** One number for every asset, or one for each. */
 export type PerAsset = number | ArrayLike<number>;
@@ -18,12 +19,18 @@ export interface ProblemInput {
   readonly scores?: Readonly<Record<string, { readonly goal: 'max' | 'min'; readonly values: ArrayLike<number> }>>;
   /** Default 0 and 1. */
   readonly weight?: { readonly min?: PerAsset; readonly max?: PerAsset };
+  /** A band around each asset's weight in a benchmark, beside `weight`. */
+  readonly active?: Terms & { readonly relativeTo: ArrayLike<number> };
   /** min <= coefficients'weights <= max */
   readonly limits?: readonly {
     readonly name?: string;
     readonly coefficients: ArrayLike<number>;
     readonly min?: number;
     readonly max?: number;
+    /** A benchmark's weights. `min` and `max` are added to its value, and the multiples multiply it. */
+    readonly relativeTo?: ArrayLike<number>;
+    readonly minMultiple?: number;
+    readonly maxMultiple?: number;
   }[];
   /** Today's weights, from which `turnover` and `costs` are counted. */
   readonly holdings?: ArrayLike<number>;
@@ -121,13 +128,31 @@ function toScores(input: ProblemInput, size: number): Score[] {
   });
 }
 
+/** An infinite term on its own side limits nothing, and is left out. */
+function toTerms(given: Terms, place: string): Terms {
+  const terms: Record<string, number> = {};
+  for (const key of TERM_KEYS) {
+    const term = given[key];
+    if (term === undefined || term === (key.startsWith('min') ? -Infinity : Infinity)) continue;
+    terms[key] = isMultiple(key) ? nonNegative(term, `${place}.${key}`) : finite(term, `${place}.${key}`);
+  }
+  return terms;
+}
+
+function toBand(active: NonNullable<ProblemInput['active']>, size: number): Band {
+  return { benchmark: portfolioWeights(active.relativeTo, size, 'active.relativeTo'), ...toTerms(active, 'active') };
+}
+
 function toLimits(input: ProblemInput, size: number): Limit[] {
-  return (input.limits ?? []).map(({ name, coefficients, min, max }, i) => ({
-    name: name ?? `limits[${i}]`,
-    coefficients: vector(coefficients, size, `limits[${i}].coefficients`),
-    min: min === undefined || min === -Infinity ? undefined : finite(min, `limits[${i}].min`),
-    max: max === undefined || max === Infinity ? undefined : finite(max, `limits[${i}].max`),
-  }));
+  return (input.limits ?? []).map((limit, i) => {
+    const place = `limits[${i}]`;
+    const coefficients = vector(limit.coefficients, size, `${place}.coefficients`);
+    const terms = toTerms(limit, place);
+    const benchmark = limit.relativeTo && portfolioWeights(limit.relativeTo, size, `${place}.relativeTo`);
+    if (!benchmark && (terms.minMultiple ?? terms.maxMultiple) !== undefined)
+      throw new InputError(`${place} has a multiple, which needs relativeTo. Give the benchmark's weights.`);
+    return limitFrom(limit.name ?? place, coefficients, terms, benchmark && dot(benchmark, coefficients));
+  });
 }
 
 export function toProblem(input: ProblemInput): { problem: Problem; warnings: string[] } {
@@ -159,6 +184,7 @@ function toProblemWithoutCash(input: ProblemInput): { problem: Problem; warnings
       scores,
       lower,
       upper,
+      ...(input.active && { active: toBand(input.active, size) }),
       limits,
       ...toTrading(input, size),
       net: input.net === undefined ? undefined : finite(input.net, 'net'),

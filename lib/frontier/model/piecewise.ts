@@ -84,6 +84,7 @@ function ceiling(name: string, figure: PiecewiseLinear, max: number): Constraint
 export function bandedBounds({ lower, upper, active }: Mandate): { lower: Float64Array; upper: Float64Array } {
   if (!active) return { lower: lower.slice(), upper: upper.slice() };
   const least = lower.map((bound, asset) => Math.max(bound, bandBound(active, 'min', asset)));
+  for (const asset of active.optional ?? []) least[asset] = Math.min(least[asset], Math.max(0, lower[asset]));
   const most = upper.map((bound, asset) => Math.min(bound, bandBound(active, 'max', asset)));
   // 0.07 - 0.02 is a little above 0.05, which is no conflict with a cap of 0.05.
   const joined = least.map((bound, asset) =>

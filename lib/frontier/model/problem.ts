@@ -99,6 +99,8 @@ export interface Band extends Terms {
   readonly benchmark: Float64Array;
   /** The place of the cash buffer, for which the band does not hold. */
   readonly cash?: number | undefined;
+  /** Assets that may be left at 0, whatever the band's minimum. */
+  readonly optional?: readonly number[];
 }
 
 export interface Grid {

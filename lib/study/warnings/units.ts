@@ -57,6 +57,8 @@ export function percentLimits(study: Study): string[] {
     ...beyond('reference.trackingError', trackingError, LARGEST.trackingError),
     ...beyond('rebalance.delistingReturn', rebalance?.delistingReturn, LARGEST.return),
   ];
+  for (const side of ['min', 'max'] as const)
+    warnings.push(...beyond(`constraints.active.${side}`, constraints.active?.[side], LARGEST.share - Number.EPSILON));
   for (const [i, group] of groups.entries()) {
     // A band of exactly 1 around a benchmark is no band.
     const most = group.relativeTo === undefined ? share : LARGEST.share - Number.EPSILON;

@@ -3,7 +3,11 @@
 export const INTERVALS = ['day', 'week', 'month', 'quarter', 'half-year', 'year'] as const;
 export type Interval = (typeof INTERVALS)[number];
 
-const WEEK = 7 * 86_400_000;
+const DAY = 86_400_000;
+const WEEK = 7 * DAY;
+const MONTH = 30.4 * DAY;
+/** The rows that show how a history's dates are spaced today. */
+const RECENT_ROWS = 15;
 const A_MONDAY = Date.parse('1970-01-05');
 
 const PERIOD_OF: Record<Interval, (date: string) => string | number> = {
@@ -29,6 +33,25 @@ export function everyRows(dates: readonly string[], rows: number): string[] {
 /** Whether a date is of a later period than the one before it. */
 export const beginsPeriod = (date: string, before: string, every: Interval): boolean =>
   PERIOD_OF[every](date) !== PERIOD_OF[every](before);
+
+/** When the next row is due, by the spacing of the last ones. It knows no holidays, and of rows that are months apart only the month. */
+export function nextDateAfter(dates: readonly string[]): string {
+  const times = dates.slice(-RECENT_ROWS).map((date) => Date.parse(date));
+  const gaps = times.slice(1).map((time, t) => time - times[t]);
+  const gap = gaps.sort((a, b) => a - b)[(gaps.length - 1) >> 1] ?? DAY;
+  const last = times[times.length - 1];
+  const next = new Date(last);
+  if (gap >= 4 * WEEK) {
+    next.setUTCMonth(next.getUTCMonth() + Math.round(gap / MONTH), 1);
+  } else {
+    const hasWeekends = times.some(isWeekend);
+    next.setTime(last + gap);
+    while (!hasWeekends && isWeekend(next.getTime())) next.setTime(next.getTime() + DAY);
+  }
+  return next.toISOString().slice(0, 10);
+}
+
+const isWeekend = (time: number) => new Date(time).getUTCDay() % 6 === 0;
 
 /** How many of the dates are no later than `last`. */
 export function countUpTo(dates: readonly string[], last: string): number {

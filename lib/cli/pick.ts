@@ -96,8 +96,14 @@ function describeReading({ reading, tradeList }: Picked): string[] {
 
 const plusSign = (change: number) => (change > 0 ? '+' : '');
 
-const describeAccount = (picked: Picked, { value, turnover, cost, cashLeft, rounded, moved }: TradeList) => [
+function describeFlow(flow = 0): string[] {
+  if (cents(flow) === 0) return [];
+  return [field(flow > 0 ? 'to invest' : 'to raise', `${money(Math.abs(flow))}, which is no turnover`)];
+}
+
+const describeAccount = (picked: Picked, { value, turnover, flow, cost, cashLeft, rounded, moved }: TradeList) => [
   field('account', `${money(value)}, with a turnover of ${percent(turnover)} that costs ${money(cost)}`),
+  ...describeFlow(flow),
   field('cash left', money(cashLeft)),
   field('rounded', describeFigures(picked, rounded)),
   field('moved by', describeFigures(picked, moved, plusSign)),

@@ -8,6 +8,7 @@ import { sum } from '../linalg/vectors.ts';
 import type { Data } from '../study/data/universe.ts';
 import { costRates } from '../study/mandate.ts';
 import type { Account } from './account.ts';
+import { flowOf } from './flows.ts';
 import { type Holding, type Rounded, roundTrades } from './rounding.ts';
 
 export interface Trade {
@@ -31,7 +32,10 @@ export interface TradeList {
   readonly value: number;
   readonly cost: number;
   readonly cashLeft: number;
+  /** One-way, without the trades that `flow` forces. */
   readonly turnover: number;
+  /** The cash that had to be invested, or below 0 raised. */
+  readonly flow?: number;
   /** The figures of the rounded portfolio. Its cash has no risk and no return, and is left out of its scores. */
   readonly rounded: PortfolioFigures;
   /** Those less the target's. */
@@ -48,15 +52,24 @@ export function tradeList(data: Data, problem: Problem, account: Account, target
   const weightOf = new Map(trades.map(({ asset, weightAfter }) => [asset, weightAfter]));
   const weights = Float64Array.from(problem.assets, (asset) => weightOf.get(asset) ?? 0);
   trades.sort(bySideThenSize);
+  const flow = flowOf(data.study, account) * account.value;
   return {
     trades,
     value: account.value,
     cost,
     cashLeft: cash,
-    turnover: sum(trades.map(({ value }) => Math.abs(value))) / 2 / account.value,
+    turnover: turnoverBeyond(flow, trades) / account.value,
+    flow,
     ...effectOfRounding(problem, target, weights),
     breaches: breachesOf(problem, weights),
   };
+}
+
+/** In money. Costs and lots can leave some of a flow untraded. */
+function turnoverBeyond(flow: number, trades: readonly Trade[]): number {
+  const values = trades.map(({ value }) => value);
+  const forced = Math.min(Math.abs(flow), Math.abs(sum(values)));
+  return (sum(values.map(Math.abs)) - forced) / 2;
 }
 
 /** Every asset that is wanted or held. */

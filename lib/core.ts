@@ -4,7 +4,7 @@ export { FrontierError, InfeasibleError, InputError, SolverError } from './error
 export type { ProblemInput } from './frontier/model/arrays.ts';
 export type { Grid } from './frontier/model/problem.ts';
 export type { Binding } from './frontier/portfolios/binding.ts';
-export type { PortfolioInput } from './frontier/portfolios/choice.ts';
+export type { PortfolioInput, PortfolioTarget, TargetInput } from './frontier/portfolios/choice.ts';
 export {
   impliedPreferences,
   type NamedPortfolio,

@@ -2,6 +2,7 @@
 import { InputError } from '../../errors.ts';
 import type { AscentOptions } from '../../scalarize/ascent.ts';
 import { ces, cobbDouglas, leontief, linear, type Utility } from '../../scalarize/utility.ts';
+import type { Target } from './target.ts';
 
 /** An entry of a study's `portfolios`. */
 export interface PortfolioInput {
@@ -21,14 +22,30 @@ export interface PortfolioInput {
   readonly ascent?: AscentOptions | undefined;
 }
 
+/** With neither a return nor a volatility, the portfolio is that of least variance. */
+export interface PortfolioTarget extends Target {
+  /** Another word for `volatility`. */
+  readonly risk?: number | undefined;
+  /** Each figure is added to the reference's. */
+  readonly relative?: boolean | undefined;
+}
+
+/** An entry of a study's `portfolios` that follows a target. */
+export interface TargetInput {
+  readonly target: PortfolioTarget;
+}
+
+export type PortfolioEntries = Readonly<Record<string, PortfolioInput | TargetInput>>;
+
 export interface Preference extends Omit<PortfolioInput, 'weights' | 'lattice'> {
   readonly weights: readonly number[];
 }
 
-/** One portfolio to solve. Those of `STANDARD` have no preference. */
+/** One portfolio to solve. Those of `STANDARD` have neither a preference nor a target. */
 export interface Choice {
   readonly name: string;
   readonly preference?: Preference;
+  readonly target?: PortfolioTarget;
 }
 
 export const STANDARD = ['reference', 'min-variance', 'max-sharpe'];
@@ -50,14 +67,15 @@ export function utilityOf({ utility, weights, rho = DEFAULT_RHO, kappa }: Prefer
 }
 
 /** The standard portfolios, then these. Throws InputError for any that is out of range. */
-export function toChoices(entries: Readonly<Record<string, PortfolioInput>>, objectives: readonly string[]): Choice[] {
+export function toChoices(entries: PortfolioEntries, objectives: readonly string[]): Choice[] {
   if (new Set(objectives).size < objectives.length)
     throw new InputError('scores: "risk" and "return" are taken. Name the score otherwise.');
   const choices: Choice[] = STANDARD.map((name) => ({ name }));
   const names = new Set(STANDARD);
   for (const [name, entry] of Object.entries(entries)) {
     try {
-      for (const choice of expand(name, entry, objectives)) {
+      const expanded = hasTarget(entry) ? [targeted(name, entry, objectives)] : expand(name, entry, objectives);
+      for (const choice of expanded) {
         if (names.has(choice.name)) throw new InputError(`the name ${choice.name} is taken. Choose another.`);
         if (choices.push(choice) > MAX_PORTFOLIOS)
           throw new InputError(`there are over ${MAX_PORTFOLIOS} portfolios. Ask for fewer.`);
@@ -68,6 +86,30 @@ export function toChoices(entries: Readonly<Record<string, PortfolioInput>>, obj
     }
   }
   return choices;
+}
+
+export const hasTarget = (entry: PortfolioInput | TargetInput): entry is TargetInput =>
+  'target' in entry && entry.target !== undefined;
+
+const TARGET_FIGURES = ['return', 'volatility', 'risk', 'score'];
+
+function targeted(name: string, { target, ...rest }: TargetInput, objectives: readonly string[]): Choice {
+  const [stray] = Object.entries(rest).find(([, value]) => value !== undefined) ?? [];
+  if (stray) throw new InputError(`it has both target and ${stray}. Remove one.`);
+  const { relative, ...figures } = target;
+  const given = Object.entries(figures).filter(([, value]) => value !== undefined);
+  for (const [key, value] of given) {
+    if (!TARGET_FIGURES.includes(key))
+      throw new InputError(`target.${key} is unknown. Use ${TARGET_FIGURES.join(', ')}.`);
+    if (!Number.isFinite(value)) throw new InputError(`target.${key} is ${value}. Give a number.`);
+  }
+  const goals = given.map(([key]) => key).filter((key) => key !== 'score');
+  if (goals.length > 1) throw new InputError(`target has ${goals.join(' and ')}. Give one of them.`);
+  if (target.score !== undefined && objectives.length <= 2)
+    throw new InputError('target.score needs a score, but there is none. Add one to scores, or remove it.');
+  if (!relative && (target.volatility ?? target.risk ?? 0) < 0)
+    throw new InputError(`target.${goals[0]} is below 0. For less than the reference's, add relative: true.`);
+  return { name, target };
 }
 
 function* expand(

@@ -5,7 +5,7 @@ import { type ProblemInput, toProblem, vector } from '../model/arrays.ts';
 import { objectiveNames } from '../model/figures.ts';
 import type { Figures } from '../model/problem.ts';
 import type { Binding } from './binding.ts';
-import { DEFAULT_PORTFOLIOS, type PortfolioInput, toChoices } from './choice.ts';
+import { DEFAULT_PORTFOLIOS, type PortfolioEntries, type PortfolioInput, toChoices } from './choice.ts';
 import { type Portfolio, type PortfolioStatus, solvePortfolio } from './portfolios.ts';
 import { type ImpliedPreferences, impliedBy } from './preferences.ts';
 
@@ -84,9 +84,7 @@ export function summarisePortfolio(objectives: readonly string[], portfolio: Por
 }
 
 /** `reference`, `min-variance` and `max-sharpe`, then those asked for: by default `nash`, `ces` and `leontief`. */
-export function solvePortfolios(
-  input: ProblemInput & { readonly portfolios?: Readonly<Record<string, PortfolioInput>> },
-): NamedPortfolio[] {
+export function solvePortfolios(input: ProblemInput & { readonly portfolios?: PortfolioEntries }): NamedPortfolio[] {
   const { problem } = toProblem(input);
   const objectives = objectiveNames(problem);
   return toChoices(input.portfolios ?? DEFAULT_PORTFOLIOS, objectives).map((choice) => {

@@ -19,6 +19,7 @@ import { type GainPoint, type GainSpace, gainSpace, withTiesBroken } from './gai
 import { type Maximum, maximiseByAscent, maximiseExactly, type Task } from './maximise.ts';
 import { bestRatio } from './sharpe.ts';
 import { slaterStart } from './slater-start.ts';
+import { solveTargeted } from './targeted.ts';
 
 export type PortfolioStatus =
   | Maximum['status']
@@ -27,6 +28,7 @@ export type PortfolioStatus =
   | 'reference-efficient'
   | 'reference-unattainable'
   | 'no-excess-return'
+  | 'target-unattainable'
   | 'failed';
 
 export interface Portfolio extends Choice {
@@ -84,7 +86,7 @@ export const failedPortfolio = (choice: Choice, note: string): Portfolio => ({
 });
 
 export function solvePortfolio(problem: Problem, choice: Choice): Portfolio {
-  const { x, ...found } = choice.preference ? ofUtility(problem, choice.preference) : standard(problem, choice.name);
+  const { x, ...found } = find(problem, choice);
   const figures = found.figures ?? (x ? figuresOf(problem, x) : null);
   const traded = found.status === 'given' ? undefined : x;
   return {
@@ -99,6 +101,11 @@ export function solvePortfolio(problem: Problem, choice: Choice): Portfolio {
     binding: traded ? bindingAt(problem, traded, choice.name === 'min-variance') : [],
     gains: figures && gainsOver(problem.scores, referenceOf(problem), figures),
   };
+}
+
+function find(problem: Problem, { name, preference, target }: Choice): Found {
+  if (target) return solveTargeted(problem, target);
+  return preference ? ofUtility(problem, preference) : standard(problem, name);
 }
 
 function totalVarianceOf({ benchmark, covariance }: Problem, figures: Figures | null, x?: Float64Array): number | null {

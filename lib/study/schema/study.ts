@@ -2,9 +2,10 @@
 import * as z from 'zod';
 import { INTERVALS } from '../../backtest/dates.ts';
 import { DEFAULT_GRID } from '../../frontier/model/problem.ts';
-import { DEFAULT_PORTFOLIOS, DEFAULT_RHO } from '../../frontier/portfolios/choice.ts';
+import { DEFAULT_PORTFOLIOS } from '../../frontier/portfolios/choice.ts';
 import { count, data, gaps, scores, text } from './data.ts';
 import { constraints, costs, estimate, risk } from './mandate.ts';
+import { portfolio } from './portfolio.ts';
 
 /** Windows cannot make folders of the first kinds, and query engines read a partition called null as no value. */
 const RESERVED_NAME = /^((con|prn|aux|nul|com\d|lpt\d)(\..*)?|null)$/i;
@@ -47,37 +48,6 @@ const reference = z.union(
   ],
   'Give equal, { column: NAME } or { values: ... }.',
 );
-
-const share = z.number().gt(0).lt(1);
-const ascent = z.strictObject({
-  gamma: share.optional().describe("Armijo's share. Default 0.5."),
-  delta: share.optional().describe('What a refused step is multiplied by. Default 0.5.'),
-  alpha0: z.number().positive().optional().describe('The first step tried. Default 1.'),
-  tau: z.number().positive().optional().describe('A fixed step before projecting. Default: adaptive.'),
-  logarithm: z.boolean().optional().describe('Ascend the logarithm of the utility. Default true.'),
-  tolerance: z.number().positive().optional().describe('The gap at which to stop. Default 1e-6.'),
-  maxIterations: count(1).max(1_000_000).optional().describe('Default 50,000.'),
-});
-
-const portfolio = z
-  .strictObject({
-    utility: z.enum(['cobb-douglas', 'ces', 'leontief', 'linear']),
-    weights: z
-      .record(text, z.number().min(0))
-      .optional()
-      .describe('For risk, return and each score. Default: 1/m each.'),
-    lattice: count(1).optional().describe('In place of weights: a portfolio for each way to share this many parts.'),
-    rho: z.number().max(1).optional().describe('For ces: up to 1, but not 0. Default -0.5.'),
-    kappa: z.number().gt(0).max(1).optional().describe('For ces. Default 1.'),
-    gains: z.enum(['range', 'raw']).default('range').describe('range divides each gain by the most that it can be.'),
-    method: z.enum(['exact', 'projected-gradient']).default('exact'),
-    ascent: ascent.optional().describe('The parameters of projected-gradient.'),
-  })
-  .transform(({ rho, kappa, ...rest }) => ({
-    ...rest,
-    rho: rho ?? (rest.utility === 'ces' ? DEFAULT_RHO : undefined),
-    kappa: kappa ?? (rest.utility === 'ces' ? 1 : undefined),
-  }));
 
 const day = z.iso.date('Give a date of the calendar as YYYY-MM-DD.');
 
@@ -126,7 +96,7 @@ export const studySchema = z
     portfolios: z
       .record(text, portfolio)
       .prefault(DEFAULT_PORTFOLIOS)
-      .describe('Portfolios of greatest utility, by name.'),
+      .describe('Portfolios of greatest utility or with a target, by name.'),
     grid: grid.prefault({}),
     rebalance: rebalance.optional().describe('Walks forward through history, with a sweep on each date.'),
     output: output.prefault({}),

@@ -1,0 +1,119 @@
+/**
+ * A named portfolio that follows a target. Floors on the return and the first score are rows of one QP of least risk.
+ * With a limit on volatility, the critical line goes on from there towards more return, and is cut at the limit.
+ */
+import { type Recorder, upToRisk } from '../../optimize/path.ts';
+import type { Row } from '../../optimize/program.ts';
+import { tracePath } from '../../optimize/solve.ts';
+import { FEASIBILITY, ROUNDING } from '../../optimize/tolerances.ts';
+import { fromAxis, ontoAxis } from '../model/axis.ts';
+import { certified } from '../model/certified.ts';
+import { figuresOf, referenceFigures } from '../model/figures.ts';
+import { formulate, reward, riskCeiling } from '../model/formulation.ts';
+import type { Problem } from '../model/problem.ts';
+import type { PortfolioTarget } from './choice.ts';
+import { type GainSpace, gainSpace, type Solution } from './gain-space.ts';
+import type { Target } from './target.ts';
+
+export type Targeted =
+  | { readonly status: 'optimal'; readonly guarantee: 'pareto'; readonly x: Float64Array; readonly gap: number }
+  | { readonly status: 'target-unattainable'; readonly note: string };
+
+/** Their places among the gains. */
+const RETURN = 1;
+const SCORE = 2;
+
+const shown = (value: number) => Number(value.toPrecision(6));
+
+export function solveTargeted(problem: Problem, asked: PortfolioTarget): Targeted {
+  const target = inOwnUnits(problem, asked);
+  const space = gainSpace(problem);
+  const floors = [...floorAt(space, RETURN, target.return), ...floorAt(space, SCORE, target.score)];
+  const start = floors.length > 0 ? space.feasible(floors) : space.leastRisk.x;
+  if (!start) return { status: 'target-unattainable', note: floorsOutOfReach(problem, target) };
+
+  const safest = space.solve(floors, start, { tieBreak: space.rewards(space.targets.map(() => 1)) });
+  if (target.volatility === undefined) return optimal(problem, safest);
+  const ceiling = riskCeiling(problem, target.volatility);
+  const { pieces, risk } = formulate(problem);
+  const { variance } = figuresOf(problem, pieces.weights(safest.x));
+  const allowed = (target.volatility * (1 + FEASIBILITY)) ** 2 + ROUNDING * risk.unit;
+  if (target.volatility < 0 || variance > allowed)
+    return { status: 'target-unattainable', note: riskOutOfReach(problem, target, Math.sqrt(variance)) };
+  return optimal(problem, mostReturn(problem, floors, safest, ceiling));
+}
+
+function inOwnUnits(problem: Problem, target: PortfolioTarget): Target {
+  const volatility = target.volatility ?? target.risk;
+  if (!target.relative) return { ...target, volatility };
+  const reference = referenceFigures(problem);
+  const plus = (value: number | undefined, base: number) => (value === undefined ? undefined : value + base);
+  return {
+    return: plus(target.return, reference.expectedReturn),
+    volatility: plus(volatility, Math.sqrt(reference.variance)),
+    score: plus(target.score, reference.scores[0]),
+  };
+}
+
+function floorAt({ axes }: GainSpace, gain: number, wanted: number | undefined): Row[] {
+  if (wanted === undefined) return [];
+  const axis = axes[gain - 1];
+  return [{ coefficients: axis.coefficients, lower: ontoAxis(axis, wanted), upper: Infinity }];
+}
+
+type Proved = Pick<Solution, 'x' | 'gap'>;
+
+function optimal(problem: Problem, { x, gap }: Proved): Targeted {
+  return { status: 'optimal', guarantee: 'pareto', x: formulate(problem).pieces.weights(x), gap };
+}
+
+function mostReturn(problem: Problem, floors: readonly Row[], safest: Solution, ceiling: number): Proved {
+  const { program, expectedReturn } = formulate(problem);
+  const space = gainSpace(problem);
+  const outcome = tracePath(
+    { ...program, rows: [...program.rows, ...floors] },
+    {
+      d: reward(expectedReturn),
+      start: safest.x,
+      tieBreak: space.rewards(space.targets.map((_, gain) => Number(gain >= SCORE))),
+      newRecorder: () => upToRisk(ceiling, lastNode(safest.x.length)),
+    },
+  );
+  return certified(problem, outcome, 'a target portfolio').result;
+}
+
+/** Keeps where the line ends, and the worst gap on the way. */
+function lastNode(size: number): Recorder<Proved> {
+  const x = new Float64Array(size);
+  let gap = 0;
+  return {
+    add(node) {
+      x.set(node.x);
+      gap = Math.max(gap, node.gap);
+      return false;
+    },
+    finish: () => ({ x, gap }),
+  };
+}
+
+function floorsOutOfReach(problem: Problem, target: Target): string {
+  const space = gainSpace(problem);
+  const best = (gain: number, floors: readonly Row[], start: Float64Array) =>
+    shown(fromAxis(space.axes[gain - 1], space.furthest(gain, floors, start).gains[gain] + space.targets[gain]));
+  const scoreFloor = floorAt(space, SCORE, target.score);
+  const start = space.feasible(scoreFloor);
+  if (start && target.return !== undefined) {
+    const most = best(RETURN, scoreFloor, start);
+    return `A return of ${shown(target.return)} is out of reach. ${theMandate(target)} allows at most ${most}.`;
+  }
+  const limit = best(SCORE, [], space.leastRisk.x);
+  return `A score of ${shown(target.score ?? limit)} is out of reach. The best ${problem.scores[0].name} that the mandate allows is ${limit}.`;
+}
+
+function riskOutOfReach({ benchmark }: Problem, target: Target, least: number): string {
+  const name = benchmark ? 'tracking error' : 'volatility';
+  return `A ${name} of ${shown(target.volatility ?? 0)} is out of reach. ${theMandate(target)} allows no less than ${shown(least)}.`;
+}
+
+const theMandate = ({ score }: Target) =>
+  score === undefined ? 'The mandate' : `With a score of ${shown(score)}, the mandate`;

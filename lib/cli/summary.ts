@@ -1,12 +1,14 @@
 /** A complete run in a few lines. */
 
 import { join } from 'node:path';
+import { STANDARD } from '../frontier/portfolios/choice.ts';
 import type { PortfolioSummary } from '../frontier/portfolios/named.ts';
 import type { Range, RunSummary, SweepSummary } from '../pipeline/outputs/summary.ts';
 import { keys } from '../pipeline/storage/keys.ts';
 import type { Estimate } from '../study/data/estimators.ts';
 import { budgetOf } from '../study/schema/budget.ts';
 import type { Study } from '../study/schema/study.ts';
+import { hasView } from '../study/schema/view.ts';
 import { listed } from '../words.ts';
 import { describeDates, describeFailures, describePerformance } from './backtest-summary.ts';
 import { counted, field, figure, grouped, indented, orDash, percent } from './format.ts';
@@ -31,7 +33,9 @@ export function describeSummary(summary: RunSummary): string[] {
     '',
     ...portfolioTable(last.portfolios, study),
     ...describeBudget(study),
-    ...(last.grid ? [`  The reference is beaten by ${counted(last.beatingPoints, 'efficient point')}.`] : []),
+    ...(last.grid && hasView(study)
+      ? [`  The reference is beaten by ${counted(last.beatingPoints, 'efficient point')}.`]
+      : []),
     ...describeBinding(last.portfolios),
     ...describePerformance(summary),
     ...describeFailures(sweeps),
@@ -64,7 +68,7 @@ function describeRanges(sweep: SweepSummary, study: Study): string[] {
   const line = (label: string, range: Range | null, format: typeof figure, unit: string) =>
     range ? [field(label, `${format(range.min)} to ${format(range.max)}${unit}`)] : [];
   return [
-    ...line('return', sweep.expectedReturn, percent, per),
+    ...line('return', hasView(study) ? sweep.expectedReturn : null, percent, per),
     ...line(study.risk.relativeTo ? 'tracking' : 'volatility', sweep.volatility, percent, per),
     ...line('score', sweep.score, figure, ` (${Object.keys(study.scores)[0]})`),
   ];
@@ -73,7 +77,8 @@ function describeRanges(sweep: SweepSummary, study: Study): string[] {
 export function describeEstimate({ mean, covariance, shrinkage, meanShrinkage, returns }: Estimate): string {
   const shrunk = (share: number | null) => (share === null ? '' : ` (shrinkage ${figure(share)})`);
   const sample = returns === null ? '' : ` from ${counted(returns, 'return')}`;
-  return `${mean} mean${shrunk(meanShrinkage)} and ${covariance} covariance${shrunk(shrinkage)}${sample}`;
+  const view = mean === 'none' ? 'no view on returns' : `${mean} mean${shrunk(meanShrinkage)}`;
+  return `${view} and ${covariance} covariance${shrunk(shrinkage)}${sample}`;
 }
 
 const riskLabel = ({ risk }: Study) => (risk.relativeTo ? 'tracking error' : 'volatility');
@@ -81,8 +86,10 @@ const riskLabel = ({ risk }: Study) => (risk.relativeTo ? 'tracking error' : 'vo
 type Column = [label: string, format: typeof figure, value: (portfolio: PortfolioSummary) => number | null | undefined];
 
 function portfolioColumns(portfolios: readonly PortfolioSummary[], study: Study): Column[] {
-  const columns: Column[] = [['return', percent, ({ expectedReturn }) => expectedReturn]];
-  if (study.costs) columns.push(['before costs', percent, ({ returnBeforeCosts }) => returnBeforeCosts]);
+  const columns: Column[] = [];
+  if (hasView(study)) columns.push(['return', percent, ({ expectedReturn }) => expectedReturn]);
+  if (hasView(study) && study.costs)
+    columns.push(['before costs', percent, ({ returnBeforeCosts }) => returnBeforeCosts]);
   columns.push([riskLabel(study), percent, ({ volatility }) => volatility]);
   for (const name of Object.keys(study.scores)) columns.push([name, figure, ({ scores }) => scores?.[name]]);
   const hasTurnover = portfolios.some(({ turnover }) => turnover !== null);
@@ -92,7 +99,8 @@ function portfolioColumns(portfolios: readonly PortfolioSummary[], study: Study)
 
 function portfolioTable(portfolios: readonly PortfolioSummary[], study: Study): string[] {
   const columns = portfolioColumns(portfolios, study);
-  const rows = portfolios.map((portfolio) => {
+  const shown = portfolios.filter(({ name }) => hasView(study) || name !== 'max-sharpe');
+  const rows = shown.map((portfolio) => {
     const hasBudget = portfolio.name === 'reference' && budgetOf(study) !== undefined;
     const cells = columns.map(([label, format, value]) => {
       const cell = orDash(value(portfolio), format);
@@ -111,15 +119,17 @@ function describeBudget(study: Study): string[] {
 
 const MOST_BINDING = 3;
 
-/** The dearest few for each portfolio of a utility. */
+/** The dearest few for each portfolio that the study defines. */
 function describeBinding(portfolios: readonly PortfolioSummary[]): string[] {
-  return portfolios.flatMap(({ name, utility, binding }) => {
+  return portfolios.flatMap(({ name, binding }) => {
     const names = binding
       .toSorted((a, b) => Math.abs(b.limit) * b.variancePrice - Math.abs(a.limit) * a.variancePrice)
       .map(
         ({ constraint, asset, side }) =>
           `${constraint.replace('constraints.', '')} ${side}${asset ? ` of ${asset}` : ''}`,
       );
-    return utility && names.length > 0 ? [`  ${name} is bound by ${listed(names, MOST_BINDING)}.`] : [];
+    return !STANDARD.includes(name) && names.length > 0
+      ? [`  ${name} is bound by ${listed(names, MOST_BINDING)}.`]
+      : [];
   });
 }

@@ -1,5 +1,7 @@
 /** The top of the page: the named portfolios beside the reference. */
+
 import type { PortfolioSummary } from '../../frontier/portfolios/named.ts';
+import { hasView } from '../../study/schema/view.ts';
 import { lookOf, swatch } from './charts.ts';
 import { el, note, table } from './dom.ts';
 import type { Choice, Sweep } from './sweep.ts';
@@ -23,8 +25,14 @@ const STATUS: Partial<Record<PortfolioSummary['status'], string>> = { given: 'to
 
 function objectivesOf({ words, overview }: Sweep): Objective[] {
   const inPoints = { format: percent, change: (value: number) => `${figure(100 * value)} pp` };
+  const expectedReturn: Objective = {
+    label: words.return,
+    of: (portfolio) => portfolio.expectedReturn,
+    ...inPoints,
+    sign: 1,
+  };
   return [
-    { label: words.return, of: (portfolio) => portfolio.expectedReturn, ...inPoints, sign: 1 },
+    ...(hasView(overview.study) ? [expectedReturn] : []),
     { label: words.risk, of: (portfolio) => portfolio.volatility, ...inPoints, sign: -1, isBudget: words.hasBudget },
     ...Object.entries(overview.study.scores).map(
       ([name, { goal }]): Objective => ({
@@ -88,9 +96,10 @@ export function answer(sweep: Sweep, choose: (choice: Choice) => void): HTMLElem
       portfolio.note && portfolio.status !== 'failed' && portfolio.note !== headline ? [portfolio.note] : [],
     ),
   );
-  const beaten = grid
-    ? ` Of ${counted(paretoPoints, 'efficient portfolio')} on the grid, ${beatingPoints.toLocaleString('en')} beat the reference.`
-    : '';
+  const beaten =
+    grid && hasView(sweep.overview.study)
+      ? ` Of ${counted(paretoPoints, 'efficient portfolio')} on the grid, ${beatingPoints.toLocaleString('en')} beat the reference.`
+      : '';
   return el(
     'section',
     { id: 'answer' },

@@ -44,7 +44,7 @@ export function basis({
     table(['Input', 'File', 'Holds', 'SHA-256'], files, 'text'),
     estimate &&
       note(
-        `Estimates: ${estimate.mean} mean and ${estimate.covariance} covariance${sample}. The portfolios are exact for these, which are no forecast.`,
+        `Estimates: ${estimate.mean === 'none' ? 'no' : estimate.mean} mean and ${estimate.covariance} covariance${sample}. The portfolios are exact for these, which are no forecast.`,
       ),
     ...gridNotes(study).map((text) => note(text)),
     el(

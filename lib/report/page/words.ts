@@ -1,6 +1,7 @@
 /** How the page puts figures, and what it calls the objectives. */
 import { budgetOf } from '../../study/schema/budget.ts';
 import type { Study } from '../../study/schema/study.ts';
+import { hasView } from '../../study/schema/view.ts';
 
 const minus = (text: string) => text.replace('-', '−');
 
@@ -22,13 +23,18 @@ export const orDash = (value: number | null | undefined, format: (value: number)
 export const longDate = (date: string) =>
   new Date(date).toLocaleDateString('en-GB', { day: 'numeric', month: 'long', year: 'numeric', timeZone: 'UTC' });
 
+function returnLabel(study: Study): string {
+  if (!hasView(study)) return study.costs ? 'Costs alone (no view on returns)' : 'No view on returns';
+  return study.costs ? 'Return after costs' : 'Expected return';
+}
+
 export function wordsOf(study: Study) {
-  const { risk, estimate, scores, costs } = study;
+  const { risk, estimate, scores } = study;
   const per = estimate.periodsPerYear === 1 ? 'a period' : 'a year';
   const [score, { goal = 'max' } = {}] = Object.entries(scores)[0] ?? [];
   const words = {
     risk: risk.relativeTo ? 'Tracking error' : 'Volatility',
-    return: costs ? 'Return after costs' : 'Expected return',
+    return: returnLabel(study),
   };
   return {
     ...words,

@@ -1,8 +1,10 @@
 /** A study's market data: its history or risk model, and the dates of its sweeps. */
 import type { AssetTable } from '../../read/assets.ts';
+import { findColumn } from '../../read/cells/headers.ts';
 import type { Panel } from '../../read/history.ts';
 import { scheduleOf } from '../schedule.ts';
 import type { Study } from '../schema/study.ts';
+import { needingView } from '../schema/view.ts';
 import type { Files } from './files.ts';
 import { type Dropped, unusable, windowOf } from './gaps.ts';
 import { type RiskModel, readRiskModel } from './risk-model.ts';
@@ -20,6 +22,14 @@ export interface Market {
   readonly warnings: string[];
   /** The assets whose history does not allow an estimate on this date. */
   unusable(asOf: string): Dropped[];
+}
+
+/** A study that only tracks, with no history and no column "mean", takes no view on returns. */
+export function withViewSettled(study: Study, market: Market, facts: AssetTable | undefined): Market {
+  const { settled } = market;
+  if (settled.estimate.mean !== undefined || needingView(study.portfolios).length > 0) return market;
+  if (facts && findColumn(facts.table.sheet, facts.table.header, 'mean') !== undefined) return market;
+  return { ...market, settled: { ...settled, estimate: { ...settled.estimate, mean: 'none' } } };
 }
 
 export async function readMarket(study: Study, files: Files, facts: () => AssetTable, today: string): Promise<Market> {

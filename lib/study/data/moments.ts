@@ -120,6 +120,7 @@ function meanOf(scope: Scope, { sample, periodsPerYear }: History, covariance: C
   const settings = market.settled.estimate;
   const { mean: method = { column: 'mean' }, riskAversion = RISK_AVERSION } = settings;
   if (typeof method === 'object') return { method: 'given', estimate: forecasts(scope, method.column) };
+  if (method === 'none') return { method, estimate: new Float64Array(scope.assets.length) };
   if (method === 'implied') {
     const benchmark = weightsIn(scope, impliedBenchmark(study) ?? '', 'estimate.benchmark');
     return { method, estimate: impliedMean(covariance, benchmark, riskAversion, study.riskFreeRate) };

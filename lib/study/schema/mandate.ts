@@ -110,11 +110,11 @@ export const estimate = z.strictObject({
     .describe('Set by a run where periodsPerYear was inferred. Each sweep then counts the rows that it uses.'),
   mean: z
     .union(
-      [z.enum(['sample', 'ewma', 'james-stein', 'implied']), z.strictObject({ column: text })],
-      'Give sample, ewma, james-stein, implied or { column: NAME }.',
+      [z.enum(['sample', 'ewma', 'james-stein', 'implied', 'none']), z.strictObject({ column: text })],
+      'Give sample, ewma, james-stein, implied, none or { column: NAME }.',
     )
     .optional()
-    .describe('The estimator of expected returns, or a column of forecasts.'),
+    .describe('The estimator of expected returns, a column of forecasts, or none for a study that only tracks.'),
   covariance: z
     .enum(['sample', 'ledoit-wolf', 'constant-correlation', 'ewma', 'factor'])
     .optional()

@@ -1,0 +1,13 @@
+/** Whether a study has, and whether it needs, a view on returns. */
+import type { Study } from './study.ts';
+
+/** Of a study whose defaults are settled. */
+export const hasView = ({ estimate }: Study): boolean => estimate.mean !== 'none';
+
+/** The names of the portfolios that cannot be chosen without expected returns. */
+export function needingView(portfolios: Study['portfolios']): string[] {
+  return Object.keys(portfolios).filter((name) => {
+    const { target } = portfolios[name];
+    return !target || (target.return ?? target.volatility ?? target.risk) !== undefined;
+  });
+}

@@ -2,7 +2,7 @@
 import { InputError } from '../errors.ts';
 import { listed } from '../words.ts';
 import { neededColumn } from './cells/headers.ts';
-import { isMissing } from './cells/number.ts';
+import { isNoLabel } from './cells/label-codes.ts';
 import { type Meaning, ValueReader } from './cells/values.ts';
 import { byName, type Table } from './layouts/table.ts';
 import { cellError, type Row, textOf } from './source.ts';
@@ -51,11 +51,11 @@ export class AssetTable {
     return values;
   }
 
-  /** An empty string where a row or a value is missing. NA is a label, as for North America. */
+  /** An empty string where a row or a value is missing. */
   labels(name: string, assets: readonly string[], neededBy: string): string[] {
     const column = neededColumn(this.table.sheet, this.table.header, name, neededBy);
     const texts = assets.map((asset) => textOf(this.rowOf(asset)?.cells[column]));
-    return texts.map((text) => (text !== 'NA' && isMissing(text) && !/^none$/i.test(text) ? '' : text));
+    return texts.map((text) => (isNoLabel(text) ? '' : text));
   }
 
   missing(name: string, assets: readonly string[], neededBy: string, cure = ''): InputError {

@@ -1,7 +1,7 @@
-/** Prices, returns or dated scores, from one file or many, in any layout. */
+/** Prices, returns or dated scores and columns, from one file or many, in any layout. */
 
 import { InputError } from '../errors.ts';
-import { type Meaning, valueTest } from './cells/values.ts';
+import { type Meaning, spellerOf, valueTest } from './cells/values.ts';
 import { openSheet } from './formats/sheet.ts';
 import { checkUnpackedSize } from './formats/unpack.ts';
 import { Securities } from './layouts/crsp.ts';
@@ -50,7 +50,9 @@ export async function readHistory(
   }
   if (files.length > 1) source.notes.add(`${files.length} files`);
   const cure = ` If each file is one asset, set ${setting(source, 'column')} to the column of its ${meaning.kind}.`;
-  const joined = withoutEmptyDates(joinBlocks(name, withAssetsNamedByFile(parts, securities), cure));
+  const joined = withoutEmptyDates(
+    joinBlocks(name, withAssetsNamedByFile(parts, securities), cure, spellerOf(meaning)),
+  );
   // A score or a weight holds from its own date on, so its rows need not line up.
   const aligned = meaning.kind === 'prices' || meaning.kind === 'returns' ? withStampsMerged(joined) : joined;
   if (aligned.rows < joined.rows) source.notes.add('differing dates of one month or week merged into the latest');

@@ -44,6 +44,7 @@ export const isAssetHeader = (cell: Cell | undefined) => ASSET.includes(wordOf(c
 /** The names that the figures may go by, in ranks from the most wanted. */
 function ranksOf({ options }: Sheet, meaning: Meaning): string[][] {
   if (options.column !== undefined) return [[wordOf(options.column)]];
+  if (meaning.kind === 'values' || meaning.kind === 'labels') return [[wordOf(meaning.column)], ['value']];
   if (meaning.kind === 'scores') return [[wordOf(meaning.column)], words('score rating value')];
   return meaning.kind === 'returns' ? [RETURN] : [ADJUSTED, [...CLOSE, 'last', 'nav'], ['value']];
 }

@@ -3,6 +3,7 @@
 import { InputError } from '../../errors.ts';
 import { listed, quote } from '../../words.ts';
 import { type Cell, cellError, type Row, type Sheet, setting, textOf } from '../source.ts';
+import { isNoLabel, type LabelCodes } from './label-codes.ts';
 import { isMissing, isNumber, type Mark, parseNumber } from './number.ts';
 import { gradeOf, gradesOf, KNOWN_GRADES, type Scale, scalesWith } from './ratings.ts';
 import { RETURN_CODES } from './return-codes.ts';
@@ -10,6 +11,10 @@ import { RETURN_CODES } from './return-codes.ts';
 /** What the figures are. */
 export type Meaning =
   | { readonly kind: 'prices' | 'returns' | 'numbers' }
+  /** The numbers of a dated column. */
+  | { readonly kind: 'values'; readonly column: string }
+  /** Each is read as its code, which `codes` keeps. */
+  | { readonly kind: 'labels'; readonly column: string; readonly codes: LabelCodes }
   /** `key` is the score's place in the study. */
   | { readonly kind: 'scores'; readonly key: string; readonly column: string; readonly scale?: Scale | undefined };
 
@@ -19,9 +24,15 @@ const SENTINELS = [-99.99, -999, -999.99, -9999];
 const CONVINCING = 2000;
 
 export function valueTest(meaning: Meaning): (cell: Cell | undefined) => boolean {
+  if (meaning.kind === 'labels') return (cell) => !isNoLabel(textOf(cell));
   if (meaning.kind !== 'scores') return isNumber;
   const grades = meaning.scale ? gradesOf(meaning.scale) : KNOWN_GRADES;
   return (cell) => isNumber(cell) || grades.has(gradeOf(cell));
+}
+
+/** For messages: a label in place of its code. */
+export function spellerOf(meaning: Meaning): (value: number) => string {
+  return meaning.kind === 'labels' ? (code) => quote(meaning.codes.labelOf(code)) : String;
 }
 
 export class ValueReader {
@@ -29,6 +40,7 @@ export class ValueReader {
   private readonly kind: Meaning['kind'];
   private readonly mark: Mark;
   private readonly grades: ReadonlyMap<string, number> | undefined;
+  private readonly codes: LabelCodes | undefined;
   private readonly missing: ReadonlySet<Cell>;
   private readonly divisor: number;
   /** Figures above this need no second look. */
@@ -43,7 +55,8 @@ export class ValueReader {
     this.kind = meaning.kind;
     this.missing = new Set([...missingValues, ...missingValues.map(String)]);
     this.grades = meaning.kind === 'scores' ? this.gradesIn(cells(), meaning) : undefined;
-    this.mark = decimal ?? (this.grades ? '.' : markOf(sheet, cells(), beside));
+    this.codes = meaning.kind === 'labels' ? meaning.codes : undefined;
+    this.mark = decimal ?? (this.grades || this.codes ? '.' : markOf(sheet, cells(), beside));
     this.divisor = unit === 'percent' && meaning.kind === 'returns' ? 100 : 1;
     const lowerBound = meaning.kind === 'prices' ? 0 : -1;
     this.usual = missingValues.length > 0 ? Infinity : lowerBound;
@@ -52,6 +65,7 @@ export class ValueReader {
   /** NaN where the figure is missing. `label` names the column in an error. */
   read(row: Row, column: number, label: Cell): number {
     const cell = row.cells[column] ?? '';
+    if (this.codes) return this.coded(textOf(cell), this.codes);
     if (this.grades) return this.graded(cell, row, label);
     const value = parseNumber(cell, this.mark);
     return value > this.usual && this.kind === 'prices' ? value : this.checked(value, cell, row, label);
@@ -85,6 +99,10 @@ export class ValueReader {
     if (!RETURN_CODES.includes(value)) return `If these are percentages, set ${unit}.`;
     const codes = `${setting(this.sheet, 'missingValues')}: [${RETURN_CODES.join(', ')}]`;
     return `It is one of CRSP's codes for a missing return: set ${codes}. Only if every return is a percentage, set ${unit}.`;
+  }
+
+  private coded(text: string, codes: LabelCodes): number {
+    return isNoLabel(text) || this.missing.has(text) ? Number.NaN : codes.codeOf(text);
   }
 
   private isAbsent(cell: Cell): boolean {

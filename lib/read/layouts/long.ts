@@ -154,12 +154,14 @@ function blockOf(
 function figureColumnOf(sheet: Sheet, meaning: Meaning, layout: Layout, header: Row, keys: readonly number[]): number {
   const names = header.cells.map(textOf);
   const isValue = valueTest(meaning);
+  // A column of text that has the wanted name must not be passed over for another's numbers.
+  const isWanted = (j: number) => meaning.kind === 'values' && wordOf(names[j]) === wordOf(meaning.column);
   const numeric = [...names.keys()].filter(
     (j) =>
       !keys.includes(j) &&
       !layout.dates.includes(j) &&
       !(isIndexHeader(names[j]) && countsRows(layout.sample, j)) &&
-      layout.sample.some(({ cells }) => isValue(cells[j]) || isMissing(cells[j])),
+      (isWanted(j) || layout.sample.some(({ cells }) => isValue(cells[j]) || isMissing(cells[j]))),
   );
   const candidates = sheet.options.column ? names : numeric.map((j) => names[j]);
   const field = chooseField(sheet, meaning, header, candidates);

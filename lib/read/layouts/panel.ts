@@ -55,8 +55,13 @@ export const calendarOf = (dates: Iterable<string>) => {
   return { dates: sorted, rowOf: new Map(sorted.map((date, t) => [date, t])) };
 };
 
-/** Joins blocks by asset and date. Where they overlap they must agree. */
-export function joinBlocks(name: string, parts: readonly { name: string; block: Block }[], cure = ''): Block {
+/** Joins blocks by asset and date. Where they overlap they must agree. `spelt` gives a value as the file has it. */
+export function joinBlocks(
+  name: string,
+  parts: readonly { name: string; block: Block }[],
+  cure = '',
+  spelt: (value: number) => string = String,
+): Block {
   if (parts.length === 1) return parts[0].block;
   const undated = parts.find(({ block }) => !block.dates);
   if (undated)
@@ -76,7 +81,7 @@ export function joinBlocks(name: string, parts: readonly { name: string; block: 
         else if (value !== known && !Number.isNaN(value)) {
           const other = parts.find((part) => part.block.assets.includes(asset) && part.block.dates?.includes(dates[t]));
           throw new InputError(
-            `${file}: ${asset} is ${value} on ${dates[t]}, but ${known} in ${other?.name}. Remove the one that is wrong.${cure}`,
+            `${file}: ${asset} is ${spelt(value)} on ${dates[t]}, but ${spelt(known)} in ${other?.name}. Remove the one that is wrong.${cure}`,
           );
         }
       });

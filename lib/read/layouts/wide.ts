@@ -2,7 +2,7 @@
 
 import { Dates } from '../cells/dates.ts';
 import { isMissing } from '../cells/number.ts';
-import { type Meaning, ValueReader, valueTest } from '../cells/values.ts';
+import { type Meaning, spellerOf, ValueReader, valueTest } from '../cells/values.ts';
 import { checkLimit } from '../limits.ts';
 import { filled, isBlank, lineError, type Row, type Sheet, setting } from '../source.ts';
 import { warnOfBars } from './bars.ts';
@@ -30,7 +30,7 @@ export function readWide(sheet: Sheet, meaning: Meaning, layout: Layout, fileAss
     const block = readColumns(sheet, meaning, layout, { ...columns, assets }, date);
     parts.push({ name: sheet.name, block });
   }
-  return joinBlocks(sheet.name, parts);
+  return joinBlocks(sheet.name, parts, '', spellerOf(meaning));
 }
 
 function readColumns(

@@ -1,6 +1,7 @@
 /** A date's mandate over every asset that a backtest can hold, including those that the date's problem leaves out. */
 import { isLasting } from '../errors.ts';
 import type { Mandate } from '../frontier/model/problem.ts';
+import { dataOn } from './data/columns.ts';
 import { type Data, universeOf } from './data/universe.ts';
 import { mandateOf } from './mandate.ts';
 
@@ -8,7 +9,8 @@ import { mandateOf } from './mandate.ts';
 const NO_HISTORY = 'gaps (no usable history)';
 
 /** It has no holdings. Null where the date's data gives no mandate, which is then that sweep's error. */
-export function backtestMandate(data: Data, asOf: string, assets: readonly string[]): Mandate | null {
+export function backtestMandate(allData: Data, asOf: string, assets: readonly string[]): Mandate | null {
+  const data = dataOn(allData, asOf);
   try {
     const universe = universeOf(data, asOf, []);
     // An asset that is screened out need not have a cost.

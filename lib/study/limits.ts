@@ -41,8 +41,9 @@ function labelKeysOf({ data, universe, assets }: Scope, { column, value }: Group
   const keys = facts.labels(column, assets, place).map(labelKey);
   const allowed = new Set(universe.allowed);
   // A blank is outside the one group that is named, but would escape a limit that is meant for every group.
+  const unlisted = new Set(facts.unlisted(column, assets));
   const lacking = assets.filter(
-    (asset, i) => allowed.has(asset) && (value === undefined ? !keys[i] : !facts.rowOf(asset)),
+    (asset, i) => allowed.has(asset) && (value === undefined ? !keys[i] : unlisted.has(asset)),
   );
   if (lacking.length > 0) throw facts.missing(column, lacking, place);
   return keys;

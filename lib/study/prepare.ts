@@ -9,9 +9,11 @@ import { AssetTable } from '../read/assets.ts';
 import { listed } from '../words.ts';
 import { problemOf } from './cash.ts';
 import { type AssetFacts, type Attribute, attributesOf, factsOf } from './data/asset-facts.ts';
+import { Columns, dataOn } from './data/columns.ts';
 import type { Estimate } from './data/estimators.ts';
 import { type FileRead, Files } from './data/files.ts';
 import type { Dropped } from './data/gaps.ts';
+import { readHistories } from './data/histories.ts';
 import { readMarket } from './data/market.ts';
 import { momentsOf } from './data/moments.ts';
 import type { Scope } from './data/scope.ts';
@@ -63,20 +65,23 @@ export interface Prepared {
 export async function prepareStudy(study: Study, inputs: Inputs, today: string): Promise<Prepared> {
   const files = new Files(study, inputs);
   let table: AssetTable | undefined;
-  const facts = () => {
+  const undated = () => {
     if (table) return table;
     throw new InputError('data.assets is missing, but the study reads a column from it. Give that file.');
   };
-  const market = await readMarket(study, files, facts, today);
+  const market = await readMarket(study, files, undated, today);
   if (study.constraints.cash) refuseAssetNamedCash(market.assets, 'constraints.cash');
   if (study.data.assets) table = new AssetTable(await files.table('data.assets', market.assets), market.assets);
+  const weightColumns = benchmarksOf(study).concat(study.holdings ?? []);
+  const columns = new Columns(undated, await readHistories(study, files, market.assets, weightColumns));
+  const facts = () => columns;
   const scores = await readScores(study, files, facts, market.assets);
 
   const priced = new Set(market.assets.map((asset) => table?.rowOf(asset)));
   const unpriced = [...(table?.table.rows ?? [])].flatMap(([asset, row]) => (priced.has(row) ? [] : [asset]));
   const warnings = [...market.warnings];
   if (unpriced.length > 0)
-    warnings.push(`${facts().table.sheet.name}: left out ${listed(unpriced)}, which ${market.name} does not have.`);
+    warnings.push(`${undated().table.sheet.name}: left out ${listed(unpriced)}, which ${market.name} does not have.`);
 
   const dated =
     study.data.benchmark && (await files.history('data.benchmark', { kind: 'numbers' }, undefined, market.assets));
@@ -84,7 +89,7 @@ export async function prepareStudy(study: Study, inputs: Inputs, today: string):
   const leftOut = unpriced.map((asset) => ({ asset, reason: `not in ${market.name}` }));
   const attributes = attributesOf(data);
   let last: PreparedSweep | undefined;
-  const period = (asOf: string) => periodOf(data, asOf);
+  const period = (asOf: string) => periodOf(dataOn(data, asOf), asOf);
   // This refuses a bad score or cost of any asset before the run starts.
   if (study.rebalance) period(market.dates[0]);
   return {
@@ -97,7 +102,7 @@ export async function prepareStudy(study: Study, inputs: Inputs, today: string):
     stale: (day, nightly) => (market.panel ? staleness(market.panel, day, nightly, study.gaps.staleDays) : []),
     sweep(asOf) {
       // So that a sweep that was just checked is not estimated again to be split.
-      if (last?.asOf !== asOf) last = prepareSweep(data, asOf, leftOut, attributes);
+      if (last?.asOf !== asOf) last = prepareSweep(dataOn(data, asOf), asOf, leftOut, () => attributes(asOf));
       return last;
     },
   };
@@ -119,6 +124,7 @@ function prepareSweep(
   const mandate = mandateOf(scope, start);
   const { mean, covariance, estimate } = momentsOf(scope);
   const problem = problemOf(mandate, { ...yardsticksOf(scope), mean, covariance, riskFreeRate: study.riskFreeRate });
+  for (const history of data.facts().histories) warnings.push(...history.warnings(asOf));
   warnings.push(...otherUnits(data, universe, problem));
   const { levels, points, spacing, maxVolatility } = study.grid;
   return {

@@ -1,7 +1,6 @@
 /** What a desk holds on a date, in shares and cash, and the prices and lots that it trades at. */
 import { InputError } from '../errors.ts';
 import { sum } from '../linalg/vectors.ts';
-import { findColumn } from '../read/cells/headers.ts';
 import type { Positions } from '../read/layouts/positions/positions.ts';
 import { rowsUpTo, seriesOf } from '../study/data/gaps.ts';
 import type { Data } from '../study/data/universe.ts';
@@ -104,10 +103,10 @@ function checkedCloses({ market }: Data, asOf: string, warnings: string[]): (ass
   };
 }
 
-/** An asset's figure in a column of the table of assets, if it has one above 0. */
+/** An asset's figure in a column, dated or not, if it has one above 0. */
 function listedIn({ study, facts }: Data, column: string, asset: string): number | undefined {
-  const table = study.data.assets && facts().table;
-  if (!table || findColumn(table.sheet, table.header, column) === undefined) return undefined;
+  const isGiven = facts().historyOf(column) ?? (study.data.assets && facts().isInTable(column));
+  if (!isGiven) return undefined;
   const [figure] = facts().numbers(column, [asset], column);
   return figure > 0 ? figure : undefined;
 }

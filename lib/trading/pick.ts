@@ -13,6 +13,7 @@ import { type Cell, solveCell } from '../frontier/surface/cell.ts';
 import { toSparse } from '../linalg/vectors.ts';
 import { FEASIBILITY } from '../optimize/tolerances.ts';
 import { type Positions, type PositionsFile, readPositions } from '../read/layouts/positions/positions.ts';
+import { dataOn } from '../study/data/columns.ts';
 import { haltedOn, withHalts } from '../study/data/halts.ts';
 import type { Data } from '../study/data/universe.ts';
 import { openingOf } from '../study/periods.ts';
@@ -82,7 +83,8 @@ interface Solved {
 export async function pickFrom(source: PickSource, wish: Wish, holdings?: PositionsFile): Promise<Picked> {
   const { name, prepared, stored } = source;
   const { asOf } = name;
-  const { data, study } = prepared;
+  const { study } = prepared;
+  const data = dataOn(prepared.data, asOf);
   const sweep = prepared.sweep(asOf);
   const warnings = [...sweep.warnings];
 

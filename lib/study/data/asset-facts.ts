@@ -25,12 +25,25 @@ export interface AssetFacts {
   readonly attributes: readonly Attribute[];
 }
 
-/** The columns of data.assets, read once and only if they are asked for. */
-export function attributesOf({ study, facts, market }: Data): () => Attribute[] {
+/** Every column, as it was known on a date. Those of data.assets are read once, and only if they are asked for. */
+export function attributesOf(data: Data): (asOf: string) => Attribute[] {
+  const { facts, market } = data;
+  const undated = undatedAttributes(data);
+  return (asOf) => {
+    const dated = facts().histories.flatMap((history) => {
+      const labels = unlessRefused(() => history.labels(market.assets, asOf));
+      const numbers = unlessRefused(() => history.numbers(market.assets, asOf));
+      return labels ? [{ name: history.input.column, labels, numbers }] : [];
+    });
+    return [...undated(), ...dated];
+  };
+}
+
+function undatedAttributes({ study, facts, market }: Data): () => Attribute[] {
   let known: Attribute[] | undefined;
   const read = () => {
-    const { header, key } = facts().table;
-    const names = header.cells.map(textOf).filter((name, j) => name !== '' && j !== key);
+    const { header, key } = facts().undated().table;
+    const names = header.cells.map(textOf).filter((name, j) => name !== '' && j !== key && !facts().historyOf(name));
     return [...new Set(names)].flatMap((name) => {
       const labels = unlessRefused(() => facts().labels(name, market.assets, 'data.assets'));
       const numbers = unlessRefused(() => facts().numbers(name, market.assets, 'data.assets'));

@@ -83,6 +83,9 @@ export class Files {
   }
 
   private record(source: Source, facts: Omit<FileRead, 'notes'>): void {
+    // A file that is read both for its numbers and for its labels is listed once.
+    const earlier = this.done.findIndex((read) => read.facts.key === facts.key);
+    if (earlier >= 0) this.done.splice(earlier, 1);
     this.done.push({ source, facts });
   }
 

@@ -2,17 +2,16 @@
 import { InputError } from '../../errors.ts';
 import type { Score } from '../../frontier/model/problem.ts';
 import { extent } from '../../linalg/vectors.ts';
-import type { AssetTable } from '../../read/assets.ts';
 import { wordOf } from '../../read/cells/headers.ts';
-import type { Panel } from '../../read/history.ts';
-import { byName } from '../../read/layouts/table.ts';
 import { listed, quote } from '../../words.ts';
 import type { Study } from '../schema/study.ts';
 import { outdated } from '../warnings/history-age.ts';
 import { median } from '../warnings/median.ts';
 import { daysBefore } from './calendar.ts';
+import type { Columns } from './columns.ts';
 import type { Files } from './files.ts';
-import { type Dropped, rowsUpTo, seriesOf } from './gaps.ts';
+import type { Dropped } from './gaps.ts';
+import { lastKnown } from './histories.ts';
 
 export interface ScoreSource {
   readonly name: string;
@@ -32,31 +31,10 @@ export function scoreIndex({ scores }: Study, column: string): number {
   return Object.values(scores).findIndex((score) => !score.history && wordOf(score.column) === wordOf(column));
 }
 
-/** Each asset's last value up to a date, or NaN. */
-export function lastKnown(
-  panel: Panel,
-  universe: readonly string[],
-): (assets: readonly string[], date: string) => Float64Array {
-  if (!panel.dates)
-    throw new InputError(`${panel.name}: a history needs dates. Add them, or give it as a column of data.assets.`);
-  const placeOf = byName(
-    panel.assets.map((asset, i) => [asset, i] as const),
-    universe,
-  );
-  return (assets, date) => {
-    const end = rowsUpTo(panel, date);
-    return Float64Array.from(assets, (asset) => {
-      const place = placeOf(asset);
-      const series = place === undefined ? undefined : seriesOf(panel, place).subarray(0, end);
-      return series?.findLast((value) => !Number.isNaN(value)) ?? Number.NaN;
-    });
-  };
-}
-
 export async function readScores(
   { scores }: Study,
   files: Files,
-  facts: () => AssetTable,
+  facts: () => Columns,
   universe: readonly string[],
 ): Promise<ScoreSource[]> {
   const sources: ScoreSource[] = [];
@@ -72,7 +50,7 @@ async function readScore(
   name: string,
   settings: Settings,
   files: Files,
-  facts: () => AssetTable,
+  facts: () => Columns,
   universe: readonly string[],
 ): Promise<ScoreSource> {
   const { goal, column, history, lag = 0, missing, scale } = settings;
@@ -82,7 +60,7 @@ async function readScore(
   const panel = history && (await files.history(`${key}.history`, meaning, (asset) => known.has(asset), universe));
   const dated = panel && lastKnown(panel, universe);
   const given = (assets: readonly string[], asOf: string) =>
-    dated ? dated(assets, daysBefore(asOf, lag)) : facts().numbers(column, assets, key, meaning);
+    dated ? dated(assets, daysBefore(asOf, lag)) : facts().on(asOf).numbers(column, assets, key, meaning);
   return {
     name,
     given,
@@ -98,12 +76,12 @@ async function readScore(
       const hasPeers = absent.length < assets.length;
       if (missing === 'error' || missing === 'drop' || !hasPeers) {
         const cure = hasPeers ? ` Or set ${key}.missing to drop, worst or { median: COLUMN }.` : '';
-        if (!history) throw facts().missing(column, absent, key, cure);
+        if (!history) throw facts().on(asOf).missing(column, absent, key, cure);
         throw new InputError(
           `${history.path}: there is no value for ${listed(absent)} up to ${daysBefore(asOf, lag)}. Add it.${cure}`,
         );
       }
-      const filled = imputed(key, settings, assets, values, facts);
+      const filled = imputed(key, settings, assets, values, facts().on(asOf));
       const how = typeof missing === 'object' ? `the median of its ${missing.median}` : `the ${missing} of the others`;
       warnings.push(`${key}: there is no value for ${listed(absent)}, so each was given ${how}.`);
       return { name, goal, values: filled };
@@ -117,10 +95,10 @@ function imputed(
   { goal, missing }: Settings,
   assets: readonly string[],
   values: Float64Array,
-  facts: () => AssetTable,
+  columns: Columns,
 ): Float64Array {
   const groups =
-    typeof missing === 'object' ? facts().labels(missing.median, assets, `${key}.missing`) : assets.map(() => 'all');
+    typeof missing === 'object' ? columns.labels(missing.median, assets, `${key}.missing`) : assets.map(() => 'all');
   const worstEnd = goal === 'max' ? 'min' : 'max';
   return values.map((value, i) => {
     if (!Number.isNaN(value)) return value;

@@ -1,7 +1,8 @@
 /** Which assets fail a screen: by their label, or by a figure outside its range. */
-import type { AssetTable } from '../../read/assets.ts';
+
 import { quote } from '../../words.ts';
 import type { Study } from '../schema/study.ts';
+import type { Columns } from './columns.ts';
 import type { Dropped } from './gaps.ts';
 import { labelKey, unknownLabel } from './labels.ts';
 import { scoreIndex } from './scores.ts';
@@ -26,7 +27,7 @@ export function screensOf(study: Study): Screen[] {
 export function failingColumn(
   screen: Screen,
   assets: readonly string[],
-  facts: () => AssetTable,
+  facts: () => Columns,
   warnings: string[],
 ): Dropped[] {
   const { name, column, include, exclude = [], min, max, score } = screen;
@@ -38,13 +39,13 @@ export function failingColumn(
   return [...onceEach.values()];
 }
 
-function failingLabels(screen: Screen, assets: readonly string[], facts: AssetTable, warnings: string[]): Dropped[] {
+function failingLabels(screen: Screen, assets: readonly string[], facts: Columns, warnings: string[]): Dropped[] {
   const { name, column, include, exclude = [], missing } = screen;
   for (const label of [...(include ?? []), ...exclude]) {
     const warning = unknownLabel(facts, column, label, name);
     if (warning) warnings.push(warning);
   }
-  const rowless = assets.filter((asset) => !facts.rowOf(asset));
+  const rowless = facts.unlisted(column, assets);
   if (rowless.length > 0 && missing === 'error') throw facts.missing(column, rowless, name, MISSING_CURE);
 
   const included = include && new Set(include.map(labelKey));
@@ -66,7 +67,7 @@ export function failingRange(
   { name, column, min = -Infinity, max = Infinity, missing }: Screen,
   assets: readonly string[],
   values: Float64Array,
-  facts: () => AssetTable,
+  facts: () => Columns,
 ): Dropped[] {
   const lacking = assets.filter((_, i) => Number.isNaN(values[i]));
   if (missing === 'error' && lacking.length > 0) throw facts().missing(column, lacking, name, MISSING_CURE);

@@ -1,9 +1,9 @@
 /** The assets of one sweep: those that may be held, and those that are only there because a benchmark holds them. */
 import { InputError } from '../../errors.ts';
 import type { Score } from '../../frontier/model/problem.ts';
-import type { AssetTable } from '../../read/assets.ts';
 import { listed } from '../../words.ts';
 import type { Study } from '../schema/study.ts';
+import type { Columns } from './columns.ts';
 import type { Dropped } from './gaps.ts';
 import type { Market } from './market.ts';
 import type { ScoreSource } from './scores.ts';
@@ -14,7 +14,8 @@ import type { WeightColumns } from './weights.ts';
 export interface Data {
   readonly study: Study;
   readonly market: Market;
-  readonly facts: () => AssetTable;
+  /** `dataOn` gives them the date that a dated column needs. */
+  readonly facts: () => Columns;
   readonly scores: readonly ScoreSource[];
   readonly weights: WeightColumns;
 }

@@ -1,10 +1,10 @@
 /** The portfolios that a study names by a column: a benchmark, the reference, today's holdings. */
 import { InputError } from '../../errors.ts';
 import { sum } from '../../linalg/vectors.ts';
-import type { AssetTable } from '../../read/assets.ts';
 import type { Panel } from '../../read/history.ts';
 import { byName } from '../../read/layouts/table.ts';
 import { outdated } from '../warnings/history-age.ts';
+import type { Columns } from './columns.ts';
 import { rowsUpTo } from './gaps.ts';
 
 /** Published weights are rounded. */
@@ -18,11 +18,11 @@ const short = (value: number) => Number(value.toPrecision(7));
 const near = (total: number, whole: number) => Math.abs(total / whole - 1) <= RESCALED;
 
 export class WeightColumns {
-  private readonly facts: () => AssetTable;
+  private readonly facts: () => Columns;
   private readonly history: Panel | undefined;
   private readonly universe: readonly string[];
 
-  constructor(facts: () => AssetTable, history: Panel | undefined, universe: readonly string[]) {
+  constructor(facts: () => Columns, history: Panel | undefined, universe: readonly string[]) {
     if (history && !history.dates)
       throw new InputError(`${history.name}: a history needs dates. Add them, or give it as a column of data.assets.`);
     this.facts = facts;
@@ -40,8 +40,8 @@ export class WeightColumns {
         throw new InputError(`${history.name}: there are no weights up to ${asOf}. Add them, or start later.`);
       entries = history.assets.map((asset, i) => [asset, history.values[i * history.rows + row]]);
     } else {
-      const names = [...this.facts().table.rows.keys()];
-      const values = this.facts().numbers(column, names, place);
+      const names = this.facts().assetsIn(column);
+      const values = this.facts().on(asOf).numbers(column, names, place);
       entries = names.map((asset, i) => [asset, values[i]]);
     }
     const nameOf = byName(

@@ -3,6 +3,7 @@ import { InputError } from '../../errors.ts';
 import type { Terms } from '../../frontier/model/problem.ts';
 import { MAX_CELLS } from '../../frontier/model/problem.ts';
 import { TERM_KEYS } from '../../frontier/model/terms.ts';
+import { datedInputOf, datedInputsOf } from './inputs.ts';
 import { choicesOf } from './objectives.ts';
 import { ofRelax } from './relax.ts';
 import type { Study } from './study.ts';
@@ -23,7 +24,8 @@ export function conflicts(study: Study): Fault[] {
       .flatMap((step) => (step === '' ? [] : [/^\d+$/.test(step) ? Number(step) : step]));
     faults.push({ path, message: `${key} ${message}` });
   };
-  for (const rules of [ofData, ofEstimate, ofTerms, ofMandate, ofRelax, ofReference, ofRebalance]) rules(study, refuse);
+  for (const rules of [ofData, ofHistories, ofEstimate, ofTerms, ofMandate, ofRelax, ofReference, ofRebalance])
+    rules(study, refuse);
   const { scores, grid } = study;
   try {
     choicesOf(study);
@@ -37,22 +39,37 @@ export function conflicts(study: Study): Fault[] {
   return faults;
 }
 
-function ofData({ data, scores }: Study, refuse: Refuse): void {
+function ofHistories(study: Study, refuse: Refuse): void {
+  for (const { key, column } of datedInputsOf(study)) {
+    const first = datedInputOf(study, column)?.key;
+    if (first !== key) refuse(key, `names the same column as ${first}. Remove one.`);
+  }
+  const benchmark = study.data.benchmark && datedInputOf(study, 'benchmark');
+  if (benchmark) refuse(benchmark.key, 'names the column that data.benchmark stands in for. Remove one.');
+  const specific = study.data.loadings && datedInputOf(study, 'specific_variance');
+  if (specific) refuse(specific.key, 'is part of the factor model, which has no dates. Give it in data.loadings.');
+}
+
+function ofData(study: Study, refuse: Refuse): void {
+  const { data, scores } = study;
   const sources = (['prices', 'returns', 'covariance'] as const).filter((key) => data[key]);
   if (sources.length > 1 || (sources.length === 0 && !data.loadings))
     refuse('data', `has ${sources.join(' and ') || 'no market data'}. Give one of prices, returns and covariance.`);
   if (data.covariance && data.loadings) refuse('data', 'has both covariance and loadings. Give one.');
   if (!data.loadings !== !data.factorCovariance)
     refuse('data', 'needs both loadings and factorCovariance for a factor model. Give the other.');
-  if (!data.prices && !data.returns && !data.assets && (data.covariance || data.loadings))
+  if (!data.prices && !data.returns && !data.assets && !data.histories && (data.covariance || data.loadings))
     refuse(
       data.covariance ? 'data.covariance' : 'data.loadings',
       'needs data.assets, with a column "mean". Give that file.',
     );
-  if (!data.assets && Object.values(scores).some(({ history }) => !history))
+  if (!data.assets && Object.values(scores).some(({ history, column }) => !history && !datedInputOf(study, column)))
     refuse('scores', 'are read from data.assets, which is missing. Give that file.');
-  for (const [name, { history, lag }] of Object.entries(scores)) {
-    if (lag && !history) refuse(`scores.${name}.lag`, 'needs a history to look back in. Give one, or remove it.');
+  for (const [name, { history, lag, column }] of Object.entries(scores)) {
+    if (!lag || history) continue;
+    const dated = datedInputOf(study, column);
+    const cure = dated ? `Move it to ${dated.key}.` : 'Give one, or remove it.';
+    refuse(`scores.${name}.lag`, `needs a history to look back in. ${cure}`);
   }
 }
 

@@ -50,6 +50,14 @@ export const file = (description: string) =>
     .optional()
     .describe(description);
 
+const datedOptions = options.extend({
+  lag: count(0).max(36_500).optional().describe('The days until a dated value is known. Default 0.'),
+});
+
+const datedFile = z
+  .union([text, datedOptions], 'Give the path of a file.')
+  .transform((given): z.output<typeof datedOptions> => (typeof given === 'string' ? { path: given } : given));
+
 export const data = z.strictObject({
   prices: file('A history of prices, adjusted for splits and dividends.'),
   returns: file('A history of simple returns.'),
@@ -58,6 +66,10 @@ export const data = z.strictObject({
   factorCovariance: file("The covariance of that model's factors."),
   benchmark: file('A history of weights. It stands in for a column "benchmark" of assets.'),
   assets: file('A table with a row an asset, joined by name. Holds the scores.'),
+  histories: z
+    .record(text, datedFile)
+    .optional()
+    .describe('Dated numbers or labels, by the name of the column of assets that each stands in for.'),
 });
 
 const dropOrError = z.enum(['drop', 'error']).default('drop');

@@ -1,4 +1,5 @@
 /** The files that a study names. Runtimes fetch their bytes, so that nothing from here down does I/O. */
+import { wordOf } from '../../read/cells/headers.ts';
 import type { InputFile, ReadOptions } from '../../read/source.ts';
 import type { Study } from './study.ts';
 
@@ -11,10 +12,31 @@ export interface Input extends ReadOptions {
   readonly path: string;
 }
 
-export function inputsOf({ data, scores }: Study): Input[] {
+/** An entry of `data.histories`. */
+export interface DatedInput {
+  readonly key: string;
+  readonly path: string;
+  /** The one that it stands in for. */
+  readonly column: string;
+  readonly lag: number;
+}
+
+const historyKey = (column: string) => `data.histories.${column}`;
+
+export function datedInputsOf({ data }: Study): DatedInput[] {
+  const entries = Object.entries(data.histories ?? {});
+  return entries.map(([column, { path, lag = 0 }]) => ({ key: historyKey(column), path, column, lag }));
+}
+
+/** Its name is matched as that of a column of `data.assets` is. */
+export const datedInputOf = (study: Study, column: string) =>
+  datedInputsOf(study).find((input) => wordOf(input.column) === wordOf(column));
+
+export function inputsOf({ data: { histories = {}, ...data }, scores }: Study): Input[] {
   const files = [
     ...Object.entries(data).map(([key, file]) => [`data.${key}`, file] as const),
     ...Object.entries(scores).map(([name, { history }]) => [`scores.${name}.history`, history] as const),
+    ...Object.entries(histories).map(([column, { lag: _, ...file }]) => [historyKey(column), file] as const),
   ];
   return files.flatMap(([key, file]) => (file ? [{ key, ...file }] : []));
 }

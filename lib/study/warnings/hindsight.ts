@@ -3,13 +3,14 @@
 import { scoreIndex } from '../data/scores.ts';
 import { DATED } from '../data/weights.ts';
 import { benchmarksOf } from '../reference.ts';
+import { datedInputOf } from '../schema/inputs.ts';
 import type { Study } from '../schema/study.ts';
 
 /** Labels that follow a company's fortunes, as its sector and country do not, by the words of their column's name. */
 const CHANGING_LABELS =
   /rating|grade|controvers|quartile|quintile|decile|member|constituent|(?<![a-z])(tier|size|m?cap|style|index|esg|flag|rank)(?![a-z])/i;
 
-const AS_SCORE = 'Make it a score with a history.';
+const dateIt = (column: string | number) => `Give data.histories.${column}.`;
 
 const undated = (what: string, cure: string) =>
   `${what} is undated, so every past date is given today's values, which is look-ahead. ${cure}`;
@@ -22,15 +23,16 @@ export function hindsight(study: Study): string[] {
 function ofObjectives(study: Study): string[] {
   const { scores, data, estimate } = study;
   const warnings: string[] = [];
-  for (const [name, { history }] of Object.entries(scores)) {
-    if (!history) warnings.push(undated(`scores.${name}`, `Give scores.${name}.history.`));
+  for (const [name, { history, column }] of Object.entries(scores)) {
+    if (!history && !datedInputOf(study, column))
+      warnings.push(undated(`scores.${name}`, `Give scores.${name}.history.`));
   }
   for (const column of benchmarksOf(study)) {
-    if (data.benchmark && column === DATED) continue;
+    if ((data.benchmark && column === DATED) || datedInputOf(study, column)) continue;
     warnings.push(undated(`The benchmark in the column ${column}`, 'Give data.benchmark.'));
   }
-  if (typeof estimate.mean === 'object')
-    warnings.push(undated(`The forecast in the column ${estimate.mean.column}`, 'Use an estimator.'));
+  if (typeof estimate.mean === 'object' && !datedInputOf(study, estimate.mean.column))
+    warnings.push(undated(`The forecast in the column ${estimate.mean.column}`, dateIt(estimate.mean.column)));
   if (data.loadings) warnings.push(undated('data.loadings', 'Use estimate.covariance: factor.'));
   return warnings;
 }
@@ -38,33 +40,35 @@ function ofObjectives(study: Study): string[] {
 function ofNumbers(study: Study): string[] {
   const { weight, exposures = [], screens = [] } = study.constraints;
   // A score is dated, or has a warning of its own.
-  const isUndated = (column: string | number) => typeof column === 'string' && scoreIndex(study, column) < 0;
+  const isUndated = (column: string | number) =>
+    typeof column === 'string' && scoreIndex(study, column) < 0 && !datedInputOf(study, column);
   const warnings: string[] = [];
   for (const { column, min, max } of screens) {
-    if (isUndated(column) && (min ?? max) !== undefined) warnings.push(undated(`The screen on ${column}`, AS_SCORE));
+    if (isUndated(column) && (min ?? max) !== undefined)
+      warnings.push(undated(`The screen on ${column}`, dateIt(column)));
   }
   for (const [i, { column }] of exposures.entries()) {
-    if (isUndated(column)) warnings.push(undated(`constraints.exposures[${i}]: the column ${column}`, AS_SCORE));
+    if (isUndated(column)) warnings.push(undated(`constraints.exposures[${i}]: the column ${column}`, dateIt(column)));
   }
-  const cure = 'Give one number, or values that were known on the first date.';
   for (const [side, bound] of Object.entries(weight)) {
-    if (isUndated(bound)) warnings.push(undated(`constraints.weight.${side}: the column ${bound}`, cure));
+    if (isUndated(bound)) warnings.push(undated(`constraints.weight.${side}: the column ${bound}`, dateIt(bound)));
   }
   const rate = study.costs?.rate;
-  if (typeof rate === 'string') warnings.push(undated(`costs.rate: the column ${rate}`, cure));
+  if (typeof rate === 'string' && !datedInputOf(study, rate))
+    warnings.push(undated(`costs.rate: the column ${rate}`, dateIt(rate)));
   return warnings;
 }
 
-function ofLabels({ constraints }: Study): string[] {
-  const { groups = [], screens = [] } = constraints;
-  const cure = 'Give the labels that were known on the first date.';
+function ofLabels(study: Study): string[] {
+  const { groups = [], screens = [] } = study.constraints;
+  const isUndated = (column: string) => CHANGING_LABELS.test(column) && !datedInputOf(study, column);
   const warnings: string[] = [];
   for (const [i, { column }] of groups.entries()) {
-    if (CHANGING_LABELS.test(column)) warnings.push(undated(`constraints.groups[${i}]: the column ${column}`, cure));
+    if (isUndated(column)) warnings.push(undated(`constraints.groups[${i}]: the column ${column}`, dateIt(column)));
   }
   for (const [i, { column, include, exclude }] of screens.entries()) {
-    if ((include ?? exclude) && CHANGING_LABELS.test(column))
-      warnings.push(undated(`constraints.screens[${i}]: the column ${column}`, cure));
+    if ((include ?? exclude) && isUndated(column))
+      warnings.push(undated(`constraints.screens[${i}]: the column ${column}`, dateIt(column)));
   }
   return warnings;
 }

@@ -5,7 +5,7 @@ import { rowsUpTo } from '../data/gaps.ts';
 import { median } from './median.ts';
 
 /** The days for which a row is never called old: scores are revised every year, and indices every quarter. */
-const FRESH_DAYS = { scores: 400, weights: 100 };
+const FRESH_DAYS = { scores: 400, values: 400, weights: 100 };
 /** Nor is it until this many rows are overdue. */
 const OVERDUE_ROWS = 2;
 /** Stands for the spacing of a history that has one row. */

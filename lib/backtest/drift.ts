@@ -1,4 +1,5 @@
-/** A portfolio from one rebalancing date to the next: bought at the close, and then left alone. Cash earns nothing. */
+/** A portfolio from one rebalancing date to the next: bought at the close, and then left alone. Cash outside the buffer earns nothing. */
+import { scoreAtNet } from '../frontier/model/net-score.ts';
 import { mergeSparse, type SparseVector, sum, toDense, toSparse } from '../linalg/vectors.ts';
 
 /** A return, or a difference of two, that is below this comes from the rounding of prices and of solved weights. */
@@ -26,6 +27,10 @@ export interface Period {
   readonly rates: Float64Array;
   /** On the first rebalancing date, the weights that every portfolio has before it trades. */
   readonly opening: SparseVector | null;
+  /** The place of the cash buffer among the assets. Moving it is no trade. */
+  readonly cash?: number | undefined;
+  /** What the mandate's weights add up to, unless that is 1. */
+  readonly net?: number | undefined;
   /** With one, the period runs from one day of trading to the next, and `halted` are those of that day. */
   readonly delay?: Delay;
 }
@@ -57,6 +62,8 @@ export interface HoldingEvent {
 export interface Held extends Book {
   /** False if it began the period wholly in cash. */
   readonly invested: boolean;
+  /** The share of its value that could have earned the risk-free rate instead: 0 for a market-neutral book. */
+  readonly net: number;
   /** The place in the period's dates at whose close it had lost everything, or -1. */
   readonly ruinedAt: number;
   readonly turnover: number;
@@ -88,7 +95,8 @@ export function hold(period: Period, before: Book, target: SparseVector | null):
   const size = period.assets.length;
   const days = period.dates.length;
   const start = target ?? before.weights;
-  const { turnover, cost } = tradesBetween(before.weights, start, period.rates);
+  const { turnover, cost } = tradesBetween(before.weights, start, period);
+  const net = period.net === undefined ? 1 : sum(start.values);
   const book: Drifting = {
     assets: Int32Array.from(new Set([...start.indices, ...before.claims.indices])),
     weights: toDense(start, size),
@@ -116,11 +124,17 @@ export function hold(period: Period, before: Book, target: SparseVector | null):
         book.claims[asset] /= 1 + gain;
       }
     }
-    for (const [j, known] of period.scores.entries())
-      scores[j][day] = average(known.subarray(day * size), book.assets, book.weights);
+    for (const [j, known] of period.scores.entries()) {
+      const values = known.subarray(day * size);
+      scores[j][day] =
+        period.net === undefined
+          ? average(values, book.assets, book.weights)
+          : scoreAtNet(values, book.assets, book.weights, net);
+    }
   }
   return {
     invested: book.assets.length > 0,
+    net,
     ruinedAt,
     turnover,
     cost,
@@ -133,11 +147,11 @@ export function hold(period: Period, before: Book, target: SparseVector | null):
   };
 }
 
-function tradesBetween(before: SparseVector, after: SparseVector, rates: Float64Array) {
+function tradesBetween(before: SparseVector, after: SparseVector, { rates, cash }: Period) {
   let turnover = 0;
   let cost = 0;
   mergeSparse(before, after, (asset, from, to) => {
-    if (from === to) return;
+    if (from === to || asset === cash) return;
     turnover += Math.abs(to - from) / 2;
     cost += Math.abs(to - from) * rates[asset];
   });

@@ -37,7 +37,8 @@ export function execute(period: Period, book: Book, { target, mandate, bound }: 
     return { kind: 'target', weights: target };
 
   const rules = bound && mandate ? startingFrom(mandate, before) : null;
-  const fitted = wanted && aroundHalted(wanted, before, period.halted);
+  const fitted =
+    wanted && (period.net === undefined ? aroundHalted : aroundHaltedBySize)(wanted, before, period.halted);
   if (fitted) {
     const mended = rules && mend(rules, fitted, period.halted);
     return { kind: 'adjusted', weights: toSparse(mended ?? fitted) };
@@ -72,6 +73,20 @@ function aroundHalted(wanted: Float64Array, before: Float64Array, halted: readon
   const others = 1 - sum(halted.map((asset) => wanted[asset]));
   if (room <= FEASIBILITY || others <= FEASIBILITY) return null;
   const fitted = wanted.map((weight) => (weight * room) / others);
+  for (const asset of halted) fitted[asset] = before[asset];
+  return fitted;
+}
+
+/** The same for any net exposure: the others make up the difference by their size, the long and the short alike. */
+function aroundHaltedBySize(
+  wanted: Float64Array,
+  before: Float64Array,
+  halted: readonly number[],
+): Float64Array | null {
+  const shortfall = sum(halted.map((asset) => wanted[asset] - before[asset]));
+  const gross = sum(wanted.map(Math.abs)) - sum(halted.map((asset) => Math.abs(wanted[asset])));
+  if (gross <= Math.max(FEASIBILITY, -shortfall)) return null;
+  const fitted = wanted.map((weight) => weight + (shortfall * Math.abs(weight)) / gross);
   for (const asset of halted) fitted[asset] = before[asset];
   return fitted;
 }

@@ -67,6 +67,7 @@ export class Tracker {
   private readonly returns = new Moments();
   private readonly active = new Moments();
   private readonly score = new Moments();
+  private readonly net = new Moments();
   private readonly predictedVariance = new Moments();
   private readonly totals = { turnover: 0, cost: 0, periods: 0, beatOnAll: 0, heldThrough: 0 };
   private readonly beats: number[];
@@ -105,6 +106,7 @@ export class Tracker {
       drawdown[t] = 1 - this.value / this.peak;
       this.maxDrawdown = Math.max(this.maxDrawdown, drawdown[t]);
       this.returns.add(periodReturn);
+      this.net.add(held.net);
       const trackedReturn = standard.tracked?.[t] ?? Number.NaN;
       this.active.add(periodReturn - trackedReturn);
       this.trackedValue *= 1 + trackedReturn;
@@ -139,7 +141,7 @@ export class Tracker {
       name,
       annualReturn: this.value ** (1 / years) - 1,
       volatility,
-      sharpeRatio: volatility ? (periodsPerYear * returns.mean - riskFreeRate) / volatility : null,
+      sharpeRatio: volatility ? (periodsPerYear * returns.mean - this.net.mean * riskFreeRate) / volatility : null,
       maxDrawdown: this.maxDrawdown,
       turnover: totals.turnover / years,
       cost: totals.cost / years,

@@ -103,11 +103,16 @@ function describeReference({ reference, scores, risk }: Study, period: string): 
 
 export function describeLimits(study: Study): string[] {
   const { constraints, costs, risk, riskFreeRate, rebalance, estimate } = study;
-  const { screens = [], turnover, gross } = constraints;
+  const { screens = [], turnover, gross, net, cash } = constraints;
   const period = estimate.periodsPerYear === 1 ? 'period' : 'year';
   const texts = {
     weights: describeWeights(constraints),
     active: constraints.active && `each asset: ${weightBand(constraints.active, constraints.active.relativeTo)}`,
+    net:
+      net === undefined
+        ? undefined
+        : `long less short positions${cash ? ', with cash,' : ''} are ${percent(net)} of the portfolio`,
+    cash: cash && `${range({ min: cash.min, max: cash.max ?? 1 }, percent)} of the portfolio, at the risk-free rate`,
     groups: describeGroups(constraints),
     exposures: describeExposures(constraints),
     screens: screens.map(describeScreen),

@@ -1,17 +1,11 @@
 /** A study's cash buffer, added to what was read over its assets. */
 import { cashScoresOf, mandateWithCash, marketWithCash } from '../frontier/model/cash.ts';
-import { CASH, type Limit, type Mandate, type Problem } from '../frontier/model/problem.ts';
+import type { Limit, Mandate, Problem } from '../frontier/model/problem.ts';
 import type { Scope } from './data/scope.ts';
 import { scoreIndex } from './data/scores.ts';
 import { yardsticksOf } from './reference.ts';
 
 type Market = Parameters<typeof marketWithCash>[0];
-
-/** The buffer is what the other holdings leave, and is never sold. */
-export function securitiesIn({ data }: Scope, held: ReadonlyMap<string, number>): ReadonlyMap<string, number> {
-  if (!data.study.constraints.cash) return held;
-  return new Map([...held].filter(([asset]) => asset !== CASH));
-}
 
 /** Cash adds nothing to a group or an exposure, but for an exposure to a score, in which it counts as in the score itself. */
 export function withBuffer<M extends Mandate & Pick<Problem, 'costs'>>(scope: Scope, mandate: M): M {

@@ -4,7 +4,8 @@ import { holdingsOver } from '../frontier/model/holdings.ts';
 import type { Band, Mandate, Problem } from '../frontier/model/problem.ts';
 import { bandBound, termsIn } from '../frontier/model/terms.ts';
 import { listed } from '../words.ts';
-import { securitiesIn, withBuffer } from './cash.ts';
+import { withBuffer } from './cash.ts';
+import { securitiesIn } from './cash-period.ts';
 import { numbersIn, type Scope, weightsIn } from './data/scope.ts';
 import type { Data } from './data/universe.ts';
 import { limitsOf } from './limits.ts';
@@ -20,7 +21,7 @@ export function mandateOf(
 ): Mandate & Pick<Problem, 'costs'> {
   const { data, assets } = scope;
   const { constraints, costs, rebalance } = data.study;
-  const securities = held && securitiesIn(scope, held);
+  const securities = held && securitiesIn(data, held);
   if (securities) warnOfForcedSales(scope, securities);
   const isFirstPurchase = rebalance && !held?.size;
   return withBuffer(scope, {

@@ -1,18 +1,20 @@
 /** What really happened after a rebalancing date. */
 
 import { DELISTED, overAssets, type Period, REOPENED } from '../backtest/drift.ts';
+import { CASH } from '../frontier/model/problem.ts';
 import type { Panel } from '../read/history.ts';
+import { fillCash, securitiesIn, withCashHeld } from './cash-period.ts';
 import { rowsUpTo, seriesOf } from './data/gaps.ts';
 import { haltedOn } from './data/halts.ts';
 import type { Data } from './data/universe.ts';
 import { costRates } from './mandate.ts';
 
 /** The study's holdings, which are those of its first date. */
-export const openingOf = (
-  { study, weights, market }: Data,
-  warnings: string[] = [],
-): Map<string, number> | undefined =>
-  study.holdings === undefined ? undefined : weights.holdings(study.holdings, market.dates[0], warnings);
+export function openingOf(data: Data, warnings: string[] = []): Map<string, number> | undefined {
+  const { study, weights, market } = data;
+  if (study.holdings === undefined) return undefined;
+  return securitiesIn(data, weights.holdings(study.holdings, market.dates[0], warnings, study.constraints));
+}
 
 export function periodOf(data: Data, asOf: string): Period {
   const { study, market } = data;
@@ -40,9 +42,11 @@ function periodOver(data: Data, asOf: string, start: number, end: number): Perio
   const panel = market.panel as Panel;
   const delistingReturn = study.rebalance?.delistingReturn ?? 0;
   const dates = panel.dates?.slice(start, end) ?? [];
-  const opening = openingOf(data) ?? new Map<string, number>();
+  const opening = withCashHeld(data, openingOf(data) ?? new Map());
+  const { cash, net } = study.constraints;
+  const buffer = cash ? [CASH] : [];
   // A holding that has no prices keeps its value until it is sold.
-  const assets = [...new Set([...panel.assets, ...opening.keys()])];
+  const assets = [...new Set([...panel.assets, ...opening.keys(), ...buffer])];
 
   const returns = new Float64Array(dates.length * assets.length);
   const events = new Uint8Array(returns.length);
@@ -54,7 +58,7 @@ function periodOver(data: Data, asOf: string, start: number, end: number): Perio
     });
   }
   const halted = haltedOn(data, panel.dates?.[start - 1] ?? asOf);
-  return {
+  const period = {
     assets,
     dates,
     returns,
@@ -68,7 +72,10 @@ function periodOver(data: Data, asOf: string, start: number, end: number): Perio
     }),
     rates: costRates(data, assets, false),
     opening: asOf === market.dates[0] ? overAssets(assets, opening) : null,
+    cash: cash && assets.indexOf(CASH),
+    net: net === 1 ? undefined : net,
   };
+  return fillCash(data, period, panel.dates?.[start - 1] ?? asOf);
 }
 
 interface GapRule {

@@ -1,6 +1,8 @@
 /** What a sweep's portfolios are measured by and against: its scores, benchmark and reference. */
 import type { Reference, Score } from '../frontier/model/problem.ts';
+import { sum } from '../linalg/vectors.ts';
 import { benchmarkIn, type Scope, weightsIn, withBlanksFilled } from './data/scope.ts';
+import { RESCALED } from './data/weights.ts';
 import { impliedBenchmark } from './schema/cross-checks.ts';
 import type { Study } from './schema/study.ts';
 
@@ -35,17 +37,34 @@ export function yardsticksOf(scope: Scope): Yardsticks {
   return { scores, reference, benchmark };
 }
 
+const EMPTY_REFERENCE =
+  'With constraints.net: 0 the reference of equal weights holds nothing, so nothing beats it on risk. Give reference.values or reference.column.';
+
+/** Weights that add up to `constraints.net`, and not to 1, are taken as they are. */
+function referenceIn(scope: Scope, column: string): Float64Array {
+  const { data, assets, asOf } = scope;
+  const { net = 1 } = data.study.constraints;
+  const given = data.weights.given(column, asOf, 'reference.column');
+  const weights = Float64Array.from(assets, (asset) => given.get(asset) ?? 0);
+  const miss = Math.abs(sum(weights) - net);
+  const isAtNet = miss <= RESCALED && miss < Math.abs(sum(weights) - 1);
+  return isAtNet ? weights : weightsIn(scope, column, 'reference.column');
+}
+
 /** Undefined for equal weights. */
 function referenceOf(scope: Scope, benchmark: Float64Array | undefined): Reference | undefined {
   const { risk, reference, scores } = scope.data.study;
-  if (reference === 'equal') return undefined;
+  if (reference === 'equal') {
+    if (scope.data.study.constraints.net === 0) scope.warnings.push(EMPTY_REFERENCE);
+    return undefined;
+  }
   const { values, column, trackingError } = reference;
   if (values) {
     const scoreValues = Object.keys(scores).map((name) => values[name]);
     return { figures: { variance: values.variance, expectedReturn: values.return, scores: scoreValues } };
   }
   const isBenchmark = column === undefined || column === risk.relativeTo;
-  const weights = isBenchmark ? benchmark : weightsIn(scope, column, 'reference.column');
+  const weights = isBenchmark ? benchmark : referenceIn(scope, column);
   if (trackingError !== undefined) return { weights, figures: { variance: trackingError ** 2 } };
   if (benchmark && isBenchmark)
     scope.warnings.push(

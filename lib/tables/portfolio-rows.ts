@@ -5,7 +5,7 @@ import type { SweepLabels } from './rows.ts';
 import type { BINDING, HOLDINGS, OBJECTIVES, PORTFOLIOS } from './schema.ts';
 import { type Batch, eachRow } from './values.ts';
 
-export function portfolioRow({ asOf }: SweepLabels, portfolio: Portfolio): Batch<typeof PORTFOLIOS> {
+export function portfolioRow({ asOf, cash }: SweepLabels, portfolio: Portfolio): Batch<typeof PORTFOLIOS> {
   const { name, preference, figures, gains, weights } = portfolio;
   return {
     rows: 1,
@@ -19,7 +19,7 @@ export function portfolioRow({ asOf }: SweepLabels, portfolio: Portfolio): Batch
       variance: figures?.variance ?? null,
       volatility: figures && Math.sqrt(figures.variance),
       score: figures?.scores[0] ?? null,
-      holdings: weights?.values.length ?? null,
+      holdings: weights?.indices.filter((asset) => asset !== cash).length ?? null,
       turnover: portfolio.turnover,
       total_volatility: portfolio.totalVariance === null ? null : Math.sqrt(portfolio.totalVariance),
       variance_gain: gains?.[0] ?? null,

@@ -8,6 +8,8 @@ import { type Batch, flags } from './values.ts';
 export interface SweepLabels {
   readonly asOf: string;
   readonly assets: readonly string[];
+  /** The place of the cash buffer among them. */
+  readonly cash?: number | undefined;
   /** `risk`, `return`, then each score. */
   readonly objectives: readonly string[];
 }

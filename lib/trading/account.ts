@@ -25,7 +25,7 @@ export interface Account {
 
 export function accountOf(data: Data, asOf: string, positions: Positions, money: Money, warnings: string[]): Account {
   const { unit } = positions;
-  checkMoney(positions, money);
+  checkMoney(positions, money, mostInvested(data));
   const priceOf = pricesOn(data, asOf, positions, warnings);
   const shares = sharesIn(positions, money, priceOf);
   const invested = sum([...shares].map(([asset, count]) => count * priceOf(asset)));
@@ -43,14 +43,20 @@ export function accountOf(data: Data, asOf: string, positions: Positions, money:
   };
 }
 
-function checkMoney(positions: Positions, money: Money): void {
+/** Above 1 where the mandate borrows. */
+function mostInvested({ study }: Data): number {
+  const { net = 1, cash } = study.constraints;
+  return Math.max(1, net - (cash?.min ?? 0));
+}
+
+function checkMoney(positions: Positions, money: Money, mostWeight: number): void {
   const { unit, amounts } = positions;
   if (money.value !== undefined && money.cash !== undefined)
     throw new InputError('value includes the cash. Give one of the two.');
   if (unit === 'weight' && money.value === undefined)
     throw new InputError('The holdings are weights. Give the value of the whole account, to turn them into shares.');
   const weight = sum([...amounts.values()]) + positions.cash;
-  if (unit === 'weight' && weight > 1 + RESCALED)
+  if (unit === 'weight' && weight > mostWeight + RESCALED)
     throw new InputError(
       `The holdings' weights add up to ${Number(weight.toPrecision(7))}. Give fractions, or write them with a percent sign.`,
     );

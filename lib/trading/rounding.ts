@@ -18,7 +18,7 @@ export interface Rounded {
   /** For each position, after trading. */
   readonly shares: number[];
   readonly cost: number;
-  /** Never below 0. */
+  /** Never below the reserve. */
   readonly cash: number;
 }
 
@@ -46,12 +46,16 @@ interface Move {
   readonly harm: number;
 }
 
-/** Each trade goes to its nearest lot. Then the lots that matter least are given up until the cash suffices. */
-export function roundTrades(holdings: readonly Holding[], cash: number): Rounded {
+/**
+ * Each trade goes to its nearest lot. Then the lots that matter least are given up until the cash suffices.
+ * `reserve` is the share of the value after costs that must stay in cash. Below 0, so much may be borrowed.
+ */
+export function roundTrades(holdings: readonly Holding[], cash: number, reserve = 0): Rounded {
   const total = cash + sum(holdings.map(({ shares, price }) => shares * price));
   const invested = valueAfterCosts(holdings, total);
   const orders = holdings.map((holding) => nearestOrder(holding, invested));
-  let left = total - sum(orders.map((order) => moneyTaken(order, order.lots)));
+  const reserved = reserve * invested;
+  let left = total - reserved - sum(orders.map((order) => moneyTaken(order, order.lots)));
   left = coverOverdraft(orders, left, NO_MONEY * total);
   left = spendRemainder(orders, left);
 
@@ -59,7 +63,7 @@ export function roundTrades(holdings: readonly Holding[], cash: number): Rounded
   return {
     shares,
     cost: sum(holdings.map((holding, place) => tradingCost(holding, shares[place]))),
-    cash: Math.abs(left) <= NO_MONEY * total ? 0 : left,
+    cash: reserved + (Math.abs(left) <= NO_MONEY * total ? 0 : left),
   };
 }
 

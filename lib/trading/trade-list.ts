@@ -1,8 +1,9 @@
 /** The trades that take an account to a portfolio, and what rounding them does to it. */
 import { breachesOf } from '../frontier/mandate/feasibility.ts';
 import { figuresOf } from '../frontier/model/figures.ts';
+import { scoreAtNet } from '../frontier/model/net-score.ts';
 import { bandedBounds } from '../frontier/model/piecewise.ts';
-import type { Problem } from '../frontier/model/problem.ts';
+import { netOf, type Problem } from '../frontier/model/problem.ts';
 import { type PortfolioFigures, showFigures } from '../frontier/portfolios/named.ts';
 import { sum } from '../linalg/vectors.ts';
 import type { Data } from '../study/data/universe.ts';
@@ -36,7 +37,7 @@ export interface TradeList {
   readonly turnover: number;
   /** The cash that had to be invested, or below 0 raised. */
   readonly flow?: number;
-  /** The figures of the rounded portfolio. Its cash has no risk and no return, and is left out of its scores. */
+  /** The figures of the rounded portfolio. Without a buffer, its cash has no risk and no return, and is left out of its scores. */
   readonly rounded: PortfolioFigures;
   /** Those less the target's. */
   readonly moved: PortfolioFigures;
@@ -47,10 +48,11 @@ export interface TradeList {
 /** `problem` starts from the account's own weights. */
 export function tradeList(data: Data, problem: Problem, account: Account, target: Float64Array): TradeList {
   const positions = holdingsOf(data, problem, account, target);
-  const { shares, cost, cash } = roundAround(positions, stuckIn(problem), account.cash);
+  const { shares, cost, cash } = roundAround(positions, stuckIn(problem), account.cash, reserveOf(problem));
   const trades = positions.map((holding, place) => tradeOf(holding, shares[place], account.value - cost));
   const weightOf = new Map(trades.map(({ asset, weightAfter }) => [asset, weightAfter]));
   const weights = Float64Array.from(problem.assets, (asset) => weightOf.get(asset) ?? 0);
+  if (problem.cash !== undefined) weights[problem.cash] = netOf(problem) - sum(weights);
   trades.sort(bySideThenSize);
   const flow = flowOf(data.study, account) * account.value;
   return {
@@ -72,9 +74,16 @@ function turnoverBeyond(flow: number, trades: readonly Trade[]): number {
   return (sum(values.map(Math.abs)) - forced) / 2;
 }
 
-/** Every asset that is wanted or held. */
+/** The least share of the account that stays in cash: the buffer's minimum, and what the weights leave of 1. */
+function reserveOf(problem: Problem): number {
+  const buffer = problem.cash === undefined ? 0 : problem.lower[problem.cash];
+  return 1 - netOf(problem) + buffer;
+}
+
+/** Every asset that is wanted or held. The buffer is what their trades leave. */
 function holdingsOf(data: Data, problem: Problem, account: Account, target: Float64Array): Holding[] {
-  const wanted = new Map(problem.assets.flatMap((asset, i) => (target[i] === 0 ? [] : [[asset, target[i]] as const])));
+  const securities = problem.assets.slice(0, problem.cash);
+  const wanted = new Map(securities.flatMap((asset, i) => (target[i] === 0 ? [] : [[asset, target[i]] as const])));
   const assets = [...new Set([...wanted.keys(), ...account.shares.keys()])];
   const { upper } = bandedBounds(problem);
   const caps = new Map(problem.assets.map((asset, i) => [asset, upper[i]]));
@@ -128,7 +137,10 @@ function effectOfRounding(
   const names = problem.scores.map(({ name }) => name);
   const ideal = figuresOf(problem, target);
   const actual = figuresOf(problem, weights);
-  const scores = actual.scores.map((score) => score / (sum(weights) || 1));
+  const net = netOf(problem);
+  const scores = actual.scores.map((score, j) =>
+    net === 1 ? score / (sum(weights) || 1) : scoreAtNet(problem.scores[j].values, weights.keys(), weights, net) || 0,
+  );
   const rounded = showFigures(names, { ...actual, scores });
   const moved = showFigures(names, {
     expectedReturn: actual.expectedReturn - ideal.expectedReturn,
@@ -141,11 +153,16 @@ function effectOfRounding(
 const stuckIn = ({ assets, holdings }: Problem) => new Set(holdings?.stuck?.map((asset) => assets[asset]));
 
 /** The stuck positions keep their shares, and the others are rounded as an account of their own. */
-function roundAround(positions: readonly Holding[], stuck: ReadonlySet<string>, cash: number): Rounded {
+function roundAround(
+  positions: readonly Holding[],
+  stuck: ReadonlySet<string>,
+  cash: number,
+  reserve: number,
+): Rounded {
   const free = positions.filter(({ asset }) => !stuck.has(asset));
   const share = 1 - sum(positions.map(({ asset, weight }) => (stuck.has(asset) ? weight : 0)));
   const scaled = free.map((position) => ({ ...position, weight: position.weight / share, cap: position.cap / share }));
-  const rounded = roundTrades(scaled, cash);
+  const rounded = roundTrades(scaled, cash, reserve / share);
   const sharesOf = new Map(free.map(({ asset }, i) => [asset, rounded.shares[i]]));
   return { ...rounded, shares: positions.map(({ asset, shares }) => sharesOf.get(asset) ?? shares) };
 }

@@ -20,8 +20,10 @@ type CostlyMandate = Mandate & Pick<Problem, 'costs'>;
 type Market = Pick<Problem, 'mean' | 'covariance' | 'scores' | 'benchmark' | 'reference' | 'riskFreeRate'>;
 type Yardsticks = Mandate & Pick<Problem, 'scores' | 'reference'>;
 
+export const isCash = (asset: string): boolean => asset.trim().toLowerCase() === CASH;
+
 export function refuseAssetNamedCash(assets: readonly string[], key: string): void {
-  const clash = assets.find((asset) => asset.trim().toLowerCase() === CASH);
+  const clash = assets.find(isCash);
   if (clash === undefined) return;
   throw new InputError(
     `${key}: the buffer is the asset "${CASH}", but there is an asset "${clash}" already. Rename that, or remove ${key}.`,

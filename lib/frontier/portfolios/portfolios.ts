@@ -1,6 +1,6 @@
 /** The named portfolios of a sweep. Each depends only on the problem and its own choice. */
 
-import { dot, largestMagnitude, type SparseVector, toDense, toSparse } from '../../linalg/vectors.ts';
+import { largestMagnitude, type SparseVector, toDense, toSparse } from '../../linalg/vectors.ts';
 import { varianceOf } from '../../market/covariance.ts';
 import type { Guarantee } from '../../scalarize/scalarize.ts';
 import { rescaled, type Utility } from '../../scalarize/utility.ts';
@@ -17,7 +17,7 @@ import { type Binding, bindingAt } from './binding.ts';
 import { type Choice, type Preference, utilityOf } from './choice.ts';
 import { type GainPoint, type GainSpace, gainSpace, withTiesBroken } from './gain-space.ts';
 import { type Maximum, maximiseByAscent, maximiseExactly, type Task } from './maximise.ts';
-import { bestRatio } from './sharpe.ts';
+import { bestRatio, hurdleOf } from './sharpe.ts';
 import { slaterStart } from './slater-start.ts';
 import { solveTargeted } from './targeted.ts';
 
@@ -119,11 +119,13 @@ function standard(problem: Problem, name: string): Found {
   const corners = allCorners(meanVariance);
   const { expectedReturn, risk } = formulate(problem);
   // Against a benchmark the ratio is the information ratio, which is 0 / 0 at the benchmark itself.
-  const hurdle = problem.benchmark ? dot(problem.benchmark, problem.mean) : (problem.riskFreeRate ?? 0);
+  const hurdle = hurdleOf(problem);
+  const mayBeEmpty = problem.cash !== undefined || problem.net === 0;
+  const leastVariance = problem.benchmark || mayBeEmpty ? SAME_OBJECTIVE * risk.unit : 0;
   const place =
     name === 'min-variance'
       ? { corner: 0, blend: 0 }
-      : bestRatio(corners, hurdle, tolerance(expectedReturn), problem.benchmark && SAME_OBJECTIVE * risk.unit);
+      : bestRatio(corners, hurdle, tolerance(expectedReturn), leastVariance, mayBeEmpty);
   if (!place)
     return { status: 'no-excess-return', note: `No feasible portfolio is expected to return more than ${hurdle}.` };
   const weights = exactWeights(meanVariance, place.corner, place.blend, (keeping) =>

@@ -1,5 +1,6 @@
 /** A rebalancing run's out-of-sample tables, with a few periods in memory at a time. */
 
+import { withCashScores } from '../../backtest/cash.ts';
 import { ComplianceLog } from '../../backtest/compliance.ts';
 import { afterDelay, openingBook } from '../../backtest/delay.ts';
 import {
@@ -71,6 +72,7 @@ export async function writePerformance(
     for (const date of period.dates) rowDates.push(date);
     benchmark = holdBenchmark(period, benchmark, benchmarkWeights);
     let standard = standardOf(yardstick, period, undefined, benchmark);
+    let scored = period;
     // The reference comes first, and sets the standard for the rest.
     for (const stored of portfolios.filter(hasRecord)) {
       const { name: portfolio } = stored;
@@ -80,12 +82,13 @@ export async function writePerformance(
         book: openingBook(period),
       };
       ledgers.set(portfolio, ledger);
-      const { held, hasTarget, kind, limits } = rebalanceAndHold(ledger, stored, asOf, period, mandate);
+      const { held, hasTarget, kind, limits } = rebalanceAndHold(ledger, stored, asOf, scored, mandate);
       if (limits.length > 0) await limitsFile.append(limitRows(asOf, portfolio, kind, limits));
       const tracked = ledger.tracker.add(held, period.dates, standard, hasTarget);
       ledger.tracker.addPrediction(predictedTrackingError(request, stored), tracked.lived);
       const days = { ...held, ...tracked, portfolio, dates: period.dates };
       if (portfolio === 'reference' && days.lived > 0) standard = standardOf(yardstick, period, held, benchmark);
+      if (portfolio === 'reference') scored = withCashScores(period, held);
       for (const event of held.delisted) delisted.add(describeEvent(period, event));
       for (const event of held.reopened) reopened.add(describeEvent(period, event));
       await file.append(performanceRows(asOf, days));

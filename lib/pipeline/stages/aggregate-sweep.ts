@@ -79,7 +79,8 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
   const hasJson = hasFrontierJson(study, dates, sweep.asOf);
   const plan = await planOf(context, sweep);
   const { outline } = plan;
-  const labels = { asOf: sweep.asOf, assets: plan.assets, objectives: objectiveNames(plan) };
+  const cash = study.constraints.cash && plan.assets.length - 1;
+  const labels = { asOf: sweep.asOf, assets: plan.assets, cash, objectives: objectiveNames(plan) };
   const spent = { chunks: 0, solve: 0 };
   const newViewBuilder = (of: typeof outline) =>
     study.output.report ? new ViewBuilder(of, viewSizeOf(study)) : undefined;

@@ -136,7 +136,7 @@ async function saveForAggregators(store: Store, sweep: SweepName, prepared: Prep
     await save(store, keys.mandate(sweep), backtestMandate(prepared.data, sweep.asOf, period.assets));
     return;
   }
-  const { assets, lower, upper, active, limits, exclusions, holdings, turnover, gross } = prepared.sweep(
+  const { assets, lower, upper, active, limits, exclusions, holdings, turnover, gross, net, cash } = prepared.sweep(
     sweep.asOf,
   ).problem;
   await save(store, keys.mandate(sweep), {
@@ -149,6 +149,8 @@ async function saveForAggregators(store: Store, sweep: SweepName, prepared: Prep
     holdings,
     turnover,
     gross,
+    net,
+    cash,
   });
 }
 

@@ -3,6 +3,7 @@ import { InputError } from '../../errors.ts';
 import { sum } from '../../linalg/vectors.ts';
 import type { Panel } from '../../read/history.ts';
 import { byName } from '../../read/layouts/table.ts';
+import type { Study } from '../schema/study.ts';
 import { outdated } from '../warnings/history-age.ts';
 import type { Columns } from './columns.ts';
 import { rowsUpTo } from './gaps.ts';
@@ -16,6 +17,23 @@ export const DATED = 'benchmark';
 
 const short = (value: number) => Number(value.toPrecision(7));
 const near = (total: number, whole: number) => Math.abs(total / whole - 1) <= RESCALED;
+
+type Financing = Pick<Study['constraints'], 'net' | 'cash'>;
+
+/** No position is so many times the portfolio's value. */
+const LARGEST_POSITION = 5;
+
+/** Long and short holdings may add up to anything, so only their sizes can show that they are no fractions. */
+function nearNet(given: Map<string, number>, net: number, warnings: string[]): Map<string, number> {
+  for (const [asset, weight] of given) {
+    if (Math.abs(weight) <= LARGEST_POSITION * Math.max(1, Math.abs(net))) continue;
+    throw new InputError(`holdings: the weight of ${asset} is ${weight}. Give fractions of the portfolio's value.`);
+  }
+  const total = sum([...given.values()]);
+  if (Math.abs(total - net) > RESCALED)
+    warnings.push(`holdings: the weights add up to ${short(total)}. The trades bring that to constraints.net, ${net}.`);
+  return given;
+}
 
 export class WeightColumns {
   private readonly facts: () => Columns;
@@ -67,15 +85,16 @@ export class WeightColumns {
   }
 
   /** As fractions. What they leave of 1 is cash. */
-  holdings(column: string, asOf: string, warnings: string[]): Map<string, number> {
+  holdings(column: string, asOf: string, warnings: string[], { net = 1, cash }: Financing = {}): Map<string, number> {
     const given = this.given(column, asOf, 'holdings');
     const total = sum([...given.values()]);
     if (near(total, 100)) return new Map([...given].map(([asset, weight]) => [asset, weight / 100]));
-    if (total < 0 || total > 1 + RESCALED)
+    if (net !== 1) return nearNet(given, net, cash ? [] : warnings);
+    if (total < 0 || total > 1 + RESCALED - Math.min(0, cash?.min ?? 0))
       throw new InputError(
         `holdings: the weights add up to ${short(total)}. Give fractions of the portfolio's value, which add up to 1 less any cash.`,
       );
-    if (!near(total, 1))
+    if (!cash && !near(total, 1))
       warnings.push(`holdings: the weights add up to ${short(total)}. The rest is taken as cash, and is invested.`);
     return given;
   }

@@ -92,7 +92,10 @@ export const studySchema = z
     costs: costs.optional(),
     risk: risk.prefault({}),
     reference: reference.default('equal').describe('What the named portfolios must beat.'),
-    riskFreeRate: z.number().default(0).describe('For max-sharpe: a fraction, in the units of expected_return.'),
+    riskFreeRate: z
+      .number()
+      .default(0)
+      .describe('For max-sharpe and constraints.cash: a fraction, in the units of expected_return.'),
     portfolios: z
       .record(text, portfolio)
       .prefault(DEFAULT_PORTFOLIOS)

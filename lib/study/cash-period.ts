@@ -1,0 +1,48 @@
+/** The cash buffer through a holding period: one more asset, which earns the risk-free rate. */
+import type { Period } from '../backtest/drift.ts';
+import { isCash } from '../frontier/model/cash.ts';
+import { CASH, netOf } from '../frontier/model/problem.ts';
+import { sum } from '../linalg/vectors.ts';
+import type { Data } from './data/universe.ts';
+
+/** 365.25 days, in milliseconds. */
+const YEAR = 365.25 * 86_400_000;
+
+/** The buffer is what the other holdings leave, so a weight that is given for it is passed over. */
+export function securitiesIn({ study }: Data, held: ReadonlyMap<string, number>): Map<string, number> {
+  return new Map([...held].filter(([asset]) => !(study.constraints.cash && isCash(asset))));
+}
+
+/** What holdings leave of `net` is in the buffer. With none, the first trades are a first purchase. */
+export function withCashHeld({ study }: Data, securities: Map<string, number>): Map<string, number> {
+  if (!study.constraints.cash || securities.size === 0) return securities;
+  return new Map(securities).set(CASH, netOf(study.constraints) - sum([...securities.values()]));
+}
+
+/** Writes the buffer's returns and cost into a period that begins at the close of `from`. */
+export function fillCash(data: Data, period: Period, from: string): Period {
+  const { assets, dates, cash } = period;
+  if (cash === undefined) return period;
+  const scores = givenScores(data);
+  period.rates[cash] = 0;
+  for (const [day, date] of dates.entries()) {
+    const place = day * assets.length + cash;
+    period.returns[place] = interest(data, dates[day - 1] ?? from, date);
+    for (const [j, known] of period.scores.entries()) known[place] = scores[j] ?? Number.NaN;
+  }
+  return period;
+}
+
+/** From one row to the next. It goes by the calendar, as the record's years do, unless the study counts a year in rows. */
+function interest({ study, market }: Data, from: string, to: string): number {
+  const { inferPeriods, periodsPerYear } = market.settled.estimate;
+  const years = inferPeriods ? (Date.parse(to) - Date.parse(from)) / YEAR : 1 / periodsPerYear;
+  return study.riskFreeRate * years;
+}
+
+/** Those of a reference that is given by its values. One that has weights has other scores each day. */
+function givenScores({ study }: Data): number[] {
+  const values = study.reference === 'equal' ? undefined : study.reference.values;
+  const net = netOf(study.constraints);
+  return values && net !== 0 ? Object.keys(study.scores).map((name) => values[name] / net) : [];
+}

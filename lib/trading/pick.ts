@@ -14,7 +14,7 @@ import { toSparse } from '../linalg/vectors.ts';
 import { FEASIBILITY } from '../optimize/tolerances.ts';
 import { type Positions, type PositionsFile, readPositions } from '../read/layouts/positions/positions.ts';
 import { dataOn } from '../study/data/columns.ts';
-import { haltedOn, withHalts } from '../study/data/halts.ts';
+import { haltedOn, stuckInSweep, withHalts } from '../study/data/halts.ts';
 import type { Data } from '../study/data/universe.ts';
 import { openingOf } from '../study/periods.ts';
 import type { Posed } from '../study/posed.ts';
@@ -22,6 +22,8 @@ import type { Prepared, PreparedSweep } from '../study/prepare.ts';
 import { listed } from '../words.ts';
 import { type Account, accountOf, type Money } from './account.ts';
 import { lastCloses } from './closes.ts';
+import { flowOf, withFlow } from './flows.ts';
+import { offScheduleWarnings } from './off-schedule.ts';
 import { type TradeList, tradeList } from './trade-list.ts';
 
 export interface Wish extends Target, Money {
@@ -86,17 +88,19 @@ export async function pickFrom(source: PickSource, wish: Wish, holdings?: Positi
   const { study } = prepared;
   const data = dataOn(prepared.data, asOf);
   const sweep = prepared.sweep(asOf);
-  const warnings = [...sweep.warnings];
+  const warnings = [...offScheduleWarnings(data, asOf), ...sweep.warnings];
 
   const positions = holdings
     ? await readPositions(holdings, data.market.assets, lastCloses(data, asOf))
     : studyPositions(data, wish);
   const account = positions && accountOf(data, asOf, positions, wish, warnings);
-  const fromAccount = account && sweep.from(weightsIn(account));
+  const fromAccount = account && withFlow(sweep.from(weightsIn(account)), flowOf(study, account));
   const halted = haltedOn(data, asOf);
   const unpriced = new Set([...halted].filter((asset) => !positions?.prices.has(asset)));
 
-  const posed = wish.fromHoldings ? posedFromHoldings(fromAccount, unpriced) : posedAsRun(sweep, stored, halted);
+  const posed = wish.fromHoldings
+    ? posedFromHoldings(fromAccount, unpriced)
+    : posedAsRun(sweep, stored, stuckInSweep(data, asOf));
   const { problem } = posed;
   const solved = solveWish(posed, source, wish);
   const { weights, gap } = solved;

@@ -49,7 +49,7 @@ export function returnOf(problem: Problem): PiecewiseLinear {
 
 export const turnoverOf = ({ assets, holdings, cash }: Mandate): PiecewiseLinear => ({
   traded: new Float64Array(assets.length).fill(0.5, 0, cash),
-  constant: (holdings?.sold ?? 0) / 2,
+  constant: ((holdings?.sold ?? 0) - Math.abs(holdings?.flow ?? 0)) / 2,
 });
 
 /** min <= figure <= max, each counted from `base`. */

@@ -14,7 +14,7 @@ import type { Estimate } from './data/estimators.ts';
 import { type FileRead, Files } from './data/files.ts';
 import type { Dropped } from './data/gaps.ts';
 import { readHistories } from './data/histories.ts';
-import { readMarket } from './data/market.ts';
+import { readMarket, withViewSettled } from './data/market.ts';
 import { momentsOf } from './data/moments.ts';
 import type { Scope } from './data/scope.ts';
 import { readScores } from './data/scores.ts';
@@ -69,9 +69,11 @@ export async function prepareStudy(study: Study, inputs: Inputs, today: string):
     if (table) return table;
     throw new InputError('data.assets is missing, but the study reads a column from it. Give that file.');
   };
-  const market = await readMarket(study, files, undated, today);
-  if (study.constraints.cash) refuseAssetNamedCash(market.assets, 'constraints.cash');
-  if (study.data.assets) table = new AssetTable(await files.table('data.assets', market.assets), market.assets);
+  const marketAsRead = await readMarket(study, files, undated, today);
+  if (study.constraints.cash) refuseAssetNamedCash(marketAsRead.assets, 'constraints.cash');
+  if (study.data.assets)
+    table = new AssetTable(await files.table('data.assets', marketAsRead.assets), marketAsRead.assets);
+  const market = withViewSettled(study, marketAsRead, table);
   const weightColumns = benchmarksOf(study).concat(study.holdings ?? []);
   const columns = new Columns(undated, await readHistories(study, files, market.assets, weightColumns));
   const facts = () => columns;
@@ -123,7 +125,13 @@ function prepareSweep(
   const start = opening ?? (isChained(study) || study.costs ? new Map() : undefined);
   const mandate = mandateOf(scope, start);
   const { mean, covariance, estimate } = momentsOf(scope);
-  const problem = problemOf(mandate, { ...yardsticksOf(scope), mean, covariance, riskFreeRate: study.riskFreeRate });
+  const problem = problemOf(mandate, {
+    ...yardsticksOf(scope),
+    mean,
+    covariance,
+    riskFreeRate: study.riskFreeRate,
+    ...(estimate.mean === 'none' && { noView: true }),
+  });
   for (const history of data.facts().histories) warnings.push(...history.warnings(asOf));
   warnings.push(...otherUnits(data, universe, problem));
   const { levels, points, spacing, maxVolatility } = study.grid;

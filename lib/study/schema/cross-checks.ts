@@ -7,6 +7,7 @@ import { datedInputOf, datedInputsOf } from './inputs.ts';
 import { choicesOf } from './objectives.ts';
 import { ofRelax } from './relax.ts';
 import type { Study } from './study.ts';
+import { needingView } from './view.ts';
 
 export interface Fault {
   readonly path: readonly PropertyKey[];
@@ -58,7 +59,8 @@ function ofData(study: Study, refuse: Refuse): void {
   if (data.covariance && data.loadings) refuse('data', 'has both covariance and loadings. Give one.');
   if (!data.loadings !== !data.factorCovariance)
     refuse('data', 'needs both loadings and factorCovariance for a factor model. Give the other.');
-  if (!data.prices && !data.returns && !data.assets && !data.histories && (data.covariance || data.loadings))
+  const lacksMeans = !data.prices && !data.returns && !data.assets && !data.histories;
+  if (lacksMeans && needingView(study.portfolios).length > 0 && (data.covariance || data.loadings))
     refuse(
       data.covariance ? 'data.covariance' : 'data.loadings',
       'needs data.assets, with a column "mean". Give that file.',
@@ -83,7 +85,7 @@ function ofEstimate(study: Study, refuse: Refuse): void {
     const given = {
       window: estimate.window,
       covariance,
-      mean: typeof mean === 'string' && mean !== 'implied' ? mean : undefined,
+      mean: typeof mean === 'string' && mean !== 'implied' && mean !== 'none' ? mean : undefined,
     };
     for (const [key, value] of Object.entries(given))
       if (value) refuse(`estimate.${key}`, 'needs prices or returns, but there are none. Remove it.');
@@ -99,6 +101,12 @@ function ofEstimate(study: Study, refuse: Refuse): void {
     if (!used && estimate[key as keyof typeof users] !== undefined)
       refuse(`estimate.${key}`, `is for ${by} alone. Choose that, or remove it.`);
   }
+  const [needsView] = needingView(study.portfolios);
+  if (mean === 'none' && needsView !== undefined)
+    refuse(
+      'estimate.mean',
+      `is none, but portfolios.${needsView} needs expected returns. Choose an estimator, or name only portfolios whose target is a score.`,
+    );
   if (mean === 'implied' && !impliedBenchmark(study))
     refuse('estimate.mean', 'is implied by a benchmark. Set estimate.benchmark to a column of its weights.');
 }

@@ -33,7 +33,7 @@ function describe({ study, read, sweeps, points, forecast, warnings }: StudyChec
 }
 
 function describeFile(file: StudyCheck['read'][number]): string[] {
-  const label = file.key.replace(/^data\.|^scores\.|\.history$/g, '');
+  const label = file.key.replace(/^data\.(histories\.)?|^scores\.|\.history$/g, '');
   const rows = file.from || file.rows !== file.assets ? `, ${counted(file.rows, 'row')}` : '';
   const notes = file.notes.map((note) => field('', note));
   return [field(label, `${file.name}: ${counted(file.assets, 'asset')}${rows}${span(file)}`), ...notes];

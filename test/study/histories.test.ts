@@ -130,9 +130,9 @@ test('an old history is warned of', async () => {
 
 test('a trade list is in the lots of its date', async () => {
   const prepared = await study({ lot: wide([7, 7, 7], [100, 100, 100]) }, { constraints: { weight: { max: 0.4 } } });
-  const name = { study: 's', run: 'r', asOf: EARLY };
-  const { trades } = await pickFrom({ name, prepared }, { value: 1000, fromHoldings: true, level: 0, point: 0 });
-  expect(trades.trades.map(({ shares }) => shares > 0 && shares % 7)).toEqual([0, 0, 0]);
+  const source = { name: { study: 's', run: 'r', asOf: EARLY }, prepared, sweep: prepared.sweep(EARLY) };
+  const { tradeList } = await pickFrom(source, { value: 1000, fromHoldings: true, level: 0, point: 0 });
+  expect(tradeList.trades.map(({ shares }) => shares > 0 && shares % 7)).toEqual([0, 0, 0]);
 });
 
 test.each([

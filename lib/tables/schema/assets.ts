@@ -19,7 +19,7 @@ export const ASSETS = {
 
 export const ATTRIBUTES = {
   name: 'attributes',
-  row: 'a cell of `data.assets` that is not blank, or a score from elsewhere as it was known',
+  row: 'a cell of `data.assets` that is not blank, or a dated value or a score from elsewhere as it was known',
   groupRows: 10_000,
   columns: {
     as_of,

@@ -69,6 +69,7 @@ function modelFiles(assets, factors) {
     size: Math.exp(1.3 * bell()),
     sector: `S${asset % SECTORS}`,
   }));
+  const carbon = stocks.map(() => 100 * Math.exp(bell()));
   const total = stocks.reduce((sum, { size }) => sum + size, 0);
   const variances = names.map((_, factor) => (factor === 0 ? 0.16 : 0.05) ** 2);
   return {
@@ -81,8 +82,15 @@ function modelFiles(assets, factors) {
       ...names.map((name, row) => [name, ...variances.map((variance, column) => (row === column ? variance : 0))]),
     ]),
     'assets.csv': csv([
-      ['asset', 'mean', 'esg', 'benchmark', 'sector'],
-      ...stocks.map(({ name, mean, esg, size, sector }) => [name, mean, esg, size / total, sector]),
+      ['asset', 'mean', 'esg', 'benchmark', 'sector', 'carbon'],
+      ...stocks.map(({ name, mean, esg, size, sector }, asset) => [
+        name,
+        mean,
+        esg,
+        size / total,
+        sector,
+        carbon[asset],
+      ]),
     ]),
   };
 }

@@ -9,6 +9,7 @@ import { lambda } from './lambda.ts';
 import { large, scaling } from './large.ts';
 import { mandate } from './mandate.ts';
 import { model } from './model.ts';
+import { paris } from './paris.ts';
 import { portfolios } from './portfolios.ts';
 import { reading } from './reading.ts';
 import { reportCost as report } from './report.ts';
@@ -27,6 +28,7 @@ const sections = {
   huge,
   model,
   index,
+  paris,
   'index-lambda': indexLambda,
 };
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);

@@ -13,6 +13,7 @@ it('random mixes of every constraint agree with HiGHS', async () => {
     { seed: 1, numRuns: 150, endOnFailure: true, unbiased: true },
   );
   expect(Math.min(tally.infeasible, tally.optimal)).toBeGreaterThan(10);
+  expect(Math.min(tally.active, tally.cash, tally.total)).toBeGreaterThan(3);
 });
 
 const pair = {

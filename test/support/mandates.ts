@@ -18,6 +18,13 @@ import { csv, prepare } from './prepare.ts';
 
 const AGREE = 1e-7;
 const maybe = (...values) => fc.constantFrom(...values, ...values.map(() => undefined));
+const seldom = (...values) => fc.oneof(maybe(...values), maybe(...values), fc.constant(undefined));
+
+const RISK_FREE = 0.03;
+/** A study with no dates is as of today, which is 730 days after this. */
+const GLIDE = { from: '2024-03-04', yearly: -0.07 };
+const GLIDED = 0.93 ** (730 / 365.25);
+const relativeTo = 'benchmark';
 
 export const mandateMix = hardProblem.chain(({ Q, mean, score, bounds, spacing }) => {
   const each = (item) => fc.array(item, { minLength: mean.length, maxLength: mean.length });
@@ -34,9 +41,33 @@ export const mandateMix = hardProblem.chain(({ Q, mean, score, bounds, spacing }
     holding: portfolio,
     benchmark: portfolio,
     rate: fc.oneof(fc.constant(undefined), each(fc.constant(0.02)), each(fc.constantFrom(0, 0.01, 0.3))),
-    sectors: maybe({ max: 0.6 }, { min: 0.1, max: 0.8 }, { min: -0.1, max: 0.1, relativeTo: 'benchmark' }),
-    america: maybe({ max: 0.5 }, { min: 0, max: 0, relativeTo: 'benchmark' }),
-    exposure: maybe({ min: -0.1, max: 0.1 }, { max: 0.05, relativeTo: 'benchmark' }),
+    sectors: maybe(
+      { max: 0.6 },
+      { min: 0.1, max: 0.8 },
+      { min: -0.1, max: 0.1, relativeTo },
+      { minMultiple: 0.5, maxMultiple: 2, relativeTo },
+      { min: 0.1, max: 0.8, glide: GLIDE },
+    ),
+    america: maybe(
+      { max: 0.5 },
+      { min: 0, max: 0, relativeTo },
+      { min: -0.2, minMultiple: 0.7, relativeTo, glide: GLIDE },
+    ),
+    exposure: maybe(
+      { min: -0.1, max: 0.1 },
+      { max: 0.05, relativeTo },
+      { maxMultiple: 0.5, relativeTo },
+      { max: 0.1, maxMultiple: 1.5, relativeTo, glide: GLIDE },
+      { max: 0.2, glide: GLIDE },
+    ),
+    active: seldom(
+      { min: -0.2, max: 0.2 },
+      { max: 0.3, maxMultiple: 3 },
+      { minMultiple: 0.25 },
+      { min: -0.3, max: 0.4, minMultiple: 0.1, maxMultiple: 20 },
+    ),
+    cash: seldom({ max: 0.05 }, { min: 0.1, max: 0.1 }, { min: -0.2, max: 0.3 }, { max: 1 }),
+    total: seldom(0, 0.8, 1.2),
     screen: maybe(-0.7),
     turnover: maybe(0, 0.25, 0.4, 0.5, 0.75, 1),
     gross: maybe(1, 1.3, 1.6),
@@ -82,6 +113,9 @@ export function asStudy({ market, bounds, ...mix }) {
     holdings: 'holding',
     constraints: {
       weight: { min: 'lower', max: 'upper' },
+      active: mix.active && { relativeTo, ...mix.active },
+      cash: mix.cash,
+      net: mix.total,
       groups: [
         mix.sectors && { column: 'sector', ...mix.sectors },
         mix.america && { column: 'region', value: region[0], ...mix.america },
@@ -91,6 +125,7 @@ export function asStudy({ market, bounds, ...mix }) {
       turnover: mix.turnover === undefined ? undefined : { max: mix.turnover },
       gross: mix.gross && { max: mix.gross },
     },
+    ...(mix.cash && { riskFreeRate: RISK_FREE }),
     costs: mix.rate && { rate: 'rate', horizon: 2 },
     ...(mix.tracking && { risk: { relativeTo: 'benchmark' }, reference: { trackingError: mix.tracking } }),
     portfolios: { chosen: { utility: mix.utility } },
@@ -99,19 +134,38 @@ export function asStudy({ market, bounds, ...mix }) {
   return { names, files, study };
 }
 
+/** The least and the most that a limit allows, where the benchmark's value is `base`. */
+function rangeOf({ min = -Infinity, max = Infinity, minMultiple, maxMultiple, glide }, base) {
+  const factor = glide ? GLIDED : 1;
+  return {
+    min: Math.max(base + factor * min, minMultiple === undefined ? -Infinity : factor * minMultiple * base),
+    max: Math.min(base + factor * max, maxMultiple === undefined ? Infinity : factor * maxMultiple * base),
+  };
+}
+
+/** Cash has the reference's score: the benchmark's, or the average over the assets that pass the screen. */
+function scoreOfCash(score, benchmark, { tracking, screen }) {
+  if (tracking) return dot(score, benchmark);
+  const passing = score.filter((value) => !(value < screen));
+  return passing.reduce((a, b) => a + b, 0) / (passing.length || 1);
+}
+
+/** The variables are the weights, what is traded of each, their sizes, and cash. */
 export function asProgram({ market: { Q, mean, score }, bounds, holding, benchmark, ...mix }) {
   const n = mean.length;
   const zeros = mean.map(() => 0);
   const ones = mean.map(() => 1);
   const unit = (i, value) => zeros.with(i, value);
-  const wide = (x, traded = zeros, held = zeros) => [...x, ...traded, ...held];
-  const limit = (name, values, { min = -Infinity, max = Infinity, relativeTo }) => {
-    const base = relativeTo ? dot(values, benchmark) : 0;
-    return { name, coefficients: wide(values), min: base + min, max: base + max };
+  const wide = (x, traded = zeros, held = zeros, cash = 0) => [...x, ...traded, ...held, cash];
+  const { total = 1 } = mix;
+  const limit = (name, values, terms) => {
+    const base = terms.relativeTo ? dot(values, benchmark) : 0;
+    return { name, coefficients: wide(values), ...rangeOf(terms, base) };
   };
   const member = (labels, label) => labels.map((other) => Number(other === label));
   const rows = [
-    { coefficients: wide(ones), min: 1, max: 1 },
+    { coefficients: wide(ones, zeros, zeros, 1), min: total, max: total },
+    { name: 'cash', coefficients: wide(zeros, zeros, zeros, 1), min: 0, max: 0, ...mix.cash },
     ...[1, -1].flatMap((sign) =>
       zeros.flatMap((_, i) => [
         { coefficients: wide(unit(i, sign), unit(i, 1)), min: sign * holding[i] },
@@ -135,18 +189,24 @@ export function asProgram({ market: { Q, mean, score }, bounds, holding, benchma
   ].filter(Boolean);
   const screened = (values) => values.map((value, i) => (score[i] < mix.screen ? 0 : value));
   const active = (x) => x.map((weight, i) => weight - (mix.tracking ? benchmark[i] : 0));
+  const band = benchmark.map((weight) => rangeOf(mix.active ?? {}, weight));
+  const lower = screened(bounds.lower.map((least, i) => Math.max(least, band[i].min)));
+  const upper = screened(bounds.upper.map((most, i) => Math.min(most, band[i].max)));
   return {
-    set: { lower: wide(screened(bounds.lower)), upper: [...screened(bounds.upper), ...Array(2 * n).fill(9)], rows },
+    set: { lower: wide(lower, zeros, zeros, -9), upper: [...upper, ...Array(2 * n + 1).fill(9)], rows },
     net: wide(
       mean,
       mix.rate?.map((rate) => -rate / 2),
+      zeros,
+      RISK_FREE,
     ),
-    score: wide(score),
+    score: wide(score, zeros, zeros, scoreOfCash(score, benchmark, mix)),
     lift: (x) =>
       wide(
         x,
         x.map((weight, i) => Math.abs(weight - holding[i])),
         x.map(Math.abs),
+        total - dot(ones, x),
       ),
     variance: (x) => dot(active(x), times(Q, active(x))),
     gradient: (x) => wide(times(Q, active(x))),
@@ -171,9 +231,12 @@ export async function checkMandate(mix, tally) {
   }
   const { problem, grid, checkFeasible, prepared } = await prepare(files, study);
   checkFeasible();
+  for (const key of ['active', 'cash', 'total']) if (mix[key] !== undefined) tally[key] = (tally[key] ?? 0) + 1;
   const checked = (where, { indices, values }, figures, gap) => {
     const x = names.map((name) => values[indices.indexOf(problem.assets.indexOf(name))] ?? 0);
     const z = lift(x);
+    const cash = values[indices.indexOf(problem.assets.indexOf('cash'))] ?? 0;
+    near(cash, z.at(-1), 1e-9, `${where}: cash`);
     tally.points++;
     tally.worstGap = Math.max(tally.worstGap, gap);
     tally.worstBreach = Math.max(tally.worstBreach, breach(set, z));
@@ -181,7 +244,7 @@ export async function checkMandate(mix, tally) {
       breach(set, z) <= 1e-9 && gap <= 1e-8,
       `${where} is not feasible and certified: ${breach(set, z)}, ${gap}`,
     );
-    [variance(x), dot(net, z), dot(score, z), dot(mix.market.mean, x)].forEach((value, j) => {
+    [variance(x), dot(net, z), dot(score, z), dot(mix.market.mean, x) + RISK_FREE * cash].forEach((value, j) => {
       near(figures[j], value, 1e-9, `${where}: figure ${j}`);
     });
     return { x, z, floors: [above(net, dot(net, z)), above(score, dot(score, z))] };
@@ -251,17 +314,24 @@ export async function checkMandate(mix, tally) {
     assert.ok(Math.min(...gains) > -1e-7, `it loses to the reference: ${gains}`);
     // A multiplier bounds what moving its limit does, in both directions.
     for (const { constraint, asset, side, variancePrice } of binding.slice(0, 4)) {
+      const place = names.indexOf(asset);
+      const key = side === 'max' ? 'upper' : 'lower';
+      if (place >= 0) {
+        const isBanded = set[key][place] !== mix.bounds[key][place];
+        const isTie = isBanded && Math.abs(set[key][place] - mix.bounds[key][place]) < 1e-14;
+        if (!isTie) assert.equal(constraint, isBanded ? 'constraints.active' : 'constraints.weight');
+      }
       for (const step of [0.01, -0.01]) {
         const move = side === 'max' ? step : -step;
-        const key = side === 'max' ? 'upper' : 'lower';
-        const moved = asset
-          ? { ...set, [key]: set[key].with(names.indexOf(asset), set[key][names.indexOf(asset)] + move) }
-          : {
-              ...set,
-              rows: set.rows.map((row) =>
-                row.name && constraint.includes(row.name) ? { ...row, [side]: row[side] + move } : row,
-              ),
-            };
+        const moved =
+          place >= 0
+            ? { ...set, [key]: set[key].with(place, set[key][place] + move) }
+            : {
+                ...set,
+                rows: set.rows.map((row) =>
+                  row.name && constraint.includes(row.name) ? { ...row, [side]: row[side] + move } : row,
+                ),
+              };
         const saved = 2 * (dot(gradient(x), z) - least(gradient(x), floors, moved));
         assert.ok(
           !(saved > variancePrice * step + AGREE * (1 + variancePrice)),

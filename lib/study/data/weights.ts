@@ -7,6 +7,7 @@ import type { Study } from '../schema/study.ts';
 import { outdated } from '../warnings/history-age.ts';
 import type { Columns } from './columns.ts';
 import { rowsUpTo } from './gaps.ts';
+import { areTooLargeForWeights, namesMarketValues } from './market-values.ts';
 
 /** Published weights are rounded. */
 export const RESCALED = 0.02;
@@ -14,6 +15,9 @@ const ROUNDED = 1e-6;
 
 /** The name under which `data.benchmark` stands in for a column. */
 export const DATED = 'benchmark';
+
+/** What fractions and percentages add up to. */
+const WHOLES = [1, 100];
 
 const short = (value: number) => Number(value.toPrecision(7));
 const near = (total: number, whole: number) => Math.abs(total / whole - 1) <= RESCALED;
@@ -33,6 +37,14 @@ function nearNet(given: Map<string, number>, net: number, warnings: string[]): M
   if (Math.abs(total - net) > RESCALED)
     warnings.push(`holdings: the weights add up to ${short(total)}. The trades bring that to constraints.net, ${net}.`);
   return given;
+}
+
+/** Whether the row before the one in force adds up as weights do. */
+function followsWeights(history: Panel, asOf: string): boolean {
+  const row = rowsUpTo(history, asOf) - 2;
+  if (row < 0) return false;
+  const total = sum(history.assets.map((_, i) => history.values[i * history.rows + row] || 0));
+  return WHOLES.some((whole) => near(total, whole));
 }
 
 export class WeightColumns {
@@ -75,13 +87,35 @@ export class WeightColumns {
     if (this.history && column === DATED) warnings.push(...outdated(this.history, asOf, 'weights'));
     const weights = Float64Array.from(assets, (asset) => given.get(asset) ?? 0);
     const used = sum(weights);
-    const all = sum([...given.values()]);
-    const whole = [1, 100].find((total) => near(used, total) || near(all, total));
-    if (!whole) throw new InputError(`${place}: the weights add up to ${short(all)}. Give fractions that add up to 1.`);
+    const values = [...given.values()];
+    const all = sum(values);
+    const whole =
+      WHOLES.find((total) => near(used, total) || near(all, total)) ??
+      this.marketValue(column, values, asOf, place, warnings);
     const fact = `${place}: the weights of the assets that are used add up to ${short(used / whole)}`;
     if (!(used > 0)) throw new InputError(`${fact}. Give market data for its assets.`);
     if (Math.abs(used / whole - 1) > ROUNDED) warnings.push(`${fact}, and were scaled to 1.`);
     return weights.map((weight) => weight / used);
+  }
+
+  /** The total of values that are no weights. Unless their name says what they are, their size must, and a warning does. */
+  private marketValue(column: string, values: number[], asOf: string, place: string, warnings: string[]): number {
+    const history = column === DATED ? this.history : undefined;
+    const name = history?.name ?? column;
+    const total = sum(values);
+    const arePositive = values.length > 0 && values.every((value) => value > 0);
+    if (arePositive && namesMarketValues(name)) return total;
+    const cure = `name the ${history ? 'file' : 'column'} market_cap or market_value`;
+    if (!arePositive || !areTooLargeForWeights(values) || (history && followsWeights(history, asOf))) {
+      throw new InputError(
+        `${place}: the weights add up to ${short(total)}${history ? ` on ${asOf}` : ''}. Give fractions that add up to 1. ` +
+          `If they are market values, which are positive, ${cure}.`,
+      );
+    }
+    warnings.push(
+      `${place}: ${name} adds up to far more than 1 or 100, and so is read as market values. If that is right, ${cure}.`,
+    );
+    return total;
   }
 
   /** As fractions. What they leave of 1 is cash. */

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, expect, test } from 'vitest';
-import { fetchRun, resumeRun, submitStudy } from '../../lib/aws.ts';
+import { fetchRun, resumeRun, stackStatus, submitStudy } from '../../lib/aws.ts';
 import { pickPortfolio, runStudy } from '../../lib/index.ts';
 import { readFrom, tablesOf } from '../support/cloud/faults.ts';
 import { CALM, startCloud } from '../support/cloud/harness.ts';
@@ -67,4 +67,20 @@ test("a chain that is short of time keeps within Lambda's limit on messages in a
   expect(handled('split-sweep').length).toBeGreaterThanOrEqual(10);
   expect((await cloud.drain(resumeRun({ study: 'slow' }))).state).toBe('running');
   await expectAsLocal(study);
+});
+
+test('dated columns are submitted, and a night finds them in the bucket', async () => {
+  const histories = { 'carbon/sales': { path: 'esg.csv', lag: 3 } };
+  const study = walkStudy({
+    name: 'dated',
+    data: { prices: 'prices.csv', histories },
+    constraints: { exposures: [{ column: 'carbon/sales', max: 90 }] },
+    rebalance: { every: 'month', from: '2025-12-01' },
+  });
+  const { nightlyInputs } = await cloud.drain(submitStudy(study, { baseDir, nightly: true }));
+  expect(nightlyInputs).toContainEqual(expect.stringContaining('/data/dated/histories.carbon%2Fsales/esg.csv'));
+  await expectAsLocal(study);
+  await cloud.drain(cloud.night());
+  expect(handled('start-study')).toHaveLength(1);
+  expect((await stackStatus({ study: 'dated' })).nightly).toMatchObject([{ study: 'dated', failures: [] }]);
 });

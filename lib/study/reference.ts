@@ -66,7 +66,8 @@ function referenceOf(scope: Scope, benchmark: Float64Array | undefined): Referen
   const isBenchmark = column === undefined || column === risk.relativeTo;
   const weights = isBenchmark ? benchmark : referenceIn(scope, column);
   if (trackingError !== undefined) return { weights, figures: { variance: trackingError ** 2 } };
-  if (benchmark && isBenchmark)
+  const mustBeBeaten = Object.values(scope.data.study.portfolios).some(({ target }) => !target);
+  if (benchmark && isBenchmark && mustBeBeaten)
     scope.warnings.push(
       'The reference is the benchmark, so it has no tracking error and nothing beats it. Set reference.trackingError to a budget.',
     );

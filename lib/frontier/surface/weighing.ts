@@ -63,8 +63,15 @@ export class Weighing {
     if (cut) {
       summed.set(given);
       const { origin, lower, upper, dust } = cut;
-      const limits = [lower.byteOffset, upper.byteOffset, dust.byteOffset];
-      kernels.shift(origin.byteOffset, summed.byteOffset, limits[0], limits[1], limits[2], bytes, weights.byteOffset);
+      kernels.shift(
+        origin.byteOffset,
+        summed.byteOffset,
+        lower.byteOffset,
+        upper.byteOffset,
+        dust.byteOffset,
+        bytes,
+        weights.byteOffset,
+      );
     } else weights.set(given);
 
     const dots = this.columns.dots(weights);

@@ -79,6 +79,7 @@ export class FactorForm implements KktForm {
   /** Over the factors, all the rows and the objectives: one hⱼ, and u. */
   private readonly h: Float64Array;
   private readonly u: Float64Array;
+  private readonly right: Float64Array;
   private readonly rowsOfU: Float64Array;
 
   /** With `refines`, each solve is corrected once, at twice the cost. */
@@ -109,6 +110,7 @@ export class FactorForm implements KktForm {
     this.dualRates = workspace.zeros(n);
     this.h = workspace.zeros(width);
     this.u = new Float64Array(width);
+    this.right = new Float64Array(width);
     this.rowsOfU = this.u.subarray(lowRank.factors);
     for (const variable of from.free.subarray(0, from.size)) this.list(variable);
     this.capacitance.active.push(...from.active);
@@ -167,9 +169,10 @@ export class FactorForm implements KktForm {
   }
 
   respond(d: Float64Array, noise: number, out: Rates): void {
-    const { u, capacitance, border } = this;
+    const { u, right, capacitance, border } = this;
     const objective = this.placeFor(d);
-    const right = capacitance.gramOf(objective).map((value) => -value);
+    const gram = capacitance.gramOf(objective);
+    for (let c = 0; c < right.length; c++) right[c] = -gram[c];
     const borderRates = border.solve(right, (variable) => this.overPartner(d, variable), u);
     u[objective] = 1;
     this.expand(borderRates, out);

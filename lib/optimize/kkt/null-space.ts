@@ -28,6 +28,9 @@ function rotate(u: Float64Array, v: Float64Array, c: number, s: number, from: nu
   }
 }
 
+/** Vectors are allocated this many at a time, since on a small problem each allocation costs as much as a corner. */
+const BLOCK = 24;
+
 export class NullSpace implements KktForm {
   /** The free variables are free[0 .. size). Vectors here are indexed by position in this list. */
   readonly free: Int32Array;
@@ -354,7 +357,12 @@ export class NullSpace implements KktForm {
   }
 
   private vector(): Float64Array {
-    return this.spare.pop()?.fill(0) ?? new Float64Array(this.capacity);
+    const { spare, capacity } = this;
+    if (spare.length === 0) {
+      const block = new Float64Array(BLOCK * capacity);
+      for (let i = 0; i < BLOCK; i++) spare.push(block.subarray(i * capacity, (i + 1) * capacity));
+    }
+    return (spare.pop() as Float64Array).fill(0);
   }
 
   private grow(): void {

@@ -1,5 +1,5 @@
 /** Where a portfolio's backtest departed from its new weights or from its mandate, gathered date by date. */
-import { isBreached, type MeasuredLimit } from '../frontier/mandate/limits.ts';
+import type { MeasuredLimit } from '../frontier/mandate/limits.ts';
 import type { TradeKind } from './execution.ts';
 
 export interface Breach {
@@ -14,26 +14,43 @@ export interface Compliance {
   /** The rebalancing dates on which it did not trade to new weights as they were solved, by what it did instead. */
   readonly dates: Readonly<Record<Exclude<TradeKind, 'target'>, readonly string[]>>;
   readonly breaches: readonly Breach[];
+  /** The limits that gave way, if any did: on which dates, and by how much at most. */
+  readonly relaxations?: readonly Breach[];
 }
+
+interface Occasions {
+  readonly dates: string[];
+  worst: number;
+}
+
+function note(byConstraint: Map<string, Occasions>, constraint: string, asOf: string, by: number): void {
+  const occasions = byConstraint.get(constraint) ?? { dates: [], worst: 0 };
+  occasions.dates.push(asOf);
+  occasions.worst = Math.max(occasions.worst, by);
+  byConstraint.set(constraint, occasions);
+}
+
+const entriesOf = (byConstraint: ReadonlyMap<string, Occasions>): Breach[] =>
+  [...byConstraint].map(([constraint, occasions]) => ({ constraint, ...occasions }));
 
 export class ComplianceLog {
   private readonly dates = { adjusted: [] as string[], least: [] as string[], held: [] as string[] };
-  private readonly breaches = new Map<string, { dates: string[]; worst: number }>();
+  private readonly breaches = new Map<string, Occasions>();
+  private readonly relaxations = new Map<string, Occasions>();
 
   add(asOf: string, kind: TradeKind, limits: readonly MeasuredLimit[]): void {
     if (kind !== 'target') this.dates[kind].push(asOf);
-    for (const { constraint, breachedBy } of limits.filter(isBreached)) {
-      const breach = this.breaches.get(constraint) ?? { dates: [], worst: 0 };
-      breach.dates.push(asOf);
-      breach.worst = Math.max(breach.worst, breachedBy);
-      this.breaches.set(constraint, breach);
+    for (const { constraint, breachedBy, relaxedBy = 0 } of limits) {
+      if (breachedBy > 0) note(this.breaches, constraint, asOf, breachedBy);
+      if (relaxedBy > 0) note(this.relaxations, constraint, asOf, relaxedBy);
     }
   }
 
   result(): Compliance {
     return {
       dates: this.dates,
-      breaches: [...this.breaches].map(([constraint, breach]) => ({ constraint, ...breach })),
+      breaches: entriesOf(this.breaches),
+      ...(this.relaxations.size > 0 && { relaxations: entriesOf(this.relaxations) }),
     };
   }
 }
@@ -58,10 +75,12 @@ export function departuresOf({ name, compliance }: { name: string; compliance?: 
     what: WORDS[kind],
     dates: compliance.dates[kind],
   }));
-  const breaches = compliance.breaches.map(({ constraint, dates, worst }) => ({
+  const departure = (verb: string, { constraint, dates, worst }: Breach) => ({
     portfolio: name,
-    what: `breached ${constraint} by up to ${Number(worst.toPrecision(3))}`,
+    what: `${verb} ${constraint} by up to ${Number(worst.toPrecision(3))}`,
     dates,
-  }));
-  return [...trades, ...breaches].filter(({ dates }) => dates.length > 0);
+  });
+  const breaches = compliance.breaches.map((breach) => departure('breached', breach));
+  const relaxations = (compliance.relaxations ?? []).map((relaxation) => departure('relaxed', relaxation));
+  return [...trades, ...breaches, ...relaxations].filter(({ dates }) => dates.length > 0);
 }

@@ -1,8 +1,12 @@
 /** What a portfolio really trades to on a rebalancing date, when some assets have no price or it has no new weights. */
+
 import { isLasting } from '../errors.ts';
+import { withRelaxations } from '../frontier/mandate/giving.ts';
 import { leastTrade } from '../frontier/mandate/least-trade.ts';
 import { isBreached, type MeasuredLimit, measureLimits } from '../frontier/mandate/limits.ts';
-import type { Mandate } from '../frontier/model/problem.ts';
+import { relaxed } from '../frontier/mandate/relaxation.ts';
+import { measureRelaxed } from '../frontier/mandate/relaxed-limits.ts';
+import type { Mandate, Relaxation } from '../frontier/model/problem.ts';
 import { type SparseVector, sum, toDense, toSparse } from '../linalg/vectors.ts';
 import { FEASIBILITY } from '../optimize/tolerances.ts';
 import { type Book, type Period, ROUND_OFF } from './drift.ts';
@@ -19,41 +23,59 @@ export interface Order {
   readonly mandate: Mandate | null;
   /** False for the reference, which is measured against the mandate but does not follow it. */
   readonly bound: boolean;
+  /** The limits that gave way for the target. */
+  readonly relaxed?: readonly Relaxation[] | undefined;
 }
 
 export interface Execution {
   readonly kind: TradeKind;
   /** Null where nothing is traded. */
   readonly weights: SparseVector | null;
+  /** The limits that gave way for these weights. */
+  readonly relaxed?: readonly Relaxation[] | undefined;
+}
+
+interface Nearest extends Pick<Execution, 'relaxed'> {
+  readonly weights: Float64Array;
 }
 
 const HELD: Execution = { kind: 'held', weights: null };
 
-export function execute(period: Period, book: Book, { target, mandate, bound }: Order): Execution {
+export function execute(period: Period, book: Book, order: Order): Execution {
+  const { target, mandate, bound } = order;
   const size = period.assets.length;
   const before = toDense(book.weights, size);
   const wanted = target && toDense(target, size);
   if (wanted && period.halted.every((asset) => Math.abs(wanted[asset] - before[asset]) <= ROUND_OFF))
-    return { kind: 'target', weights: target };
+    return { kind: 'target', weights: target, relaxed: order.relaxed };
 
   const rules = bound && mandate ? startingFrom(mandate, before) : null;
   const fitted =
     wanted && (period.net === undefined ? aroundHalted : aroundHaltedBySize)(wanted, before, period.halted);
   if (fitted) {
-    const mended = rules && mend(rules, fitted, period.halted);
-    return { kind: 'adjusted', weights: toSparse(mended ?? fitted) };
+    const mended = rules && mend(withRelaxations(rules, order.relaxed), fitted, period.halted);
+    return {
+      kind: 'adjusted',
+      weights: toSparse(mended?.weights ?? fitted),
+      relaxed: [...(order.relaxed ?? []), ...(mended?.relaxed ?? [])],
+    };
   }
   // Only new weights take a portfolio into the market.
   if (!isInvested(book) || !rules || meets(rules, before)) return HELD;
   const least = nearest(rules, before, period.halted);
-  return least ? { kind: 'least', weights: toSparse(least) } : HELD;
+  return least ? { kind: 'least', weights: toSparse(least.weights), relaxed: least.relaxed } : HELD;
 }
 
 /** The weights that a portfolio is left with on the date, against the mandate. One that stays out of the market has none. */
-export function limitsAfter(mandate: Mandate | null, book: Book, { weights }: Execution): MeasuredLimit[] {
+export function limitsAfter(mandate: Mandate | null, book: Book, trade: Execution): MeasuredLimit[] {
+  const { weights } = trade;
   if (!mandate || !(weights || isInvested(book))) return [];
   const size = mandate.assets.length;
-  return measureLimits(startingFrom(mandate, toDense(book.weights, size)), toDense(weights ?? book.weights, size));
+  return measureRelaxed(
+    startingFrom(mandate, toDense(book.weights, size)),
+    toDense(weights ?? book.weights, size),
+    trade.relaxed,
+  );
 }
 
 const isInvested = ({ weights, claims }: Book) => weights.indices.length + claims.indices.length > 0;
@@ -92,14 +114,16 @@ function aroundHaltedBySize(
 }
 
 /** Sharing in proportion can take a weight past a limit. Turnover counts from other weights, so it is left to be measured. */
-function mend(mandate: Mandate, fitted: Float64Array, halted: readonly number[]): Float64Array | undefined {
+function mend(mandate: Mandate, fitted: Float64Array, halted: readonly number[]): Nearest | undefined {
   return meets(mandate, fitted) ? undefined : nearest({ ...mandate, turnover: undefined }, fitted, halted);
 }
 
 /** A trade that has no certificate is not made, and the breaches that it leaves are reported. */
-function nearest(mandate: Mandate, weights: Float64Array, stuck: readonly number[]): Float64Array | undefined {
+function nearest(mandate: Mandate, weights: Float64Array, stuck: readonly number[]): Nearest | undefined {
   try {
-    return leastTrade({ ...mandate, holdings: { weights, sold: 0, soldCost: 0, stuck } });
+    const eased = relaxed({ ...mandate, relaxed: undefined, holdings: { weights, sold: 0, soldCost: 0, stuck } });
+    const least = leastTrade(eased);
+    return least && { weights: least, relaxed: eased.relaxed };
   } catch (error) {
     if (isLasting(error)) return undefined;
     throw error;

@@ -89,9 +89,10 @@ function describeDepartures(performance: RunSummary['performance']): string[] {
     return [portfolio, what, `${dates.length}`, dates[0], dates[dates.length - 1]];
   });
   const more = departures.length - rows.length;
+  const isRelaxed = performance.some(({ compliance }) => compliance?.relaxations);
   return [
     '',
-    'Dates held, and breaches of the mandate:',
+    `Dates held${isRelaxed ? ' or relaxed' : ''}, and breaches of the mandate:`,
     ...indented([['portfolio', 'what happened', 'dates', 'first', 'last'], ...rows], (column) => column !== 2),
     ...(more > 0 ? [`  and ${more} more. --json and the table limits list them all.`] : []),
   ];

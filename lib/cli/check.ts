@@ -1,9 +1,11 @@
 /** frontier check */
+
 import { checkStudy, type StudyCheck, type SweepCheck } from '../runtime/local/check.ts';
 import { describeFailures } from './backtest-summary.ts';
 import { describeForecast } from './forecast.ts';
 import { counted, describeWarnings, field, printed } from './format.ts';
 import { describeLimits } from './limits.ts';
+import { describeRelaxed, describeRelaxOrder } from './relaxations.ts';
 import { describeEstimate } from './summary.ts';
 
 export async function check(studyPath: string, options: { json?: boolean }): Promise<void> {
@@ -17,18 +19,22 @@ function describe({ study, read, sweeps, points, forecast, warnings }: StudyChec
   const scores = Object.entries(study.scores).map(([name, { goal }]) => `${name} (${goal})`);
   const firstAndLast = sweeps.filter((_, i) => i === 0 || i === sweeps.length - 1);
   const where = sweeps.some(({ error }) => error) ? ' on the other dates' : '';
+  const relaxedDates = sweeps.filter(({ relaxed }) => relaxed).length;
+  const when = study.rebalance ? ` on ${counted(relaxedDates, 'date')}` : '';
+  const how = relaxedDates > 0 ? `, with limits relaxed${when}` : '';
   return [
     `Study ${study.name}`,
     ...read.flatMap(describeFile),
     field('scores', scores.join(', ') || 'none, so the frontier is of risk and return alone'),
     ...describeLimits(study),
+    ...describeRelaxOrder(study),
     ...(study.rebalance ? [describeDates(sweeps)] : []),
     ...firstAndLast.flatMap(describeSweep),
     ...describeFailures(sweeps),
     '',
     ...describeWarnings(warnings),
     ...describeForecast(forecast, study),
-    `Ready to run: ${counted(sweeps.length, 'sweep')}, ${counted(points, 'point')}. The constraints can be met${where}.`,
+    `Ready to run: ${counted(sweeps.length, 'sweep')}, ${counted(points, 'point')}. The constraints can be met${where}${how}.`,
   ];
 }
 
@@ -42,7 +48,7 @@ function describeFile(file: StudyCheck['read'][number]): string[] {
 const describeDates = (sweeps: readonly SweepCheck[]) =>
   field('dates', `${sweeps.length}, from ${sweeps[0].asOf} to ${sweeps[sweeps.length - 1].asOf}`);
 
-function describeSweep({ asOf, assets, dropped, estimate, grid }: SweepCheck): string[] {
+function describeSweep({ asOf, assets, dropped, estimate, grid, relaxed }: SweepCheck): string[] {
   if (!estimate) return [];
   const { periodsPerYear } = estimate;
   return [
@@ -50,6 +56,7 @@ function describeSweep({ asOf, assets, dropped, estimate, grid }: SweepCheck): s
     `Sweep ${asOf}`,
     field('assets', `${assets} used, ${dropped.length} dropped`),
     ...dropped.map(({ asset, reason }) => field('dropped', `${asset}: ${reason}`)),
+    ...describeRelaxed(relaxed),
     field('estimate', describeEstimate(estimate) + span(estimate)),
     field('units', periodsPerYear === 1 ? 'per period of the data' : `per year, of ${periodsPerYear} periods`),
     field(

@@ -1,4 +1,5 @@
 /** frontier pick */
+
 import type { PortfolioFigures } from '../frontier/portfolios/named.ts';
 import type { ImpliedPreferences } from '../frontier/portfolios/preferences.ts';
 import type { Picked } from '../pipeline/pick.ts';
@@ -8,6 +9,7 @@ import { listed } from '../words.ts';
 import { chosenRun } from './choice.ts';
 import { csvLines } from './csv.ts';
 import { field, fields, figure, grouped, indented, percent, printable, printed, warn } from './format.ts';
+import { describeRelaxed } from './relaxations.ts';
 
 export async function pick(
   study: string | undefined,
@@ -29,7 +31,7 @@ function breachWarnings({ tradeList }: Picked): string[] {
 /** Standard output holds the rows alone, so that it can be saved as it is. */
 function printCsv(picked: Picked): void {
   process.stdout.write(csvLines(csvRows(picked)));
-  const notes = [headline(picked), ...describeReading(picked)];
+  const notes = [headline(picked), ...describeRelaxed(picked.relaxed), ...describeReading(picked)];
   if (picked.tradeList) notes.push(...describeAccount(picked, picked.tradeList));
   process.stderr.write(`${notes.join('\n')}\n`);
 }
@@ -137,6 +139,7 @@ function describe(picked: Picked): string[] {
   const opening = [
     headline(picked),
     field('expected', describeFigures(picked, picked)),
+    ...describeRelaxed(picked.relaxed),
     ...describeImplied(picked.implied),
     ...describeReading(picked),
     '',

@@ -13,6 +13,7 @@ import { listed } from '../words.ts';
 import { describeDates, describeFailures, describePerformance } from './backtest-summary.ts';
 import { counted, field, figure, grouped, indented, orDash, percent } from './format.ts';
 import { describeGridLimits } from './grid-limits.ts';
+import { describeRelaxedPortfolios } from './relaxations.ts';
 
 /** A run in which some sweeps failed exits 3. */
 export function exitBy({ status }: RunSummary): void {
@@ -36,6 +37,7 @@ export function describeSummary(summary: RunSummary): string[] {
     ...(last.grid && hasView(study)
       ? [`  The reference is beaten by ${counted(last.beatingPoints, 'efficient point')}.`]
       : []),
+    ...describeRelaxedPortfolios(last.portfolios),
     ...describeBinding(last.portfolios),
     ...describePerformance(summary),
     ...describeFailures(sweeps),

@@ -3,6 +3,8 @@ import type { Problem } from '../frontier/model/problem.ts';
 
 export interface Posed {
   readonly problem: Problem;
+  /** Where limits gave way: the problem before they did. */
+  readonly written?: Problem;
   /** Throws InfeasibleError unless some portfolio meets the mandate. */
   checkFeasible(): void;
 }

@@ -2,7 +2,6 @@
 
 import type { Period } from '../backtest/drift.ts';
 import { InputError } from '../errors.ts';
-import { checkFeasible } from '../frontier/mandate/feasibility.ts';
 import { refuseAssetNamedCash } from '../frontier/model/cash.ts';
 import type { Grid, Problem } from '../frontier/model/problem.ts';
 import { AssetTable } from '../read/assets.ts';
@@ -23,6 +22,7 @@ import { WeightColumns } from './data/weights.ts';
 import { mandateOf } from './mandate.ts';
 import { openingOf, periodOf } from './periods.ts';
 import type { Posed } from './posed.ts';
+import { pose } from './posing.ts';
 import { benchmarksOf, yardsticksOf } from './reference.ts';
 import { isChained } from './schedule.ts';
 import type { Inputs } from './schema/inputs.ts';
@@ -163,5 +163,5 @@ function problemAssets({ study, weights }: Data, universe: Universe, asOf: strin
 /** A conflict is explained over every usable asset, so that a screen can be named as its cause. */
 function posed(scope: Scope, problem: Problem, held: ReadonlyMap<string, number> | undefined): Posed {
   const overUsable = () => mandateOf({ ...scope, assets: scope.universe.usable, warnings: [] }, held);
-  return { problem, checkFeasible: () => checkFeasible(problem, overUsable) };
+  return pose(problem, overUsable);
 }

@@ -23,7 +23,7 @@ export function limitRows(
       benchmark_value: optional('benchmarkValue'),
       min: optional('min'),
       max: optional('max'),
-      relaxed_by: 0,
+      relaxed_by: Float64Array.from(limits, ({ relaxedBy = 0 }) => relaxedBy),
       breached_by: Float64Array.from(limits, ({ breachedBy }) => breachedBy),
       trade,
     },

@@ -1,6 +1,6 @@
 /** Money that is paid into an account, or taken out of it, has to be traded, and that is no turnover. */
-import { checkFeasible } from '../frontier/mandate/feasibility.ts';
 import type { Posed } from '../study/posed.ts';
+import { pose } from '../study/posing.ts';
 import type { Study } from '../study/schema/study.ts';
 import type { Account } from './account.ts';
 
@@ -14,8 +14,8 @@ export function flowOf({ constraints }: Study, { cash, value }: Account): number
 
 /** The same problem, in which that much of the trades is not counted as turnover. */
 export function withFlow(posed: Posed, flow: number): Posed {
-  const { holdings, turnover } = posed.problem;
+  const written = posed.written ?? posed.problem;
+  const { holdings, turnover } = written;
   if (!holdings || turnover === undefined || flow === 0) return posed;
-  const problem = { ...posed.problem, holdings: { ...holdings, flow } };
-  return { problem, checkFeasible: () => checkFeasible(problem) };
+  return pose({ ...written, holdings: { ...holdings, flow } });
 }

@@ -1,9 +1,11 @@
 /** One portfolio of a sweep, named, a cell of its grid or solved for a target, with the trades that take an account to it. */
+
 import { byAsset } from '../backtest/drift.ts';
 import { InputError } from '../errors.ts';
+import { withRelaxations } from '../frontier/mandate/giving.ts';
 import { figuresOf } from '../frontier/model/figures.ts';
 import { evaluate, turnoverOf } from '../frontier/model/piecewise.ts';
-import type { Grid, Problem } from '../frontier/model/problem.ts';
+import type { Grid, Problem, Relaxation } from '../frontier/model/problem.ts';
 import type { Choice } from '../frontier/portfolios/choice.ts';
 import { type PortfolioFigures, type PortfolioSummary, showFigures } from '../frontier/portfolios/named.ts';
 import { solvePortfolio } from '../frontier/portfolios/portfolios.ts';
@@ -51,6 +53,8 @@ export interface Picked extends PortfolioFigures {
   readonly weights: Readonly<Record<string, number>>;
   readonly gap: number | null;
   readonly implied: ImpliedPreferences;
+  /** The limits that gave way for it, if any did. */
+  readonly relaxed?: readonly Relaxation[];
   /** How the file of holdings was read, if there is one. */
   readonly reading?: readonly string[];
   /** Null without holdings or money. */
@@ -107,8 +111,10 @@ export async function pickFrom(source: PickSource, wish: Wish, holdings?: Positi
 
   let trades: TradeList | null = null;
   if (account && fromAccount) {
-    trades = tradeList(data, wish.fromHoldings ? problem : fromAccount.problem, account, weights);
-    warnings.push(...unpricedTrades(trades, unpriced, asOf), ...excessTurnover(fromAccount.problem, weights));
+    // Only what gave way for these weights excuses them.
+    const asRelaxed = withRelaxations(fromAccount.written ?? fromAccount.problem, problem.relaxed);
+    trades = tradeList(data, wish.fromHoldings ? problem : asRelaxed, account, weights);
+    warnings.push(...unpricedTrades(trades, unpriced, asOf), ...excessTurnover(asRelaxed, weights));
   }
   warnings.push(...solved.warnings, ...(positions?.warnings ?? []));
 
@@ -125,6 +131,7 @@ export async function pickFrom(source: PickSource, wish: Wish, holdings?: Positi
     weights: Object.fromEntries(byAsset(problem.assets, toSparse(weights))),
     gap,
     implied: impliedBy(problem, weights),
+    ...(problem.relaxed && !paysNoCosts && { relaxed: problem.relaxed }),
     ...(positions?.notes && { reading: positions.notes }),
     tradeList: trades,
     warnings: [...new Set(warnings)],

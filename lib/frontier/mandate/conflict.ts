@@ -71,9 +71,19 @@ export function conflictIn(mandate: Mandate): InfeasibleError {
   const several = conflict.length > 1;
   return new InfeasibleError(
     `The study is infeasible: no portfolio whose weights add up to ${netOf(mandate)} meets ${several ? 'all of these' : 'this'}:\n${lines.join('')}` +
-      `Loosen ${several ? 'one of them' : 'it'}.${leavesAnother ? ' A move marked (*) ends this conflict, but leaves another.' : ''}`,
+      `Loosen ${several ? 'one of them' : 'it'}.${leavesAnother ? ' A move marked (*) ends this conflict, but leaves another.' : ''}${relaxAdvice(conflict)}`,
     conflict.map(({ name }) => name),
   );
+}
+
+const RELAXABLE = /^constraints\.(turnover|gross|weight|active|cash|groups\[\d+\]|exposures\[\d+\])/;
+
+/** A bound on weights is suggested last, since a minimum of 0 takes part in many conflicts and never gives way. */
+function relaxAdvice(conflict: readonly Demand[]): string {
+  const keys = conflict.flatMap(({ name }) => name.match(RELAXABLE)?.[1] ?? []);
+  const key = keys.find((candidate) => candidate !== 'weight') ?? keys[0];
+  if (!key) return '';
+  return `\nTo let a limit give way by the least that will do, list it under relax, as in relax: ["${key}"].`;
 }
 
 /** By bisection, and then rounded up. Undefined where none suffices, as with a multiple of a weight of 0. */

@@ -21,6 +21,8 @@ export interface MeasuredLimit {
   readonly max: number | null;
   /** How far `value` lies outside them. 0 within the solver's tolerance. */
   readonly breachedBy: number;
+  /** How far the limit gave way. `min` and `max` include it. */
+  readonly relaxedBy?: number;
 }
 
 /** The budget, each group, exposure and other limit, each rule that excludes assets, and each weight that is out of bounds. */

@@ -1,7 +1,10 @@
 /** A problem from a caller's arrays, checked as strictly as one from files. */
+
 import { InputError } from '../../errors.ts';
 import { dot, sum } from '../../linalg/vectors.ts';
 import { denseCovariance } from '../../market/dense.ts';
+import { relaxedByKeys } from '../mandate/relax-arrays.ts';
+import { describeRelaxation } from '../mandate/relaxed-limits.ts';
 import { type CashRange, refuseAssetNamedCash, withCash } from './cash.ts';
 import type { Band, Limit, Problem, Reference, Score, Terms } from './problem.ts';
 import { isMultiple, limitFrom, TERM_KEYS } from './terms.ts';
@@ -42,6 +45,8 @@ export interface ProblemInput {
   readonly net?: number;
   /** A buffer that earns `riskFreeRate`. It is one more asset, "cash", after the others in every result. */
   readonly cash?: CashRange;
+  /** What gives way if it must, the first before the second: `turnover`, `gross`, `weight`, `active`, `cash` or a limit's name. */
+  readonly relax?: readonly string[];
   /** What trading one unit of an asset takes off the expected return. */
   readonly costs?: PerAsset;
   /** A benchmark's weights. Risk is then tracking error. */
@@ -156,6 +161,14 @@ function toLimits(input: ProblemInput, size: number): Limit[] {
 }
 
 export function toProblem(input: ProblemInput): { problem: Problem; warnings: string[] } {
+  const written = toProblemAsWritten(input);
+  if (!input.relax) return written;
+  const problem = relaxedByKeys(written.problem, input.relax);
+  const notes = (problem.relaxed ?? []).map((relaxation) => `Relaxed ${describeRelaxation(relaxation)}.`);
+  return { problem, warnings: [...written.warnings, ...notes] };
+}
+
+function toProblemAsWritten(input: ProblemInput): { problem: Problem; warnings: string[] } {
   const { problem, warnings } = toProblemWithoutCash(input);
   if (!input.cash) return { problem, warnings };
   refuseAssetNamedCash(problem.assets, 'cash');

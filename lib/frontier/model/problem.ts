@@ -26,6 +26,19 @@ export interface Mandate {
   readonly net?: number | undefined;
   /** The place of the cash buffer, which is the last of the assets. It counts towards neither turnover nor `gross`. */
   readonly cash?: number | undefined;
+  /** The limits that may give way, the first before the second, by names such as "constraints.groups[0]". */
+  readonly relax?: readonly string[] | undefined;
+  /** Those that did. The fields above hold them as they stand afterwards. */
+  readonly relaxed?: readonly Relaxation[] | undefined;
+}
+
+/** One side of a limit that gave way, in the limit's units. */
+export interface Relaxation {
+  readonly constraint: string;
+  readonly side: 'min' | 'max';
+  readonly by: number;
+  /** Where it then stands, with any benchmark's value added. */
+  readonly to: number;
 }
 
 export interface Holdings {
@@ -98,6 +111,8 @@ export interface Terms {
 
 /** Terms for each asset's weight, around its weight in a benchmark. */
 export interface Band extends Terms {
+  /** How far each asset's edges have given way. */
+  readonly leeway?: { readonly min: Float64Array; readonly max: Float64Array };
   readonly benchmark: Float64Array;
   /** The place of the cash buffer, for which the band does not hold. */
   readonly cash?: number | undefined;

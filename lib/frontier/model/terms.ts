@@ -43,7 +43,9 @@ export function limitFrom(name: string, coefficients: Float64Array, source: Term
 export function termBound(band: Band, key: TermKey, asset: number): number {
   const term = asset === band.cash ? undefined : band[key];
   if (term === undefined || !Number.isFinite(term)) return key.startsWith('min') ? -Infinity : Infinity;
-  return isMultiple(key) ? term * band.benchmark[asset] : band.benchmark[asset] + term;
+  const bound = isMultiple(key) ? term * band.benchmark[asset] : band.benchmark[asset] + term;
+  if (!band.leeway) return bound;
+  return key.startsWith('min') ? bound - band.leeway.min[asset] : bound + band.leeway.max[asset];
 }
 
 /** The tighter of a side's two terms. */

@@ -3,7 +3,7 @@ import { toDense } from '../../linalg/vectors.ts';
 import type { Guarantee } from '../../scalarize/scalarize.ts';
 import { type ProblemInput, toProblem, vector } from '../model/arrays.ts';
 import { objectiveNames } from '../model/figures.ts';
-import type { Figures } from '../model/problem.ts';
+import type { Figures, Relaxation } from '../model/problem.ts';
 import type { Binding } from './binding.ts';
 import { DEFAULT_PORTFOLIOS, type PortfolioEntries, type PortfolioInput, toChoices } from './choice.ts';
 import { type Portfolio, type PortfolioStatus, solvePortfolio } from './portfolios.ts';
@@ -41,6 +41,8 @@ export type PortfolioSummary = { readonly [key in keyof PortfolioFigures]: Portf
   readonly totalVolatility: number | null;
   /** The constraints that it lies on. */
   readonly binding: readonly Binding[];
+  /** The limits that gave way for it, if any did. */
+  readonly relaxed?: readonly Relaxation[];
 };
 
 export type NamedPortfolio = PortfolioSummary & { readonly weights: Float64Array | null };
@@ -80,6 +82,7 @@ export function summarisePortfolio(objectives: readonly string[], portfolio: Por
     turnover: portfolio.turnover,
     totalVolatility: portfolio.totalVariance === null ? null : Math.sqrt(portfolio.totalVariance),
     binding: portfolio.binding,
+    ...(portfolio.relaxed && { relaxed: portfolio.relaxed }),
   };
 }
 

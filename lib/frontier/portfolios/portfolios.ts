@@ -8,7 +8,7 @@ import { meetsMandate } from '../mandate/feasibility.ts';
 import { figuresOf, gainsOver, objectiveNames, referenceFigures, referenceWeights } from '../model/figures.ts';
 import { formulate, perProblem } from '../model/formulation.ts';
 import { costOf, evaluate, turnoverOf } from '../model/piecewise.ts';
-import type { Figures, Problem } from '../model/problem.ts';
+import type { Figures, Problem, Relaxation } from '../model/problem.ts';
 import { allCorners } from '../surface/corners.ts';
 import { meanVarianceOf, traceMeanVariance } from '../surface/mean-variance.ts';
 import { exactWeights } from '../surface/places.ts';
@@ -53,6 +53,8 @@ export interface Portfolio extends Choice {
   /** Of its own return, also where `figures` has that of its return less a benchmark's. */
   readonly totalVariance: number | null;
   readonly binding: readonly Binding[];
+  /** The limits that gave way for it, if any did. */
+  readonly relaxed?: readonly Relaxation[];
   /** Where each portfolio has holdings of its own: its weights before trading. */
   readonly start?: readonly (readonly [asset: string, weight: number])[];
 }
@@ -99,6 +101,7 @@ export function solvePortfolio(problem: Problem, choice: Choice): Portfolio {
     turnover: traded && problem.holdings ? evaluate(problem, turnoverOf(problem), traded) : null,
     totalVariance: totalVarianceOf(problem, figures, x),
     binding: traded ? bindingAt(problem, traded, choice.name === 'min-variance') : [],
+    ...(traded && problem.relaxed && { relaxed: problem.relaxed }),
     gains: figures && gainsOver(problem.scores, referenceOf(problem), figures),
   };
 }

@@ -126,7 +126,7 @@ function rebalanceAndHold(
   const weights = tracker.ruined ? null : weightsOf(stored);
   const target = weights && overAssets(period.assets, weights);
   const bound = stored.name !== 'reference';
-  const trade = execute(period, book, { target, mandate, bound });
+  const trade = execute(period, book, { target, mandate, bound, relaxed: stored.relaxed });
   const limits = limitsAfter(mandate, book, trade);
   if (!tracker.ruined) log.add(asOf, trade.kind, bound ? limits : []);
   const held = hold(period, book, trade.weights);

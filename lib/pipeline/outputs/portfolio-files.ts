@@ -1,5 +1,5 @@
 /** A sweep's named portfolios, as tables and as JSON. */
-import { measureLimits } from '../../frontier/mandate/limits.ts';
+import { measureRelaxed } from '../../frontier/mandate/relaxed-limits.ts';
 import type { Mandate } from '../../frontier/model/problem.ts';
 import type { Portfolio } from '../../frontier/portfolios/portfolios.ts';
 import { toDense } from '../../linalg/vectors.ts';
@@ -50,9 +50,10 @@ export async function writeLimits(
   mandate: Mandate,
   portfolios: readonly Portfolio[],
 ): Promise<void> {
-  const rows = portfolios.flatMap(({ name, weights }) => {
+  const rows = portfolios.flatMap(({ name, weights, relaxed }) => {
     if (!weights) return [];
-    return limitRows(sweep.asOf, name, 'target', measureLimits(mandate, toDense(weights, mandate.assets.length)));
+    const limits = measureRelaxed(mandate, toDense(weights, mandate.assets.length), relaxed);
+    return limitRows(sweep.asOf, name, 'target', limits);
   });
   await writeTable(LIMITS, await open(keys.table(LIMITS, sweep, sweep.asOf)), rows);
 }

@@ -5,7 +5,7 @@
 
 import { knownAtNextSweep, openingBook, type Step } from '../../backtest/delay.ts';
 import { byAsset, hold, NOTHING_HELD, overAssets } from '../../backtest/drift.ts';
-import { execute } from '../../backtest/execution.ts';
+import { execute, type Order } from '../../backtest/execution.ts';
 import { FrontierError } from '../../errors.ts';
 import { choicesOf } from '../../study/schema/objectives.ts';
 import { type Context, type Delivery, planOf, requestOf, stopwatch } from '../context.ts';
@@ -62,9 +62,9 @@ async function step(context: Context, sweep: SweepName, previous: string | undef
   const holdings = starts.map((weights) => byAsset(period.assets, weights));
   if (!(await store.has(keys.plan(sweep)))) await writePlan(context, sweep, holdings);
   const mandate = await load(store, keys.mandate(sweep));
-  const after = (await targetsOf(context, sweep)).map((weights, i): Step => {
+  const after = (await targetsOf(context, sweep)).map(({ weights, relaxed }, i): Step => {
     const target = weights && overAssets(period.assets, weights);
-    const trade = execute(period, before[i], { target, mandate, bound: choices[i].name !== 'reference' });
+    const trade = execute(period, before[i], { target, mandate, relaxed, bound: choices[i].name !== 'reference' });
     const held = hold(period, before[i], trade.weights);
     const known = knownAtNextSweep(period, before[i], trade.weights, target ?? starts[i]);
     return { weights: held.weights, claims: held.claims, ...(known && { known }) };
@@ -72,9 +72,16 @@ async function step(context: Context, sweep: SweepName, previous: string | undef
   await save(store, keys.step(sweep), after);
 }
 
-async function targetsOf(context: Context, sweep: SweepName): Promise<(Map<string, number> | null)[]> {
+interface Target extends Pick<Order, 'relaxed'> {
+  readonly weights: Map<string, number> | null;
+}
+
+async function targetsOf(context: Context, sweep: SweepName): Promise<Target[]> {
   const { reuse, assets, choices } = await planOf(context, sweep);
-  if (reuse) return (await readPortfolios(context.store, { ...sweep, run: reuse.run })).map(weightsOf);
+  if (reuse) {
+    const stored = await readPortfolios(context.store, { ...sweep, run: reuse.run });
+    return stored.map((portfolio) => ({ weights: weightsOf(portfolio), relaxed: portfolio.relaxed }));
+  }
   const { items } = await load(context.store, keys.allPortfolios(sweep, choices.length));
-  return items.map(({ weights }) => weights && byAsset(assets, weights));
+  return items.map(({ weights, relaxed }) => ({ weights: weights && byAsset(assets, weights), relaxed }));
 }

@@ -136,9 +136,9 @@ async function saveForAggregators(store: Store, sweep: SweepName, prepared: Prep
     await save(store, keys.mandate(sweep), backtestMandate(prepared.data, sweep.asOf, period.assets));
     return;
   }
-  const { assets, lower, upper, active, limits, exclusions, holdings, turnover, gross, net, cash } = prepared.sweep(
-    sweep.asOf,
-  ).problem;
+  const { assets, lower, upper, active, limits, exclusions, holdings, turnover, gross, net, cash } = writtenOf(
+    prepared.sweep(sweep.asOf),
+  );
   await save(store, keys.mandate(sweep), {
     assets,
     lower,
@@ -153,6 +153,8 @@ async function saveForAggregators(store: Store, sweep: SweepName, prepared: Prep
     cash,
   });
 }
+
+const writtenOf = ({ written, problem }: Posed): Problem => written ?? problem;
 
 function fromHoldings({ problem, checkFeasible }: Posed, choice: Choice): Portfolio {
   try {

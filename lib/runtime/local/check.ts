@@ -1,6 +1,6 @@
 /** Everything that a run does before it solves, as data. */
 import { lastingFailure } from '../../errors.ts';
-import type { Grid } from '../../frontier/model/problem.ts';
+import type { Grid, Relaxation } from '../../frontier/model/problem.ts';
 import { type Forecast, forecastRun } from '../../pipeline/forecast.ts';
 import { warningsOf } from '../../pipeline/outputs/summary.ts';
 import { checkSomeDate, checkSweep, hashInputs } from '../../pipeline/start.ts';
@@ -20,6 +20,8 @@ export interface SweepCheck {
   readonly grid: Grid | null;
   /** Why a date of a rebalancing study cannot be solved. */
   readonly error: string | null;
+  /** The limits that give way, if any do. Later dates of a backtest are checked from cash, not from its holdings. */
+  readonly relaxed?: readonly Relaxation[];
   readonly warnings: string[];
 }
 
@@ -45,7 +47,9 @@ export async function checkStudy(source: string | StudyInput, options: LoadOptio
       const sweep = prepared.sweep(asOf);
       checkSweep(study, sweep);
       const { assets, dropped, estimate, grid, warnings } = sweep;
-      return { asOf, assets, dropped, estimate, grid: study.output.grid ? grid : null, error: null, warnings };
+      const { relaxed } = sweep.problem;
+      const checked = { asOf, assets, dropped, estimate, grid: study.output.grid ? grid : null, error: null, warnings };
+      return relaxed ? { ...checked, relaxed } : checked;
     } catch (error) {
       return { asOf, assets: 0, dropped: [], estimate: null, grid: null, error: lastingFailure(error), warnings: [] };
     }

@@ -1,7 +1,8 @@
 /** Assets that have no price on a date, and so can be neither bought nor sold on it. */
-import { checkFeasible } from '../../frontier/mandate/feasibility.ts';
+
 import { withStuck } from '../../frontier/model/holdings.ts';
 import type { Posed } from '../posed.ts';
+import { pose } from '../posing.ts';
 import { rowsUpTo, seriesOf } from './gaps.ts';
 import type { Data } from './universe.ts';
 
@@ -20,7 +21,7 @@ export const stuckInSweep = (data: Data, asOf: string): Set<string> =>
 
 /** The same problem, with these assets fixed at their holdings. */
 export function withHalts(posed: Posed, halted: ReadonlySet<string>): Posed {
-  const problem = withStuck(posed.problem, halted);
-  if (problem === posed.problem) return posed;
-  return { problem, checkFeasible: () => checkFeasible(problem) };
+  const written = posed.written ?? posed.problem;
+  const problem = withStuck(written, halted);
+  return problem === written ? posed : pose(problem);
 }

@@ -1,4 +1,5 @@
 /** The study file's keys, defined once for validation, for the types and for study.schema.json. */
+
 import * as z from 'zod';
 import { INTERVALS } from '../../backtest/dates.ts';
 import { DEFAULT_GRID } from '../../frontier/model/problem.ts';
@@ -6,6 +7,7 @@ import { DEFAULT_PORTFOLIOS } from '../../frontier/portfolios/choice.ts';
 import { count, data, gaps, scores, text } from './data.ts';
 import { constraints, costs, estimate, risk } from './mandate.ts';
 import { portfolio } from './portfolio.ts';
+import { relax } from './relax.ts';
 
 /** Windows cannot make folders of the first kinds, and query engines read a partition called null as no value. */
 const RESERVED_NAME = /^((con|prn|aux|nul|com\d|lpt\d)(\..*)?|null)$/i;
@@ -89,6 +91,7 @@ export const studySchema = z
     estimate: estimate.prefault({}),
     holdings: text.optional().describe("A column of today's weights."),
     constraints: constraints.prefault({}),
+    relax: relax.optional(),
     costs: costs.optional(),
     risk: risk.prefault({}),
     reference: reference.default('equal').describe('What the named portfolios must beat.'),

@@ -1,0 +1,25 @@
+/** A problem as it is solved: with the limits that had to give way moved. */
+import { isLasting } from '../errors.ts';
+import { checkFeasible } from '../frontier/mandate/feasibility.ts';
+import { firmPartOf } from '../frontier/mandate/giving.ts';
+import { relaxed } from '../frontier/mandate/relaxation.ts';
+import type { Mandate, Problem } from '../frontier/model/problem.ts';
+import type { Posed } from './posed.ts';
+
+/** A conflict is explained in `unscreened`, among the limits that may not give way. */
+export function pose(written: Problem, unscreened: () => Mandate = () => written): Posed {
+  const check = () => checkFeasible(firmPartOf(written), () => firmPartOf(unscreened()));
+  try {
+    const problem = relaxed(written);
+    return problem === written ? { problem, checkFeasible: check } : { problem, written, checkFeasible: check };
+  } catch (error) {
+    if (!isLasting(error)) throw error;
+    // It fails where an infeasible mandate does, so that a backtest loses this portfolio on this date and no more.
+    return {
+      problem: written,
+      checkFeasible() {
+        throw error;
+      },
+    };
+  }
+}

@@ -24,10 +24,7 @@ const multiples = {
 const glide = z
   .strictObject({
     from: z.iso.date('Give a date of the calendar as YYYY-MM-DD.').describe('Until then the limits are as written.'),
-    yearly: z
-      .number()
-      .gt(-1, 'Give a fraction above -1: 7% less each year is -0.07.')
-      .describe('The change in a year, compounded: -0.07 is 7% less each year.'),
+    yearly: z.number().gt(-1).max(1).describe('The change in a year, compounded: -0.07 is 7% less each year.'),
   })
   .optional()
   .describe('Multiplies each of the limits by (1 + yearly) to the power of the years since from.');

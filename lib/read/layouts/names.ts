@@ -72,7 +72,9 @@ export function wideColumns(sheet: Sheet, meaning: Meaning, layout: Layout, file
   const ofField = assetsOfField(sheet, meaning, headers, fileAsset);
   if (ofField) return checked(sheet, headers, ofField);
   if (sheet.options.column !== undefined) chooseField(sheet, meaning, header, names);
-  const remarks = 'column' in meaning ? [] : textColumns(sheet, header, sample, columns);
+  const remarks = ['scores', 'values', 'labels'].includes(meaning.kind)
+    ? []
+    : textColumns(sheet, header, sample, columns);
   const row = namingRow(labels, columns, dates[0]) ?? header;
   const kept = columns.filter((j) => !remarks.includes(j));
   const nameless = all.filter((j) => !isUsed(j));

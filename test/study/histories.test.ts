@@ -143,3 +143,9 @@ test.each([
 ])('%j is refused', (histories, message) =>
   expect(study(histories, EXPOSURE).then((prepared) => prepared.sweep(EARLY))).rejects.toThrow(message),
 );
+
+test('a last row of labels whose date is broken is not taken for a note', async () => {
+  const sector = 'date,A,B,C\n2021-01-01,Oil,Gas,Gas\n2021-02-3x,Gas,Gas,Oil\n';
+  const grouped = { constraints: { groups: [{ column: 'sector', max: 0.8 }] } };
+  await expect(study({ sector }, grouped)).rejects.toThrow('line 3: "2021-02-3x" is not a date');
+});

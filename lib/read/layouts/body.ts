@@ -56,13 +56,15 @@ export interface Body {
   readonly fault: (row: Row) => string;
   /** Whether each row of data has a date, so that a row of totals cannot be one. */
   readonly dated?: boolean;
+  /** Whether its values are labels, so that text where they stand cannot be taken for a note. */
+  readonly labelled?: boolean;
   /** The cells that would be figures. */
   readonly figures?: (row: Row) => readonly Cell[];
 }
 
 export function* bodyRows(
   sheet: Sheet,
-  { above, holdsData, fault, dated, figures = ({ cells }) => cells }: Body,
+  { above, holdsData, fault, dated, labelled, figures = ({ cells }) => cells }: Body,
 ): Generator<Row> {
   const after = above.at(-1)?.line ?? 0;
   let stray: Row | undefined;
@@ -82,7 +84,7 @@ export function* bodyRows(
       sheet.notes.add(TOTALS_NOTE);
     } else if (!above.some((header) => sameCells(header, row))) {
       const given = figures(row).filter((cell) => !isBlank(cell));
-      if (given.some(isFraction) || (given.length > 0 && given.every(isNumber)))
+      if (given.some(isFraction) || (given.length > 0 && (labelled || given.every(isNumber))))
         throw lineError(sheet, row, fault(row) + cut('above it', lastData));
       if (given.length > 0 && filled(row) > 1) stray ??= row;
       if (given.length > 0 || !isBlank(row.cells[0])) notes++;

@@ -77,6 +77,7 @@ export function readLong(sheet: Sheet, meaning: Meaning, layout: Layout, named: 
     bodyRows(sheet, {
       above,
       dated: true,
+      labelled: meaning.kind === 'labels',
       figures: ({ cells }) => [cells[column] ?? ''],
       holdsData: (row) => dates.add(row.cells[date] ?? '', row) !== undefined,
       fault: ({ cells }) => notADate(cells[date]),

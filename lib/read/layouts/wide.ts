@@ -48,6 +48,7 @@ function readColumns(
     bodyRows(sheet, {
       above,
       dated: date !== undefined,
+      labelled: meaning.kind === 'labels',
       figures,
       holdsData: (row) =>
         date === undefined

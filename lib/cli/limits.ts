@@ -1,7 +1,7 @@
 /** A study's limits in words and units, so that one that was written in other units shows. */
 import type { Terms } from '../frontier/model/problem.ts';
 import type { Study } from '../study/schema/study.ts';
-import { fields, printable } from './format.ts';
+import { counted, fields, printable } from './format.ts';
 
 type Constraints = Study['constraints'];
 type Glide = NonNullable<Constraints['groups']>[number]['glide'];
@@ -123,6 +123,7 @@ export function describeLimits(study: Study): string[] {
     risk: risk.relativeTo && `tracking error against ${risk.relativeTo}`,
     reference: describeReference(study, period),
     'risk-free': `${percent(riskFreeRate)} a ${period}`,
+    delay: rebalance?.delay ? `trades are made ${counted(rebalance.delay, 'row')} after their data` : undefined,
     delisting: rebalance && `a last return of ${percent(rebalance.delistingReturn)}`,
   };
   return Object.entries(texts).flatMap(([label, text = []]) => {

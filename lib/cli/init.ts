@@ -2,6 +2,7 @@
 import { lstat, mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../errors.ts';
+import { indexFundFiles } from '../example/index-fund.ts';
 import { exampleFiles } from '../example/study.ts';
 
 /** So that the printed command can be pasted. */
@@ -11,8 +12,13 @@ function shellWord(path: string): string {
   return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
-export async function init(dir: string): Promise<void> {
-  const files = Object.entries(exampleFiles()).map(([name, text]) => ({ path: join(dir, name), text }));
+const TEMPLATES = { basic: exampleFiles, index: indexFundFiles };
+
+export async function init(
+  dir: string,
+  { template = 'basic' }: { template?: keyof typeof TEMPLATES } = {},
+): Promise<void> {
+  const files = Object.entries(TEMPLATES[template]()).map(([name, text]) => ({ path: join(dir, name), text }));
   for (const { path } of files) {
     if (await lstat(path).catch(() => undefined)) {
       throw new InputError(

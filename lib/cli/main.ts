@@ -48,7 +48,12 @@ program
   .command('init')
   .description('write a commented study and generated sample data')
   .argument('[dir]', 'the folder to write to', '.')
-  .action(async (dir) => (await import('./init.ts')).init(dir));
+  .addOption(
+    new Option('--template <name>', 'index is a Paris-aligned fund that tracks a benchmark')
+      .choices(['basic', 'index'])
+      .default('basic'),
+  )
+  .action(async (dir, options) => (await import('./init.ts')).init(dir, options));
 
 program
   .command('check')

@@ -69,7 +69,7 @@ grid: { levels: 30, points: 200 } # "output: { grid: false }" keeps only the nam
 `;
 
 /** Each quarter's, wandering towards today's. */
-function scoreHistory({ assets, dates, esg }: Market): string {
+export function scoreHistory({ assets, dates, esg }: Market): string {
   const random = seededRandom(2);
   let scores = esg;
   const rows = periodEnds(dates, 'quarter')

@@ -64,12 +64,12 @@ function headline({ portfolio, cell, study, run, asOf }: Picked): string {
 }
 
 function describeFigures(
-  { relativeTo }: Picked,
+  { relativeTo, noView }: Picked,
   { expectedReturn, volatility, scores }: PortfolioFigures,
   sign = (_: number): string => '',
 ): string {
   return [
-    `return ${sign(expectedReturn)}${percent(expectedReturn)}`,
+    ...(noView ? [] : [`return ${sign(expectedReturn)}${percent(expectedReturn)}`]),
     `${relativeTo ? 'tracking error' : 'volatility'} ${sign(volatility)}${percent(volatility)}`,
     ...Object.entries(scores).map(([name, value]) => `${name} ${sign(value)}${figure(value)}`),
   ].join(', ');
@@ -140,7 +140,7 @@ function describe(picked: Picked): string[] {
     headline(picked),
     field('expected', describeFigures(picked, picked)),
     ...describeRelaxed(picked.relaxed),
-    ...describeImplied(picked.implied),
+    ...(picked.noView ? [] : describeImplied(picked.implied)),
     ...describeReading(picked),
     '',
   ];

@@ -7,6 +7,7 @@ import { type Batch, eachRow } from './values.ts';
 
 export function portfolioRow({ asOf, cash }: SweepLabels, portfolio: Portfolio): Batch<typeof PORTFOLIOS> {
   const { name, preference, figures, gains, weights } = portfolio;
+  const forecast = portfolio.noView ? null : figures;
   return {
     rows: 1,
     columns: {
@@ -14,8 +15,8 @@ export function portfolioRow({ asOf, cash }: SweepLabels, portfolio: Portfolio):
       portfolio: name,
       utility: preference?.utility ?? null,
       status: portfolio.status,
-      expected_return: figures?.expectedReturn ?? null,
-      return_before_costs: figures && figures.expectedReturn + portfolio.cost,
+      expected_return: forecast?.expectedReturn ?? null,
+      return_before_costs: forecast && forecast.expectedReturn + portfolio.cost,
       variance: figures?.variance ?? null,
       volatility: figures && Math.sqrt(figures.variance),
       score: figures?.scores[0] ?? null,
@@ -23,7 +24,7 @@ export function portfolioRow({ asOf, cash }: SweepLabels, portfolio: Portfolio):
       turnover: portfolio.turnover,
       total_volatility: portfolio.totalVariance === null ? null : Math.sqrt(portfolio.totalVariance),
       variance_gain: gains?.[0] ?? null,
-      return_gain: gains?.[1] ?? null,
+      return_gain: forecast && (gains?.[1] ?? null),
       score_gain: gains?.[2] ?? null,
       utility_value: portfolio.utilityValue,
       gap: portfolio.gap,

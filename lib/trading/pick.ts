@@ -50,6 +50,8 @@ export interface Picked extends PortfolioFigures {
   readonly cell?: Cell;
   /** The benchmark of `risk.relativeTo`. With one, `volatility` is tracking error against it. */
   readonly relativeTo?: string;
+  /** The study has no view on returns, so `expectedReturn` is no forecast. */
+  readonly noView?: true;
   readonly weights: Readonly<Record<string, number>>;
   readonly gap: number | null;
   readonly implied: ImpliedPreferences;
@@ -127,6 +129,7 @@ export async function pickFrom(source: PickSource, wish: Wish, holdings?: Positi
     portfolio: isNamed ? stored.name : null,
     ...(cell && { cell }),
     ...(study.risk.relativeTo !== undefined && { relativeTo: study.risk.relativeTo }),
+    ...(problem.noView && { noView: true as const }),
     ...showFigures(Object.keys(study.scores), figures),
     weights: Object.fromEntries(byAsset(problem.assets, toSparse(weights))),
     gap,
@@ -178,6 +181,8 @@ function solveWish(posed: Posed, source: PickSource, wish: Wish): Solved {
   const cell = cellOf(wish);
   if (cell) return { ...solveCell(problem, requireGrid(source), cell), warnings: [] };
   if (hasTarget(wish) || wish.fromHoldings) posed.checkFeasible();
+  if (problem.noView && (wish.return ?? wish.volatility) !== undefined)
+    throw new InputError('The study has no view on returns, so a target can only be a score. Set estimate.mean.');
   if (hasTarget(wish)) return solveTarget(problem, wish);
   const portfolio = wish.fromHoldings ? solvedAgain(problem, choice) : stored;
   return requireWeights(problem, portfolio, name.asOf);

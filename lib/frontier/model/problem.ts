@@ -56,6 +56,8 @@ export interface Holdings {
 export interface Problem extends Mandate {
   /** Before costs. */
   readonly mean: Float64Array;
+  /** There is no view on returns: `mean` is 0 for every asset, and is no forecast. */
+  readonly noView?: boolean;
   readonly covariance: Covariance;
   /** The first is the grid's third axis. With none, the frontier has two objectives and one level. */
   readonly scores: readonly Score[];

@@ -46,6 +46,8 @@ export interface Portfolio extends Choice {
   readonly iterations: number | null;
   /** Algorithm 2's point, where the search began. */
   readonly slater: Figures | null;
+  /** Its expected return is no forecast, since the problem has none. */
+  readonly noView?: boolean;
   /** What its trades take off the expected return. */
   readonly cost: number;
   /** Null without holdings. */
@@ -95,6 +97,7 @@ export function solvePortfolio(problem: Problem, choice: Choice): Portfolio {
     ...choice,
     ...NOTHING,
     ...found,
+    ...(problem.noView && { noView: true }),
     weights: x ? toSparse(x) : null,
     figures,
     cost: traded ? evaluate(problem, costOf(problem), traded) : 0,
@@ -118,6 +121,8 @@ function totalVarianceOf({ benchmark, covariance }: Problem, figures: Figures | 
 
 function standard(problem: Problem, name: string): Found {
   if (name === 'reference') return { status: 'given', x: referenceWeights(problem), figures: referenceOf(problem) };
+  if (name === 'max-sharpe' && problem.noView)
+    return { status: 'no-excess-return', note: 'There is no max-sharpe, since the study has no view on returns.' };
   const meanVariance = meanVarianceOf(problem);
   const corners = allCorners(meanVariance);
   const { expectedReturn, risk } = formulate(problem);

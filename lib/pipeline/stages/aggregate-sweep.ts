@@ -122,7 +122,8 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
     ...counts,
     worstGap: grid ? counts.worstGap : Math.max(0, ...gaps),
     portfolios: singles.map((portfolio) => summarisePortfolio(labels.objectives, portfolio)),
-    notes: notesOn(portfolios),
+    // A study with no view on returns needs no warning that it has no max-sharpe.
+    notes: notesOn(portfolios.filter(({ noView, status }) => !(noView && status === 'no-excess-return'))),
   };
 }
 

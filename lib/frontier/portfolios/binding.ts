@@ -58,7 +58,8 @@ export function bindingAt(problem: Problem, x: Float64Array, leastRisk: boolean)
   }
   for (const { place, side, sign, limit } of bounds) {
     const prices = pricesOf(problem, duals, -sign * slope(place, limit, sign));
-    binding.push({ ...statedBound(problem, place, side, limit), asset: problem.assets[place], side, ...prices });
+    const asset = place === problem.cash ? null : problem.assets[place];
+    binding.push({ ...statedBound(problem, place, side, limit), asset, side, ...prices });
   }
   return binding;
 }

@@ -49,6 +49,8 @@ output: { tolerance: 0.0001 } # keeps each weight of the grid to within a basis 
 
 const FUND_VALUE = 50e6;
 const CASH = 25_000;
+/** The intensity at which the fund's tilt halves an asset's weight. */
+const TILT_CARBON = 300;
 /** The share by which emissions fall in a quarter, and how far they wander. */
 const CARBON = { fall: 0.01, noise: 0.02 };
 
@@ -81,11 +83,14 @@ function carbonHistory({ assets, dates, carbon }: Market): string {
   return `date,${assets}\n${rows.join('')}`;
 }
 
-/** The benchmark's weights, in whole shares: a fund that is about to take up the mandate. */
+/** Whole shares of a fund near the mandate: the benchmark, tilted towards good scores and away from carbon. */
 function positions(market: Market): string {
+  const { benchmark, esg, carbon } = market;
+  const tilted = benchmark.map((weight, asset) => (weight * esg[asset]) / (carbon[asset] + TILT_CARBON));
+  const total = tilted.reduce((a, b) => a + b, 0);
   const rows = market.assets.map((name, asset) => {
     const price = priceOn(market, asset, market.dates.length - 1);
-    return `${name},${Math.floor((FUND_VALUE * market.benchmark[asset]) / price)}\n`;
+    return `${name},${Math.floor((FUND_VALUE * tilted[asset]) / total / price)}\n`;
   });
   return `asset,shares\n${rows.join('')}cash,${CASH}\n`;
 }

@@ -2,11 +2,10 @@
 import { handleAggregate } from '../lib/pipeline/handle.ts';
 import type { RunSummary } from '../lib/pipeline/outputs/summary.ts';
 import type { MessageFor } from '../lib/pipeline/storage/queue.ts';
-import { enterInCatalog, enterPartition } from '../lib/runtime/aws/catalog.ts';
 import { stageHandler } from '../lib/runtime/aws/lambda.ts';
 import type { CatalogMessage } from '../lib/runtime/aws/messages.ts';
+import { publish, publishAgain } from '../lib/runtime/aws/publish.ts';
 import { count } from '../lib/runtime/aws/telemetry.ts';
-import { RERUNS } from '../lib/tables/schema.ts';
 
 function completed({ sweeps }: RunSummary): void {
   // A date long past that failed would raise the alarm every night. The last one is what a desk trades on.
@@ -15,10 +14,10 @@ function completed({ sweeps }: RunSummary): void {
   count('UpToDate');
 }
 
-export const handler = stageHandler<MessageFor<'aggregate'> | CatalogMessage>('aggregate', (home, message) => {
-  if (message.kind === 'catalog-run') return enterPartition(home.deployment, RERUNS, message);
-  return handleAggregate(
-    { ...home, publish: (summary) => enterInCatalog(home.deployment, summary), completed },
-    message,
-  );
-});
+export const handler = stageHandler<MessageFor<'aggregate'> | CatalogMessage>(
+  'aggregate',
+  (home, message, delivery) => {
+    if (message.kind === 'catalog-run') return publishAgain(home, message, delivery);
+    return handleAggregate({ ...home, publish: (summary) => publish(home, summary, delivery), completed }, message);
+  },
+);

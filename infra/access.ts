@@ -24,6 +24,7 @@ const chunks = `${keys.chunks(any)}*`;
 const aggregated = `${keys.aggregated(any)}*`;
 const errors = `${cloudKeys.error(any, '*')}*`;
 const failures = `${cloudKeys.failures(any)}*`;
+const catalogFailures = `${cloudKeys.catalogFailures(any)}*`;
 const registry = [`${cloudKeys.studies}*`, 'data/*'];
 const seen = cloudKeys.firstSeen('*', '*');
 const starts = `${cloudKeys.allStarts}*`;
@@ -54,8 +55,9 @@ export const ACCESS = {
   },
   solver: { read: [summary, plan, problem, chunks], write: [chunks, errors, failures] },
   aggregator: {
-    read: [request, plan, period, mandate, chunks, aggregated, keys.runSummary(any), ...results],
+    read: [request, plan, period, mandate, chunks, aggregated, keys.runSummary(any), catalogFailures, ...results],
     write: [aggregated, keys.runSummary(any), ...results, errors, failures],
+    remove: [catalogFailures],
   },
   'dead-letters': { read: [summary, errors], write: [failures] },
   operator: {
@@ -89,4 +91,8 @@ export function grantAccess(
   allow(grantee, ['s3:GetObject'], objects(read));
   allow(grantee, ['s3:PutObject', 's3:AbortMultipartUpload'], objects(write));
   allow(grantee, ['s3:DeleteObject'], objects(remove));
+  if (!bucket.encryptionKey) return;
+  // An upload in parts needs Decrypt too. The key opens no object that the statements above do not.
+  const keyActions = write.length > 0 ? ['kms:Decrypt', 'kms:GenerateDataKey'] : ['kms:Decrypt'];
+  allow(grantee, keyActions, [bucket.encryptionKey.keyArn]);
 }

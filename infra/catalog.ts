@@ -17,8 +17,17 @@ const QUERY_ACTIONS = [
   'GetQueryResults',
   'GetQueryResultsStream',
   'ListQueryExecutions',
+  'BatchGetQueryExecution',
+  'GetQueryRuntimeStatistics',
   'GetWorkGroup',
+  'CreatePreparedStatement',
+  'GetPreparedStatement',
+  'UpdatePreparedStatement',
+  'DeletePreparedStatement',
+  'ListPreparedStatements',
 ];
+/** Drivers call these on connecting. They give only names, and IAM cannot narrow them to a resource. */
+const LIST_ACTIONS = ['ListDataCatalogs', 'ListWorkGroups'];
 const BROWSE_ACTIONS = ['GetDataCatalog', 'ListDatabases', 'GetDatabase', 'ListTableMetadata', 'GetTableMetadata'];
 const GLUE_ACTIONS = [
   'GetDatabase',
@@ -94,7 +103,9 @@ export class Catalog extends Construct {
         bytesScannedCutoffPerQuery: scanLimitGigabytes * 1e9,
         resultConfiguration: {
           outputLocation: bucket.s3UrlForObject('athena/'),
-          encryptionConfiguration: { encryptionOption: 'SSE_S3' },
+          encryptionConfiguration: bucket.encryptionKey
+            ? { encryptionOption: 'SSE_KMS', kmsKey: bucket.encryptionKey.keyArn }
+            : { encryptionOption: 'SSE_S3' },
         },
       },
     });
@@ -108,7 +119,9 @@ export class Catalog extends Construct {
     allow(analyst, actionsOf('athena', QUERY_ACTIONS), athena(`workgroup/${workgroup}`));
     allow(analyst, actionsOf('athena', BROWSE_ACTIONS), athena('datacatalog/AwsDataCatalog'));
     allow(analyst, actionsOf('glue', GLUE_ACTIONS), this.arns);
-    allow(analyst, ['s3:GetBucketLocation'], [bucket.bucketArn]);
+    allow(analyst, actionsOf('athena', LIST_ACTIONS), ['*']);
+    allow(analyst, ['s3:GetBucketLocation', 's3:ListBucketMultipartUploads'], [bucket.bucketArn]);
+    allow(analyst, ['s3:ListMultipartUploadParts'], [bucket.arnForObjects('athena/*')]);
     grantAccess(analyst, bucket, ACCESS.analyst);
     return analyst;
   }

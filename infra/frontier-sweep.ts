@@ -1,7 +1,8 @@
 /** The whole pipeline as one construct: bucket, queues, functions, schedule, catalog and alarms. */
-import { CfnOutput, Duration, RemovalPolicy, Stack, TimeZone, Validations } from 'aws-cdk-lib';
-import { ManagedPolicy } from 'aws-cdk-lib/aws-iam';
-import { BlockPublicAccess, Bucket, BucketEncryption } from 'aws-cdk-lib/aws-s3';
+import { CfnOutput, Duration, Names, RemovalPolicy, Stack, Tags, TimeZone, Token, Validations } from 'aws-cdk-lib';
+import { type IManagedPolicy, ManagedPolicy, PermissionsBoundary, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import type { IKey } from 'aws-cdk-lib/aws-kms';
+import { BlockPublicAccess, Bucket, BucketEncryption, type IBucket } from 'aws-cdk-lib/aws-s3';
 import { Schedule, ScheduleExpression, ScheduleTargetInput } from 'aws-cdk-lib/aws-scheduler';
 import { SqsSendMessage } from 'aws-cdk-lib/aws-scheduler-targets';
 import { type IQueue, Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
@@ -14,7 +15,15 @@ import { Monitoring } from './monitoring.ts';
 import { type Settings, toSettings } from './settings.ts';
 import { Worker, type WorkerProps } from './worker.ts';
 
-export type FrontierSweepProps = Partial<Omit<Settings, 'stackName'>>;
+export interface FrontierSweepProps extends Partial<Omit<Settings, 'stackName'>> {
+  /** Used in place of a new bucket, as it is: it gets no lifecycle rule, policy or encryption. */
+  readonly bucket?: IBucket;
+  /** Encrypts the new bucket. With `bucket`, it is the key that the bucket already encrypts with. */
+  readonly encryptionKey?: IKey;
+  readonly tags?: Readonly<Record<string, string>>;
+  /** Set on every role. */
+  readonly permissionsBoundary?: IManagedPolicy;
+}
 
 /** AWS advises at least 5, since a throttled delivery counts as one. */
 const DELIVERIES = 5;
@@ -31,13 +40,20 @@ interface WorkerRole extends Pick<WorkerProps, 'queues' | 'memory'> {
 /** The parts of a deployment, by the names of the stack's outputs or of environment variables. */
 function partsOf(deployment: Deployment, as: 'output' | 'variable'): Record<string, string> {
   const entries = Object.entries(PARTS).map(([part, names]) => [names[as], deployment[part as keyof Deployment]]);
-  return Object.fromEntries(entries);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+/** The stack's name. A nested stack has none until it is deployed, so it is named by its place in the app. */
+function nameOf(stack: Stack): string {
+  if (!Token.isUnresolved(stack.stackName)) return stack.stackName;
+  return Names.uniqueResourceName(stack, { maxLength: 64, separator: '-', allowedSpecialCharacters: '-' });
 }
 
 /** One to a stack: its outputs, which the commands read, have fixed names. */
 export class FrontierSweep extends Construct {
-  readonly bucket: Bucket;
-  readonly catalog: Catalog;
+  readonly bucket: IBucket;
+  /** Undefined with `catalog: false`. */
+  readonly catalog: Catalog | undefined;
   readonly monitoring: Monitoring;
   /** For people and jobs that submit, resume and fetch. */
   readonly operatorPolicy: ManagedPolicy;
@@ -45,9 +61,12 @@ export class FrontierSweep extends Construct {
   constructor(scope: Construct, id: string, props: FrontierSweepProps = {}) {
     super(scope, id);
     const settings = toSettings(props);
-    const { stackName } = Stack.of(this);
-    this.bucket = this.makeBucket(settings);
-    this.catalog = new Catalog(this, 'Catalog', { bucket: this.bucket, name: stackName, ...settings });
+    const stackName = nameOf(Stack.of(this));
+    this.bucket = props.bucket
+      ? this.adoptBucket(props.bucket, props.encryptionKey)
+      : this.makeBucket(settings, props.encryptionKey);
+    if (settings.catalog)
+      this.catalog = new Catalog(this, 'Catalog', { bucket: this.bucket, name: stackName, ...settings });
     const split = this.makeQueue('Split', settings);
     const solve = this.makeQueue('Solve', settings);
     const aggregate = this.makeQueue('Aggregate', settings);
@@ -57,7 +76,7 @@ export class FrontierSweep extends Construct {
       split: split.queueUrl,
       solve: solve.queueUrl,
       aggregate: aggregate.queueUrl,
-      database: this.catalog.database,
+      database: this.catalog?.database,
     };
     const environment = { ...partsOf(deployment, 'variable'), POWERTOOLS_SERVICE_NAME: stackName };
     const workers = this.makeWorkers(settings, environment, { split, solve, aggregate }, deadLetters);
@@ -65,7 +84,10 @@ export class FrontierSweep extends Construct {
     new Schedule(this, 'Nightly', {
       description: 'Starts every registered study',
       schedule: ScheduleExpression.expression(settings.schedule, TimeZone.of(settings.timeZone)),
-      target: new SqsSendMessage(split, { input: ScheduleTargetInput.fromObject({ kind: 'nightly' }) }),
+      target: new SqsSendMessage(split, {
+        role: this.makeScheduleRole(),
+        input: ScheduleTargetInput.fromObject({ kind: 'nightly' }),
+      }),
     });
     this.monitoring = new Monitoring(this, 'Monitoring', {
       ...settings,
@@ -78,6 +100,16 @@ export class FrontierSweep extends Construct {
     this.operatorPolicy = this.makeOperatorPolicy([split, aggregate]);
     this.addOutputs(deployment);
     this.acknowledgeWildcards(workers);
+    for (const [key, value] of Object.entries(props.tags ?? {})) Tags.of(this).add(key, value);
+    if (props.permissionsBoundary) PermissionsBoundary.of(this).apply(props.permissionsBoundary);
+  }
+
+  /** CDK would make it outside this construct, where the tags and the boundary do not reach. */
+  private makeScheduleRole(): Role {
+    const conditions = { StringEquals: { 'aws:SourceAccount': Stack.of(this).account } };
+    return new Role(this, 'NightlyRole', {
+      assumedBy: new ServicePrincipal('scheduler.amazonaws.com', { conditions }),
+    });
   }
 
   private makeWorkers(
@@ -111,7 +143,7 @@ export class FrontierSweep extends Construct {
       memory: settings.aggregatorMemory,
       sendsTo: [aggregate],
     });
-    allow(aggregator.function, ['glue:CreatePartition'], this.catalog.arns);
+    if (this.catalog) allow(aggregator.function, ['glue:CreatePartition'], this.catalog.arns);
     const deadLetterHandler = make('DeadLetters', {
       entry: 'dead-letters',
       queues: deadLetters,
@@ -137,25 +169,35 @@ export class FrontierSweep extends Construct {
   private addOutputs(deployment: Deployment): void {
     const outputs = {
       ...partsOf(deployment, 'output'),
-      Workgroup: this.catalog.workgroup,
+      Workgroup: this.catalog?.workgroup,
       AlarmTopic: this.monitoring.topic.topicArn,
-      AnalystPolicy: this.catalog.analystPolicy.managedPolicyArn,
+      AnalystPolicy: this.catalog?.analystPolicy.managedPolicyArn,
       OperatorPolicy: this.operatorPolicy.managedPolicyArn,
     };
-    for (const [name, value] of Object.entries(outputs)) new CfnOutput(this, `${name}Output`, { key: name, value });
+    for (const [name, value] of Object.entries(outputs)) {
+      if (value) new CfnOutput(this, `${name}Output`, { key: name, value });
+    }
   }
 
   private acknowledgeWildcards(workers: readonly Worker[]): void {
-    for (const holder of [...workers, this.operatorPolicy, this.catalog.analystPolicy]) {
+    for (const holder of [...workers, this.operatorPolicy, this.catalog?.analystPolicy]) {
+      if (!holder) continue;
       Validations.of(holder).acknowledge({
         id: 'AwsSolutions-IAM5',
         reason:
-          "The wildcards stand for the names of studies, runs and tables, within this role's own prefixes. No action has one.",
+          "The wildcards stand for the names of studies, runs and tables, within this role's own prefixes. No action has one. Athena's two listings take no resource.",
       });
     }
   }
 
-  private makeBucket({ scratchDays, oldVersionDays }: Settings): Bucket {
+  /** The grants find the key on the bucket. */
+  private adoptBucket(bucket: IBucket, encryptionKey: IKey | undefined): IBucket {
+    if (!encryptionKey) return bucket;
+    const { bucketArn, bucketName } = bucket;
+    return Bucket.fromBucketAttributes(this, 'Bucket', { bucketArn, bucketName, encryptionKey });
+  }
+
+  private makeBucket({ scratchDays, oldVersionDays }: Settings, encryptionKey: IKey | undefined): Bucket {
     const expiring = (prefix: string, days: number) => ({
       prefix,
       expiration: Duration.days(days),
@@ -163,7 +205,9 @@ export class FrontierSweep extends Construct {
     });
     const bucket = new Bucket(this, 'Bucket', {
       blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
-      encryption: BucketEncryption.S3_MANAGED,
+      encryption: encryptionKey ? BucketEncryption.KMS : BucketEncryption.S3_MANAGED,
+      encryptionKey,
+      bucketKeyEnabled: encryptionKey && true,
       enforceSSL: true,
       versioned: true,
       removalPolicy: RemovalPolicy.RETAIN,

@@ -22,7 +22,7 @@ import { METRIC_NAMESPACE, type Metric as MetricName } from '../lib/runtime/aws/
 import type { Settings } from './settings.ts';
 import type { Worker } from './worker.ts';
 
-export interface MonitoringProps extends Pick<Settings, 'alarmEmail' | 'quietHours'> {
+export interface MonitoringProps extends Pick<Settings, 'alarmEmail' | 'catalog' | 'quietHours'> {
   readonly service: string;
   readonly queues: readonly IQueue[];
   readonly deadLetters: readonly IQueue[];
@@ -38,6 +38,7 @@ export class Monitoring extends Construct {
     this.service = props.service;
     this.topic = this.makeTopic(props);
     const alarms = this.makeAlarms(props);
+    if (props.catalog) alarms.push(this.makeCatalogAlarm());
     for (const alarm of alarms) alarm.addAlarmAction(new SnsAction(this.topic));
     this.makeDashboard(props, alarms);
   }
@@ -95,6 +96,16 @@ export class Monitoring extends Construct {
         treatMissingData: TreatMissingData.BREACHING,
       }),
     ];
+  }
+
+  private makeCatalogAlarm(): Alarm {
+    return new Alarm(this, 'CatalogFailures', {
+      metric: this.count('CatalogFailures'),
+      alarmDescription: 'A run is complete, but Athena does not see it. "frontier status" gives the reason.',
+      threshold: 1,
+      evaluationPeriods: 1,
+      treatMissingData: TreatMissingData.NOT_BREACHING,
+    });
   }
 
   private makeDashboard({ queues, workers }: MonitoringProps, alarms: Alarm[]): void {

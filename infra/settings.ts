@@ -30,6 +30,8 @@ const schema = z.object({
   concurrency: whole(2, 1000, 50),
   scratchDays: whole(1, 365, 14),
   oldVersionDays: whole(1, 3650, 30),
+  /** Whether to make the Glue database, the Athena workgroup and the analysts' policy. */
+  catalog: z.union([z.boolean(), z.stringbool()], 'Give true or false').default(true),
   scanLimitGigabytes: whole(1, 10_000, 10),
 });
 

@@ -8,6 +8,15 @@ import { describeSummary, exitBy } from './summary.ts';
 
 export const describeFailure = ({ at, step, reason }: Failure) => `  ${at.slice(0, 16)} ${step}: ${reason}`;
 
+export function describeCatalogFailure({ study, run, catalogFailure }: RunStatus): string[] {
+  if (!catalogFailure) return [];
+  return [
+    '  Its results can be fetched, but Athena does not see them, since Glue did not take the run:',
+    describeFailure(catalogFailure),
+    `  Once that is mended: frontier resume ${study} ${run} --wait`,
+  ];
+}
+
 export function headline({ study, run, state, progress, summary }: RunStatus): string {
   if (summary?.status === 'partial') return `Run ${run} of ${study} is finished, but some of its dates failed`;
   return `Run ${run} of ${study} is ${state}${progress ? `. ${describeProgress(progress)}` : ''}`;
@@ -20,7 +29,7 @@ export function reportRun(status: RunStatus, json: boolean | undefined, more: re
   if (json || state !== 'failed') {
     printed(json, status, () => {
       const results = summary ? describeSummary(summary) : [];
-      return [headline(status), ...results, ...more, '', next];
+      return [headline(status), ...describeCatalogFailure(status), ...results, ...more, '', next];
     });
   }
   if (summary) exitBy(summary);

@@ -2,7 +2,7 @@
 import { stackStatus } from '../runtime/aws/client.ts';
 import type { StackOptions } from '../runtime/aws/locate.ts';
 import { chosenRun } from './choice.ts';
-import { describeFailure, headline } from './cloud.ts';
+import { describeCatalogFailure, describeFailure, headline } from './cloud.ts';
 import { printed } from './format.ts';
 
 export async function status(
@@ -13,7 +13,11 @@ export async function status(
   const result = await stackStatus({ ...options, ...(await chosenRun(study, run)) });
   printed(options.json, result, () => [
     ...(result.runs.length === 0 ? ['No run has been started.'] : []),
-    ...result.runs.flatMap((started) => [headline(started), ...started.failures.map(describeFailure)]),
+    ...result.runs.flatMap((started) => [
+      headline(started),
+      ...describeCatalogFailure(started),
+      ...started.failures.map(describeFailure),
+    ]),
     ...result.nightly.flatMap(({ study, failures }) => [
       `${study} runs nightly${failures.length > 0 ? ', but failed to start:' : ''}`,
       ...failures.map(describeFailure),

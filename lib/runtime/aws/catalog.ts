@@ -22,6 +22,7 @@ export async function enterInCatalog(deployment: Deployment, summary: RunSummary
 }
 
 export async function enterPartition({ bucket, database }: Deployment, table: Table, name: RunName): Promise<void> {
+  if (!database) return;
   const prefix = keys.partition(table, name);
   const { columns, location, inputFormat, outputFormat, serdeInfo } = glueStorage(table, `s3://${bucket}/${prefix}`);
   const StorageDescriptor = {

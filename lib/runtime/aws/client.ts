@@ -99,6 +99,7 @@ export function resumeRun(options: ChoiceOptions & WaitOptions = {}): Promise<Ru
   return withStack(options, async (cloud) => {
     const name = await chooseRun(cloud.store, options);
     const status = await statusOfRun(cloud.store, name);
+    if (status.catalogFailure) return retryCatalog(cloud, status, options);
     if (status.state === 'complete') return status;
     if (status.state === 'expired')
       throw new InputError(`The inputs of run ${name.run} have expired. Submit the study again.`);
@@ -106,6 +107,18 @@ export function resumeRun(options: ChoiceOptions & WaitOptions = {}): Promise<Ru
     await cloud.queue.send([{ kind: 'split-run', ...name }]);
     return follow(cloud, name, options);
   });
+}
+
+/** The aggregator answers by clearing the failure, or by recording a later one. */
+async function retryCatalog({ store, queue }: Cloud, before: RunStatus, { wait }: WaitOptions): Promise<RunStatus> {
+  const name = { study: before.study, run: before.run };
+  await queue.send([{ kind: 'catalog-run', ...name }]);
+  let status = before;
+  while (wait && status.catalogFailure?.at === before.catalogFailure?.at) {
+    await sleep(POLL_MILLISECONDS.first);
+    status = await statusOfRun(store, name);
+  }
+  return status;
 }
 
 /** Copies a complete run into a results folder, as if it had run there. */

@@ -16,6 +16,8 @@ export const cloudKeys = {
   starts: (study: string) => `starts/${study}/`,
   start: ({ study, run }: RunName, at: string) => `starts/${study}/${at}_${run}`,
   failures: ({ study, run }: RunName) => `failures/${study}/${run}/`,
+  /** Why Glue did not take a run that is otherwise whole. */
+  catalogFailures: ({ study, run }: RunName) => `failures/${study}/${run}.catalog/`,
   /** Why a message last failed, in case it becomes a dead letter. */
   error: (name: RunName, messageId: string) => `${keys.scratch(name)}errors/${messageId}/`,
 };

@@ -4,7 +4,7 @@ import { type Message, type RunName, STAGE_OF, type Stage } from '../../pipeline
 
 export type NightMessage = { readonly kind: 'nightly' } | { readonly kind: 'start-study'; readonly study: string };
 
-/** Has the aggregator, which alone may write to the catalog, enter a run's reruns there. */
+/** Has the aggregator, which alone may write to the catalog, enter a complete run and its reruns there. */
 export type CatalogMessage = { readonly kind: 'catalog-run' } & RunName;
 
 export type CloudMessage = Message | NightMessage | CatalogMessage;

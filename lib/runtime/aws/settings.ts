@@ -11,18 +11,24 @@ export const PARTS = {
   database: { output: 'Database', variable: 'FRONTIER_DATABASE' },
 } as const;
 
-export type Deployment = Readonly<Record<keyof typeof PARTS, string>>;
+export interface Deployment extends Readonly<Record<Exclude<keyof typeof PARTS, 'database'>, string>> {
+  /** A stack with `catalog: false` has none. */
+  readonly database?: string | undefined;
+}
 
-/** Undefined unless every part is there. */
+/** Undefined unless every part that a stack must have is there. */
 export function deploymentFrom(
   values: Readonly<Record<string, unknown>>,
   as: 'output' | 'variable',
 ): Deployment | undefined {
   const parts = Object.entries(PARTS).map(([part, names]) => [part, values[names[as]]]);
-  return parts.every(([, value]) => typeof value === 'string') ? Object.fromEntries(parts) : undefined;
+  return parts.every(([part, value]) => part === 'database' || typeof value === 'string')
+    ? Object.fromEntries(parts)
+    : undefined;
 }
 
 export const METRIC_NAMESPACE = 'FrontierSweep';
 
 /** `UpToDate` counts a run that completes, a night that finds one complete, and a night with no study. */
-export type Metric = 'RunsCompleted' | 'RunsFailed' | 'UpToDate' | 'DeadLetters' | 'Retries' | 'ChunksSolved';
+export type Metric =
+  'RunsCompleted' | 'RunsFailed' | 'CatalogFailures' | 'UpToDate' | 'DeadLetters' | 'Retries' | 'ChunksSolved';

@@ -11,6 +11,7 @@ import type { Store } from '../../pipeline/storage/store.ts';
 import type { Progress } from '../local/progress.ts';
 import type { RunChoice } from '../local/runs.ts';
 import { matchRun, type Origin, studyFileAt } from '../local/study-match.ts';
+import { readCatalogFailure } from './catalog-failure.ts';
 import { type Failure, readFailures } from './failures.ts';
 import { cloudKeys } from './layout.ts';
 import { STUDY_NAME } from './messages.ts';
@@ -22,6 +23,8 @@ export interface RunStatus extends RunName {
   /** Newest first. */
   readonly failures: readonly Failure[];
   readonly summary: RunSummary | null;
+  /** Why Athena does not see this complete run. Resuming it tries again. */
+  readonly catalogFailure?: Failure;
 }
 
 /** Newest first. */
@@ -79,7 +82,11 @@ async function* originsOf(store: Store, runs: readonly RunName[]): AsyncGenerato
 export async function statusOfRun(store: Store, { study, run }: RunName): Promise<RunStatus> {
   const name = { study, run };
   const summary = await readSummary(store, name);
-  if (summary) return { ...name, state: 'complete', progress: null, failures: [], summary };
+  if (summary) {
+    const complete: RunStatus = { ...name, state: 'complete', progress: null, failures: [], summary };
+    const catalogFailure = await readCatalogFailure(store, name);
+    return catalogFailure ? { ...complete, catalogFailure } : complete;
+  }
   const [failures, stored] = await Promise.all([readFailures(store, name), store.get(keys.request(name))]);
   if (!stored) return { ...name, state: 'expired', progress: null, failures, summary: null };
   const progress = await progressOf(store, name, decode(stored) as Request);

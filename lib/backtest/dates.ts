@@ -2,6 +2,10 @@
 
 export const INTERVALS = ['day', 'week', 'month', 'quarter', 'half-year', 'year'] as const;
 export type Interval = (typeof INTERVALS)[number];
+export type RowInterval = `${number} rows`;
+
+export const countsRows = (every: Interval | RowInterval): every is RowInterval => every.endsWith(' rows');
+export const rowsIn = (every: RowInterval): number => Number.parseInt(every, 10);
 
 const DAY = 86_400_000;
 const WEEK = 7 * DAY;

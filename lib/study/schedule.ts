@@ -1,6 +1,6 @@
 /** The dates on which a study rebalances. */
 
-import { countUpTo, everyRows, periodEnds } from '../backtest/dates.ts';
+import { countsRows, countUpTo, everyRows, periodEnds, rowsIn } from '../backtest/dates.ts';
 import { InputError } from '../errors.ts';
 import type { Panel } from '../read/history.ts';
 import { listed } from '../words.ts';
@@ -56,9 +56,9 @@ function askedDates(
 ): Schedule {
   const { every = 'day', dates: given, from = '', to = asOf } = rebalance ?? {};
   const isInSpan = (date: string) => date >= from && date <= to;
-  if (typeof every === 'number') {
+  if (countsRows(every)) {
     const counted = all.filter((date) => (from ? date >= from : hasHistory(date)));
-    return { dates: everyRows(counted, every).filter(isInSpan), warnings: [] };
+    return { dates: everyRows(counted, rowsIn(every)).filter(isInSpan), warnings: [] };
   }
   if (!given) return { dates: periodEnds(all, every).filter(isInSpan), warnings: [] };
 

@@ -1,5 +1,5 @@
 /** The data's last date is always a sweep's, even where the study would not trade on it. */
-import { beginsPeriod, countUpTo, nextDateAfter } from '../backtest/dates.ts';
+import { beginsPeriod, countsRows, countUpTo, nextDateAfter, rowsIn } from '../backtest/dates.ts';
 import type { Data } from '../study/data/universe.ts';
 
 export function offScheduleWarnings(data: Data, asOf: string): string[] {
@@ -18,15 +18,15 @@ function whyOffSchedule({ study, market }: Data, asOf: string): string | undefin
   const rows = market.panel?.dates;
   if (every === undefined || !rows || asOf !== market.dates.at(-1)) return undefined;
   const row = countUpTo(rows, asOf);
-  if (typeof every === 'string') {
+  if (!countsRows(every)) {
     const next = rows[row] ?? nextDateAfter(rows);
     return beginsPeriod(next, asOf, every)
       ? undefined
       : `it rebalances at the end of each ${every}, which is still to come unless the market is closed until then`;
   }
   const previous = market.dates.at(-2);
-  const passed = previous === undefined ? every : row - countUpTo(rows, previous);
-  return passed === every
+  const passed = previous === undefined ? rowsIn(every) : row - countUpTo(rows, previous);
+  return passed === rowsIn(every)
     ? undefined
-    : `it rebalances every ${every} rows, and the count since ${previous} is ${passed}`;
+    : `it rebalances every ${every}, and the count since ${previous} is ${passed}`;
 }

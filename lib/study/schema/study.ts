@@ -1,7 +1,7 @@
 /** The study file's keys, defined once for validation, for the types and for study.schema.json. */
 
 import * as z from 'zod';
-import { INTERVALS } from '../../backtest/dates.ts';
+import { INTERVALS, type RowInterval } from '../../backtest/dates.ts';
 import { DEFAULT_GRID } from '../../frontier/model/problem.ts';
 import { DEFAULT_PORTFOLIOS } from '../../frontier/portfolios/choice.ts';
 import { count, data, gaps, scores, text } from './data.ts';
@@ -53,9 +53,22 @@ const reference = z.union(
 
 const day = z.iso.date('Give a date of the calendar as YYYY-MM-DD.');
 
+/** A checked study has every interval as text, which is the type that programs were written against. */
+const rowsInWords = z.string().regex(/^[1-9]\d* rows$/) as unknown as z.ZodType<RowInterval, RowInterval>;
+
 const rebalance = z.strictObject({
   every: z
-    .union([z.enum(INTERVALS), z.int().min(1)], `Give one of ${INTERVALS.join(', ')}, or a whole number of rows.`)
+    .union(
+      [
+        z.enum(INTERVALS),
+        rowsInWords,
+        z
+          .int()
+          .min(1)
+          .transform((rows): RowInterval => `${rows} rows`),
+      ],
+      `Give one of ${INTERVALS.join(', ')}, or a whole number of rows.`,
+    )
     .optional()
     .describe("On each one's last date in the data, or a number of rows."),
   delay: z.int().min(0).optional().describe("The rows that pass between a sweep's data and its trades. Default 0."),

@@ -1,15 +1,15 @@
 /** The aggregate stage's Lambda function. It also enters finished runs in the catalog. */
 import { handleAggregate } from '../lib/pipeline/handle.ts';
-import type { RunSummary } from '../lib/pipeline/outputs/summary.ts';
+import type { FinishedRun } from '../lib/pipeline/outputs/summary.ts';
 import type { MessageFor } from '../lib/pipeline/storage/queue.ts';
 import { stageHandler } from '../lib/runtime/aws/lambda.ts';
 import type { CatalogMessage } from '../lib/runtime/aws/messages.ts';
 import { publish, publishAgain } from '../lib/runtime/aws/publish.ts';
 import { count } from '../lib/runtime/aws/telemetry.ts';
 
-function completed({ sweeps }: RunSummary): void {
+function completed({ lastSweep }: FinishedRun): void {
   // A date long past that failed would raise the alarm every night. The last one is what a desk trades on.
-  if (sweeps.at(-1)?.status === 'failed') count('RunsFailed');
+  if (lastSweep.status === 'failed') count('RunsFailed');
   count('RunsCompleted');
   count('UpToDate');
 }
@@ -18,6 +18,6 @@ export const handler = stageHandler<MessageFor<'aggregate'> | CatalogMessage>(
   'aggregate',
   (home, message, delivery) => {
     if (message.kind === 'catalog-run') return publishAgain(home, message, delivery);
-    return handleAggregate({ ...home, publish: (summary) => publish(home, summary, delivery), completed }, message);
+    return handleAggregate({ ...home, publish: (run) => publish(home, run, delivery), completed }, message);
   },
 );

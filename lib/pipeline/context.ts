@@ -3,7 +3,7 @@
 import { InputError } from '../errors.ts';
 import type { Problem } from '../frontier/model/problem.ts';
 import type { Prepared } from '../study/prepare.ts';
-import type { RunSummary } from './outputs/summary.ts';
+import type { FinishedRun } from './outputs/summary.ts';
 import { keys } from './storage/keys.ts';
 import type { Queue, RunName, SweepName } from './storage/queue.ts';
 import type { Plan, Request, Reuse } from './storage/scratch.ts';
@@ -31,9 +31,9 @@ export interface Settings {
   /** The most dates that one message follows the chain for, and the most messages in a row. Default: what suits Lambda. */
   readonly chain?: { readonly dates: number; readonly messages: number };
   /** Called once a run's files are all written, before summary.json is. It may be called again. */
-  readonly publish?: (summary: RunSummary) => Promise<void>;
+  readonly publish?: (run: FinishedRun) => Promise<void>;
   /** Called by the one aggregator that writes summary.json. */
-  readonly completed?: (summary: RunSummary) => void;
+  readonly completed?: (run: FinishedRun) => void;
 }
 
 export interface Delivery {

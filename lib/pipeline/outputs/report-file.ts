@@ -1,20 +1,27 @@
 /** A run's report, from its summary and its sweeps' views. */
 import { decode } from '../../codec.ts';
-import { budgetFor, fitted, MOST_DATES } from '../../report/fit.ts';
+import { budgetFor, fitted } from '../../report/fit.ts';
 import { writeHtml } from '../../report/html.ts';
 import type { History, Overview } from '../../report/overview.ts';
-import { type SweepView, spread } from '../../report/view.ts';
+import type { SweepView } from '../../report/view.ts';
 import { keys } from '../storage/keys.ts';
 import type { RunName } from '../storage/queue.ts';
 import { loadBytes, readingAhead, type Store, uploading } from '../storage/store.ts';
 import type { RunSummary } from './summary.ts';
+import type { SweepTotals } from './sweep-totals.ts';
 
 const MOST_WARNINGS = 100;
 const LONGEST_ERROR = 1500;
 
-export async function writeReport(store: Store, name: RunName, summary: RunSummary, history: History): Promise<void> {
+export async function writeReport(
+  store: Store,
+  name: RunName,
+  summary: Omit<RunSummary, 'sweeps'>,
+  totals: SweepTotals,
+  history: History,
+): Promise<void> {
   const { run, engineVersion, study, inputs, read, warnings, worstGap, gridDrawnFrom, performance } = summary;
-  const sweeps = spread(summary.sweeps.length, MOST_DATES).map((i) => summary.sweeps[i]);
+  const sweeps = totals.shown;
   const hashes = read.flatMap(({ key }) => {
     const files = inputs.filter((input) => input.key === key);
     return files.length === 1 ? files : [];
@@ -31,8 +38,8 @@ export async function writeReport(store: Store, name: RunName, summary: RunSumma
     history,
     inputs: hashes,
     warnings: more > 0 ? [...warnings.slice(0, MOST_WARNINGS), `summary.json has ${more} more.`] : warnings,
-    dates: summary.sweeps.length,
-    failed: summary.sweeps.flatMap(({ asOf, error }) => (error === null ? [] : [asOf])),
+    dates: totals.count,
+    failed: totals.failed,
     sweeps: sweeps.map(({ asOf, error, assets, estimate, grid, paretoPoints, beatingPoints }) => ({
       asOf,
       error: error?.slice(0, LONGEST_ERROR) ?? null,

@@ -5,8 +5,16 @@ import { keys } from '../storage/keys.ts';
 import type { RunName } from '../storage/queue.ts';
 import type { Store } from '../storage/store.ts';
 import type { RunSummary, SweepSummary } from '../storage/summary-format.ts';
+import { WarningKinds } from './warning-kinds.ts';
 
 export type * from '../storage/summary-format.ts';
+
+/** A run as its last step knows it, which never holds all its sweeps. */
+export interface FinishedRun extends Omit<RunSummary, 'sweeps'> {
+  readonly lastSweep: SweepSummary;
+  /** The folder of each table in which it has a file. */
+  readonly partitions: readonly string[];
+}
 
 export function inputFilesOf({ study, run, inputs }: RunSummary): RecordedFile[] {
   const distinct = new Map(inputs.map(({ bytes, sha256 }) => [sha256, { bytes, sha256 }]));
@@ -24,20 +32,9 @@ export const filesOf = (summary: RunSummary): string[] => recordedFilesOf(summar
 
 /** Among several sweeps, warnings that differ only in their particulars are given once, in their latest form. */
 export function warningsOf(sweeps: readonly Pick<SweepSummary, 'asOf' | 'warnings'>[]): string[] {
-  if (sweeps.length === 1) return [...sweeps[0].warnings];
-  const kinds = new Map<string, { dates: Set<string>; text: string }>();
-  for (const { asOf, warnings } of sweeps.toReversed()) {
-    for (const text of warnings) {
-      // The place, and the first words of the cause. Every list of dropped assets is of one kind.
-      const kind = /^Dropped|^.*?: (\S+ ?){1,4}/.exec(text)?.[0] ?? text;
-      if (!kinds.has(kind)) kinds.set(kind, { dates: new Set(), text });
-      kinds.get(kind)?.dates.add(asOf);
-    }
-  }
-  return [...kinds.values()].map(
-    ({ dates: [last, ...others], text }) =>
-      `On ${last}${others.length > 0 ? `, and much the same on ${others.length} earlier` : ''}: ${text}`,
-  );
+  const kinds = new WarningKinds();
+  for (const sweep of sweeps) kinds.add(sweep);
+  return kinds.list();
 }
 
 /** Undefined until the run is complete. */

@@ -1,19 +1,31 @@
 /** The aggregator, for the run: its performance, its report, its row in `runs`, and last of all summary.json. */
+import { FrontierError } from '../../errors.ts';
 import { Chronicle } from '../../report/overview.ts';
 import { withCovariance } from '../../study/data/estimators.ts';
 import { leadPortfolioOf } from '../../study/lead-portfolio.ts';
 import { isChained } from '../../study/schedule.ts';
 import { choicesOf } from '../../study/schema/objectives.ts';
-import { writeTable } from '../../tables/parquet.ts';
+import { ParquetFile, writeTable } from '../../tables/parquet.ts';
 import { RUNS, SWEEPS } from '../../tables/schema.ts';
 import { type Context, requestOf } from '../context.ts';
 import { writePerformance } from '../outputs/performance-files.ts';
-import { type RunSummary, type SweepSummary, warningsOf } from '../outputs/summary.ts';
-import { digestOf, listOf } from '../storage/digests.ts';
+import type { FinishedRun, RunSummary, SweepSummary } from '../outputs/summary.ts';
+import { writeSummary } from '../outputs/summary-file.ts';
+import { SweepTotals } from '../outputs/sweep-totals.ts';
+import { listOf, storedDigest } from '../storage/digests.ts';
 import { keys } from '../storage/keys.ts';
 import type { RunName } from '../storage/queue.ts';
 import type { Request } from '../storage/scratch.ts';
-import { load, loadBytes, type Store, save, severalAtOnce, uploading, type WrittenFile } from '../storage/store.ts';
+import {
+  load,
+  type Open,
+  readingAhead,
+  type Store,
+  save,
+  severalAtOnce,
+  uploading,
+  type WrittenFile,
+} from '../storage/store.ts';
 import { FORMAT_VERSION, VERSION } from '../version.ts';
 
 export async function aggregateRun(context: Context, name: RunName): Promise<void> {
@@ -24,89 +36,105 @@ export async function aggregateRun(context: Context, name: RunName): Promise<voi
   const backtest =
     request.study.rebalance &&
     (await uploading(store, files, (open) => writePerformance(store, open, name, request, chronicle)));
-  const sweeps = await severalAtOnce(request.dates, (asOf) => load(store, keys.sweepSummary({ ...name, asOf })));
+  const totals = new SweepTotals(request.dates.length);
+  for await (const sweep of sweepsOf(store, name, request)) totals.add(sweep);
   // Twins would disagree on the time, so the last files are made from whichever summary reached the store first.
-  await save(store, keys.runSummary(name), summarise(name, request, sweeps, backtest));
+  await save(store, keys.runSummary(name), summarise(name, request, totals, backtest));
   const agreed = await load(store, keys.runSummary(name));
-  files.push(...(await writeFromSummary(store, name, agreed, chronicle)));
+  files.push(...(await writeFromSummary(store, name, request, agreed, totals, chronicle)));
   const summary = { ...agreed, ...listOf(files) };
-  await context.publish?.(summary);
-  if (await store.put(keys.summary(name), Buffer.from(`${JSON.stringify(summary, null, 2)}\n`)))
-    context.completed?.(summary);
+  const finished = finishedRun(summary, totals);
+  await context.publish?.(finished);
+  if (await writeSummary(store, keys.summary(name), summary, sweepsOf(store, name, request)))
+    context.completed?.(finished);
+}
+
+/** Read afresh for each file that is made from them, so that only a few are in memory at a time. */
+const sweepsOf = (store: Store, name: RunName, { dates }: Request) =>
+  readingAhead(dates, (asOf) => load(store, keys.sweepSummary({ ...name, asOf })));
+
+function finishedRun({ sweeps: _, ...summary }: RunSummary, totals: SweepTotals): FinishedRun {
+  totals.addPartitions(summary.files);
+  return { ...summary, lastSweep: totals.last, partitions: [...totals.partitions] };
+}
+
+async function writeSweepsTable(open: Open, key: string, sweeps: AsyncIterable<SweepSummary>): Promise<void> {
+  const file = new ParquetFile(SWEEPS, await open(key));
+  for await (const sweep of sweeps) await file.append(sweepRow(sweep));
+  await file.finish();
+}
+
+async function recordAsStored(store: Store, key: string): Promise<WrittenFile> {
+  const digest = await storedDigest(store, key);
+  if (!digest) throw new FrontierError(`${key} is missing: it expired or was removed. Run the study again.`);
+  return { key, digest };
 }
 
 /** The report, and the run's rows in `sweeps` and `runs`. */
 async function writeFromSummary(
   store: Store,
   name: RunName,
+  request: Request,
   summary: RunSummary,
+  totals: SweepTotals,
   chronicle: Chronicle,
 ): Promise<WrittenFile[]> {
   const written: string[] = [];
   if (summary.study.output.report) {
     const { writeReport } = await import('../outputs/report-file.ts');
-    await writeReport(store, name, summary, chronicle.history());
+    await writeReport(store, name, summary, totals, chronicle.history());
     written.push(keys.report(name));
   }
   const sweepsKey = keys.table(SWEEPS, name, 'run');
   const runsKey = keys.table(RUNS, name, 'run');
-  await uploading(store, [], async (open) => writeTable(SWEEPS, await open(sweepsKey), summary.sweeps.map(sweepRow)));
+  await uploading(store, [], (open) => writeSweepsTable(open, sweepsKey, sweepsOf(store, name, request)));
   await uploading(store, [], async (open) =>
-    writeTable(RUNS, await open(runsKey), [{ rows: 1, columns: runRow(summary) }]),
+    writeTable(RUNS, await open(runsKey), [{ rows: 1, columns: runRow(summary, request.dates) }]),
   );
   written.push(sweepsKey, runsKey);
   // These hold times, so one that an earlier attempt left is kept, and recorded as it stands.
-  return severalAtOnce(written, async (key) => ({ key, digest: digestOf(await loadBytes(store, key)) }));
+  return severalAtOnce(written, (key) => recordAsStored(store, key));
 }
 
-/** Without the run's own files, some of which are made from it. */
+/** Without its sweeps, and without the run's own files, some of which are made from it. */
 function summarise(
   name: RunName,
   { study, givenStudy, inputs, read, warnings, startedAt, seconds }: Request,
-  sweeps: readonly SweepSummary[],
+  totals: SweepTotals,
   backtest: Pick<RunSummary, 'performance' | 'warnings'> | undefined,
 ): RunSummary {
-  const total = (part: (sweep: SweepSummary) => number) => sweeps.reduce((sum, sweep) => sum + part(sweep), 0);
   const choices = choicesOf(study);
   return {
     formatVersion: FORMAT_VERSION,
-    status: sweeps.some(({ status }) => status === 'failed') ? 'partial' : 'complete',
+    status: totals.isPartial ? 'partial' : 'complete',
     run: name.run,
     engineVersion: VERSION,
     startedAt,
     finishedAt: new Date().toISOString(),
-    study: withCovariance(
-      study,
-      sweeps.map(({ estimate }) => estimate),
-    ),
+    study: withCovariance(study, totals.estimates),
     givenStudy,
     inputs,
     read,
-    warnings: [...new Set([...warnings, ...(backtest?.warnings ?? []), ...warningsOf(sweeps)])],
-    points: total((sweep) => sweep.points),
-    paretoPoints: total((sweep) => sweep.paretoPoints),
-    worstGap: sweeps.reduce((worst, sweep) => Math.max(worst, sweep.worstGap), 0),
-    seconds: {
-      read: seconds,
-      split: total(({ seconds }) => seconds.split),
-      solve: total(({ seconds }) => seconds.solve),
-      aggregate: total(({ seconds }) => seconds.aggregate),
-    },
+    warnings: [...new Set([...warnings, ...(backtest?.warnings ?? []), ...totals.warnings.list()])],
+    points: totals.points,
+    paretoPoints: totals.paretoPoints,
+    worstGap: totals.worstGap,
+    seconds: { read: seconds, ...totals.seconds },
     gridDrawnFrom: isChained(study) && study.output.grid ? choices[leadPortfolioOf(choices)].name : null,
     performance: backtest?.performance ?? [],
     files: [],
-    sweeps,
+    sweeps: [],
   };
 }
 
-function runRow({ sweeps, ...summary }: RunSummary) {
+function runRow(summary: RunSummary, dates: readonly string[]) {
   return {
     status: summary.status,
     started_at: summary.startedAt,
     finished_at: summary.finishedAt,
-    first_as_of: sweeps[0].asOf,
-    last_as_of: sweeps[sweeps.length - 1].asOf,
-    sweeps: sweeps.length,
+    first_as_of: dates[0],
+    last_as_of: dates[dates.length - 1],
+    sweeps: dates.length,
     points: summary.points,
     pareto_points: summary.paretoPoints,
     worst_gap: summary.worstGap,

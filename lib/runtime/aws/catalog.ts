@@ -1,6 +1,5 @@
 /** Enters a run's partitions in Glue. Athena sees a run only from then on, when all of its files are there. */
 import { CreatePartitionCommand, GlueClient } from '@aws-sdk/client-glue';
-import { filesOf, type RunSummary } from '../../pipeline/outputs/summary.ts';
 import { keys } from '../../pipeline/storage/keys.ts';
 import type { RunName } from '../../pipeline/storage/queue.ts';
 import { glueStorage } from '../../tables/glue.ts';
@@ -11,9 +10,8 @@ import type { Deployment } from './settings.ts';
 
 const client = new GlueClient(clientSettings({}));
 
-export async function enterInCatalog(deployment: Deployment, summary: RunSummary): Promise<void> {
-  const name = { study: summary.study.name, run: summary.run };
-  const files = filesOf(summary);
+/** `files` are the run's keys, or the folders that hold them. */
+export async function enterInCatalog(deployment: Deployment, name: RunName, files: readonly string[]): Promise<void> {
   // `runs` is the last of the tables, so a run that is listed there is in all the others.
   for (const table of TABLES) {
     const prefix = keys.partition(table, name);

@@ -1,6 +1,6 @@
 /** Shows a run to Athena. Whatever Glue answers, the run completes: the catalog's failure is reported apart. */
 import type { Delivery } from '../../pipeline/context.ts';
-import { type RunSummary, readSummary } from '../../pipeline/outputs/summary.ts';
+import { type FinishedRun, filesOf, readSummary } from '../../pipeline/outputs/summary.ts';
 import type { RunName } from '../../pipeline/storage/queue.ts';
 import { RERUNS } from '../../tables/schema.ts';
 import { enterInCatalog, enterPartition } from './catalog.ts';
@@ -13,9 +13,9 @@ const PATIENT_DELIVERIES = 3;
 /** Answers that another attempt would not change. */
 const REFUSAL = /AccessDenied|EntityNotFound|InvalidInput|GlueEncryption|ResourceNumberLimitExceeded/;
 
-export async function publish(home: Home, summary: RunSummary, delivery: Delivery): Promise<void> {
-  const name = { study: summary.study.name, run: summary.run };
-  await reportingFailure(home, name, delivery, () => enterInCatalog(home.deployment, summary));
+export async function publish(home: Home, finished: FinishedRun, delivery: Delivery): Promise<void> {
+  const name = { study: finished.study.name, run: finished.run };
+  await reportingFailure(home, name, delivery, () => enterInCatalog(home.deployment, name, finished.partitions));
 }
 
 /** For a complete run that was submitted again or resumed: enters whatever Glue lacks, its reruns included. */
@@ -24,7 +24,7 @@ export async function publishAgain(home: Home, name: RunName, delivery: Delivery
   if (!summary) return;
   const entered = await reportingFailure(home, name, delivery, async () => {
     await enterPartition(home.deployment, RERUNS, name);
-    await enterInCatalog(home.deployment, summary);
+    await enterInCatalog(home.deployment, name, filesOf(summary));
   });
   if (entered) await clearCatalogFailures(home.store, name);
 }

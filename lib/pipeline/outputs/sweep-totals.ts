@@ -1,0 +1,62 @@
+/** What a run's last step needs to know of its sweeps, gathered as their summaries pass one at a time. */
+import { MOST_DATES } from '../../report/fit.ts';
+import type { SweepFacts } from '../../report/overview.ts';
+import { spread } from '../../report/view.ts';
+import type { Estimate } from '../../study/data/estimators.ts';
+import type { SweepSummary } from './summary.ts';
+import { WarningKinds } from './warning-kinds.ts';
+
+export class SweepTotals {
+  count = 0;
+  points = 0;
+  paretoPoints = 0;
+  worstGap = 0;
+  isPartial = false;
+  private latest: SweepSummary | undefined;
+  readonly seconds = { split: 0, solve: 0, aggregate: 0 };
+  readonly warnings = new WarningKinds();
+  /** One for each method of covariance. */
+  readonly estimates: Estimate[] = [];
+  /** The dates that have an error. */
+  readonly failed: string[] = [];
+  /** The sweeps that the report shows. */
+  readonly shown: SweepFacts[] = [];
+  /** Each folder in which a sweep has a table. */
+  readonly partitions = new Set<string>();
+  private readonly placesShown: ReadonlySet<number>;
+
+  constructor(dates: number) {
+    this.placesShown = new Set(spread(dates, MOST_DATES));
+  }
+
+  get last(): SweepSummary {
+    if (!this.latest) throw new RangeError('A run has at least one sweep.');
+    return this.latest;
+  }
+
+  /** In the order of their dates. */
+  add(sweep: SweepSummary): void {
+    const { asOf, error, assets, estimate, grid, paretoPoints, beatingPoints } = sweep;
+    if (this.placesShown.has(this.count))
+      this.shown.push({ asOf, error, assets, estimate, grid, paretoPoints, beatingPoints });
+    this.count++;
+    this.latest = sweep;
+    this.points += sweep.points;
+    this.paretoPoints += paretoPoints;
+    this.worstGap = Math.max(this.worstGap, sweep.worstGap);
+    this.isPartial ||= sweep.status === 'failed';
+    for (const stage of ['split', 'solve', 'aggregate'] as const) this.seconds[stage] += sweep.seconds[stage];
+    this.warnings.add(sweep);
+    if (estimate && !this.estimates.some(({ covariance }) => covariance === estimate.covariance))
+      this.estimates.push(estimate);
+    if (error !== null) this.failed.push(asOf);
+    this.addPartitions(sweep.files);
+  }
+
+  addPartitions(files: readonly string[]): void {
+    for (const file of files) {
+      const partition = /^tables\/.*\//.exec(file)?.[0];
+      if (partition) this.partitions.add(partition);
+    }
+  }
+}

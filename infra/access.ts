@@ -36,7 +36,7 @@ const results = ['tables/*', 'runs/*'];
 
 export const ACCESS = {
   splitter: {
-    read: [...results, request, plan, mandate, chunks, aggregated, ...backtest, ...registry, seen],
+    read: [errors, ...results, request, plan, mandate, chunks, aggregated, ...backtest, ...registry, seen],
     write: [
       request,
       inputs,
@@ -53,9 +53,20 @@ export const ACCESS = {
       failures,
     ],
   },
-  solver: { read: [summary, plan, problem, chunks], write: [chunks, errors, failures] },
+  solver: { read: [errors, summary, plan, problem, chunks], write: [chunks, errors, failures] },
   aggregator: {
-    read: [request, plan, period, mandate, chunks, aggregated, keys.runSummary(any), catalogFailures, ...results],
+    read: [
+      errors,
+      request,
+      plan,
+      period,
+      mandate,
+      chunks,
+      aggregated,
+      keys.runSummary(any),
+      catalogFailures,
+      ...results,
+    ],
     write: [aggregated, keys.runSummary(any), ...results, errors, failures],
     remove: [catalogFailures],
   },

@@ -25,8 +25,10 @@ export interface FrontierSweepProps extends Partial<Omit<Settings, 'stackName'>>
   readonly permissionsBoundary?: IManagedPolicy;
 }
 
-/** AWS advises at least 5, since a throttled delivery counts as one. */
-const DELIVERIES = 5;
+/** A last resort, for a function that never starts. SQS counts throttled deliveries, so the stages count their own attempts. */
+const DELIVERIES = 20;
+/** How long after its timeout a dead function's message comes back. A twin that a late start brings about does no harm. */
+const GRACE_SECONDS = 30;
 const DEAD_LETTER_SECONDS = 30;
 
 /** What sets one function apart from the others. */
@@ -234,7 +236,7 @@ export class FrontierSweep extends Construct {
     const shared = (seconds: number) => ({
       encryption: QueueEncryption.SQS_MANAGED,
       enforceSSL: true,
-      visibilityTimeout: Duration.seconds(6 * seconds),
+      visibilityTimeout: Duration.seconds(seconds + GRACE_SECONDS),
     });
     const queue = new Queue(this, `${stage}DeadLetters`, {
       ...shared(DEAD_LETTER_SECONDS),

@@ -19,6 +19,7 @@ import { EmailSubscription } from 'aws-cdk-lib/aws-sns-subscriptions';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import { METRIC_NAMESPACE, type Metric as MetricName } from '../lib/runtime/aws/settings.ts';
+import { sinceDeployment, totalOf } from './health.ts';
 import type { Settings } from './settings.ts';
 import type { Worker } from './worker.ts';
 
@@ -64,7 +65,7 @@ export class Monitoring extends Construct {
     return topic;
   }
 
-  private makeAlarms({ deadLetters, quietHours }: MonitoringProps): Alarm[] {
+  private makeAlarms({ queues, workers, deadLetters, quietHours }: MonitoringProps): Alarm[] {
     const onAny = (name: string, metric: IMetric, alarmDescription: string) =>
       new Alarm(this, name, {
         metric,
@@ -87,13 +88,19 @@ export class Monitoring extends Construct {
     return [
       onAny('DeadLetters', dead, 'A message failed too often. "frontier status" gives the reason.'),
       onAny('FailedRuns', this.count('RunsFailed'), 'A run failed. "frontier status" gives the reason.'),
+      onAny('Crashes', totalOf(workers, 'Errors'), 'A function crashed, or ran out of time or memory. See its log.'),
+      onAny(
+        'Throttles',
+        totalOf(workers, 'Throttles'),
+        "Lambda throttled a function. Lower the setting concurrency, or raise the account's quota.",
+      ),
       new Alarm(this, 'QuietNight', {
-        metric: this.count('UpToDate', Duration.hours(1)),
+        metric: sinceDeployment(this.count('UpToDate', Duration.hours(1)), queues[0]),
         alarmDescription: `No run finished, or was found up to date, in ${quietHours} hours.`,
         threshold: 1,
         comparisonOperator: ComparisonOperator.LESS_THAN_THRESHOLD,
         evaluationPeriods: quietHours,
-        treatMissingData: TreatMissingData.BREACHING,
+        treatMissingData: TreatMissingData.NOT_BREACHING,
       }),
     ];
   }

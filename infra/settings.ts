@@ -26,8 +26,8 @@ const schema = z.object({
   solverMemory: whole(256, 10_240, 1769),
   aggregatorMemory: whole(256, 10_240, 1769),
   timeoutSeconds: whole(60, 900, 900),
-  /** The most functions of each stage at once. None is reserved, since new accounts have little to reserve. */
-  concurrency: whole(2, 1000, 50),
+  /** The most functions of each stage at once. The three stages must fit in the 10 of a new account, and none is reserved. */
+  concurrency: whole(2, 1000, 3),
   scratchDays: whole(1, 365, 14),
   oldVersionDays: whole(1, 3650, 30),
   /** Whether to make the Glue database, the Athena workgroup and the analysts' policy. */

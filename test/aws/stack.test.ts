@@ -53,7 +53,7 @@ describe('the template, which has passed the strict validator and cdk-nag by bei
     for (const source of stack.all('Lambda::EventSourceMapping')) {
       const lambda = cloud.lambdas.find(({ id }) => id === source.FunctionName);
       const queue = stack.all('SQS::Queue').find(({ id }) => source.EventSourceArn.endsWith(`:${id}`));
-      expect(queue.VisibilityTimeout).toBeGreaterThanOrEqual(6 * lambda.Timeout);
+      expect(queue.VisibilityTimeout).toBeGreaterThan(lambda.Timeout);
       expect(source).toMatchObject({
         FunctionResponseTypes: ['ReportBatchItemFailures'],
         ScalingConfig: { MaximumConcurrency: expect.any(Number) },

@@ -2,9 +2,10 @@
 import { FrontierError, InputError, isLasting } from '../../errors.ts';
 import { type Context, createContext, type Delivery, stopwatch } from '../../pipeline/context.ts';
 import type { Stage } from '../../pipeline/storage/queue.ts';
+import { Attempts } from './attempts.ts';
+import { bury } from './dead-letters.ts';
 import { type Cloud, connect } from './deployment.ts';
 import { recordFailure, runOf, stepOf } from './failures.ts';
-import { cloudKeys } from './layout.ts';
 import { type CloudMessage, parseMessage, stageOf } from './messages.ts';
 import { type Deployment, deploymentFrom } from './settings.ts';
 import { count, logger } from './telemetry.ts';
@@ -64,8 +65,10 @@ export function stageHandler<M extends CloudMessage>(
 ): Handler {
   return eachRecord(async (home, { body, messageId, receiptHandle }, delivery) => {
     const message = parseMessage(body);
+    const attempts = new Attempts(home.store, message && runOf(message), messageId);
     const elapsed = stopwatch();
     try {
+      if (!(await attempts.begin(delivery.attempt))) return await bury(home, { body, messageId });
       if (!message || stageOf(message) !== stage)
         throw new FrontierError(`This is no message for the ${stage} stage: ${body.slice(0, 200)}`);
       await work(home, message as M, delivery);
@@ -80,9 +83,8 @@ export function stageHandler<M extends CloudMessage>(
         return;
       }
       count('Retries');
-      const name = message && runOf(message);
       await Promise.allSettled([
-        name && home.store.put(`${cloudKeys.error(name, messageId)}${delivery.attempt}`, Buffer.from(reason)),
+        attempts.fail(delivery.attempt, reason),
         home.queue.retryAfter(stage, receiptHandle, FIRST_RETRY_SECONDS * 2 ** Math.min(delivery.attempt - 1, 5)),
       ]);
       throw error;

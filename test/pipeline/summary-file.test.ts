@@ -6,7 +6,7 @@ import { warningsOf } from '../../lib/pipeline/outputs/summary.ts';
 import { folderWith, smallStudy, studyFolder } from '../support/results.ts';
 
 test('summary.json, written a sweep at a time, is the indented JSON of the whole', async () => {
-  const study = { ...smallStudy(), estimate: { window: 60 }, rebalance: { every: 'quarter' } };
+  const study = { ...smallStudy(), estimate: { window: 60 }, rebalance: { every: 'month' } };
   const { out, summary } = await runStudy(study, { baseDir: studyFolder(), out: folderWith() });
   const text = readFileSync(join(out, 'runs', study.name, summary.run, 'summary.json'), 'utf8');
   expect(summary.sweeps.length).toBeGreaterThan(1);

@@ -1,4 +1,6 @@
 /** `frontier-sweep/aws`: the commands that work on a deployed stack. It is apart so that nothing else loads the AWS SDK. */
+
+export type { PrunedStudy } from './pipeline/prune.ts';
 export {
   fetchRun,
   resumeRun,
@@ -12,5 +14,6 @@ export {
 } from './runtime/aws/client.ts';
 export type { Failure } from './runtime/aws/failures.ts';
 export type { StackOptions } from './runtime/aws/locate.ts';
+export { pruneStack } from './runtime/aws/prune-stack.ts';
 export type { RunStatus } from './runtime/aws/status.ts';
 export type { RunChoice } from './runtime/local/runs.ts';

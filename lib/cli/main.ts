@@ -103,11 +103,11 @@ program
   .addOption(csv())
   .action(async (study, run, options) => (await import('./pick.ts')).pick(study, run, options));
 
-const onStack = (name: string, description: string) =>
+const onStack = (name: string, description: string, stackFlag = '--stack <name>') =>
   program
     .command(name)
     .description(description)
-    .option('--stack <name>', "the stack's name (default: FRONTIER_STACK, or FrontierSweep)")
+    .option(stackFlag, "the stack's name (default: FRONTIER_STACK, or FrontierSweep)")
     .option('--outputs <file>', 'read its outputs from the file that "cdk deploy --outputs-file" wrote')
     .option('--profile <name>', 'the AWS profile')
     .option('--region <name>', 'the AWS region');
@@ -140,6 +140,21 @@ onRun('fetch', 'copy a complete run from the stack')
 onStack('unregister', 'stop running a study every night')
   .argument('<study>', "a study's name or file")
   .action(async (study, options) => (await import('./unregister.ts')).unregister(study, options));
+
+onStack('prune', 'list older runs, or delete them: here, or with --stack there', '--stack [name]')
+  .argument('[study]', "a study's name or file (default: every study)")
+  .requiredOption('--keep <n>', "how many of each study's latest runs stay", wholeNumber)
+  .option('--yes', 'delete them')
+  .addOption(
+    new Option('--out <dir>', 'the results folder (default: results)').conflicts([
+      'stack',
+      'outputs',
+      'profile',
+      'region',
+    ]),
+  )
+  .option('--json', 'print the result as JSON')
+  .action(async (study, options) => (await import('./prune.ts')).prune(study, options));
 
 // A reader such as `head` may stop listening.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -23,8 +23,8 @@ export function fingerprintOf(
   choices: readonly Choice[],
   starts: readonly PosedFromHoldings[] = [],
 ): string {
-  // It decides whether a sweep has its JSON, and shapes no file.
-  const { json: _, ...output } = study.output;
+  // These decide whether a sweep has its JSON and how long it is kept, and shape no file.
+  const { json: _, keepRuns: __, ...output } = study.output;
   const parts = {
     version: VERSION,
     format: FORMAT_VERSION,

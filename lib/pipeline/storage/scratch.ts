@@ -50,6 +50,8 @@ export interface Plan extends Pick<SweepSummary, 'dropped' | 'estimate' | 'warni
 export interface Reuse {
   readonly run: string;
   readonly sweep: SweepSummary;
+  /** By key, each file's stamp when it was found intact, where the store gives one. */
+  readonly stamps?: Readonly<Record<string, string>>;
 }
 
 export type Item<P extends Part> = { levels: Level; portfolios: Portfolio }[P];

@@ -10,6 +10,8 @@ export interface Store {
   /** `get`, in pieces. A store that is in memory has no need of it. */
   stream?(key: string): Promise<AsyncIterable<Uint8Array> | Iterable<Uint8Array> | undefined>;
   has(key: string): Promise<boolean>;
+  /** Something that changes whenever the object does, and that costs far less than reading it. */
+  stamp?(key: string): Promise<string | undefined>;
   /** Writes the object unless it exists, and says whether this call wrote it. */
   put(key: string, bytes: Uint8Array): Promise<boolean>;
   /** `put`, with the bytes of an object that exists. */

@@ -3,6 +3,7 @@ import {
   AbortMultipartUploadCommand,
   type CompletedPart,
   CompleteMultipartUploadCommand,
+  CopyObjectCommand,
   CreateMultipartUploadCommand,
   DeleteObjectCommand,
   GetObjectCommand,
@@ -17,6 +18,8 @@ import { type Account, backOff, clientSettings, statusOf } from './clients.ts';
 
 /** Above S3's least part of 5 MiB. It is also all that an upload holds in memory. */
 const PART_BYTES = 8 << 20;
+/** The most that one CopyObject takes. */
+const COPY_BYTES = 5e9;
 const DENIED = 403;
 const MISSING = 404;
 const RACE = 409;
@@ -56,12 +59,29 @@ export class BucketStore implements Store {
     return (await this.size(key)) !== undefined;
   }
 
-  /** By a listing, since HEAD cannot tell such a role whether a key is missing or denied. */
   async size(key: string): Promise<number | undefined> {
+    return (await this.entry(key))?.Size;
+  }
+
+  async stamp(key: string): Promise<string | undefined> {
+    return (await this.entry(key))?.ETag;
+  }
+
+  /** By a listing, since HEAD cannot tell such a role whether a key is missing or denied. */
+  private async entry(key: string) {
     const { Contents } = await this.client.send(
       new ListObjectsV2Command({ Bucket: this.Bucket, Prefix: key, MaxKeys: 1 }),
     );
-    return Contents?.[0]?.Key === key ? Contents[0].Size : undefined;
+    return Contents?.[0]?.Key === key ? Contents[0] : undefined;
+  }
+
+  /** Whole keys, at any depth. */
+  async keysUnder(Prefix: string): Promise<string[]> {
+    const found: string[] = [];
+    for await (const page of paginateListObjectsV2({ client: this.client }, { Bucket: this.Bucket, Prefix })) {
+      for (const { Key } of page.Contents ?? []) if (Key) found.push(Key);
+    }
+    return found;
   }
 
   async list(Prefix: string): Promise<string[]> {
@@ -82,20 +102,18 @@ export class BucketStore implements Store {
       const upload = await this.open(Key);
       return upload.write(Body).then(upload.commit).finally(upload.abort);
     }
-    for (let attempt = 1; ; attempt++) {
-      try {
-        return await unlessExists(
-          this.client.send(new PutObjectCommand({ ...this.object(Key), Body, IfNoneMatch: '*' })),
-        );
-      } catch (error) {
-        if (statusOf(error) !== RACE || attempt === RACE_ATTEMPTS) throw error;
-        await backOff(attempt);
-      }
-    }
+    return despiteRaces(() => this.client.send(new PutObjectCommand({ ...this.object(Key), Body, IfNoneMatch: '*' })));
   }
 
-  /** Through this process a part at a time, so that the write is conditional like every other. */
+  /** Within S3, and conditional like every other write. */
   async copy(from: string, to: string): Promise<void> {
+    if (((await this.size(from)) ?? 0) > COPY_BYTES) return this.copyInParts(from, to);
+    const CopySource = `${this.Bucket}/${from.split('/').map(encodeURIComponent).join('/')}`;
+    const request = { Bucket: this.Bucket, Key: to, CopySource, IfNoneMatch: '*' };
+    await despiteRaces(() => this.client.send(new CopyObjectCommand(request)));
+  }
+
+  private async copyInParts(from: string, to: string): Promise<void> {
     const { Body } = await this.client.send(new GetObjectCommand({ Bucket: this.Bucket, Key: from }));
     const upload = await this.open(to);
     try {
@@ -178,6 +196,18 @@ function contentTypeOf(key: string): string {
   if (key.endsWith('.json')) return 'application/json';
   if (key.endsWith('.html')) return 'text/html; charset=utf-8';
   return 'application/octet-stream';
+}
+
+/** False if the object exists already. */
+async function despiteRaces(write: () => Promise<unknown>): Promise<boolean> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await unlessExists(write());
+    } catch (error) {
+      if (statusOf(error) !== RACE || attempt === RACE_ATTEMPTS) throw error;
+      await backOff(attempt);
+    }
+  }
 }
 
 async function unlessExists(write: Promise<unknown>): Promise<boolean> {

@@ -8,10 +8,13 @@ export interface Cloud {
   readonly store: BucketStore;
   readonly queue: StageQueues;
   readonly bucket: string;
+  /** Undefined on a stack with no catalog. */
+  readonly database: string | undefined;
 }
 
-export const connect = ({ bucket, split, solve, aggregate }: Deployment, account: Account = {}): Cloud => ({
+export const connect = ({ bucket, split, solve, aggregate, database }: Deployment, account: Account = {}): Cloud => ({
   store: new BucketStore(bucket, account),
   queue: new StageQueues({ split, solve, aggregate }, account),
   bucket,
+  database,
 });

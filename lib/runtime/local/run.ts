@@ -15,6 +15,7 @@ import { OwnLane } from './lane.ts';
 import { type LoadOptions, loadStudy } from './load.ts';
 import { Pool } from './pool.ts';
 import { advance, type Progress } from './progress.ts';
+import { pruneAfter } from './prune.ts';
 
 /** Each thread has a heap of its own, so a slip of the finger must not start thousands. */
 const MAX_WORKERS = 256;
@@ -78,6 +79,7 @@ async function complete(pending: PendingRun, out: string, options: RunOptions): 
   if (!summary) throw new FrontierError(`Run ${name.run} stopped before it was complete. Run it again to resume.`);
   // A twin that is still writing there, or a folder that is read-only, must not fail a complete run.
   await store.remove(keys.scratch(name)).catch(() => {});
+  notes.push(...(await pruneAfter(out, name, summary.study.output.keepRuns)));
   const warnings = [...new Set([...summary.warnings, ...pending.stale, ...notes])];
   return { summary, warnings, out, folder: resolve(out, keys.results(name)), reused, threads };
 }

@@ -89,6 +89,11 @@ const output = z.strictObject({
     .optional()
     .describe('Keep only the corners that give every weight to within this, such as 0.0001. Default 0: all.'),
   json: z.enum(['all', 'last', 'none']).optional().describe('Which sweeps get their frontier as JSON. Default all.'),
+  keepRuns: z
+    .int()
+    .min(1)
+    .optional()
+    .describe("Once a run is finished, delete all but this many of the study's latest. Default: keep all."),
 });
 
 export const studySchema = z

@@ -5,6 +5,7 @@
 import { once } from 'node:events';
 import { createServer, request } from 'node:http';
 import { buffer } from 'node:stream/consumers';
+import { answerGlue } from './glue.ts';
 
 const matches = (patterns, text) =>
   [patterns].flat().some((pattern) =>
@@ -50,7 +51,16 @@ function describe({ method, url, headers }, body, arn) {
     return { ...who, action: 's3:ListBucket', resource, prefix: searchParams.get('prefix') };
   const removal = searchParams.has('uploadId') ? 'AbortMultipartUpload' : 'DeleteObject';
   const action = `s3:${{ GET: 'GetObject', HEAD: 'GetObject', PUT: 'PutObject', POST: 'PutObject', DELETE: removal }[method]}`;
-  return { ...who, action, resource, writes: action === 's3:PutObject', conditional: 'if-none-match' in headers };
+  const copied = headers['x-amz-copy-source'];
+  const source = copied && `arn:aws:s3:::${decodeURIComponent(copied)}`;
+  return {
+    ...who,
+    action,
+    resource,
+    source,
+    writes: action === 's3:PutObject',
+    conditional: 'if-none-match' in headers,
+  };
 }
 
 const failure = ({ service }, status, code, message = code) => ({
@@ -88,13 +98,8 @@ export async function startGateway(port, cloud) {
       };
     }
     if (call.service === 'glue') {
-      const { TableName, PartitionInput } = call.input;
-      if (!cloud.stack.all('Glue::Table').some(({ TableInput }) => TableInput.Name === TableName))
-        return failure(call, 400, 'EntityNotFoundException');
-      const key = [TableName, ...PartitionInput.Values].join('/');
-      if (cloud.partitions.has(key)) return failure(call, 400, 'AlreadyExistsException');
-      cloud.partitions.set(key, PartitionInput.StorageDescriptor);
-      return { status: 200, body: '{}' };
+      const reply = answerGlue(cloud, call);
+      return typeof reply === 'string' ? failure(call, 400, reply) : { status: 200, body: JSON.stringify(reply) };
     }
     if (fault === 'partly') {
       const [refused, ...Entries] = call.input.Entries;
@@ -117,7 +122,9 @@ export async function startGateway(port, cloud) {
     if (!body) return;
     const call = describe(incoming, body, cloud.stack.arn);
     cloud.calls.push(call);
-    const allowed = allows(cloud.policies.get(call.principal) ?? [], call);
+    const statements = cloud.policies.get(call.principal) ?? [];
+    const mayRead = !call.source || allows(statements, { action: 's3:GetObject', resource: call.source });
+    const allowed = mayRead && allows(statements, call);
     if (!allowed) cloud.denied.push(`${call.principal} ${call.action} ${call.resource} ${call.prefix ?? ''}`);
     const fault = allowed ? await cloud.fault(call) : 403;
     const codes = { 403: 'AccessDenied', 409: 'ConditionalRequestConflict', 500: 'InternalError', 503: 'SlowDown' };

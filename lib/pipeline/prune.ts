@@ -1,0 +1,138 @@
+/**
+ * Removes a study's older runs. Each is marked, then loses summary.json, by which readers know it, then its files, and
+ * last its mark. So a prune that is killed leaves a whole run or a marked remnant, which the next one removes.
+ */
+import { decode } from '../codec.ts';
+import { InputError } from '../errors.ts';
+import { TABLES } from '../tables/schema.ts';
+import { latestFirst } from './reruns.ts';
+import { keys, RUN_ID } from './storage/keys.ts';
+import { ALL_MARKS, markOf, marksOf } from './storage/pruning.ts';
+import type { RunName } from './storage/queue.ts';
+import type { Request, Reuse } from './storage/scratch.ts';
+import { type Store, severalAtOnce } from './storage/store.ts';
+
+/** A store from which runs can be removed. */
+export interface Archive {
+  readonly store: Store;
+  remove(key: string): Promise<void>;
+  /** Everything under a prefix that ends in "/". */
+  removeAll(prefix: string): Promise<void>;
+  /** Takes the run out of whatever else lists it, before any of its tables go. */
+  withdraw?(name: RunName): Promise<void>;
+}
+
+export interface Retention {
+  /** How many of each study's latest runs stay: 1 or more. */
+  readonly keep: number;
+  /** Delete the older runs. Without it they are only listed. */
+  readonly yes?: boolean | undefined;
+}
+
+export interface PrunedStudy {
+  readonly study: string;
+  /** Latest first. */
+  readonly kept: readonly string[];
+  /** The runs that were deleted or, without `yes`, would be. */
+  readonly pruned: readonly string[];
+  /** Older runs that stay for the present, each with the unfinished run that may share its files. */
+  readonly spared: readonly { readonly run: string; readonly neededBy: string }[];
+}
+
+interface Survey extends PrunedStudy {
+  readonly marked: readonly string[];
+}
+
+/** `study`, or every study. */
+export async function pruneStudies(
+  archive: Archive,
+  study: string | undefined,
+  retention: Retention,
+): Promise<PrunedStudy[]> {
+  const { keep } = retention;
+  if (!Number.isInteger(keep) || keep < 1)
+    throw new InputError(`keep is ${keep}. Give a whole number from 1, since the latest run always stays.`);
+  const folders = [...(await archive.store.list('runs/')), ...(await archive.store.list(ALL_MARKS))];
+  const studies = [...new Set(folders)].filter((name) => !name.startsWith('.')).sort();
+  if (study !== undefined && !studies.includes(study))
+    throw new InputError(`There is no run of "${study}". The studies with runs are: ${studies.join(', ') || 'none'}.`);
+  const results: PrunedStudy[] = [];
+  for (const name of study === undefined ? studies : [study]) results.push(await pruneStudy(archive, name, retention));
+  return results;
+}
+
+/** `justRun` stays too, even if it is of an earlier date than the others. */
+export async function pruneStudy(
+  archive: Archive,
+  study: string,
+  { keep, yes }: Retention,
+  justRun?: string,
+): Promise<PrunedStudy> {
+  const { store } = archive;
+  const { marked, ...planned } = await survey(store, study, keep, justRun);
+  if (!yes || planned.pruned.length + marked.length === 0) return planned;
+  await severalAtOnce(planned.pruned, (run) => store.put(markOf({ study, run }), new Uint8Array()));
+  // A run may have started, or been run again, before the marks were there to see.
+  const confirmed = await survey(store, study, keep, justRun);
+  const pruned = confirmed.pruned.filter((run) => planned.pruned.includes(run));
+  for (const run of confirmed.kept) if (confirmed.marked.includes(run)) await archive.remove(markOf({ study, run }));
+  for (const run of pruned) await removeRun(archive, { study, run });
+  return { study, kept: confirmed.kept, pruned, spared: confirmed.spared };
+}
+
+async function survey(store: Store, study: string, keep: number, justRun: string | undefined): Promise<Survey> {
+  const marked = await runsUnder(store, marksOf(study));
+  const runs = await runsUnder(store, keys.runsOf(study));
+  const hasSummary = await severalAtOnce(runs, (run) => store.has(keys.summary({ study, run })));
+  const finished = runs.filter((_, place) => hasSummary[place]);
+  const unfinished = runs.filter((run) => !finished.includes(run) && !marked.includes(run));
+  const remnants = marked.filter((run) => !finished.includes(run));
+
+  const kept = await runsToKeep(store, study, finished, keep);
+  if (justRun && finished.includes(justRun) && !kept.includes(justRun)) kept.push(justRun);
+  const older = finished.filter((run) => !kept.includes(run));
+  const neededBy = new Map<string, string>();
+  for (const run of unfinished) {
+    for (const source of await sourcesOf(store, { study, run }, older)) neededBy.set(source, run);
+  }
+  const pruned = [...older.filter((run) => !neededBy.has(run)), ...remnants].sort();
+  const spared = [...neededBy].map(([run, user]) => ({ run, neededBy: user }));
+  return { study, kept, pruned, spared, marked };
+}
+
+export const runsUnder = async (store: Store, prefix: string) =>
+  (await store.list(prefix)).filter((run) => RUN_ID.test(run));
+
+/** The latest `keep` and, if some date failed in each of those, the latest in which none did. */
+async function runsToKeep(store: Store, study: string, finished: readonly string[], keep: number): Promise<string[]> {
+  const names = finished.map((run) => ({ study, run }));
+  const kept: string[] = [];
+  let hasComplete = false;
+  for await (const { run, status } of latestFirst(store, names)) {
+    if (kept.length < keep || status === 'complete') kept.push(run);
+    hasComplete ||= status === 'complete';
+    if (hasComplete && kept.length >= keep) break;
+  }
+  return kept;
+}
+
+/** Those of `candidates` whose files an unfinished run may yet copy: all of them, until it has chosen. */
+async function sourcesOf(store: Store, name: RunName, candidates: readonly string[]): Promise<readonly string[]> {
+  const request = await store.get(keys.request(name));
+  if (!request || !(decode(request) as Request).study.rebalance) return [];
+  const index = await store.get(keys.earlier(name));
+  if (!index) return candidates;
+  const chosen = new Set(Object.values(decode(index) as Record<string, Reuse>).map(({ run }) => run));
+  return candidates.filter((run) => chosen.has(run));
+}
+
+async function removeRun(archive: Archive, name: RunName): Promise<void> {
+  // With its scratch and no summary, it would look like a run under way.
+  await archive.removeAll(keys.scratch(name));
+  await archive.remove(keys.summary(name));
+  await archive.withdraw?.(name);
+  // `runs` goes first, for those who read the files and join to it.
+  for (const table of TABLES.toReversed()) await archive.removeAll(keys.partition(table, name));
+  await archive.removeAll(keys.results(name));
+  await archive.remove(markOf(name));
+}

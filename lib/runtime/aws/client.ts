@@ -167,7 +167,7 @@ async function checkIntact(store: Store, name: RunName): Promise<void> {
   if (damaged.length > 0) throw damagedRun(name, damaged);
 }
 
-/** No role of the stack may delete or replace a result, so the cure is an administrator's. */
+/** The stack does not replace a result on its own, so the cure is the user's. */
 const damagedRun = (name: RunName, damaged: readonly string[]) =>
   new FrontierError(
     `Missing or damaged in the bucket: ${listed(damaged)}. Restore the earlier version of each. ` +

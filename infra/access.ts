@@ -72,10 +72,11 @@ export const ACCESS = {
   },
   'dead-letters': { read: [summary, errors], write: [failures] },
   operator: {
-    read: [request, chunks, aggregated, failures, starts, ...registry, ...results],
-    write: [request, inputs, starts, reruns, ...registry],
+    read: [seen, request, chunks, aggregated, failures, starts, ...registry, ...results],
+    write: [seen, request, inputs, starts, reruns, ...registry],
     remove: [failures, ...registry],
   },
+  feed: { read: [], write: ['data/*'] },
   // Not the snapshots of the inputs, which are often licensed.
   analyst: { read: ['tables/*', 'runs/*.json', 'runs/*.html', 'athena/*'], list: ['runs/*'], write: ['athena/*'] },
 } as const satisfies Record<string, Access>;
@@ -98,7 +99,8 @@ export function grantAccess(
   { read, list = [], write = [], remove = [] }: Access,
 ): void {
   const objects = (patterns: readonly string[]) => patterns.map((pattern) => bucket.arnForObjects(pattern));
-  allow(grantee, ['s3:ListBucket'], [bucket.bucketArn], { StringLike: { 's3:prefix': [...read, ...list] } });
+  if (read.length + list.length > 0)
+    allow(grantee, ['s3:ListBucket'], [bucket.bucketArn], { StringLike: { 's3:prefix': [...read, ...list] } });
   allow(grantee, ['s3:GetObject'], objects(read));
   allow(grantee, ['s3:PutObject', 's3:AbortMultipartUpload'], objects(write));
   allow(grantee, ['s3:DeleteObject'], objects(remove));

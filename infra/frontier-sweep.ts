@@ -11,6 +11,7 @@ import type { Stage } from '../lib/pipeline/storage/queue.ts';
 import { type Deployment, PARTS } from '../lib/runtime/aws/settings.ts';
 import { ACCESS, allow, grantAccess } from './access.ts';
 import { Catalog } from './catalog.ts';
+import { Events } from './events.ts';
 import { Monitoring } from './monitoring.ts';
 import { type Settings, toSettings } from './settings.ts';
 import { Worker, type WorkerProps } from './worker.ts';
@@ -59,6 +60,8 @@ export class FrontierSweep extends Construct {
   readonly monitoring: Monitoring;
   /** For people and jobs that submit, resume and fetch. */
   readonly operatorPolicy: ManagedPolicy;
+  /** For whatever supplies the data of nightly studies. It can only write. */
+  readonly feedPolicy: ManagedPolicy;
 
   constructor(scope: Construct, id: string, props: FrontierSweepProps = {}) {
     super(scope, id);
@@ -98,7 +101,12 @@ export class FrontierSweep extends Construct {
       deadLetters,
       workers,
     });
+    new Events(this, 'Events', { bucketName: this.bucket.bucketName, topic: this.monitoring.topic, workers });
 
+    this.feedPolicy = new ManagedPolicy(this, 'Feed', {
+      description: 'Write the data of nightly studies of frontier-sweep',
+    });
+    grantAccess(this.feedPolicy, this.bucket, ACCESS.feed);
     this.operatorPolicy = this.makeOperatorPolicy([split, aggregate]);
     this.addOutputs(deployment);
     this.acknowledgeWildcards(workers);
@@ -174,6 +182,7 @@ export class FrontierSweep extends Construct {
       Workgroup: this.catalog?.workgroup,
       AlarmTopic: this.monitoring.topic.topicArn,
       AnalystPolicy: this.catalog?.analystPolicy.managedPolicyArn,
+      FeedPolicy: this.feedPolicy.managedPolicyArn,
       OperatorPolicy: this.operatorPolicy.managedPolicyArn,
     };
     for (const [name, value] of Object.entries(outputs)) {
@@ -182,7 +191,7 @@ export class FrontierSweep extends Construct {
   }
 
   private acknowledgeWildcards(workers: readonly Worker[]): void {
-    for (const holder of [...workers, this.operatorPolicy, this.catalog?.analystPolicy]) {
+    for (const holder of [...workers, this.operatorPolicy, this.feedPolicy, this.catalog?.analystPolicy]) {
       if (!holder) continue;
       Validations.of(holder).acknowledge({
         id: 'AwsSolutions-IAM5',

@@ -88,6 +88,7 @@ export class Monitoring extends Construct {
     return [
       onAny('DeadLetters', dead, 'A message failed too often. "frontier status" gives the reason.'),
       onAny('FailedRuns', this.count('RunsFailed'), 'A run failed. "frontier status" gives the reason.'),
+      onAny('StaleData', this.count('StaleData'), 'A nightly study has stale data. "frontier status" names it.'),
       onAny('Crashes', totalOf(workers, 'Errors'), 'A function crashed, or ran out of time or memory. See its log.'),
       onAny(
         'Throttles',

@@ -122,8 +122,15 @@ onStack('submit', 'check a study here, then run it on the deployed stack')
   .argument('<study>', 'a study file, YAML or JSON')
   .option('--wait', 'show progress until the run ends')
   .option('--nightly', 'also run it every night, on the data that is in the bucket then')
+  .option('--replace-data', "with --nightly, put the study's files in place of what a feed has written")
   .option('--json', 'print the result as JSON')
   .action(async (study, options) => (await import('./submit.ts')).submit(study, options));
+
+onStack('start', 'run a nightly study now, on the data that is in the bucket')
+  .argument('<study>', "a study's name or file")
+  .option('--wait', 'show progress until the run ends')
+  .option('--json', 'print the result as JSON')
+  .action(async (study, options) => (await import('./start.ts')).start(study, options));
 
 onRun('status', "list the stack's runs and nightly studies, and why any failed").action(async (study, run, options) =>
   (await import('./status.ts')).status(study, run, options),

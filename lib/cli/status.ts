@@ -18,9 +18,10 @@ export async function status(
       ...describeCatalogFailure(started),
       ...started.failures.map(describeFailure),
     ]),
-    ...result.nightly.flatMap(({ study, failures }) => [
+    ...result.nightly.flatMap(({ study, failures, stale }) => [
       `${study} runs nightly${failures.length > 0 ? ', but failed to start:' : ''}`,
       ...failures.map(describeFailure),
+      ...(stale ? [`  ${stale}`] : []),
     ]),
   ]);
 }

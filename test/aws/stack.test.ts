@@ -218,7 +218,7 @@ test('a night runs each study on the data that is there, once, and a bad one sto
   await cloud.drain(submit('bad', { nightly: true }));
   await cloud.drain(cloud.night());
   expect((await stackStatus({ study: 'good' })).runs).toHaveLength(1);
-  expect([cloud.metric('RunsCompleted'), cloud.metric('UpToDate')]).toEqual([2, 4]);
+  expect([cloud.metric('RunsCompleted'), cloud.metric('UpToDate'), cloud.metric('StaleData')]).toEqual([2, 2, 2]);
 
   const prices = readFileSync(join(baseDir, 'prices.csv'), 'utf8');
   const upload = (study, Body) => s3.putObject({ Bucket, Key: `data/${study}/prices/prices.csv`, Body });

@@ -15,6 +15,7 @@ import {
 } from '@aws-sdk/client-s3';
 import type { Store, Upload } from '../../pipeline/storage/store.ts';
 import { type Account, backOff, clientSettings, statusOf } from './clients.ts';
+import { SharedObjects } from './shared-objects.ts';
 
 /** Above S3's least part of 5 MiB. It is also all that an upload holds in memory. */
 const PART_BYTES = 8 << 20;
@@ -124,7 +125,12 @@ export class BucketStore implements Store {
     }
   }
 
-  /** For the few objects that users own and change: nightly studies and their data. */
+  /** For the data of nightly studies, which feeds write too. */
+  shared(): SharedObjects {
+    return new SharedObjects(this, this.client, this.Bucket);
+  }
+
+  /** For the few objects that users own and change, such as nightly studies. */
   async replace(Key: string, Body: Uint8Array): Promise<void> {
     await this.client.send(new PutObjectCommand({ ...this.object(Key), Body }));
   }

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { FrontierError, InputError } from '../../errors.ts';
 import { createContext } from '../../pipeline/context.ts';
 import { type RunSummary, readSummary, recordedFilesOf } from '../../pipeline/outputs/summary.ts';
-import { rerunKeys } from '../../pipeline/reruns.ts';
+import { isLatestOfDate, rerunKeys } from '../../pipeline/reruns.ts';
 import { describeRun } from '../../pipeline/start.ts';
 import { damagedAmong, digestOf, type RecordedFile } from '../../pipeline/storage/digests.ts';
 import { keys } from '../../pipeline/storage/keys.ts';
@@ -23,7 +23,9 @@ import { type Failure, readFailures } from './failures.ts';
 import { launch, relaunch } from './launch.ts';
 import { cloudKeys, NO_RUN } from './layout.ts';
 import { type StackOptions, withStack } from './locate.ts';
-import { register, registeredStudies, unregister } from './registry.ts';
+import { describeRegisteredRun } from './registered-run.ts';
+import { checkRegistered, register, registeredStudies, unregister } from './registry.ts';
+import { readStaleData, recordStaleData } from './stale-data.ts';
 import { type ChoiceOptions, chooseRun, findRun, listRuns, type RunStatus, statusOfRun } from './status.ts';
 
 export interface WaitOptions extends StackOptions {
@@ -35,19 +37,34 @@ export interface WaitOptions extends StackOptions {
 export interface SubmitOptions extends WaitOptions, LoadOptions {
   /** Also register the study, with its data, to run every night. */
   readonly nightly?: boolean | undefined;
+  /** With `nightly`: replace or delete data in the bucket that `submit` did not write, such as a feed's. */
+  readonly replaceData?: boolean | undefined;
 }
 
 export interface Submitted extends RunStatus {
   readonly warnings: readonly string[];
   /** With `nightly`: the s3:// address of each input, to overwrite with new data. */
   readonly nightlyInputs: readonly string[];
+  /** With `nightly`: the address of each object that differs from the study's files, and was left as it is. */
+  readonly keptInputs?: readonly string[];
+}
+
+export interface Started extends RunStatus {
+  readonly warnings: readonly string[];
+  /** The run of this data was complete already. */
+  readonly unchanged: boolean;
 }
 
 export interface StackStatus {
   /** Newest first: the last 20 that were started. */
   readonly runs: readonly RunStatus[];
   /** Each registered study, with the reasons why nights since its last run could not start one. */
-  readonly nightly: readonly { readonly study: string; readonly failures: readonly Failure[] }[];
+  readonly nightly: readonly {
+    readonly study: string;
+    readonly failures: readonly Failure[];
+    /** Why its data was found stale, if it was since the study was last started. */
+    readonly stale?: string | null;
+  }[];
 }
 
 const MOST_LISTED = 20;
@@ -55,19 +72,47 @@ const POLL_MILLISECONDS = { first: 200, longest: 5000 };
 
 /** Checks the study here, then uploads it with its inputs and starts it. A run that exists is resumed, or made the latest. */
 export async function submitStudy(source: string | StudyInput, options: SubmitOptions = {}): Promise<Submitted> {
+  if (options.replaceData && !options.nightly)
+    throw new InputError('--replace-data replaces the data of a nightly study. Give --nightly too, or leave it out.');
   const { study, inputs } = await loadStudy(source, options);
   const pending = await describeRun(study, inputs, new Date(), { nightly: options.nightly });
   const warnings = [...pending.request.warnings];
   if (options.nightly && study.asOf) warnings.push(`asOf is fixed at ${study.asOf}, so no night will use later data.`);
   return withStack(options, async (cloud) => {
-    const written = options.nightly ? await register(cloud.store, study, inputs) : [];
+    const registration = options.nightly
+      ? await register(cloud, study, inputs, options.replaceData ?? false)
+      : undefined;
+    warnings.push(...(registration?.warnings ?? []));
     await clearFailures(cloud, pending.name);
     if (!(await launch(createContext({ ...cloud, chunkWork: Infinity }), pending))) {
       await checkIntact(cloud.store, pending.name);
       await relaunch(cloud, pending);
     }
-    const nightlyInputs = written.map((key) => `s3://${cloud.bucket}/${key}`);
-    return { ...(await follow(cloud, pending.name, options)), warnings, nightlyInputs };
+    const nightlyInputs = registration?.addresses ?? [];
+    const keptInputs = registration?.kept ?? [];
+    return { ...(await follow(cloud, pending.name, options)), warnings, nightlyInputs, keptInputs };
+  });
+}
+
+/** Runs a registered study now, on the data that is in the bucket. `study` is its name or its file. */
+export async function startStudy(study: string, options: WaitOptions = {}): Promise<Started> {
+  const registered = (await studyFileAt(study))?.study.name ?? study;
+  return withStack(options, async (cloud) => {
+    const { store } = cloud;
+    await checkRegistered(store, registered);
+    const pending = await describeRegisteredRun(cloud, registered);
+    if (!pending) throw new InputError(`${registered} was unregistered just now. Submit it again with --nightly.`);
+    const { name, request, stale } = pending;
+    await clearFailures(cloud, name);
+    const unchanged = !(await launch(createContext({ ...cloud, chunkWork: Infinity }), pending));
+    if (unchanged) {
+      // The start is noted in any case, so that `status` and `fetch` take this run.
+      if (await isLatestOfDate(store, name))
+        await store.put(cloudKeys.start(name, request.startedAt), new Uint8Array());
+      else await relaunch(cloud, pending);
+    }
+    if (stale.length > 0) await recordStaleData(store, registered, stale.join(' '));
+    return { ...(await follow(cloud, name, options)), warnings: request.warnings, unchanged };
   });
 }
 
@@ -85,7 +130,8 @@ export async function stackStatus(given: RunChoice & StackOptions = {}): Promise
     if (started.length + studies.length === 0 && (options.study ?? options.run)) await findRun(store, options);
     const nightly = studies.map(async (study) => {
       const last = started.find((run) => run.study === study)?.startedAt ?? '';
-      return { study, failures: (await readFailures(store, { study, run: NO_RUN })).filter(({ at }) => at > last) };
+      const failures = (await readFailures(store, { study, run: NO_RUN })).filter(({ at }) => at > last);
+      return { study, failures, stale: await readStaleData(store, study, last) };
     });
     return {
       nightly: await Promise.all(nightly),

@@ -5,6 +5,7 @@ import type { Stage } from '../../pipeline/storage/queue.ts';
 import { Attempts } from './attempts.ts';
 import { bury } from './dead-letters.ts';
 import { type Cloud, connect } from './deployment.ts';
+import { announceFailure } from './events.ts';
 import { recordFailure, runOf, stepOf } from './failures.ts';
 import { type CloudMessage, parseMessage, stageOf } from './messages.ts';
 import { type Deployment, deploymentFrom } from './settings.ts';
@@ -78,8 +79,9 @@ export function stageHandler<M extends CloudMessage>(
       const reason = (error as Error).message;
       if (message && isLasting(error)) {
         logger.error('The run has failed', error);
-        if (await recordFailure(home.store, message, messageId, { reason, badInput: error instanceof InputError }))
-          count('RunsFailed');
+        const cause = { reason, badInput: error instanceof InputError };
+        if (await recordFailure(home.store, message, messageId, cause)) count('RunsFailed');
+        await announceFailure(home, message, cause);
         return;
       }
       count('Retries');

@@ -12,6 +12,8 @@ export const cloudKeys = {
   data: (study: string, key: string) => `data/${study}/${encodeURIComponent(key.replace(/^data\./, ''))}/`,
   /** The day on which a night first met these inputs. */
   firstSeen: (study: string, hash: string) => `seen/${study}/${hash}`,
+  /** Why each night that found the study's data stale did so. */
+  stale: (study: string) => `seen/${study}/stale/`,
   allStarts: 'starts/',
   starts: (study: string) => `starts/${study}/`,
   start: ({ study, run }: RunName, at: string) => `starts/${study}/${at}_${run}`,

@@ -29,6 +29,13 @@ export function deploymentFrom(
 
 export const METRIC_NAMESPACE = 'FrontierSweep';
 
-/** `UpToDate` counts a run that completes, a night that finds one complete, and a night with no study. */
+/** `UpToDate` counts a run that completes, a night that finds one complete on fresh data, and a night with no study. */
 export type Metric =
-  'RunsCompleted' | 'RunsFailed' | 'CatalogFailures' | 'UpToDate' | 'DeadLetters' | 'Retries' | 'ChunksSolved';
+  | 'RunsCompleted'
+  | 'RunsFailed'
+  | 'CatalogFailures'
+  | 'UpToDate'
+  | 'StaleData'
+  | 'DeadLetters'
+  | 'Retries'
+  | 'ChunksSolved';

@@ -1,6 +1,6 @@
 /**
  * Stands in front of fauxqs. It holds each request against the IAM policy of whoever sent it, lets a test inject
- * faults, and answers the two Glue and CloudFormation calls that fauxqs lacks. An access key is "<principal>.<pid>".
+ * faults, and answers the Glue, EventBridge and CloudFormation calls that fauxqs lacks. An access key is "<principal>.<pid>".
  */
 import { once } from 'node:events';
 import { createServer, request } from 'node:http';
@@ -36,6 +36,8 @@ function describe({ method, url, headers }, body, arn) {
     const stack = new URLSearchParams(`${body}`).get('StackName');
     return { ...who, stack, action: 'cloudformation:DescribeStacks', resource: arn(service, 'stack/FrontierSweep/1') };
   }
+  if (service === 'events')
+    return { ...who, input: JSON.parse(body), action: 'events:PutEvents', resource: arn(service, 'event-bus/default') };
   if (service !== 's3') {
     const input = JSON.parse(body);
     const action = `${service}:${headers['x-amz-target'].split('.')[1].replace(/Batch$/, '')}`;
@@ -97,6 +99,7 @@ export async function startGateway(port, cloud) {
         body: `<DescribeStacksResponse><DescribeStacksResult><Stacks><member><Outputs>${outputs.join('')}</Outputs></member></Stacks></DescribeStacksResult></DescribeStacksResponse>`,
       };
     }
+    if (call.service === 'events') return { status: 200, body: '{"FailedEntryCount":0}' };
     if (call.service === 'glue') {
       const reply = answerGlue(cloud, call);
       return typeof reply === 'string' ? failure(call, 400, reply) : { status: 200, body: JSON.stringify(reply) };

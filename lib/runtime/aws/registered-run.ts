@@ -1,0 +1,65 @@
+/** The run that a registered study makes of the data that is in the bucket. */
+import { InputError } from '../../errors.ts';
+import { sum } from '../../linalg/vectors.ts';
+import { describeRun, type PendingRun, sha256 } from '../../pipeline/start.ts';
+import { loadBytes, severalAtOnce } from '../../pipeline/storage/store.ts';
+import { decodeText } from '../../read/formats/text.ts';
+import { checkLimit } from '../../read/limits.ts';
+import type { InputFile } from '../../read/source.ts';
+import { baseName, fileName, type Inputs, inputsOf, isDataFile } from '../../study/schema/inputs.ts';
+import { parseStudy } from '../../study/schema/parse.ts';
+import type { Cloud } from './deployment.ts';
+import { cloudKeys } from './layout.ts';
+
+const DAY_MILLISECONDS = 86_400_000;
+
+/** Undefined if no such study is registered. */
+export async function describeRegisteredRun(cloud: Cloud, name: string): Promise<PendingRun | undefined> {
+  const place = cloudKeys.study(name);
+  const text = await cloud.store.get(place);
+  if (!text) return undefined;
+  const study = parseStudy(decodeText(text, place), place);
+  if (study.name !== name)
+    throw new InputError(`${place}: the study is named ${study.name}. Submit it again with --nightly.`);
+
+  const inputs = new Map<string, InputFile[]>();
+  for (const { key, path } of inputsOf(study)) inputs.set(key, await readInput(cloud, name, key, path));
+
+  const now = new Date();
+  const today = await dayFirstSeen(cloud, cloudKeys.firstSeen(name, hashOf(text, inputs)), now);
+  const pending = await describeRun(study, inputs, now, { today, nightly: true });
+  if (pending.prepared.data.market.panel?.dates) return pending;
+
+  // Data with no dates is as old as its last change.
+  const age = Math.floor((now.getTime() - Date.parse(today)) / DAY_MILLISECONDS);
+  if (age <= (study.gaps.staleDays ?? Infinity)) return pending;
+  const stale = `${name}: the data is stale. It has not changed since ${today}, ${age} days ago. Check the feed that supplies it.`;
+  return { ...pending, stale: [stale] };
+}
+
+/** The files that are in the bucket for one key of a study. */
+async function readInput({ store }: Cloud, study: string, key: string, path: string): Promise<InputFile[]> {
+  const folder = cloudKeys.data(study, key);
+  const names = (await store.list(folder)).filter((file) => file === baseName(path) || isDataFile(file, path)).sort();
+  if (names.length === 0)
+    throw new InputError(`${folder} has no data, but ${key} is read from it. Upload the file there.`);
+  checkLimit(names.length, 'files', folder);
+  const sizes = await severalAtOnce(names, async (file) => (await store.size(folder + file)) ?? 0);
+  checkLimit(sum(sizes), 'bytes', folder);
+  return severalAtOnce(names, async (file) => ({
+    name: fileName(path, file),
+    bytes: await loadBytes(store, folder + file),
+  }));
+}
+
+function hashOf(studyText: Uint8Array, inputs: Inputs): string {
+  const files = [...inputs.values()].flat();
+  const contents = [studyText, ...files.map(({ bytes }) => bytes)];
+  return sha256(contents.map(sha256).join());
+}
+
+/** Data with no dates is as of the day it arrived, or it would make a new run every night. The first write wins. */
+async function dayFirstSeen({ store }: Cloud, key: string, now: Date): Promise<string> {
+  await store.put(key, Buffer.from(now.toISOString().slice(0, 10)));
+  return Buffer.from(await loadBytes(store, key)).toString();
+}

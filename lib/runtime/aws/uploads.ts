@@ -1,0 +1,71 @@
+/**
+ * Uploads a nightly study's inputs to folders that a data feed writes to as well.
+ * `submit` stamps each object that it writes. One without a true stamp is the feed's, as are those of release 0.1.0.
+ */
+import { sha256 } from '../../pipeline/start.ts';
+import { severalAtOnce } from '../../pipeline/storage/store.ts';
+import type { InputFile } from '../../read/source.ts';
+import { baseName, isDataFile } from '../../study/schema/inputs.ts';
+import type { SharedObjects, Stamped } from './shared-objects.ts';
+
+export interface InputUpload {
+  readonly folder: string;
+  /** As the study gives it. */
+  readonly path: string;
+  readonly files: readonly InputFile[];
+}
+
+export interface Uploaded {
+  /** The keys of objects that differ from the files, or are not among them, and were left as they are. */
+  readonly kept: string[];
+  /** The keys that files would have had, which were not uploaded beside those. */
+  readonly withheld: string[];
+}
+
+/** It covers the key and the content, since a feed's tools may carry an object's metadata over to another. */
+const stampOf = (key: string, contentHash: string) => sha256(`${key}\n${contentHash}`);
+
+const isSubmitted = (key: string, object: Stamped) => object.stamp === stampOf(key, object.sha256);
+
+/** By key. What no night would read, such as a feed's marker, is left out unless `submit` wrote it. */
+async function objectsOf(shared: SharedObjects, { folder, path }: InputUpload): Promise<Map<string, Stamped>> {
+  const objects = new Map<string, Stamped>();
+  await severalAtOnce(await shared.list(folder), async (file) => {
+    const key = folder + file;
+    const object = await shared.inspect(key);
+    const isRead = file === baseName(path) || isDataFile(file, path);
+    if (object && (isRead || isSubmitted(key, object))) objects.set(key, object);
+  });
+  return objects;
+}
+
+/**
+ * A night reads every file of the folder. So where the feed's data differs from the files, none is added or removed:
+ * an old file beside the feed's new one would be read with it.
+ */
+export async function uploadInput(shared: SharedObjects, input: InputUpload, replaceData: boolean): Promise<Uploaded> {
+  const objects = await objectsOf(shared, input);
+  const files = new Map(input.files.map(({ name, bytes }) => [input.folder + baseName(name), bytes]));
+  const kept: string[] = [];
+  const withheld: string[] = [];
+  const mayChange = (key: string, object: Stamped) => replaceData || isSubmitted(key, object);
+  for (const [key, object] of objects) {
+    const bytes = files.get(key);
+    const isSame = bytes !== undefined && sha256(bytes) === object.sha256;
+    if (!mayChange(key, object) && !isSame) kept.push(key);
+  }
+  const isFed = kept.length > 0;
+
+  await severalAtOnce([...files], async ([key, bytes]) => {
+    const object = objects.get(key);
+    const stamp = stampOf(key, sha256(bytes));
+    if (object && !mayChange(key, object)) return;
+    if (!object && isFed) withheld.push(key);
+    else if (!(await shared.write(key, bytes, stamp, object))) kept.push(key);
+  });
+  for (const [key, object] of objects) {
+    if (files.has(key) || !mayChange(key, object)) continue;
+    if (isFed || !(await shared.remove(key, object))) kept.push(key);
+  }
+  return { kept: kept.sort(), withheld: withheld.sort() };
+}

@@ -1,13 +1,12 @@
 /** One function, with a role and a log group of its own. */
-import { fileURLToPath } from 'node:url';
 import { Duration, RemovalPolicy, Validations } from 'aws-cdk-lib';
 import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
-import { Architecture, Runtime } from 'aws-cdk-lib/aws-lambda';
+import { Architecture, Function as LambdaFunction, Runtime } from 'aws-cdk-lib/aws-lambda';
 import { SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
-import { LogLevel, NodejsFunction } from 'aws-cdk-lib/aws-lambda-nodejs';
 import { LogGroup, RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
+import { codeOf } from './code.ts';
 
 export interface WorkerProps {
   /** The file in functions/. */
@@ -19,10 +18,8 @@ export interface WorkerProps {
   readonly environment: Record<string, string>;
 }
 
-const inProject = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
-
 export class Worker extends Construct {
-  readonly function: NodejsFunction;
+  readonly function: LambdaFunction;
   readonly logs: LogGroup;
 
   constructor(scope: Construct, id: string, props: WorkerProps) {
@@ -33,9 +30,9 @@ export class Worker extends Construct {
       removalPolicy: RemovalPolicy.DESTROY,
     });
     this.logs.grantWrite(role);
-    this.function = new NodejsFunction(this, 'Function', {
-      entry: inProject(`functions/${props.entry}.ts`),
-      depsLockFilePath: inProject('package-lock.json'),
+    this.function = new LambdaFunction(this, 'Function', {
+      code: codeOf(props.entry),
+      handler: 'index.handler',
       runtime: Runtime.NODEJS_24_X,
       architecture: Architecture.ARM_64,
       memorySize: props.memory,
@@ -43,14 +40,6 @@ export class Worker extends Construct {
       environment: props.environment,
       role,
       logGroup: this.logs,
-      // The SDK is bundled so that the functions run the version that was tested.
-      bundling: {
-        minify: true,
-        keepNames: true,
-        bundleAwsSDK: true,
-        mainFields: ['module', 'main'],
-        logLevel: LogLevel.WARNING,
-      },
     });
     Validations.of(this.function).acknowledge({
       id: 'AwsSolutions-L1',

@@ -1,12 +1,14 @@
 /**
  * Builds dist/. Dependencies are bundled, because loading their hundreds of files takes longer than a small run.
- * With --package, it starts from an empty folder and adds type declarations. Plain JavaScript, for any Node.
+ * With --package, it starts from an empty folder and adds the CDK construct and type declarations.
+ * Plain JavaScript, for any Node.
  */
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildCdk } from './build-cdk.mjs';
 import './generate.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -47,12 +49,19 @@ function place(name, content) {
   renameSync(partial, join(dist, name));
 }
 
-function bundledLicences() {
-  const folders = Object.keys(metafile.inputs).map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
+/** Some of the AWS SDK's inner packages only name their licence, whose text is in the others. */
+function namedLicence(folder) {
+  const { name, license } = JSON.parse(readFileSync(join(root, folder, 'package.json'), 'utf8'));
+  if (!name.startsWith('@aws')) throw new Error(`${folder} has no licence file, so it cannot be bundled.`);
+  return `Licence: ${license}\n`;
+}
+
+function bundledLicences(inputs) {
+  const folders = inputs.map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
   return [...new Set(folders.filter(Boolean))].sort().map((folder) => {
     const file = readdirSync(join(root, folder)).find((name) => /^licen[cs]e/i.test(name));
-    if (!file) throw new Error(`${folder} has no licence file, so it cannot be bundled.`);
-    return `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(join(root, folder, file), 'utf8')}`;
+    const text = file ? readFileSync(join(root, folder, file), 'utf8') : namedLicence(folder);
+    return `${folder.split('node_modules/').at(-1)}\n\n${text}`;
   });
 }
 
@@ -62,9 +71,11 @@ mkdirSync(dist, { recursive: true });
 const isEntry = ({ path }) => Number(basename(path, '.js') in entryPoints);
 for (const { path, contents } of outputFiles.toSorted((a, b) => isEntry(a) - isEntry(b)))
   place(basename(path), contents);
-place('THIRD-PARTY-LICENSES.txt', bundledLicences().join('\n\n'));
+const cdkInputs = packaging ? await buildCdk(root, dist) : [];
+place('THIRD-PARTY-LICENSES.txt', bundledLicences([...Object.keys(metafile.inputs), ...cdkInputs]).join('\n\n'));
 
 if (packaging) {
   const tsc = join(root, 'node_modules/typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { cwd: root, stdio: 'inherit' });
+  for (const project of ['tsconfig.build.json', 'tsconfig.cdk.json'])
+    execFileSync(process.execPath, [tsc, '-p', project], { cwd: root, stdio: 'inherit' });
 }

@@ -38,3 +38,11 @@ summary.noSuchKey;
 USE
 "$root/node_modules/.bin/tsc" --noEmit --strict --skipLibCheck --module nodenext --target es2023 use.ts
 node --input-type=module <use.ts
+
+# The CDK is an optional peer, so it was not installed. The checkout's copy is linked, since it is large.
+test ! -e node_modules/aws-cdk-lib
+ln -s "$root/node_modules/aws-cdk-lib" "$root/node_modules/constructs" node_modules/
+cp "$root/test/public/cdk-app.mjs" .
+"$root/node_modules/.bin/tsc" --noEmit --allowJs --checkJs --skipLibCheck --module nodenext --target es2023 \
+  --typeRoots "$root/node_modules/@types" --types node cdk-app.mjs
+node cdk-app.mjs

@@ -7,7 +7,8 @@ import { build } from 'esbuild';
 import { expect, onTestFinished, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 
-const entries = Object.values(manifest.exports).filter((entry) => entry.types);
+// The construct is built only for packing, and scripts/check-install.sh tries it.
+const entries = Object.values(manifest.exports).filter((entry) => entry.types && entry !== manifest.exports['./cdk']);
 const packageOf = (specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
 
 async function importsOfCode() {

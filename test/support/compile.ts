@@ -17,6 +17,8 @@ const compilerOptions = {
   noErrorTruncation: true,
   paths: {
     'frontier-sweep': [resolve('lib/index.ts')],
+    'frontier-sweep/cdk': [resolve('infra/index.ts')],
+    'aws-cdk-lib': [resolve('node_modules/aws-cdk-lib/index.d.ts')],
     'frontier-sweep/*': [resolve('lib/*.ts')],
     'test/*': [resolve('test/*')],
   },

@@ -1,6 +1,6 @@
 /** What the stack tells the account's default EventBridge bus. Each event is sent at least once. */
 import { SQSClient } from '@aws-sdk/client-sqs';
-import { readSummary } from '../../pipeline/outputs/summary.ts';
+import { type FinishedRun, readSummary } from '../../pipeline/outputs/summary.ts';
 import { keys } from '../../pipeline/storage/keys.ts';
 import type { RunName } from '../../pipeline/storage/queue.ts';
 import { backOff, clientSettings } from './clients.ts';
@@ -14,19 +14,28 @@ const TIMEOUT_MILLISECONDS = 5000;
 /** An event holds 256 KB. */
 const LONGEST_REASON = 4000;
 
-/** Says nothing of a run that is not complete. */
-export async function announceCompletion(cloud: Cloud, { study, run }: RunName, rerun: boolean): Promise<void> {
-  const name = { study, run };
-  const summary = await readSummary(cloud.store, name);
-  if (!summary) return;
-  const last = summary.sweeps[summary.sweeps.length - 1];
+type Outcome = Pick<FinishedRun, 'status' | 'lastSweep'>;
+
+/** Undefined unless the run is complete. */
+export async function readOutcome({ store }: Cloud, name: RunName): Promise<Outcome | undefined> {
+  const summary = await readSummary(store, name);
+  return summary && { status: summary.status, lastSweep: summary.sweeps[summary.sweeps.length - 1] };
+}
+
+export async function announceCompletion(
+  cloud: Cloud,
+  { study, run }: RunName,
+  { status, lastSweep }: Outcome,
+  rerun: boolean,
+): Promise<void> {
   await announce(cloud, EVENT_TYPES.completed, {
-    ...name,
-    status: summary.status,
-    asOf: last.asOf,
-    lastDateSolved: last.status !== 'failed',
+    study,
+    run,
+    status,
+    asOf: lastSweep.asOf,
+    lastDateSolved: lastSweep.status !== 'failed',
     rerun,
-    summaryKey: keys.summary(name),
+    summaryKey: keys.summary({ study, run }),
   });
 }
 

@@ -210,6 +210,7 @@ describe('a benchmark of market values', () => {
     ['a weight that is missing', [0.5, 0.3, 0, 0]],
     ['a percentage without its decimal point', [50, 3025, 19.75, 0]],
     ['percentages that are doubled', [50, 50, 50, 50]],
+    ['scores out of 100', [70, 80, 65, 90]],
     ['a value below 0', [5e9, 3e9, 2e9, -1e9]],
   ])('is not what is made of %s', async (_, values) => {
     await expect(sweepOf(values)).rejects.toThrow('Give fractions that add up to 1');

@@ -11,8 +11,9 @@ const NAMES = /(market|mkt)[\s_.-]*(cap|val)|(^|[^a-z])(m[\s_.-]?caps?|mv)([^a-z
 /** Whether a column's or a file's name says that it holds them. */
 export const namesMarketValues = (name: string): boolean => NAMES.test(name);
 
-/** They are too large for percentages, and would be so without the largest, which may have lost its decimal point. */
+/** They are too large for percentages or scores out of 100, and would be so without the largest, which may have lost its decimal point. */
 export function areTooLargeForWeights(values: readonly number[]): boolean {
   const total = sum(values);
-  return total >= LEAST_TOTAL && total - extent(Float64Array.from(values)).max > MOST_PERCENT;
+  const { max } = extent(Float64Array.from(values));
+  return max > MOST_PERCENT && total >= LEAST_TOTAL && total - max > MOST_PERCENT;
 }

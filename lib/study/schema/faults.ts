@@ -37,11 +37,18 @@ function keysOf(shape: Shape | undefined): Map<string, Shape> {
   return new Map(options.flatMap((option) => Object.entries((option.properties ?? {}) as Record<string, Shape>)));
 }
 
+let knownShape: Shape | undefined;
+
+function wholeShape(): Shape {
+  knownShape ??= studyJsonSchema();
+  return knownShape;
+}
+
 function shapeAt(path: Path): Shape | undefined {
   return path.reduce<Shape | undefined>(
     (shape, key) =>
       keysOf(shape).get(String(key)) ?? ((shape?.items ?? shape?.additionalProperties) as Shape | undefined),
-    studyJsonSchema(),
+    wholeShape(),
   );
 }
 
@@ -55,7 +62,7 @@ function homesOf(key: string, shape: Shape, prefix = ''): string[] {
 function unknownKey(parent: Path, key: string): Fault {
   const path = [...parent, key];
   const known = [...keysOf(shapeAt(parent)).keys()].filter((name) => name !== '$schema');
-  const guess = nearest(key, known) ?? homesOf(key, studyJsonSchema()).join(' or ');
+  const guess = nearest(key, known) ?? homesOf(key, wholeShape()).join(' or ');
   const hint = guess ? ` Did you mean "${guess}"?` : '';
   return { path, message: `unknown key ${quote(keyOf(path))}.${hint} The keys here are ${known.join(', ')}.` };
 }

@@ -6,6 +6,7 @@ import { announceCompletion, readOutcome } from '../lib/runtime/aws/events.ts';
 import { stageHandler } from '../lib/runtime/aws/lambda.ts';
 import type { CatalogMessage } from '../lib/runtime/aws/messages.ts';
 import { publish, publishAgain } from '../lib/runtime/aws/publish.ts';
+import { retireOlderRuns } from '../lib/runtime/aws/retire.ts';
 import { count } from '../lib/runtime/aws/telemetry.ts';
 
 function countCompletion({ lastSweep }: FinishedRun): void {
@@ -29,5 +30,6 @@ export const handler = stageHandler<MessageFor<'aggregate'> | CatalogMessage>(
     // The stage skips a complete run, but a message that comes again must still send an event that was lost.
     const outcome = finished ?? (await readOutcome(home, message));
     if (outcome) await announceCompletion(home, message, outcome, message.kind === 'catalog-run');
+    await retireOlderRuns(home, message, delivery);
   },
 );

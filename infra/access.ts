@@ -2,6 +2,7 @@
 import { type IGrantable, PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import { keys } from '../lib/pipeline/storage/keys.ts';
+import { ALL_MARKS } from '../lib/pipeline/storage/pruning.ts';
 import { cloudKeys } from '../lib/runtime/aws/layout.ts';
 import { RERUNS } from '../lib/tables/schema.ts';
 
@@ -33,10 +34,13 @@ const backtest = [keys.earlier(any), keys.step(any)];
 const reruns = keys.table(RERUNS, any, '*');
 const mandate = keys.mandate(any);
 const results = ['tables/*', 'runs/*'];
+const marks = `${ALL_MARKS}*`;
+/** All that a run leaves, which pruning lists and removes. */
+const traces = [...results, 'scratch/*', 'failures/*', starts, marks];
 
 export const ACCESS = {
   splitter: {
-    read: [errors, ...results, request, plan, mandate, chunks, aggregated, ...backtest, ...registry, seen],
+    read: [marks, errors, ...results, request, plan, mandate, chunks, aggregated, ...backtest, ...registry, seen],
     write: [
       request,
       inputs,
@@ -55,7 +59,9 @@ export const ACCESS = {
   },
   solver: { read: [errors, summary, plan, problem, chunks], write: [chunks, errors, failures] },
   aggregator: {
+    list: traces,
     read: [
+      keys.earlier(any),
       errors,
       request,
       plan,
@@ -67,14 +73,15 @@ export const ACCESS = {
       catalogFailures,
       ...results,
     ],
-    write: [aggregated, keys.runSummary(any), ...results, errors, failures],
-    remove: [catalogFailures],
+    write: [marks, aggregated, keys.runSummary(any), ...results, errors, failures],
+    remove: traces,
   },
   'dead-letters': { read: [summary, errors], write: [failures] },
   operator: {
-    read: [seen, request, chunks, aggregated, failures, starts, ...registry, ...results],
-    write: [seen, request, inputs, starts, reruns, ...registry],
-    remove: [failures, ...registry],
+    list: traces,
+    read: [keys.earlier(any), seen, request, chunks, aggregated, failures, starts, ...registry, ...results],
+    write: [marks, seen, request, inputs, starts, reruns, ...registry],
+    remove: [...traces, ...registry],
   },
   feed: { read: [], write: ['data/*'] },
   // Not the snapshots of the inputs, which are often licensed.

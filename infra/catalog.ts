@@ -5,9 +5,10 @@ import { CfnDatabase, CfnTable } from 'aws-cdk-lib/aws-glue';
 import { ManagedPolicy } from 'aws-cdk-lib/aws-iam';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import { Construct } from 'constructs';
+import { ATHENA_VIEWS, currentName } from '../lib/tables/current.ts';
 import { glueStorage, glueView, PARTITION_KEYS } from '../lib/tables/glue.ts';
-import { TABLES } from '../lib/tables/schema.ts';
-import { sqlName, VIEWS } from '../lib/tables/views.ts';
+import { TABLES, type Table } from '../lib/tables/schema.ts';
+import { sqlName } from '../lib/tables/views.ts';
 import { ACCESS, allow, grantAccess } from './access.ts';
 
 const QUERY_ACTIONS = [
@@ -71,12 +72,12 @@ export class Catalog extends Construct {
   private makeDatabase(bucket: IBucket): void {
     const catalogId = Stack.of(this).account;
     const database = new CfnDatabase(this, 'Database', { catalogId, databaseInput: { name: this.database } });
-    for (const table of TABLES) {
-      new CfnTable(this, table.name, {
+    const makeTable = (id: string, name: string, table: Table) =>
+      new CfnTable(this, id, {
         catalogId,
         databaseName: database.ref,
         tableInput: {
-          name: sqlName(table),
+          name,
           description: `A row is ${table.row}.`,
           tableType: 'EXTERNAL_TABLE',
           parameters: { classification: 'parquet' },
@@ -84,8 +85,11 @@ export class Catalog extends Construct {
           storageDescriptor: glueStorage(table, bucket.s3UrlForObject(`tables/${table.name}/`)),
         },
       });
+    for (const table of TABLES) {
+      makeTable(table.name, sqlName(table), table);
+      makeTable(currentName(table), currentName(table), table);
     }
-    for (const view of VIEWS)
+    for (const view of ATHENA_VIEWS)
       new CfnTable(this, `view_${view.name}`, {
         catalogId,
         databaseName: database.ref,

@@ -30,6 +30,8 @@ export interface FrontierSweepProps extends Partial<Omit<Settings, 'stackName'>>
 const DELIVERIES = 20;
 /** How long after its timeout a dead function's message comes back. A twin that a late start brings about does no harm. */
 const GRACE_SECONDS = 30;
+/** To enter a run in the catalog, and to prune one. */
+const PARTITION_ACTIONS = ['glue:CreatePartition', 'glue:GetPartitions', 'glue:DeletePartition'];
 const DEAD_LETTER_SECONDS = 30;
 
 /** What sets one function apart from the others. */
@@ -153,7 +155,7 @@ export class FrontierSweep extends Construct {
       memory: settings.aggregatorMemory,
       sendsTo: [aggregate],
     });
-    if (this.catalog) allow(aggregator.function, ['glue:CreatePartition'], this.catalog.arns);
+    if (this.catalog) allow(aggregator.function, PARTITION_ACTIONS, this.catalog.arns);
     const deadLetterHandler = make('DeadLetters', {
       entry: 'dead-letters',
       queues: deadLetters,
@@ -172,6 +174,7 @@ export class FrontierSweep extends Construct {
     const queueArns = sendsTo.map(({ queueArn }) => queueArn);
     grantAccess(policy, this.bucket, ACCESS.operator);
     allow(policy, ['sqs:SendMessage'], queueArns);
+    if (this.catalog) allow(policy, PARTITION_ACTIONS, this.catalog.arns);
     allow(policy, ['cloudformation:DescribeStacks'], [Stack.of(this).stackId]);
     return policy;
   }

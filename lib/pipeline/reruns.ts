@@ -6,6 +6,7 @@ import { writeTable } from '../tables/parquet.ts';
 import { RERUNS } from '../tables/schema.ts';
 import { type RunSummary, readSummary } from './outputs/summary.ts';
 import { keys } from './storage/keys.ts';
+import { refuseIfMarked } from './storage/pruning.ts';
 import type { RunName } from './storage/queue.ts';
 import { type Store, severalAtOnce, uploading } from './storage/store.ts';
 
@@ -62,6 +63,7 @@ export async function recordRerun(store: Store, name: RunName): Promise<void> {
   await uploading(store, [], async (open) =>
     writeTable(RERUNS, await open(keys.table(RERUNS, name, `${time}`)), [row]),
   );
+  await refuseIfMarked(store, name);
 }
 
 export async function isLatestOfDate(store: Store, name: RunName): Promise<boolean> {

@@ -10,6 +10,7 @@ import type { Study } from '../study/schema/study.ts';
 import { type Context, stopwatch } from './context.ts';
 import type { InputHash } from './outputs/summary.ts';
 import { keys } from './storage/keys.ts';
+import { refuseIfMarked } from './storage/pruning.ts';
 import type { RunName } from './storage/queue.ts';
 import type { Request } from './storage/scratch.ts';
 import { save, severalAtOnce } from './storage/store.ts';
@@ -80,6 +81,7 @@ export async function describeRun(
 /** Starts the run, or resumes it. From here on it reads only the snapshot. */
 export async function startRun(context: Context, { name, request, prepared, snapshot }: PendingRun): Promise<void> {
   const { store, queue } = context;
+  await refuseIfMarked(store, name);
   await severalAtOnce([...snapshot], ([hash, bytes]) => store.put(keys.input(name, hash), bytes));
   await save(store, keys.request(name), request);
   // A splitter that shares this context need not read the inputs again.

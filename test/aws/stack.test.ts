@@ -5,8 +5,8 @@ import { afterAll, afterEach, describe, expect, test } from 'vitest';
 import { resumeRun, stackStatus, submitStudy, unregisterStudy } from '../../lib/aws.ts';
 import { runStudy } from '../../lib/index.ts';
 import { BucketStore } from '../../lib/runtime/aws/bucket.ts';
+import { ATHENA_VIEWS } from '../../lib/tables/current.ts';
 import { TABLES } from '../../lib/tables/schema.ts';
-import { VIEWS } from '../../lib/tables/views.ts';
 import { faultStudy, readFrom, runUnderFaults, tablesOf, WRITES } from '../support/cloud/faults.ts';
 import { allows } from '../support/cloud/gateway.ts';
 import { CALM, startCloud } from '../support/cloud/harness.ts';
@@ -69,8 +69,8 @@ describe('the template, which has passed the strict validator and cdk-nag by bei
   test('gives Athena the views that DuckDB has, each over names that are in the catalog', () => {
     const entries = stack.all('Glue::Table').map(({ TableInput }) => TableInput);
     const names = entries.map(({ Name }) => Name);
-    expect(new Set(names).size).toBe(TABLES.length + VIEWS.length);
-    for (const { name, sql, reads, columns } of VIEWS) {
+    expect(new Set(names).size).toBe(2 * TABLES.length + ATHENA_VIEWS.length);
+    for (const { name, sql, reads, columns } of ATHENA_VIEWS) {
       const { ViewOriginalText, TableType } = entries.find(({ Name }) => Name === name);
       const stored = JSON.parse(atob(/^\/\* Presto View: (.+) \*\/$/.exec(ViewOriginalText)[1]));
       expect([TableType, stored.originalSql, stored.schema]).toEqual(['VIRTUAL_VIEW', sql, stack.outputs.Database]);
@@ -87,7 +87,7 @@ describe('the template, which has passed the strict validator and cdk-nag by bei
         .map(([id]) => /Splitter|Solver|Aggregator|Dead|Operator|Analyst/.exec(id)[0])
         .sort();
     expect(who('s3:PutObject', 'tables/points/a')).toEqual(['Aggregator']);
-    expect(who('s3:DeleteObject', 'runs/a/b/summary.json')).toEqual([]);
+    expect(who('s3:DeleteObject', 'runs/a/b/summary.json')).toEqual(['Aggregator', 'Operator']);
     expect(who('s3:GetObject', 'data/a/prices/p.csv')).toEqual(['Operator', 'Splitter']);
     expect(who('s3:GetObject', 'runs/a/b/inputs/0f')).toEqual(['Aggregator', 'Operator', 'Splitter']);
   });
@@ -110,7 +110,8 @@ test('submit --wait, then fetch, gives the files of a local run, and only then d
   const written = TABLES.filter(({ name }) =>
     Object.keys(hashesIn(here)).some((key) => key.startsWith(`tables/${name}/`)),
   );
-  expect([...cloud.partitions.values()].map(({ Location }) => Location)).toEqual(
+  const entered = [...cloud.partitions].filter(([key]) => !key.startsWith('current_'));
+  expect(entered.map(([, { Location }]) => Location)).toEqual(
     written.map(({ name }) => `s3://${Bucket}/tables/${name}/study=small/run=${summary.run}/`),
   );
   expect(cloud.logs).toContainEqual(

@@ -15,7 +15,7 @@ import { writeGrid } from '../outputs/grid-files.ts';
 import { writeLimits, writePortfolios } from '../outputs/portfolio-files.ts';
 import { readPortfolios } from '../outputs/portfolio-json.ts';
 import type { SweepSummary } from '../outputs/summary.ts';
-import { damagedAmong, digestOf, listOf, type RecordedFile, recordedIn } from '../storage/digests.ts';
+import { digestOf, listOf, type RecordedFile, recordedIn } from '../storage/digests.ts';
 import { keys } from '../storage/keys.ts';
 import type { SweepName } from '../storage/queue.ts';
 import { isSingle, type Plan, type Reuse } from '../storage/scratch.ts';
@@ -31,6 +31,7 @@ import {
 } from '../storage/store.ts';
 import { itemsInOrder } from './chunks.ts';
 import { fanInRun } from './fan-in.ts';
+import { isStillIntact } from './reuse.ts';
 
 /** Of dropped assets and binding limits, for a date before the last. The tables have them all, and a long backtest's summary stays small. */
 const MOST_LISTED = 20;
@@ -127,20 +128,21 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
   };
 }
 
-async function copySolved({ store }: Context, sweep: SweepName, { run, sweep: original }: Reuse, files: WrittenFile[]) {
+async function copySolved({ store }: Context, sweep: SweepName, reuse: Reuse, files: WrittenFile[]) {
+  const { run, sweep: original } = reuse;
   const rewritten = [ASSETS, ATTRIBUTES].map((table) => keys.table(table, { ...sweep, run }, sweep.asOf));
   const sources = recordedIn(original).filter(({ key }) => !rewritten.includes(key));
-  files.push(...(await severalAtOnce(sources, (source) => copyFile(store, source, run, sweep))));
+  files.push(...(await severalAtOnce(sources, (source) => copyFile(store, source, reuse, sweep))));
   const stored = await readPortfolios(store, sweep);
   const singles = stored.filter(({ name }) => original.portfolios.some((single) => single.name === name));
   const portfolios = singles.map(({ weights: _, startingWeights: __, ...summary }) => summary);
   return { ...original, portfolios, chunks: 0, solve: 0, notes: notesOn(stored) };
 }
 
-/** A file of the earlier run `run`, as the sweep's own. */
-async function copyFile(store: Store, source: RecordedFile, run: string, sweep: SweepName): Promise<WrittenFile> {
-  // The splitter checked it, but a run may be resumed long after that.
-  if (!source.digest || (await damagedAmong(store, [source])).length > 0) {
+/** A file of the earlier run, as the sweep's own. */
+async function copyFile(store: Store, source: RecordedFile, reuse: Reuse, sweep: SweepName): Promise<WrittenFile> {
+  const { run } = reuse;
+  if (!source.digest || !(await isStillIntact(store, reuse, source))) {
     throw new FrontierError(
       `${source.key}, which this run was to share, has been removed or damaged. Delete ${keys.scratch(sweep)} and run the study again.`,
     );

@@ -2,11 +2,12 @@
 import { type Context, requestOf } from '../context.ts';
 import { hasFrontierJson } from '../outputs/frontier-file.ts';
 import { readSummary, type SweepSummary } from '../outputs/summary.ts';
-import { damagedAmong, recordedIn } from '../storage/digests.ts';
+import { damagedAmong, type RecordedFile, recordedIn } from '../storage/digests.ts';
 import { keys } from '../storage/keys.ts';
+import { isMarked } from '../storage/pruning.ts';
 import type { RunName, SweepName } from '../storage/queue.ts';
 import type { Reuse } from '../storage/scratch.ts';
-import { load, save } from '../storage/store.ts';
+import { load, type Store, save, severalAtOnce } from '../storage/store.ts';
 
 /** Enough for a few variants of a study that are run side by side. */
 const RUNS_SEARCHED = 5;
@@ -20,6 +21,7 @@ export async function indexReusable({ store }: Context, name: RunName): Promise<
   const index: Record<string, Reuse> = {};
   let found = 0;
   for (const run of (await store.list(keys.runsOf(name.study))).sort().reverse()) {
+    if (await isMarked(store, { study: name.study, run })) continue;
     // A run that cannot be read only costs the solving that it would have saved.
     const summary = await readSummary(store, { study: name.study, run }).catch(() => undefined);
     if (!summary || summary.run !== run) continue;
@@ -46,6 +48,24 @@ export async function findReusable(context: Context, sweep: SweepName, fingerpri
   const index = await reusable.get(key, () => load(store, key));
   const reuse = index[hasFrontierJson(study, dates, sweep.asOf) ? withJson(fingerprint) : fingerprint];
   if (!reuse) return null;
+  // Before the check, so that a file which changes during it is checked again.
+  const stamps = await stampsOf(store, reuse.sweep.files);
   const damaged = await damagedAmong(store, recordedIn(reuse.sweep));
-  return damaged.length === 0 ? reuse : null;
+  return damaged.length === 0 ? { ...reuse, stamps } : null;
+}
+
+async function stampsOf(store: Store, files: readonly string[]): Promise<Record<string, string>> {
+  const stamps: Record<string, string> = {};
+  await severalAtOnce(files, async (key) => {
+    const stamp = await store.stamp?.(key);
+    if (stamp) stamps[key] = stamp;
+  });
+  return stamps;
+}
+
+/** The splitter checked the file, but a run may be resumed long after that. One with the same stamp is not read again. */
+export async function isStillIntact(store: Store, { stamps }: Reuse, file: RecordedFile): Promise<boolean> {
+  const stamp = stamps?.[file.key];
+  if (stamp && stamp === (await store.stamp?.(file.key))) return true;
+  return (await damagedAmong(store, [file])).length === 0;
 }

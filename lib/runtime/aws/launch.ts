@@ -21,4 +21,6 @@ export async function relaunch({ store, queue }: Cloud, { name, request }: Pendi
   await queue.send([{ kind: 'catalog-run', ...name }]);
   await store.put(cloudKeys.start(name, request.startedAt), new Uint8Array());
   await recordRerun(store, name);
+  // And again, since only the rerun makes it the run for the `current_` tables.
+  await queue.send([{ kind: 'catalog-run', ...name }]);
 }

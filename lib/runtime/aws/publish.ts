@@ -30,7 +30,7 @@ export async function publishAgain(home: Home, name: RunName, delivery: Delivery
 }
 
 /** Says whether `enter` succeeded. */
-async function reportingFailure(
+export async function reportingFailure(
   { store }: Home,
   name: RunName,
   { attempt }: Delivery,

@@ -1,0 +1,41 @@
+/** What becomes of a study's older runs once one is finished, or submitted again. A redelivery finishes what was cut short. */
+import { decode } from '../../codec.ts';
+import type { Delivery } from '../../pipeline/context.ts';
+import { readSummary } from '../../pipeline/outputs/summary.ts';
+import { pruneStudy } from '../../pipeline/prune.ts';
+import { keys } from '../../pipeline/storage/keys.ts';
+import type { RunName } from '../../pipeline/storage/queue.ts';
+import type { Request } from '../../pipeline/storage/scratch.ts';
+import type { Store } from '../../pipeline/storage/store.ts';
+import { partitionsOf } from './catalog.ts';
+import { readCatalogFailure } from './catalog-failure.ts';
+import type { Home } from './lambda.ts';
+import { bucketArchive } from './prune.ts';
+import { reportingFailure } from './publish.ts';
+import { logger } from './telemetry.ts';
+
+export async function retireOlderRuns(home: Home, name: RunName, delivery: Delivery): Promise<void> {
+  const { store } = home;
+  if (!(await store.has(keys.summary(name)))) return;
+  // Athena still shows an older run, which must stay.
+  if (await readCatalogFailure(store, name)) return;
+  const partitions = partitionsOf(home.deployment);
+  if (partitions && !(await reportingFailure(home, name, delivery, () => partitions.showLatest(store, name.study))))
+    return;
+  const keep = await keepRunsOf(store, name);
+  if (keep === undefined) return;
+  const { pruned, spared } = await pruneStudy(
+    bucketArchive(store, partitions),
+    name.study,
+    { keep, yes: true },
+    name.run,
+  );
+  logger.info('Pruned', { pruned, spared });
+}
+
+/** From the request while it lasts, since that is far smaller than the summary. */
+async function keepRunsOf(store: Store, name: RunName): Promise<number | undefined> {
+  const request = await store.get(keys.request(name));
+  const origin = request ? (decode(request) as Request) : await readSummary(store, name);
+  return origin?.study.output.keepRuns;
+}

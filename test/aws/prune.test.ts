@@ -1,0 +1,72 @@
+/** Pruning, copying and the `current_` tables, through the real bundles. */
+import { afterAll, afterEach, expect, test } from 'vitest';
+import { pruneStack, stackStatus, submitStudy } from '../../lib/aws.ts';
+import { CALM, startCloud } from '../support/cloud/harness.ts';
+import { prunedStudy, runsLeft } from '../support/cloud/prune-faults.ts';
+import { folderWith } from '../support/results.ts';
+import { DAYS, walkFiles } from '../support/walks.ts';
+
+const cloud = await startCloud();
+Object.assign(process.env, cloud.env);
+afterAll(() => cloud.stop());
+afterEach(() => {
+  Object.assign(cloud, CALM);
+  expect(cloud.denied.splice(0)).toEqual([]);
+});
+
+const nights = [1, 0].map((back) => folderWith(walkFiles({ days: DAYS - back })));
+const submit = async (night, output) =>
+  (await cloud.drain(submitStudy(prunedStudy('walk', output), { baseDir: nights[night] }))).run;
+const currentRuns = () => [
+  ...new Set([...cloud.partitions.keys()].filter((key) => key.startsWith('current_')).map((key) => key.split('/')[2])),
+];
+const ids = [];
+
+test('a shared file is read once and copied within S3, and only the latest run is current', async () => {
+  ids.push(await submit(0));
+  cloud.calls.length = 0;
+  ids.push(await submit(1));
+  const copies = cloud.calls.filter(({ source }) => source);
+  expect(copies.length).toBeGreaterThan(3);
+  for (const { source, conditional } of copies) {
+    expect(conditional).toBe(true);
+    expect(cloud.calls.filter(({ action, resource }) => action === 's3:GetObject' && resource === source)).toHaveLength(
+      1,
+    );
+  }
+  expect(currentRuns()).toEqual([ids[1]]);
+});
+
+test("Athena's latest views read only the current tables", () => {
+  const views = cloud.stack
+    .all('Glue::Table')
+    .filter(({ TableInput }) => /^(latest_|current_weights)/.test(TableInput.Name));
+  expect(views.length).toBeGreaterThan(16);
+  for (const { TableInput } of views) {
+    const { originalSql } = JSON.parse(atob(TableInput.ViewOriginalText.split(' ')[3]));
+    for (const [, source] of originalSql.matchAll(/(?:FROM|JOIN)\s+(\w+)/g))
+      expect(source).toMatch(/^(current_|latest_runs)/);
+  }
+});
+
+test('a run that is submitted again is current again, and is the one that stays', async () => {
+  ids.push(await submit(1, { json: 'none' }));
+  expect(currentRuns()).toEqual([ids[2]]);
+  await submit(1);
+  expect(currentRuns()).toEqual([ids[1]]);
+  expect(await pruneStack({ keep: 1 })).toMatchObject([{ kept: [ids[1]], pruned: [ids[0], ids[2]] }]);
+  expect(await runsLeft(cloud, 'walk')).toEqual(ids.toSorted());
+  await pruneStack({ study: 'walk', keep: 2, yes: true });
+  expect(await runsLeft(cloud, 'walk')).toEqual(ids.slice(1).sort());
+  expect((await stackStatus()).runs.map(({ run }) => run)).toEqual([ids[1], ids[2]]);
+});
+
+test('keepRuns finishes its work after the aggregator is killed among the files', async () => {
+  let deletions = 0;
+  cloud.fault = ({ action, resource }) =>
+    action === 's3:DeleteObject' && resource.includes('/tables/') && ++deletions === 3 ? 'kill after' : undefined;
+  const run = await submit(1, { keepRuns: 1 });
+  expect(deletions).toBeGreaterThan(3);
+  expect(await runsLeft(cloud, 'walk')).toEqual([run]);
+  expect(currentRuns()).toEqual([run]);
+});

@@ -7,7 +7,7 @@ import { runStudy } from '../../lib/index.ts';
 import { BucketStore } from '../../lib/runtime/aws/bucket.ts';
 import { ATHENA_VIEWS } from '../../lib/tables/current.ts';
 import { TABLES } from '../../lib/tables/schema.ts';
-import { faultStudy, readFrom, runUnderFaults, tablesOf, WRITES } from '../support/cloud/faults.ts';
+import { faultStudy, isNumbered, readFrom, runUnderFaults, tablesOf, WRITES } from '../support/cloud/faults.ts';
 import { allows } from '../support/cloud/gateway.ts';
 import { CALM, startCloud } from '../support/cloud/harness.ts';
 import { workbook } from '../support/formats.ts';
@@ -122,7 +122,7 @@ test('submit --wait, then fetch, gives the files of a local run, and only then d
       chunk: expect.stringMatching(/^solve-levels .* 3-6$/),
     }),
   );
-  expect(cloud.calls.filter((call) => call.pid && call.writes).length).toBeLessThanOrEqual(WRITES);
+  expect(cloud.calls.filter(isNumbered).length).toBeLessThanOrEqual(WRITES);
 });
 
 test.each([4, 23, 50, 117, 138])('schedule %i of faults gives the same tables and one completion', (seed) =>

@@ -25,6 +25,9 @@ export async function tablesOf(summary, read) {
 export const readFrom = (cloud) => async (Key) =>
   (await cloud.s3.getObject({ Bucket: cloud.Bucket, Key })).Body.transformToByteArray();
 
+/** The writes among which these schedules kill. Those with pruning kill among the calls on the `current_` tables. */
+export const isNumbered = (call) => call.pid && call.writes && !call.resource.includes('/current_');
+
 /** A calm run makes fewer writes than this, so twice as many seeds in a row kill before and after each one. */
 export const WRITES = 50;
 
@@ -42,9 +45,7 @@ export async function runUnderFaults(cloud, seed, baseDir, expected, tally = {})
     if (lottery < 2) return [500, 503][lottery];
     if (lottery < 5 && call.conditional) return 409;
     if (lottery < 12 && call.action === 'sqs:SendMessage') return 'partly';
-    // The schedules with pruning kill among the writes to the `current_` tables.
-    if (call.resource.includes('/current_')) return undefined;
-    if (!call.writes || writes++ !== (seed >> 1) % WRITES) return undefined;
+    if (!isNumbered(call) || writes++ !== (seed >> 1) % WRITES) return undefined;
     lostWitness = seed % 2 === 1 && call.resource.endsWith('summary.json');
     return seed % 2 === 0 ? 'kill before' : 'kill after';
   };

@@ -18,6 +18,9 @@ export interface WorkerProps {
   readonly environment: Record<string, string>;
 }
 
+/** Left to itself, V8 keeps enlarging the young generation of a warm function, so its memory grows with the dates. */
+const STEADY_HEAP = { NODE_OPTIONS: '--max-semi-space-size=8' };
+
 export class Worker extends Construct {
   readonly function: LambdaFunction;
   readonly logs: LogGroup;
@@ -37,7 +40,7 @@ export class Worker extends Construct {
       architecture: Architecture.ARM_64,
       memorySize: props.memory,
       timeout: Duration.seconds(props.timeoutSeconds),
-      environment: props.environment,
+      environment: { ...props.environment, ...(props.entry === 'aggregator' && STEADY_HEAP) },
       role,
       logGroup: this.logs,
     });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { indexFundFiles } from '../../lib/example/index-fund.ts';
 import { exampleFiles } from '../../lib/example/study.ts';
 import { pickPortfolio, queryResults, runStudy } from '../../lib/index.ts';
 import { TABLES } from '../../lib/tables/schema.ts';
@@ -27,6 +28,12 @@ describe('on the example', async () => {
     };
     await runStudy(walk, { baseDir, out });
   }
+  const fund = indexFundFiles();
+  const fundOut = folderWith();
+  await runStudy(
+    { ...parse(fund['study.yaml']), output: { grid: false } },
+    { baseDir: folderWith(fund), out: fundOut },
+  );
   const pages = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
   const queries = pages.flatMap((page) =>
     [...readFileSync(page, 'utf8').matchAll(/```sql\n([^`]+)```|frontier query "([^"]+)"/g)].map(
@@ -42,7 +49,8 @@ describe('on the example', async () => {
   test('every query in the docs gives rows with no nulls', async () => {
     expect(queries.length).toBeGreaterThanOrEqual(10);
     for (const sql of queries) {
-      const rows = await all(sql.replaceAll("'results/", `'${out}/`), out);
+      const folder = sql.includes("'tracker'") ? fundOut : out;
+      const rows = await all(sql.replaceAll("'results/", `'${folder}/`), folder);
       expect(rows.length, sql).toBeGreaterThan(0);
       expect(rows.flatMap(Object.values), sql).not.toContain(null);
     }

@@ -1,21 +1,17 @@
 /** Temporary folders, the built command, and results as DuckDB and the disk see them. */
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { DuckDBInstance } from '@duckdb/node-api';
-import { afterAll } from 'vitest';
+import { inject } from 'vitest';
 import { generateMarket, marketFiles } from '../../lib/example/market.ts';
 
 export const cli = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 
-const root = mkdtempSync(join(tmpdir(), 'frontier-test-'));
-afterAll(() => rmSync(root, { recursive: true, force: true }));
-
 export function folderWith(files = {}) {
-  const folder = mkdtempSync(join(root, 'case-'));
+  const folder = mkdtempSync(join(inject('temporaryRoot'), 'case-'));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
   return folder;
 }

@@ -1,8 +1,14 @@
 /** Runs once before the tests, some of which use the built command. */
 import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { hasReference } from './reference.ts';
 
-export default function setup() {
+export default function setup(project) {
   if (!hasReference) console.log('FRONTIER_REFERENCE_DIR is not set, so the tests on reference data are skipped.');
   execFileSync(process.execPath, ['scripts/build.mjs'], { stdio: 'inherit' });
+  const root = mkdtempSync(join(tmpdir(), 'frontier-test-'));
+  project.provide('temporaryRoot', root);
+  return () => rmSync(root, { recursive: true, force: true });
 }

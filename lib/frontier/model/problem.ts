@@ -26,10 +26,24 @@ export interface Mandate {
   readonly net?: number | undefined;
   /** The place of the cash buffer, which is the last of the assets. It counts towards neither turnover nor `gross`. */
   readonly cash?: number | undefined;
+  /** For named portfolios alone: these limits are not convex. */
+  readonly positions?: Positions | undefined;
   /** The limits that may give way, the first before the second, by names such as "constraints.groups[0]". */
   readonly relax?: readonly string[] | undefined;
   /** Those that did. The fields above hold them as they stand afterwards. */
   readonly relaxed?: readonly Relaxation[] | undefined;
+}
+
+/** Cash is no position, and moving it is no trade. A halted holding counts towards `max`, and may be of any size. */
+export interface Positions {
+  /** The most assets that may be held. */
+  readonly max?: number | undefined;
+  /** An asset is held at this size or more, long or short, or not at all. */
+  readonly minWeight?: number | undefined;
+  /** A weight moves from its holding by this much or more, or not at all. Without holdings it has no effect. */
+  readonly minTrade?: number | undefined;
+  /** The most nodes of branch and bound for one portfolio. The default falls as the universe grows. */
+  readonly nodes?: number | undefined;
 }
 
 /** One side of a limit that gave way, in the limit's units. */

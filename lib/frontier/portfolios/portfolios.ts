@@ -29,7 +29,29 @@ export type PortfolioStatus =
   | 'reference-unattainable'
   | 'no-excess-return'
   | 'target-unattainable'
+  /** It meets `positions`, and is within `gap` of the best that does. */
+  | 'bounded'
+  /** It is proved that no such portfolio meets `positions`. */
+  | 'positions-infeasible'
+  /** The search reached its limit on nodes with no portfolio, though one may exist. */
+  | 'positions-not-found'
   | 'failed';
+
+/** What `positions` cost a portfolio, against the convex optimum: the same portfolio without them. */
+export interface PositionsCost {
+  /** What the portfolio optimises. `ratio` is Sharpe's, or with a benchmark the information ratio. */
+  readonly objective: 'variance' | 'return' | 'ratio' | 'utility';
+  /** The objective at the convex optimum. */
+  readonly convex: number;
+  /** The objective at this portfolio. */
+  readonly value: number;
+  /** No portfolio that meets the limits has a better objective. */
+  readonly bound: number;
+  /** How much worse `value` is than `convex`, in the objective's units. */
+  readonly cost: number;
+  /** How many nodes of branch and bound were solved. */
+  readonly nodes: number;
+}
 
 export interface Portfolio extends Choice {
   readonly status: PortfolioStatus;
@@ -57,6 +79,8 @@ export interface Portfolio extends Choice {
   readonly binding: readonly Binding[];
   /** The limits that gave way for it, if any did. */
   readonly relaxed?: readonly Relaxation[];
+  /** With limits on positions, where a portfolio meets them. */
+  readonly positions?: PositionsCost;
   /** Where each portfolio has holdings of its own: its weights before trading. */
   readonly start?: readonly (readonly [asset: string, weight: number])[];
 }

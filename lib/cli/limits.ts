@@ -78,6 +78,17 @@ function describeScreen(screen: Screen): string {
   return `keeps assets whose ${column} is ${tests.join(' and ')}${WITHOUT_VALUE[missing]}`;
 }
 
+function describePositions({ positions }: Constraints): string[] {
+  if (!positions) return [];
+  const { max, minWeight, minTrade, nodes } = positions;
+  const lines: string[] = [];
+  if (max !== undefined) lines.push(`at most ${counted(max, 'asset')} held`);
+  if (minWeight) lines.push(`each at least ${percent(minWeight)} of the portfolio, or not held`);
+  if (minTrade) lines.push(`each trade at least ${percent(minTrade)} of the portfolio, or not made`);
+  if (nodes !== undefined) lines.push(`searched for up to ${counted(nodes, 'node')} a portfolio`);
+  return [...lines, 'for the named portfolios; the grid stays convex, and is their bound'];
+}
+
 function describeCosts({ rate, horizon }: NonNullable<Study['costs']>, period: string): string {
   const share =
     typeof rate === 'number'
@@ -119,6 +130,7 @@ export function describeLimits(study: Study): string[] {
     turnover:
       turnover && `at most ${percent(turnover.max)} of the portfolio, one way${rebalance ? ', on each date' : ''}`,
     gross: gross && `long and short positions together at most ${percent(gross.max)} of the portfolio`,
+    positions: describePositions(constraints),
     costs: costs && describeCosts(costs, period),
     risk: risk.relativeTo && `tracking error against ${risk.relativeTo}`,
     reference: describeReference(study, period),

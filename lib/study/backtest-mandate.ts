@@ -45,6 +45,7 @@ function widened(mandate: Mandate, assets: readonly string[]): Mandate {
     limits: mandate.limits.map((limit) => ({ ...limit, coefficients: spread(limit.coefficients) })),
     exclusions,
     gross: mandate.gross,
+    positions: mandate.positions,
     relax: mandate.relax,
     net: mandate.net,
     cash,

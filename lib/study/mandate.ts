@@ -34,6 +34,7 @@ export function mandateOf(
     holdings: securities && holdingsOver(assets, securities, (sold) => amortisedRates(data, sold)),
     turnover: isFirstPurchase ? undefined : constraints.turnover?.max,
     gross: constraints.gross?.max,
+    ...(constraints.positions && { positions: constraints.positions }),
     ...(data.study.relax && { relax: data.study.relax.map((key) => `constraints.${key}`) }),
     net: constraints.net,
     costs: costs && amortisedRates(data, assets),

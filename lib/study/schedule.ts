@@ -13,7 +13,7 @@ const FIRST_DAYS = 365;
 
 /** Whether each date depends on the one before, through the holdings. */
 export const isChained = ({ rebalance, costs, constraints }: Study) =>
-  Boolean(rebalance && (costs || constraints.turnover));
+  Boolean(rebalance && (costs || constraints.turnover || constraints.positions?.minTrade));
 
 export interface Schedule {
   /** Oldest first. */

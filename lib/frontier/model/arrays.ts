@@ -6,7 +6,8 @@ import { denseCovariance } from '../../market/dense.ts';
 import { relaxedByKeys } from '../mandate/relax-arrays.ts';
 import { describeRelaxation } from '../mandate/relaxed-limits.ts';
 import { type CashRange, refuseAssetNamedCash, withCash } from './cash.ts';
-import type { Band, Limit, Problem, Reference, Score, Terms } from './problem.ts';
+import { toPositions } from './position-input.ts';
+import type { Band, Limit, Positions, Problem, Reference, Score, Terms } from './problem.ts';
 import { isMultiple, limitFrom, TERM_KEYS } from './terms.ts';
 
 /** One number for every asset, or one for each. */
@@ -41,6 +42,8 @@ export interface ProblemInput {
   readonly turnover?: number;
   /** The most of the sum of |weight|. */
   readonly gross?: number;
+  /** The most assets held, their least size and the least trade, for named portfolios. A frontier stays convex, and is their bound. */
+  readonly positions?: Positions;
   /** What the weights, with cash, add up to. Default 1; 0 is market-neutral. */
   readonly net?: number;
   /** A buffer that earns `riskFreeRate`. It is one more asset, "cash", after the others in every result. */
@@ -200,6 +203,7 @@ function toProblemWithoutCash(input: ProblemInput): { problem: Problem; warnings
       ...(input.active && { active: toBand(input.active, size) }),
       limits,
       ...toTrading(input, size),
+      ...(input.positions && { positions: toPositions(input.positions, input.holdings !== undefined) }),
       net: input.net === undefined ? undefined : finite(input.net, 'net'),
       benchmark: input.relativeTo && portfolioWeights(input.relativeTo, size, 'relativeTo'),
       reference: toReference(input, size),

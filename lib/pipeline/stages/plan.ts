@@ -1,7 +1,7 @@
 /** The splitter, for one sweep: its problem, and what its chunks share. */
 import { lastingFailure } from '../../errors.ts';
 import { forSending } from '../../frontier/model/formulation.ts';
-import type { Grid, Problem } from '../../frontier/model/problem.ts';
+import type { Grid, Mandate, Problem } from '../../frontier/model/problem.ts';
 import type { Choice } from '../../frontier/portfolios/choice.ts';
 import { failedPortfolio, type Portfolio, solvePortfolio } from '../../frontier/portfolios/portfolios.ts';
 import { levelWork } from '../../frontier/surface/mean-variance.ts';
@@ -136,22 +136,12 @@ async function saveForAggregators(store: Store, sweep: SweepName, prepared: Prep
     await save(store, keys.mandate(sweep), backtestMandate(prepared.data, sweep.asOf, period.assets));
     return;
   }
-  const { assets, lower, upper, active, limits, exclusions, holdings, turnover, gross, net, cash } = writtenOf(
-    prepared.sweep(sweep.asOf),
-  );
-  await save(store, keys.mandate(sweep), {
-    assets,
-    lower,
-    upper,
-    active,
-    limits,
-    exclusions,
-    holdings,
-    turnover,
-    gross,
-    net,
-    cash,
-  });
+  await save(store, keys.mandate(sweep), mandateIn(writtenOf(prepared.sweep(sweep.asOf))));
+}
+
+function mandateIn(problem: Problem): Mandate {
+  const { assets, lower, upper, active, limits, exclusions, holdings, turnover, gross, positions, net, cash } = problem;
+  return { assets, lower, upper, active, limits, exclusions, holdings, turnover, gross, positions, net, cash };
 }
 
 const writtenOf = ({ written, problem }: Posed): Problem => written ?? problem;

@@ -3,6 +3,7 @@ import { InputError } from '../../errors.ts';
 import type { Terms } from '../../frontier/model/problem.ts';
 import { MAX_CELLS } from '../../frontier/model/problem.ts';
 import { TERM_KEYS } from '../../frontier/model/terms.ts';
+import { FEASIBILITY } from '../../optimize/tolerances.ts';
 import { datedInputOf, datedInputsOf } from './inputs.ts';
 import { choicesOf } from './objectives.ts';
 import { ofRelax } from './relax.ts';
@@ -25,7 +26,17 @@ export function conflicts(study: Study): Fault[] {
       .flatMap((step) => (step === '' ? [] : [/^\d+$/.test(step) ? Number(step) : step]));
     faults.push({ path, message: `${key} ${message}` });
   };
-  for (const rules of [ofData, ofHistories, ofEstimate, ofTerms, ofMandate, ofRelax, ofReference, ofRebalance])
+  for (const rules of [
+    ofData,
+    ofHistories,
+    ofEstimate,
+    ofTerms,
+    ofMandate,
+    ofPositions,
+    ofRelax,
+    ofReference,
+    ofRebalance,
+  ])
     rules(study, refuse);
   const { scores, grid } = study;
   try {
@@ -134,9 +145,32 @@ function ofMandate({ constraints, holdings, rebalance }: Study, refuse: Refuse):
     if ((min ?? max ?? include ?? exclude) === undefined)
       refuse(`constraints.screens[${i}]`, 'limits nothing. Give min or max, include or exclude.');
   }
+  const { positions } = constraints;
+  if (positions && (positions.max ?? positions.minWeight ?? positions.minTrade) === undefined)
+    refuse('constraints.positions', 'limits nothing. Give max, minWeight or minTrade.');
   if (holdings || rebalance) return;
   const needs = "is counted from today's weights. Set holdings to a column of them.";
   if (constraints.turnover) refuse('constraints.turnover', needs);
+  if (positions?.minTrade) refuse('constraints.positions.minTrade', needs);
+}
+
+/** Conflicts that show without any data. The search finds the others. */
+function ofPositions({ constraints, relax }: Study, refuse: Refuse): void {
+  const { positions, weight, net = 1, cash } = constraints;
+  const mayGiveWay = relax?.some((key) => key === 'weight' || key === 'cash');
+  if (!positions || mayGiveWay || typeof weight.max !== 'number') return;
+  const { max = Infinity, minWeight = 0 } = positions;
+  if (typeof weight.min === 'number' && minWeight > Math.max(weight.max, -weight.min))
+    refuse(
+      'constraints.positions.minWeight',
+      `is ${minWeight}, but constraints.weight allows no position of that size. Give a smaller fraction: 0.5% is 0.005.`,
+    );
+  const invested = net - (cash ? (cash.max ?? 1) : 0);
+  if (weight.max > 0 && max * weight.max < invested - FEASIBILITY)
+    refuse(
+      'constraints.positions.max',
+      `is ${max}, but with constraints.weight.max at ${weight.max} it takes ${Math.ceil((invested - FEASIBILITY) / weight.max)} assets to invest the portfolio. Raise one of them.`,
+    );
 }
 
 function ofRebalance({ rebalance, data, output }: Study, refuse: Refuse): void {

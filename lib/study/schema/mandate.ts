@@ -73,6 +73,21 @@ const cash = z.strictObject({
   max: z.number().optional().describe('Its greatest weight. Default: 1.'),
 });
 
+const positions = z.strictObject({
+  max: count(1).optional().describe('The most assets held, long or short. Cash is not counted.'),
+  minWeight: z
+    .number()
+    .min(0)
+    .optional()
+    .describe('An asset is held at this size or more, long or short, or not at all.'),
+  minTrade: z
+    .number()
+    .min(0)
+    .optional()
+    .describe('An asset is traded by this much of the portfolio or more, or not at all.'),
+  nodes: count(0).optional().describe('The most nodes of branch and bound for each portfolio.'),
+});
+
 export const constraints = z.strictObject({
   net: z.number().optional().describe('What the weights, with cash, add up to. Default 1; 0 is market-neutral.'),
   cash: cash.optional().describe('A buffer that earns riskFreeRate. It is the asset "cash" in the tables.'),
@@ -83,6 +98,9 @@ export const constraints = z.strictObject({
   screens: z.array(screen).optional().describe('Rules that drop single assets.'),
   turnover: z.strictObject({ max: z.number().min(0).describe('Of half the sum of |weight - holding|.') }).optional(),
   gross: z.strictObject({ max: z.number().describe('Of the sum of |weight|.') }).optional(),
+  positions: positions
+    .optional()
+    .describe('For the named portfolios and pick. The grid stays convex, and is their bound.'),
 });
 
 export const costs = z.strictObject({

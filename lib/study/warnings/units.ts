@@ -14,6 +14,8 @@ const LARGEST = {
   shareWithShorts: 2,
   gross: 10,
   cash: 1,
+  minWeight: 0.2,
+  minTrade: 0.05,
   volatility: 1,
   trackingError: 0.3,
   riskFreeRate: 0.25,
@@ -58,6 +60,8 @@ export function percentLimits(study: Study): string[] {
     ...beyond('constraints.cash.min', constraints.cash?.min, LARGEST.cash),
     ...beyond('constraints.cash.max', constraints.cash?.max, LARGEST.cash),
     ...beyond('constraints.gross.max', gross?.max, LARGEST.gross),
+    ...beyond('constraints.positions.minWeight', constraints.positions?.minWeight, LARGEST.minWeight),
+    ...beyond('constraints.positions.minTrade', constraints.positions?.minTrade, LARGEST.minTrade),
     ...beyond('reference.trackingError', trackingError, LARGEST.trackingError),
     ...beyond('rebalance.delistingReturn', rebalance?.delistingReturn, LARGEST.return),
   ];

@@ -65,7 +65,7 @@ export interface Departure {
 const WORDS = {
   held: 'held, with no new weights',
   least: 'no new weights: traded the least that meets the mandate',
-  adjusted: 'traded around an asset that had no price',
+  adjusted: 'traded around an asset that had no price, or too small a trade',
 };
 
 export function departuresOf({ name, compliance }: { name: string; compliance?: Compliance }): Departure[] {

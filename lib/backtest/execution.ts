@@ -4,15 +4,17 @@ import { isLasting } from '../errors.ts';
 import { withRelaxations } from '../frontier/mandate/giving.ts';
 import { leastTrade } from '../frontier/mandate/least-trade.ts';
 import { isBreached, type MeasuredLimit, measureLimits } from '../frontier/mandate/limits.ts';
+import { meetsPositions } from '../frontier/mandate/measure-positions.ts';
 import { relaxed } from '../frontier/mandate/relaxation.ts';
 import { measureRelaxed } from '../frontier/mandate/relaxed-limits.ts';
 import type { Mandate, Relaxation } from '../frontier/model/problem.ts';
 import { type SparseVector, sum, toDense, toSparse } from '../linalg/vectors.ts';
 import { FEASIBILITY } from '../optimize/tolerances.ts';
 import { type Book, type Period, ROUND_OFF } from './drift.ts';
+import { leastTradeWithinPositions, nearestWithinPositions } from './position-trades.ts';
 
 /**
- * `target`: to its new weights. `adjusted`: to those, fitted around assets that had no price.
+ * `target`: to its new weights. `adjusted`: to those, fitted around assets that had no price, or trades that a delay left too small.
  * With no new weights, `least`: the least that meets the mandate; `held`: none.
  */
 export type TradeKind = 'target' | 'adjusted' | 'least' | 'held';
@@ -46,24 +48,62 @@ export function execute(period: Period, book: Book, order: Order): Execution {
   const size = period.assets.length;
   const before = toDense(book.weights, size);
   const wanted = target && toDense(target, size);
-  if (wanted && period.halted.every((asset) => Math.abs(wanted[asset] - before[asset]) <= ROUND_OFF))
+  const rules = bound && mandate ? startingFrom(mandate, before) : null;
+  if (wanted && canTrade(rules, before, wanted, period.halted))
     return { kind: 'target', weights: target, relaxed: order.relaxed };
 
-  const rules = bound && mandate ? startingFrom(mandate, before) : null;
   const fitted =
     wanted && (period.net === undefined ? aroundHalted : aroundHaltedBySize)(wanted, before, period.halted);
   if (fitted) {
     const mended = rules && mend(withRelaxations(rules, order.relaxed), fitted, period.halted);
-    return {
-      kind: 'adjusted',
-      weights: toSparse(mended?.weights ?? fitted),
-      relaxed: [...(order.relaxed ?? []), ...(mended?.relaxed ?? [])],
-    };
+    const gaveWay = [...(order.relaxed ?? []), ...(mended?.relaxed ?? [])];
+    const convex = mended?.weights ?? fitted;
+    const sized = rules && resized(withRelaxations(rules, gaveWay), before, convex, period.halted);
+    return { kind: 'adjusted', weights: toSparse(sized ?? convex), relaxed: gaveWay };
   }
   // Only new weights take a portfolio into the market.
-  if (!isInvested(book) || !rules || meets(rules, before)) return HELD;
-  const least = nearest(rules, before, period.halted);
+  if (!isInvested(book) || !rules) return HELD;
+  if (meets(rules, before) && meetsPositions(holding(rules, before, period.halted), before)) return HELD;
+  const least = leastWithinMandate(rules, before, period.halted);
   return least ? { kind: 'least', weights: toSparse(least.weights), relaxed: least.relaxed } : HELD;
+}
+
+/** Whether the new weights can be taken as they are. Those that were solved before a delay can need a trade that is too small. */
+function canTrade(
+  rules: Mandate | null,
+  before: Float64Array,
+  wanted: Float64Array,
+  halted: readonly number[],
+): boolean {
+  if (halted.some((asset) => Math.abs(wanted[asset] - before[asset]) > ROUND_OFF)) return false;
+  return !rules || meetsPositions(holding(rules, before, halted), wanted);
+}
+
+const holding = (mandate: Mandate, weights: Float64Array, stuck: readonly number[]) => ({
+  ...mandate,
+  holdings: { weights, sold: 0, soldCost: 0, stuck },
+});
+
+/** The nearest weights to `aim` that meet the limits on positions, if it does not. As in `mend`, turnover is left to be measured. */
+function resized(
+  mandate: Mandate,
+  before: Float64Array,
+  aim: Float64Array,
+  halted: readonly number[],
+): Float64Array | undefined {
+  const trading = holding({ ...mandate, turnover: undefined }, before, halted);
+  return meetsPositions(trading, aim) ? undefined : nearestWithinPositions(trading, aim);
+}
+
+/** Where no trade is found that meets the limits on positions too, it meets the others, and the breach is reported. */
+function leastWithinMandate(mandate: Mandate, before: Float64Array, halted: readonly number[]): Nearest | undefined {
+  const convex = nearest(mandate, before, halted);
+  if (!convex) return undefined;
+  const trading = holding(withRelaxations(mandate, convex.relaxed), before, halted);
+  if (meetsPositions(trading, convex.weights)) return convex;
+  const weights = leastTradeWithinPositions(trading);
+  if (weights) return { ...convex, weights };
+  return meets(mandate, before) ? undefined : convex;
 }
 
 /** The weights that a portfolio is left with on the date, against the mandate. One that stays out of the market has none. */
@@ -121,7 +161,7 @@ function mend(mandate: Mandate, fitted: Float64Array, halted: readonly number[])
 /** A trade that has no certificate is not made, and the breaches that it leaves are reported. */
 function nearest(mandate: Mandate, weights: Float64Array, stuck: readonly number[]): Nearest | undefined {
   try {
-    const eased = relaxed({ ...mandate, relaxed: undefined, holdings: { weights, sold: 0, soldCost: 0, stuck } });
+    const eased = relaxed(holding({ ...mandate, relaxed: undefined }, weights, stuck));
     const least = leastTrade(eased);
     return least && { weights: least, relaxed: eased.relaxed };
   } catch (error) {

@@ -40,7 +40,7 @@ export function measureLimits(mandate: Mandate, weights: Float64Array): Measured
 export const isBreached = ({ breachedBy }: MeasuredLimit): boolean => breachedBy > 0;
 
 /** `unit` is the size of the limit's coefficients, to which the tolerance is relative. */
-function measured(constraint: string, value: number, min: number, max: number, unit = 1): MeasuredLimit {
+export function measured(constraint: string, value: number, min: number, max: number, unit = 1): MeasuredLimit {
   const excess = Math.max(min - value, value - max);
   return {
     constraint,

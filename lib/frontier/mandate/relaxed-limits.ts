@@ -2,6 +2,7 @@
 import type { Mandate, Relaxation } from '../model/problem.ts';
 import { bandsOf, withRelaxations } from './giving.ts';
 import { type MeasuredLimit, measureLimits } from './limits.ts';
+import { measurePositions } from './measure-positions.ts';
 
 /** Each limit as it stood after giving way. A bound on one asset that gave way has a row, breached or not. */
 export function measureRelaxed(
@@ -9,7 +10,8 @@ export function measureRelaxed(
   weights: Float64Array,
   relaxed: readonly Relaxation[] = [],
 ): MeasuredLimit[] {
-  if (relaxed.length === 0) return measureLimits(written, weights);
+  const positions = measurePositions(written, weights);
+  if (relaxed.length === 0) return [...measureLimits(written, weights), ...positions];
   const mandate = withRelaxations(written, relaxed);
   const amounts = new Map<string, number>();
   for (const { constraint, by } of relaxed) amounts.set(constraint, (amounts.get(constraint) ?? 0) + by);
@@ -18,7 +20,10 @@ export function measureRelaxed(
   const met = boundsAsMet(mandate, weights).filter(
     ({ constraint }) => amounts.has(constraint) && !names.has(constraint),
   );
-  return [...measured, ...met].map((limit) => ({ ...limit, relaxedBy: amounts.get(limit.constraint) ?? 0 }));
+  return [...measured, ...met, ...positions].map((limit) => ({
+    ...limit,
+    relaxedBy: amounts.get(limit.constraint) ?? 0,
+  }));
 }
 
 function boundsAsMet(mandate: Mandate, weights: Float64Array): MeasuredLimit[] {

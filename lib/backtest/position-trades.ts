@@ -1,0 +1,59 @@
+/**
+ * Trades that a backtest has to work out for itself, within limits on positions.
+ * Each is posed as a named portfolio in a market whose covariance is the identity, so that risk is distance from some weights.
+ */
+import { isLasting } from '../errors.ts';
+import type { Holdings, Mandate, Problem } from '../frontier/model/problem.ts';
+import type { PortfolioTarget } from '../frontier/portfolios/choice.ts';
+import { solvePortfolio } from '../frontier/portfolios/portfolios.ts';
+import { sum, toDense } from '../linalg/vectors.ts';
+
+type Trading = Mandate & { readonly holdings: Holdings };
+
+/** The weights nearest to `aim`, in the sum of squares. Undefined where none are found. */
+export function nearestWithinPositions(mandate: Trading, aim: Float64Array): Float64Array | undefined {
+  return solved(distanceFrom(mandate, aim), {});
+}
+
+/** The least turnover: where trading is all that costs, that is the most return at any risk. */
+export function leastTradeWithinPositions(mandate: Trading): Float64Array | undefined {
+  const { assets, cash, holdings, lower, upper } = mandate;
+  const costs = new Float64Array(assets.length).fill(1, 0, cash);
+  const furthest = sum(holdings.weights.map((held, i) => Math.abs(held) + Math.abs(lower[i]) + Math.abs(upper[i])));
+  return solved({ ...distanceFrom(mandate, holdings.weights), costs }, { volatility: furthest });
+}
+
+function distanceFrom(mandate: Trading, aim: Float64Array): Problem {
+  const size = mandate.assets.length;
+  const specific = new Float64Array(size).fill(1);
+  return {
+    ...mandate,
+    holdings: afterForcedSales(mandate),
+    mean: new Float64Array(size),
+    covariance: { form: 'factor', size, factors: 1, loadings: new Float64Array(size), specific },
+    scores: [],
+    benchmark: aim,
+  };
+}
+
+/** What may not be held is sold however small it is, as it is where a sweep's problem leaves it out. */
+function afterForcedSales({ holdings, exclusions = [] }: Trading): Holdings {
+  const weights = holdings.weights.slice();
+  let { sold } = holdings;
+  for (const asset of exclusions.flatMap((rule) => rule.assets)) {
+    if (holdings.stuck?.includes(asset)) continue;
+    sold += Math.abs(weights[asset]);
+    weights[asset] = 0;
+  }
+  return { ...holdings, weights, sold };
+}
+
+function solved(problem: Problem, target: PortfolioTarget): Float64Array | undefined {
+  try {
+    const { weights } = solvePortfolio(problem, { name: 'trade', target });
+    return weights ? toDense(weights, problem.assets.length) : undefined;
+  } catch (error) {
+    if (isLasting(error)) return undefined;
+    throw error;
+  }
+}

@@ -2,7 +2,7 @@
 
 export { FrontierError, InfeasibleError, InputError, SolverError } from './errors.ts';
 export type { ProblemInput } from './frontier/model/arrays.ts';
-export type { Grid, Relaxation } from './frontier/model/problem.ts';
+export type { Grid, Positions, Relaxation } from './frontier/model/problem.ts';
 export type { Binding } from './frontier/portfolios/binding.ts';
 export type { PortfolioInput, PortfolioTarget, TargetInput } from './frontier/portfolios/choice.ts';
 export {
@@ -11,6 +11,7 @@ export {
   type PortfolioSummary,
   solvePortfolios,
 } from './frontier/portfolios/named.ts';
+export type { PositionsCost } from './frontier/portfolios/portfolios.ts';
 export type { ImpliedPreferences } from './frontier/portfolios/preferences.ts';
 export {
   type Frontier,

@@ -1,5 +1,6 @@
 /** frontier pick */
 
+import { describeCost, describeStatus } from '../frontier/portfolios/cost-words.ts';
 import type { PortfolioFigures } from '../frontier/portfolios/named.ts';
 import type { ImpliedPreferences } from '../frontier/portfolios/preferences.ts';
 import type { Picked } from '../pipeline/pick.ts';
@@ -11,12 +12,19 @@ import { csvLines } from './csv.ts';
 import { field, fields, figure, grouped, indented, percent, printable, printed, warn } from './format.ts';
 import { describeRelaxed } from './relaxations.ts';
 
-export async function pick(
-  study: string | undefined,
-  run: string | undefined,
-  options: PickOptions & { json?: boolean; csv?: boolean },
-): Promise<void> {
-  const picked = await pickPortfolio({ ...options, ...(await chosenRun(study, run)) });
+interface Flags extends PickOptions {
+  readonly json?: boolean;
+  readonly csv?: boolean;
+  readonly maxPositions?: number;
+  readonly minWeight?: number;
+  readonly minTrade?: number;
+  readonly nodes?: number;
+}
+
+export async function pick(study: string | undefined, run: string | undefined, options: Flags): Promise<void> {
+  const { maxPositions: max, minWeight, minTrade, nodes } = options;
+  const positions = { max, minWeight, minTrade, nodes };
+  const picked = await pickPortfolio({ ...options, positions, ...(await chosenRun(study, run)) });
   warn([...picked.warnings, ...breachWarnings(picked)]);
   if (options.csv) printCsv(picked);
   else printed(options.json, picked, () => describe(picked));
@@ -31,7 +39,12 @@ function breachWarnings({ tradeList }: Picked): string[] {
 /** Standard output holds the rows alone, so that it can be saved as it is. */
 function printCsv(picked: Picked): void {
   process.stdout.write(csvLines(csvRows(picked)));
-  const notes = [headline(picked), ...describeRelaxed(picked.relaxed), ...describeReading(picked)];
+  const notes = [
+    headline(picked),
+    ...describePositions(picked),
+    ...describeRelaxed(picked.relaxed),
+    ...describeReading(picked),
+  ];
   if (picked.tradeList) notes.push(...describeAccount(picked, picked.tradeList));
   process.stderr.write(`${notes.join('\n')}\n`);
 }
@@ -90,6 +103,13 @@ function describeImplied(implied: ImpliedPreferences): string[] {
   return fields('preferences', lines);
 }
 
+function describePositions({ positions, gap, relativeTo }: Picked): string[] {
+  if (!positions) return [];
+  const { status } = positions;
+  const cost = describeCost(positions, status, relativeTo !== undefined);
+  return fields('positions', [`within their limits: ${describeStatus(status, gap)}`, cost]);
+}
+
 function describeReading({ reading, tradeList }: Picked): string[] {
   if (!reading || !tradeList) return [];
   const notes = fields('holdings', reading.map(printable));
@@ -139,8 +159,10 @@ function describe(picked: Picked): string[] {
   const opening = [
     headline(picked),
     field('expected', describeFigures(picked, picked)),
+    ...describePositions(picked),
     ...describeRelaxed(picked.relaxed),
-    ...(picked.noView ? [] : describeImplied(picked.implied)),
+    // Preferences are implied by the convex surface, which a portfolio within limits on positions need not lie on.
+    ...(picked.noView || picked.positions ? [] : describeImplied(picked.implied)),
     ...describeReading(picked),
     '',
   ];

@@ -2,6 +2,7 @@
 
 import { join } from 'node:path';
 import { STANDARD } from '../frontier/portfolios/choice.ts';
+import { describeStatus } from '../frontier/portfolios/cost-words.ts';
 import type { PortfolioSummary } from '../frontier/portfolios/named.ts';
 import type { Range, RunSummary, SweepSummary } from '../pipeline/outputs/summary.ts';
 import { keys } from '../pipeline/storage/keys.ts';
@@ -13,6 +14,7 @@ import { listed } from '../words.ts';
 import { describeDates, describeFailures, describePerformance } from './backtest-summary.ts';
 import { counted, field, figure, grouped, indented, orDash, percent } from './format.ts';
 import { describeGridLimits } from './grid-limits.ts';
+import { describePositionCosts } from './positions-cost.ts';
 import { describeRelaxedPortfolios } from './relaxations.ts';
 
 /** A run in which some sweeps failed exits 3. */
@@ -37,6 +39,7 @@ export function describeSummary(summary: RunSummary): string[] {
     ...(last.grid && hasView(study)
       ? [`  The reference is beaten by ${counted(last.beatingPoints, 'efficient point')}.`]
       : []),
+    ...describePositionCosts(last.portfolios, study),
     ...describeRelaxedPortfolios(last.portfolios),
     ...describeBinding(last.portfolios),
     ...describePerformance(summary),
@@ -108,7 +111,7 @@ function portfolioTable(portfolios: readonly PortfolioSummary[], study: Study): 
       const cell = orDash(value(portfolio), format);
       return hasBudget && label === riskLabel(study) ? `budget ${cell}` : cell;
     });
-    return [portfolio.name, ...cells, portfolio.status];
+    return [portfolio.name, ...cells, describeStatus(portfolio.status, portfolio.gap)];
   });
   const header = ['portfolio', ...columns.map(([label]) => label), 'status'];
   return indented([header, ...rows], (column) => column === 0 || column === header.length - 1);

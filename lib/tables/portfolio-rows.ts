@@ -6,7 +6,7 @@ import type { BINDING, HOLDINGS, OBJECTIVES, PORTFOLIOS } from './schema.ts';
 import { type Batch, eachRow } from './values.ts';
 
 export function portfolioRow({ asOf, cash }: SweepLabels, portfolio: Portfolio): Batch<typeof PORTFOLIOS> {
-  const { name, preference, figures, gains, weights } = portfolio;
+  const { name, preference, figures, gains, weights, positions } = portfolio;
   const forecast = portfolio.noView ? null : figures;
   return {
     rows: 1,
@@ -31,6 +31,12 @@ export function portfolioRow({ asOf, cash }: SweepLabels, portfolio: Portfolio):
       iterations: portfolio.iterations,
       guarantee: portfolio.guarantee,
       note: portfolio.note,
+      positions_objective: positions?.objective ?? null,
+      positions_value: positions?.value ?? null,
+      positions_bound: positions?.bound ?? null,
+      convex_value: positions?.convex ?? null,
+      positions_cost: positions?.cost ?? null,
+      nodes: positions?.nodes ?? null,
     },
   };
 }

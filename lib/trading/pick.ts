@@ -5,10 +5,11 @@ import { InputError } from '../errors.ts';
 import { withRelaxations } from '../frontier/mandate/giving.ts';
 import { figuresOf } from '../frontier/model/figures.ts';
 import { evaluate, turnoverOf } from '../frontier/model/piecewise.ts';
-import type { Grid, Problem, Relaxation } from '../frontier/model/problem.ts';
+import type { Grid, Positions as PositionLimits, Problem, Relaxation } from '../frontier/model/problem.ts';
 import type { Choice } from '../frontier/portfolios/choice.ts';
+import { CONVEX_GRID } from '../frontier/portfolios/cost-words.ts';
 import { type PortfolioFigures, type PortfolioSummary, showFigures } from '../frontier/portfolios/named.ts';
-import { solvePortfolio } from '../frontier/portfolios/portfolios.ts';
+import { type PortfolioStatus, type PositionsCost, solvePortfolio } from '../frontier/portfolios/portfolios.ts';
 import { type ImpliedPreferences, impliedBy } from '../frontier/portfolios/preferences.ts';
 import { solveTarget, type Target } from '../frontier/portfolios/target.ts';
 import { type Cell, solveCell } from '../frontier/surface/cell.ts';
@@ -27,6 +28,7 @@ import { lastCloses } from './closes.ts';
 import { flowOf, withFlow } from './flows.ts';
 import { offScheduleWarnings } from './off-schedule.ts';
 import { type TradeList, tradeList } from './trade-list.ts';
+import { givenPositions, smallTrades, withPositions } from './wished-positions.ts';
 
 export interface Wish extends Target, Money {
   /** Default: the run's last date. */
@@ -38,6 +40,8 @@ export interface Wish extends Target, Money {
   readonly point?: number | undefined;
   /** Solve it again, counting turnover and costs from the holdings that are given. */
   readonly fromHoldings?: boolean | undefined;
+  /** Solve it again, with these in place of the study's own. With holdings, `minTrade` implies `fromHoldings`. */
+  readonly positions?: PositionLimits | undefined;
 }
 
 export interface Picked extends PortfolioFigures {
@@ -57,6 +61,8 @@ export interface Picked extends PortfolioFigures {
   readonly implied: ImpliedPreferences;
   /** The limits that gave way for it, if any did. */
   readonly relaxed?: readonly Relaxation[];
+  /** With limits on positions: what they cost it, and whether it is `optimal` or only `bounded` by `gap`. */
+  readonly positions?: PositionsCost & { readonly status: PortfolioStatus };
   /** How the file of holdings was read, if there is one. */
   readonly reading?: readonly string[];
   /** Null without holdings or money. */
@@ -65,7 +71,7 @@ export interface Picked extends PortfolioFigures {
 }
 
 /** A named portfolio as its run left it. */
-export interface RunPortfolio extends Pick<PortfolioSummary, 'name' | 'status' | 'note' | 'gap'> {
+export interface RunPortfolio extends Pick<PortfolioSummary, 'name' | 'status' | 'note' | 'gap' | 'positions'> {
   readonly weights: Readonly<Record<string, number>> | null;
   /** Where each portfolio has holdings of its own: its weights before trading. */
   readonly startingWeights?: Readonly<Record<string, number>> | undefined;
@@ -82,13 +88,14 @@ export interface PickSource {
   readonly sweep: { readonly grid: Grid | null; readonly error: string | null };
 }
 
-interface Solved {
+interface Solved extends Pick<Picked, 'positions'> {
   readonly weights: Float64Array;
   readonly gap: number | null;
   readonly warnings: readonly string[];
 }
 
-export async function pickFrom(source: PickSource, wish: Wish, holdings?: PositionsFile): Promise<Picked> {
+export async function pickFrom(source: PickSource, asked: Wish, holdings?: PositionsFile): Promise<Picked> {
+  const wish = settled(asked, holdings !== undefined);
   const { name, prepared, stored } = source;
   const { asOf } = name;
   const { study } = prepared;
@@ -100,13 +107,14 @@ export async function pickFrom(source: PickSource, wish: Wish, holdings?: Positi
     ? await readPositions(holdings, data.market.assets, lastCloses(data, asOf))
     : studyPositions(data, wish);
   const account = positions && accountOf(data, asOf, positions, wish, warnings);
-  const fromAccount = account && withFlow(sweep.from(weightsIn(account)), flowOf(study, account));
+  const fromAccount =
+    account && withPositions(withFlow(sweep.from(weightsIn(account)), flowOf(study, account)), wish.positions);
   const halted = haltedOn(data, asOf);
   const unpriced = new Set([...halted].filter((asset) => !positions?.prices.has(asset)));
 
   const posed = wish.fromHoldings
     ? posedFromHoldings(fromAccount, unpriced)
-    : posedAsRun(sweep, stored, stuckInSweep(data, asOf));
+    : withPositions(posedAsRun(sweep, stored, stuckInSweep(data, asOf)), wish.positions);
   const { problem } = posed;
   const solved = solveWish(posed, source, wish);
   const { weights, gap } = solved;
@@ -117,6 +125,7 @@ export async function pickFrom(source: PickSource, wish: Wish, holdings?: Positi
     const asRelaxed = withRelaxations(fromAccount.written ?? fromAccount.problem, problem.relaxed);
     trades = tradeList(data, wish.fromHoldings ? problem : asRelaxed, account, weights);
     warnings.push(...unpricedTrades(trades, unpriced, asOf), ...excessTurnover(asRelaxed, weights));
+    if (solved.positions && !wish.fromHoldings) warnings.push(...smallTrades(asRelaxed, weights));
   }
   warnings.push(...solved.warnings, ...(positions?.warnings ?? []));
 
@@ -135,10 +144,18 @@ export async function pickFrom(source: PickSource, wish: Wish, holdings?: Positi
     gap,
     implied: impliedBy(problem, weights),
     ...(problem.relaxed && !paysNoCosts && { relaxed: problem.relaxed }),
+    ...(solved.positions && { positions: solved.positions }),
     ...(positions?.notes && { reading: positions.notes }),
     tradeList: trades,
     warnings: [...new Set(warnings)],
   };
+}
+
+/** A least trade means nothing unless it is counted from the positions that are traded. */
+function settled(wish: Wish, hasHoldings: boolean): Wish {
+  const positions = givenPositions(wish.positions);
+  const hasAccount = hasHoldings || (wish.cash ?? wish.value) !== undefined;
+  return { ...wish, positions, fromHoldings: wish.fromHoldings || (hasAccount && Boolean(positions?.minTrade)) };
 }
 
 const hasTarget = (wish: Wish) => (wish.return ?? wish.volatility ?? wish.score) !== undefined;
@@ -179,13 +196,23 @@ function solveWish(posed: Posed, source: PickSource, wish: Wish): Solved {
   const { name, choice, stored } = source;
   const { problem } = posed;
   const cell = cellOf(wish);
-  if (cell) return { ...solveCell(problem, requireGrid(source), cell), warnings: [] };
-  if (hasTarget(wish) || wish.fromHoldings) posed.checkFeasible();
+  if (cell)
+    return { ...solveCell(problem, requireGrid(source), cell), warnings: problem.positions ? [CONVEX_GRID] : [] };
+  const solvesAgain = wish.fromHoldings || wish.positions;
+  if (hasTarget(wish) || solvesAgain) posed.checkFeasible();
   if (problem.noView && (wish.return ?? wish.volatility) !== undefined)
     throw new InputError('The study has no view on returns, so a target can only be a score. Set estimate.mean.');
-  if (hasTarget(wish)) return solveTarget(problem, wish);
-  const portfolio = wish.fromHoldings ? solvedAgain(problem, choice) : stored;
+  if (hasTarget(wish))
+    return problem.positions ? targetWithinPositions(problem, wish, name.asOf) : solveTarget(problem, wish);
+  const portfolio = solvesAgain ? solvedAgain(problem, choice) : stored;
   return requireWeights(problem, portfolio, name.asOf);
+}
+
+function targetWithinPositions(problem: Problem, wish: Wish, asOf: string): Solved {
+  if (wish.score !== undefined && problem.scores.length === 0)
+    throw new InputError('The study has no score. Leave that target out.');
+  const target = { return: wish.return, volatility: wish.volatility, score: wish.score };
+  return requireWeights(problem, solvedAgain(problem, { name: 'The target', target }), asOf);
 }
 
 function requireGrid({ name, sweep }: PickSource): Grid {
@@ -199,7 +226,8 @@ function solvedAgain(problem: Problem, choice: Choice): RunPortfolio {
   return { ...rest, weights: weights && Object.fromEntries(byAsset(problem.assets, weights)) };
 }
 
-function requireWeights({ assets }: Problem, { name, status, note, gap, weights }: RunPortfolio, asOf: string): Solved {
+function requireWeights({ assets }: Problem, portfolio: RunPortfolio, asOf: string): Solved {
+  const { name, status, note, gap, weights, positions } = portfolio;
   if (status === 'failed')
     throw new InputError(`${name} could not be solved on ${asOf}, so it is held through that date. ${note}`);
   if (!weights)
@@ -208,6 +236,7 @@ function requireWeights({ assets }: Problem, { name, status, note, gap, weights 
   return {
     weights: Float64Array.from(assets, (asset) => given.get(asset) ?? 0),
     gap,
+    ...(positions && { positions: { ...positions, status } }),
     warnings: note ? [`${name}: ${note}`] : [],
   };
 }

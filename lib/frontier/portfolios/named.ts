@@ -6,7 +6,7 @@ import { objectiveNames } from '../model/figures.ts';
 import type { Figures, Relaxation } from '../model/problem.ts';
 import type { Binding } from './binding.ts';
 import { DEFAULT_PORTFOLIOS, type PortfolioEntries, type PortfolioInput, toChoices } from './choice.ts';
-import { type Portfolio, type PortfolioStatus, solvePortfolio } from './portfolios.ts';
+import { type Portfolio, type PortfolioStatus, type PositionsCost, solvePortfolio } from './portfolios.ts';
 import { type ImpliedPreferences, impliedBy } from './preferences.ts';
 
 export interface PortfolioFigures {
@@ -43,6 +43,8 @@ export type PortfolioSummary = { readonly [key in keyof PortfolioFigures]: Portf
   readonly binding: readonly Binding[];
   /** The limits that gave way for it, if any did. */
   readonly relaxed?: readonly Relaxation[];
+  /** With limits on positions: what they cost it, against the convex optimum. */
+  readonly positions?: PositionsCost;
 };
 
 export type NamedPortfolio = PortfolioSummary & { readonly weights: Float64Array | null };
@@ -83,6 +85,7 @@ export function summarisePortfolio(objectives: readonly string[], portfolio: Por
     totalVolatility: portfolio.totalVariance === null ? null : Math.sqrt(portfolio.totalVariance),
     binding: portfolio.binding,
     ...(portfolio.relaxed && { relaxed: portfolio.relaxed }),
+    ...(portfolio.positions && { positions: portfolio.positions }),
   };
 }
 

@@ -113,7 +113,6 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
   if (failed.length > 0 && failed.length < portfolios.length)
     error = `${listed(failed.map(({ name }) => name))}: ${failed[0].note}`;
   const counts = gridCounts.result();
-  const gaps = portfolios.map(({ gap, preference }) => (preference?.method === 'projected-gradient' ? 0 : (gap ?? 0)));
   return {
     asOf: sweep.asOf,
     status: (error ? 'failed' : 'complete') as SweepSummary['status'],
@@ -121,11 +120,16 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
     grid,
     ...spent,
     ...counts,
-    worstGap: grid ? counts.worstGap : Math.max(0, ...gaps),
+    worstGap: grid ? counts.worstGap : Math.max(0, ...portfolios.map(certifiedGap)),
     portfolios: singles.map((portfolio) => summarisePortfolio(labels.objectives, portfolio)),
     // A study with no view on returns needs no warning that it has no max-sharpe.
     notes: notesOn(portfolios.filter(({ noView, status }) => !(noView && status === 'no-excess-return'))),
   };
+}
+
+/** The gap of an ascent, or of a search for positions, is no certificate's. Each stands beside its portfolio. */
+function certifiedGap({ gap, preference, positions }: Portfolio): number {
+  return preference?.method === 'projected-gradient' || positions ? 0 : (gap ?? 0);
 }
 
 async function copySolved({ store }: Context, sweep: SweepName, reuse: Reuse, files: WrittenFile[]) {

@@ -1,5 +1,6 @@
 /** The top of the page: the named portfolios beside the reference. */
 
+import { CONVEX_GRID, describeCost, describeStatus } from '../../frontier/portfolios/cost-words.ts';
 import type { PortfolioSummary } from '../../frontier/portfolios/named.ts';
 import { hasView } from '../../study/schema/view.ts';
 import { lookOf, swatch } from './charts.ts';
@@ -22,6 +23,11 @@ interface Objective {
 const ROUND_OFF = 1e-9;
 
 const STATUS: Partial<Record<PortfolioSummary['status'], string>> = { given: 'to be beaten', optimal: '' };
+
+/** The statuses of a portfolio that improves on the reference. */
+const LEADING: readonly PortfolioSummary['status'][] = ['optimal', 'reduced', 'bounded'];
+
+const statusOf = ({ status, gap }: PortfolioSummary) => STATUS[status] ?? describeStatus(status, gap);
 
 function objectivesOf({ words, overview }: Sweep): Objective[] {
   const inPoints = { format: percent, change: (value: number) => `${figure(100 * value)} pp` };
@@ -72,7 +78,7 @@ export function answer(sweep: Sweep, choose: (choice: Choice) => void): HTMLElem
   const { portfolios, words, error, grid, beatingPoints, paretoPoints } = sweep;
   const [reference] = portfolios;
   const objectives = objectivesOf(sweep);
-  const lead = portfolios.find(({ utility, status }) => utility && (status === 'optimal' || status === 'reduced'));
+  const lead = portfolios.find(({ utility, status }) => utility && LEADING.includes(status));
   const headline = headlineOf(sweep, lead, objectives.length);
   const tiles =
     lead &&
@@ -108,8 +114,18 @@ export function answer(sweep: Sweep, choose: (choice: Choice) => void): HTMLElem
     tiles && el('div', { class: 'tiles' }, ...tiles),
     comparison(sweep, objectives, choose),
     ...[...notes].map(note),
+    ...positionNotes(sweep).map(note),
     note(`Estimates for ${words.per}, over ${counted(sweep.allowed, 'asset')}; pp is percentage points.${beaten}`),
   );
+}
+
+function positionNotes({ portfolios, overview, grid }: Sweep): string[] {
+  const { risk, constraints } = overview.study;
+  const tracks = risk.relativeTo !== undefined;
+  const costs = portfolios.flatMap(({ name, status, positions }) =>
+    positions ? [`Within the limits on positions, ${name} has ${describeCost(positions, status, tracks)}.`] : [],
+  );
+  return grid && constraints.positions ? [...costs, CONVEX_GRID] : costs;
 }
 
 function headlineOf(
@@ -148,12 +164,7 @@ function comparison(sweep: Sweep, objectives: readonly Objective[], choose: (cho
       );
       button.addEventListener('click', () => choose({ portfolio: place }));
       return [
-        el(
-          'div',
-          {},
-          button,
-          el('small', {}, [portfolio.utility, STATUS[portfolio.status] ?? portfolio.status].filter(Boolean).join(', ')),
-        ),
+        el('div', {}, button, el('small', {}, [portfolio.utility, statusOf(portfolio)].filter(Boolean).join(', '))),
         ...objectives.map((objective) =>
           el('div', {}, orDash(objective.of(portfolio), objective.format), gain(objective, portfolio, reference)),
         ),

@@ -1,11 +1,13 @@
 /** The end of the page: what the figures rest on. */
+import { CONVEX_GRID } from '../../frontier/portfolios/cost-words.ts';
 import type { Overview } from '../overview.ts';
 import { el, note, section, table } from './dom.ts';
 import { counted, percent } from './words.ts';
 
-function gridNotes({ grid, output, risk }: Overview['study']): string[] {
+function gridNotes({ grid, output, risk, constraints }: Overview['study']): string[] {
   const notes: string[] = [];
   if (!output.grid) return notes;
+  if (constraints.positions) notes.push(CONVEX_GRID);
   if (grid.maxVolatility) {
     const name = risk.relativeTo === undefined ? 'volatility' : 'tracking error';
     notes.push(`The grid ends at a ${name} of ${percent(grid.maxVolatility)}. Named portfolios may lie beyond it.`);

@@ -2,12 +2,14 @@
 import { resolve } from 'node:path';
 import { FrontierError, InputError } from '../../errors.ts';
 import { finite } from '../../frontier/model/arrays.ts';
+import { checkPositions } from '../../frontier/model/position-input.ts';
 import { inputFilesOf, type RunSummary } from '../../pipeline/outputs/summary.ts';
 import { type Picked, pick, type Wish } from '../../pipeline/pick.ts';
 import { damagedAmong, recordedIn } from '../../pipeline/storage/digests.ts';
 import { keys } from '../../pipeline/storage/keys.ts';
 import type { PositionOptions } from '../../read/layouts/positions/options.ts';
 import { positionOptions } from '../../trading/positions-schema.ts';
+import { givenPositions } from '../../trading/wished-positions.ts';
 import { listed } from '../../words.ts';
 import { FolderStore } from './folder.ts';
 import { readBytes } from './load.ts';
@@ -45,6 +47,23 @@ function checkWish(options: PickOptions): void {
     throw new InputError('A named portfolio takes no target. Give one or the other.');
   if (lot !== undefined && lot <= 0) throw new InputError(`lot is ${lot}. Give more than 0.`);
   checkCellWish(options);
+  checkPositionsWish(options);
+}
+
+const POSITION_FLAGS = { max: '--max-positions', minWeight: '--min-weight', minTrade: '--min-trade', nodes: '--nodes' };
+
+function checkPositionsWish({ positions, level, portfolio }: PickOptions): void {
+  const given = givenPositions(positions);
+  if (!given) return;
+  checkPositions(given, (key) => POSITION_FLAGS[key]);
+  if (level !== undefined)
+    throw new InputError(
+      'The grid is convex, so a cell takes no limits on positions. Give its return and score as a target.',
+    );
+  if (portfolio === 'reference')
+    throw new InputError(
+      'The reference is given, so it takes no limits on positions. Name another portfolio, or a target.',
+    );
 }
 
 function checkCellWish(options: PickOptions): void {

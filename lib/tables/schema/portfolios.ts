@@ -10,7 +10,9 @@ export const PORTFOLIOS = {
     as_of,
     portfolio,
     utility: orNull(text('Null for `reference`, `min-variance` and `max-sharpe`')),
-    status: text('`optimal`, `given` for the reference, or one that `note` explains'),
+    status: text(
+      '`optimal`, `given` for the reference, `bounded` within `gap` of the best, or one that `note` explains',
+    ),
     expected_return: orNull(POINTS.columns.expected_return),
     return_before_costs: orNull(POINTS.columns.return_before_costs),
     variance: orNull(POINTS.columns.variance),
@@ -24,11 +26,19 @@ export const PORTFOLIOS = {
     score_gain: orNull(double('score', "How much better its first score is than the reference's")),
     utility_value: orNull(double('relative', 'The utility of its gains')),
     gap: orNull(
-      double('relative', "A bound on the utility's relative distance from its maximum, or the certificate's residual"),
+      double('relative', "A bound on its objective's relative distance from the best, or the certificate's residual"),
     ),
     iterations: orNull(int('count', 'Weighted sums solved, or steps of projected gradient')),
     guarantee: text('`pareto` or `none`'),
     note: orNull(text('What an unusual status means here')),
+    positions_objective: orNull(
+      text('With limits on positions, what it optimises: `variance`, `return`, `ratio` or `utility`'),
+    ),
+    positions_value: orNull(double("the objective's", 'Its own value of that objective')),
+    positions_bound: orNull(double("the objective's", 'No portfolio that meets the limits has a better value')),
+    convex_value: orNull(double("the objective's", 'The best value without the limits')),
+    positions_cost: orNull(double("the objective's", 'How much worse `positions_value` is than `convex_value`')),
+    nodes: orNull(int('count', 'Nodes of branch and bound that were solved')),
   },
 } as const satisfies Table;
 
@@ -91,6 +101,8 @@ export const LIMITS = {
     max: orNull(double("the limit's", 'The most, likewise')),
     relaxed_by: double("the limit's", 'How far the limit gave way; 0 where it stands as written'),
     breached_by: double("the limit's", 'How far `value` is outside them, or 0. The reference is not bound by them'),
-    trade: text('`target`, or in a backtest `adjusted` around an asset with no price, the `least` trade, or `held`'),
+    trade: text(
+      '`target`, or in a backtest `adjusted` around a halt or too small a trade, the `least` trade, or `held`',
+    ),
   },
 } as const satisfies Table;

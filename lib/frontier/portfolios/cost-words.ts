@@ -1,0 +1,26 @@
+/** What limits on positions cost a portfolio, as the commands and the report say it. */
+import type { PositionsCost } from './portfolios.ts';
+
+const rounded = (value: number, digits = 4) => `${Number(value.toPrecision(digits))}`;
+const percent = (value: number) => `${rounded(100 * value)}%`;
+const asVolatility = (variance: number) => percent(Math.sqrt(Math.max(0, variance)));
+
+export const CONVEX_GRID =
+  'The grid is convex: it leaves out the limits on positions, so it is a bound on the portfolios that meet them.';
+
+/** Such as "bounded, gap 0.12%". */
+export function describeStatus(status: string, gap: number | null): string {
+  return status === 'bounded' && gap !== null ? `bounded, gap ${rounded(100 * gap, 2)}%` : status;
+}
+
+/** Such as "volatility 12.4%, against 12.1% without them". `tracks` says that risk is against a benchmark. */
+export function describeCost(cost: PositionsCost, status: string, tracks: boolean): string {
+  const { name, format } = {
+    variance: { name: tracks ? 'tracking error' : 'volatility', format: asVolatility },
+    return: { name: 'return', format: percent },
+    ratio: { name: tracks ? 'information ratio' : 'Sharpe ratio', format: rounded },
+    utility: { name: 'utility', format: rounded },
+  }[cost.objective];
+  const comparison = `${name} ${format(cost.value)}, against ${format(cost.convex)} without them`;
+  return status === 'bounded' ? `${comparison}; none that meets them is better than ${format(cost.bound)}` : comparison;
+}

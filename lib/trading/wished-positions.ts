@@ -1,0 +1,37 @@
+/** Limits on positions in `pick`: those that are asked for, laid over the study's. */
+import { InputError } from '../errors.ts';
+import { isBreached } from '../frontier/mandate/limits.ts';
+import { MIN_TRADE, measurePositions } from '../frontier/mandate/measure-positions.ts';
+import type { Positions, Problem } from '../frontier/model/problem.ts';
+import type { Posed } from '../study/posed.ts';
+
+/** Without the keys that are undefined, and undefined if that leaves none. */
+export function givenPositions(positions: Positions = {}): Positions | undefined {
+  const given = Object.entries(positions).filter(([, value]) => value !== undefined);
+  return given.length > 0 ? Object.fromEntries(given) : undefined;
+}
+
+export function withPositions(posed: Posed, wished: Positions | undefined): Posed {
+  if (!wished) return posed;
+  const positions = { ...posed.problem.positions, ...wished };
+  if ((positions.max ?? positions.minWeight ?? positions.minTrade) === undefined)
+    throw new InputError(
+      '--nodes limits the search for positions, but nothing limits them. Add --max-positions, --min-weight or --min-trade.',
+    );
+  if (positions.minTrade && !posed.problem.holdings)
+    throw new InputError("--min-trade is counted from today's positions. Give a file of them with --holdings.");
+  return {
+    ...posed,
+    problem: { ...posed.problem, positions },
+    ...(posed.written && { written: { ...posed.written, positions } }),
+  };
+}
+
+/** For weights that were solved from other holdings than the account's. */
+export function smallTrades(fromAccount: Problem, weights: Float64Array): string[] {
+  const limit = measurePositions(fromAccount, weights).find(({ constraint }) => constraint === MIN_TRADE);
+  if (!limit || !isBreached(limit)) return [];
+  return [
+    `From these holdings the smallest trade is ${limit.value.toPrecision(3)}, below ${MIN_TRADE}: the run started from others. Add --from-holdings to solve it from these.`,
+  ];
+}

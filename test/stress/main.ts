@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { checkAgainstHighs, newTally } from '../support/against-highs.ts';
 import { checkPrecisely } from '../support/against-precise.ts';
+import { checkPositions } from '../support/against-subsets.ts';
 import { badlyScaled } from '../support/badly-scaled.ts';
 import { factorMandate } from '../support/factor-problems.ts';
 import { watchForms } from '../support/form-watch.ts';
@@ -10,11 +11,13 @@ import { restartHighs } from '../support/highs.ts';
 import { checkMandate, mandateMix } from '../support/mandates.ts';
 import { checkNamed, withPreference } from '../support/named-portfolios.ts';
 import { nearlyDegenerate } from '../support/nearly-degenerate.ts';
+import { positionProblem } from '../support/position-problems.ts';
 import { forceFactorForm, forceRangeSpace } from '../support/range-space.ts';
 
 const kinds = {
   portfolios: [withPreference, checkNamed],
   mandates: [mandateMix, checkMandate],
+  positions: [positionProblem, checkPositions],
   factor: [factorMandate, checkMandate],
   frontier: [hardProblem, checkAgainstHighs],
   'nearly-degenerate': [nearlyDegenerate, checkPrecisely],

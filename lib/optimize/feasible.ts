@@ -16,9 +16,10 @@ export type Polyhedron = Pick<Program, 'lower' | 'upper' | 'rows'>;
 export type Feasibility =
   { readonly status: 'feasible'; readonly x: Float64Array } | { readonly status: 'infeasible' | 'failed' };
 
-export function findFeasible({ lower, upper, rows }: Polyhedron): Feasibility {
+/** The search starts from `near`, which need meet no constraint, or else from 0. */
+export function findFeasible({ lower, upper, rows }: Polyhedron, near?: Float64Array): Feasibility {
   const n = lower.length;
-  const origin = lower.map((least, j) => Math.min(upper[j], Math.max(least, 0)));
+  const origin = lower.map((least, j) => Math.min(upper[j], Math.max(least, near?.[j] ?? 0)));
   const shortfalls = rows.map((row) => {
     const value = dot(row.coefficients, origin);
     return Math.min(row.upper, Math.max(row.lower, value)) - value;

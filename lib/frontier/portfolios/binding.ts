@@ -10,7 +10,7 @@ import { formulate } from '../model/formulation.ts';
 import type { PieceAxis } from '../model/pieces.ts';
 import { boundsOf, evaluate, type PiecewiseLinear, returnOf, slopeOf } from '../model/piecewise.ts';
 import { netOf, type Problem } from '../model/problem.ts';
-import { gainSpace, type Solution } from './gain-space.ts';
+import { type GainSpace, gainSpace, type Solution } from './gain-space.ts';
 
 export interface Binding {
   /** In the study's words, such as "constraints.groups[0] (sector = Energy)". */
@@ -39,13 +39,14 @@ interface Tight {
   readonly limit: number;
 }
 
-export function bindingAt(problem: Problem, x: Float64Array, leastRisk: boolean): Binding[] {
+/** With limits on positions, `region` keeps each asset held or not, as it is in x. The prices are then for that choice. */
+export function bindingAt(problem: Problem, x: Float64Array, leastRisk: boolean, region?: GainSpace): Binding[] {
   const constraints = tightConstraints(problem, x);
   const bounds = tightBounds(problem, x);
   if (constraints.length + bounds.length === 0) return [];
 
   const { pieces } = formulate(problem);
-  const space = gainSpace(problem);
+  const space = region ?? gainSpace(problem);
   const point = space.at(pieces.variables(x));
   const solution = leastRisk ? space.solve([], point.x) : space.efficientFrom(point);
   const { duals } = solution;

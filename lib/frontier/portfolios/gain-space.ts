@@ -58,6 +58,14 @@ export class GainSpace {
     this.leastRisk = this.at(meanVarianceOf(problem).leastRisk);
   }
 
+  /**
+   * The same gains, over narrower bounds on the variables. `leastRisk` and `ranges` are not narrowed with them:
+   * ask the whole space for those.
+   */
+  within(lower: Float64Array, upper: Float64Array): GainSpace {
+    return Object.create(this, { program: { value: { ...this.program, lower, upper } } });
+  }
+
   /** The most that each objective can gain alone. */
   get ranges(): number[] {
     this.knownRanges ??= this.targets.map(

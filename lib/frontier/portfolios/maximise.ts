@@ -5,7 +5,8 @@ import { DUST, GAP, ROUNDING } from '../../optimize/tolerances.ts';
 import { ASCENT_TOLERANCE, type AscentOptions, ascend } from '../../scalarize/ascent.ts';
 import { decompose, gapAt } from '../../scalarize/decompose.ts';
 import { cappedSimplex, polyhedron } from '../../scalarize/sets.ts';
-import { logOf, type Utility } from '../../scalarize/utility.ts';
+import { logOf, rescaled, type Utility } from '../../scalarize/utility.ts';
+import { type Preference, utilityOf } from './choice.ts';
 import type { GainPoint, GainSpace } from './gain-space.ts';
 import type { SlaterStart } from './slater-start.ts';
 
@@ -21,6 +22,14 @@ export interface Task extends Exclude<SlaterStart, { clash: unknown }> {
   readonly space: GainSpace;
   readonly kept: readonly number[];
   readonly utility: Utility;
+}
+
+/** The utility of the kept gains, in the scale of the space. There is none where it gives them no weight. */
+export function utilityOver(space: GainSpace, preference: Preference, kept: readonly number[]): Utility | undefined {
+  const factors = space.factors(preference.gains ?? 'range');
+  const keptFactors = kept.map((j) => factors[j]);
+  const restricted = utilityOf(preference).restrict(kept);
+  return restricted && rescaled(restricted, keptFactors);
 }
 
 /** A price on risk below this share of the others is as good as none, and keeps the QP's terms finite. */

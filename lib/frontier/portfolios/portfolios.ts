@@ -3,21 +3,20 @@
 import { largestMagnitude, type SparseVector, toDense, toSparse } from '../../linalg/vectors.ts';
 import { varianceOf } from '../../market/covariance.ts';
 import type { Guarantee } from '../../scalarize/scalarize.ts';
-import { rescaled, type Utility } from '../../scalarize/utility.ts';
 import { meetsMandate } from '../mandate/feasibility.ts';
 import { figuresOf, gainsOver, objectiveNames, referenceFigures, referenceWeights } from '../model/figures.ts';
 import { formulate, perProblem } from '../model/formulation.ts';
 import { costOf, evaluate, turnoverOf } from '../model/piecewise.ts';
 import type { Figures, Problem, Relaxation } from '../model/problem.ts';
+import { type PositionsCost, withinPositions } from '../positions/limited.ts';
 import { allCorners } from '../surface/corners.ts';
 import { meanVarianceOf, traceMeanVariance } from '../surface/mean-variance.ts';
 import { exactWeights } from '../surface/places.ts';
-import { SAME_OBJECTIVE, tolerance } from '../surface/repeats.ts';
 import { type Binding, bindingAt } from './binding.ts';
-import { type Choice, type Preference, utilityOf } from './choice.ts';
+import type { Choice, Preference } from './choice.ts';
 import { type GainPoint, type GainSpace, gainSpace, withTiesBroken } from './gain-space.ts';
-import { type Maximum, maximiseByAscent, maximiseExactly, type Task } from './maximise.ts';
-import { bestRatio, hurdleOf } from './sharpe.ts';
+import { type Maximum, maximiseByAscent, maximiseExactly, type Task, utilityOver } from './maximise.ts';
+import { bestRatioOf, hurdleOf } from './sharpe.ts';
 import { slaterStart } from './slater-start.ts';
 import { solveTargeted } from './targeted.ts';
 
@@ -37,21 +36,7 @@ export type PortfolioStatus =
   | 'positions-not-found'
   | 'failed';
 
-/** What `positions` cost a portfolio, against the convex optimum: the same portfolio without them. */
-export interface PositionsCost {
-  /** What the portfolio optimises. `ratio` is Sharpe's, or with a benchmark the information ratio. */
-  readonly objective: 'variance' | 'return' | 'ratio' | 'utility';
-  /** The objective at the convex optimum. */
-  readonly convex: number;
-  /** The objective at this portfolio. */
-  readonly value: number;
-  /** No portfolio that meets the limits has a better objective. */
-  readonly bound: number;
-  /** How much worse `value` is than `convex`, in the objective's units. */
-  readonly cost: number;
-  /** How many nodes of branch and bound were solved. */
-  readonly nodes: number;
-}
+export type { PositionsCost };
 
 export interface Portfolio extends Choice {
   readonly status: PortfolioStatus;
@@ -86,7 +71,11 @@ export interface Portfolio extends Choice {
 }
 
 type Found = Pick<Portfolio, 'status'> &
-  Partial<Omit<Portfolio, 'weights'>> & { readonly x?: Float64Array | undefined };
+  Partial<Omit<Portfolio, 'weights'>> & {
+    readonly x?: Float64Array | undefined;
+    /** Where it is optimal, if not in the whole space. */
+    readonly region?: GainSpace;
+  };
 
 const referenceOf = perProblem(referenceFigures);
 
@@ -114,7 +103,7 @@ export const failedPortfolio = (choice: Choice, note: string): Portfolio => ({
 });
 
 export function solvePortfolio(problem: Problem, choice: Choice): Portfolio {
-  const { x, ...found } = find(problem, choice);
+  const { x, region, ...found } = find(problem, choice);
   const figures = found.figures ?? (x ? figuresOf(problem, x) : null);
   const traded = found.status === 'given' ? undefined : x;
   return {
@@ -127,13 +116,23 @@ export function solvePortfolio(problem: Problem, choice: Choice): Portfolio {
     cost: traded ? evaluate(problem, costOf(problem), traded) : 0,
     turnover: traded && problem.holdings ? evaluate(problem, turnoverOf(problem), traded) : null,
     totalVariance: totalVarianceOf(problem, figures, x),
-    binding: traded ? bindingAt(problem, traded, choice.name === 'min-variance') : [],
+    binding: traded ? bindingAt(problem, traded, choice.name === 'min-variance', region) : [],
     ...(traded && problem.relaxed && { relaxed: problem.relaxed }),
     gains: figures && gainsOver(problem.scores, referenceOf(problem), figures),
   };
 }
 
-function find(problem: Problem, { name, preference, target }: Choice): Found {
+function find(problem: Problem, choice: Choice): Found {
+  const convex = convexOptimum(problem, choice);
+  if (!problem.positions || !convex.x || convex.status === 'given') return convex;
+  const limited = withinPositions(problem, choice, convex.x);
+  if (!('status' in limited)) return { ...convex, ...limited };
+  // A proved portfolio keeps what the convex status says of objectives that cannot gain.
+  const isReduced = convex.status === 'reduced' || convex.status === 'reference-efficient';
+  return limited.status === 'optimal' && isReduced ? { ...limited, status: convex.status, note: convex.note } : limited;
+}
+
+function convexOptimum(problem: Problem, { name, preference, target }: Choice): Found {
   if (target) return solveTargeted(problem, target);
   return preference ? ofUtility(problem, preference) : standard(problem, name);
 }
@@ -149,17 +148,12 @@ function standard(problem: Problem, name: string): Found {
     return { status: 'no-excess-return', note: 'There is no max-sharpe, since the study has no view on returns.' };
   const meanVariance = meanVarianceOf(problem);
   const corners = allCorners(meanVariance);
-  const { expectedReturn, risk } = formulate(problem);
-  // Against a benchmark the ratio is the information ratio, which is 0 / 0 at the benchmark itself.
-  const hurdle = hurdleOf(problem);
-  const mayBeEmpty = problem.cash !== undefined || problem.net === 0;
-  const leastVariance = problem.benchmark || mayBeEmpty ? SAME_OBJECTIVE * risk.unit : 0;
-  const place =
-    name === 'min-variance'
-      ? { corner: 0, blend: 0 }
-      : bestRatio(corners, hurdle, tolerance(expectedReturn), leastVariance, mayBeEmpty);
+  const place = name === 'min-variance' ? { corner: 0, blend: 0 } : bestRatioOf(problem, corners);
   if (!place)
-    return { status: 'no-excess-return', note: `No feasible portfolio is expected to return more than ${hurdle}.` };
+    return {
+      status: 'no-excess-return',
+      note: `No feasible portfolio is expected to return more than ${hurdleOf(problem)}.`,
+    };
   const weights = exactWeights(meanVariance, place.corner, place.blend, (keeping) =>
     traceMeanVariance(problem, keeping),
   );
@@ -209,14 +203,6 @@ function efficientReference(problem: Problem, match: GainPoint): Found {
   const x = attained ? weights : formulate(problem).pieces.weights(match.x);
   const note = 'No feasible portfolio beats the reference: it is already efficient.';
   return { status: 'reference-efficient', note, guarantee: 'pareto', x, utilityValue: 0, gap: 0, iterations: 0 };
-}
-
-/** The utility of the kept gains, in the scale of the space. There is none where it gives them no weight. */
-function utilityOver(space: GainSpace, preference: Preference, kept: readonly number[]): Utility | undefined {
-  const factors = space.factors(preference.gains ?? 'range');
-  const keptFactors = kept.map((j) => factors[j]);
-  const restricted = utilityOf(preference).restrict(kept);
-  return restricted && rescaled(restricted, keptFactors);
 }
 
 function maximise(task: Task, { method, ascent = {} }: Preference): Maximum {

@@ -1,7 +1,9 @@
 /** The portfolio of greatest Sharpe ratio, read from the corners of a frontier. */
 import { dot } from '../../linalg/vectors.ts';
+import { formulate } from '../model/formulation.ts';
 import { netOf, type Problem } from '../model/problem.ts';
 import type { Corners } from '../surface/corners.ts';
+import { SAME_OBJECTIVE, tolerance } from '../surface/repeats.ts';
 
 /**
  * The return of a portfolio that has no risk: the benchmark, if there is one, and the rest of `net` at the risk-free rate.
@@ -11,6 +13,19 @@ export function hurdleOf(problem: Problem): number {
   const { benchmark, mean, riskFreeRate = 0 } = problem;
   if (benchmark) return dot(benchmark, mean) + (netOf(problem) - 1) * riskFreeRate;
   return netOf(problem) * riskFreeRate;
+}
+
+const mayHoldNothing = ({ cash, net }: Problem) => cash !== undefined || net === 0;
+
+/** What a ratio counts the variance as, at least. It would be 0 / 0 at a benchmark, or with nothing held. */
+export function leastVarianceOf(problem: Problem): number {
+  return problem.benchmark || mayHoldNothing(problem) ? SAME_OBJECTIVE * formulate(problem).risk.unit : 0;
+}
+
+/** `bestRatio` with the problem's hurdle. Against a benchmark it is the information ratio. */
+export function bestRatioOf(problem: Problem, corners: Corners): { corner: number; blend: number } | undefined {
+  const noise = tolerance(formulate(problem).expectedReturn);
+  return bestRatio(corners, hurdleOf(problem), noise, leastVarianceOf(problem), mayHoldNothing(problem));
 }
 
 /**

@@ -30,7 +30,12 @@ export const slaterStart = perProblem((problem): SlaterStart => {
   const all = [...space.targets.keys()];
   const safest = safestMatch(space, all);
   if (!safest) return { clash: irreducible(all, (rest) => !safestMatch(space, rest)) };
+  return startFromSafest(space, safest);
+});
 
+/** `safest` is the least risky portfolio that matches the reference on every objective. */
+export function startFromSafest(space: GainSpace, safest: GainPoint): Exclude<SlaterStart, { clash: unknown }> {
+  const all = [...space.targets.keys()];
   const gainers = all.map((j) => gainerOn(space, safest, j));
   const stuck = all.filter((j) => !gainers[j]);
   const floors = floorsOf(space, stuck.includes(0) ? all : stuck);
@@ -38,10 +43,10 @@ export const slaterStart = perProblem((problem): SlaterStart => {
   const average = new Float64Array(safest.x.length);
   for (const x of gainers) if (x) addScaled(average, 1 / (all.length - stuck.length), x);
   return { point: space.at(average), stuck, floors };
-});
+}
 
 /** The rows that hold the linear ones among these objectives at the reference or better. */
-function floorsOf(space: GainSpace, objectives: readonly number[]): Row[] {
+export function floorsOf(space: GainSpace, objectives: readonly number[]): Row[] {
   return objectives.filter((j) => j > 0).map((j) => space.floor(j));
 }
 

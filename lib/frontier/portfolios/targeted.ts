@@ -28,22 +28,29 @@ const shown = (value: number) => Number(value.toPrecision(6));
 export function solveTargeted(problem: Problem, asked: PortfolioTarget): Targeted {
   const target = inOwnUnits(problem, asked);
   const space = gainSpace(problem);
-  const floors = [...floorAt(space, RETURN, target.return), ...floorAt(space, SCORE, target.score)];
+  const floors = targetFloors(space, target);
   const start = floors.length > 0 ? space.feasible(floors) : space.leastRisk.x;
   if (!start) return { status: 'target-unattainable', note: floorsOutOfReach(problem, target) };
 
   const safest = space.solve(floors, start, { tieBreak: space.rewards(space.targets.map(() => 1)) });
   if (target.volatility === undefined) return optimal(problem, safest);
-  const ceiling = riskCeiling(problem, target.volatility);
-  const { pieces, risk } = formulate(problem);
+  const { pieces } = formulate(problem);
   const { variance } = figuresOf(problem, pieces.weights(safest.x));
-  const allowed = (target.volatility * (1 + FEASIBILITY)) ** 2 + ROUNDING * risk.unit;
-  if (target.volatility < 0 || variance > allowed)
+  if (!isWithinVolatility(problem, variance, target.volatility))
     return { status: 'target-unattainable', note: riskOutOfReach(problem, target, Math.sqrt(variance)) };
-  return optimal(problem, mostReturn(problem, floors, safest, ceiling));
+  return optimal(problem, mostReturn(problem, space, floors, safest, target.volatility));
 }
 
-function inOwnUnits(problem: Problem, target: PortfolioTarget): Target {
+export function isWithinVolatility(problem: Problem, variance: number, volatility: number): boolean {
+  const allowed = (volatility * (1 + FEASIBILITY)) ** 2 + ROUNDING * formulate(problem).risk.unit;
+  return volatility >= 0 && variance <= allowed;
+}
+
+export function targetFloors(space: GainSpace, target: Target): Row[] {
+  return [...floorAt(space, RETURN, target.return), ...floorAt(space, SCORE, target.score)];
+}
+
+export function inOwnUnits(problem: Problem, target: PortfolioTarget): Target {
   const volatility = target.volatility ?? target.risk;
   if (!target.relative) return { ...target, volatility };
   const reference = referenceFigures(problem);
@@ -67,9 +74,16 @@ function optimal(problem: Problem, { x, gap }: Proved): Targeted {
   return { status: 'optimal', guarantee: 'pareto', x: formulate(problem).pieces.weights(x), gap };
 }
 
-function mostReturn(problem: Problem, floors: readonly Row[], safest: Solution, ceiling: number): Proved {
-  const { program, expectedReturn } = formulate(problem);
-  const space = gainSpace(problem);
+export function mostReturn(
+  problem: Problem,
+  space: GainSpace,
+  floors: readonly Row[],
+  safest: Solution,
+  volatility: number,
+): Proved {
+  const { expectedReturn } = formulate(problem);
+  const { program } = space;
+  const ceiling = riskCeiling(problem, volatility);
   const outcome = tracePath(
     { ...program, rows: [...program.rows, ...floors] },
     {

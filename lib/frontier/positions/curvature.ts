@@ -1,0 +1,17 @@
+/** How fast risk grows as one weight leaves its optimum and the others make up for it. It only steers the heuristics. */
+import { formulate, perProblem } from '../model/formulation.ts';
+
+/** Of an asset's variance, the share that is taken to be beyond hedging where the model says less, or nothing. */
+const UNHEDGED = 0.1;
+/** In the program's scale. It keeps a riskless asset's steps finite. */
+const LEAST_CURVATURE = 1e-6;
+
+/** By asset, in the program's scale. Factors can be hedged, so it is the specific variance where there is one. */
+export const curvatureOf = perProblem((problem): Float64Array => {
+  const { program, pieces } = formulate(problem);
+  const { lowRank } = program.quadratic.pieces?.ofAssets ?? program.quadratic;
+  return pieces.gather(program.quadratic.diagonal).map((variance, asset) => {
+    const specific = lowRank ? lowRank.scale * lowRank.specific[asset] : 0;
+    return Math.max(specific, UNHEDGED * variance, LEAST_CURVATURE);
+  });
+});

@@ -1,0 +1,34 @@
+/** A binary heap that gives up the item of least bound first. */
+export class Heap<Item extends { readonly bound: number }> {
+  private readonly items: Item[] = [];
+
+  get leastBound(): number {
+    return this.items[0]?.bound ?? Infinity;
+  }
+
+  push(item: Item): void {
+    const { items } = this;
+    let place = items.length;
+    while (place > 0 && items[(place - 1) >> 1].bound > item.bound) {
+      items[place] = items[(place - 1) >> 1];
+      place = (place - 1) >> 1;
+    }
+    items[place] = item;
+  }
+
+  pop(): Item | undefined {
+    const { items } = this;
+    const least = items[0];
+    const last = items.pop();
+    if (!last || items.length === 0) return last;
+    let place = 0;
+    for (let child = 1; child < items.length; child = 2 * place + 1) {
+      if (child + 1 < items.length && items[child + 1].bound < items[child].bound) child++;
+      if (items[child].bound >= last.bound) break;
+      items[place] = items[child];
+      place = child;
+    }
+    items[place] = last;
+    return least;
+  }
+}

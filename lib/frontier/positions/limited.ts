@@ -1,0 +1,154 @@
+/** A named portfolio within limits on positions: a first answer by rounding and local search, then branch and bound. */
+import type { Positions, Problem } from '../model/problem.ts';
+import type { Choice } from '../portfolios/choice.ts';
+import type { GainSpace } from '../portfolios/gain-space.ts';
+import { isInside, wholeBox } from './box.ts';
+import { branchAndBound, type Outcome } from './branch.ts';
+import { boxAt, improve } from './exchange.ts';
+import { type Goal, gapOf, goalOf, leastRisk, type Optimum } from './goals.ts';
+import { better, optimumIn, regionOf, relax, type Search } from './relaxation.ts';
+import { dive, keepLargest } from './rounding.ts';
+import { meetsRules, rulesOf, snapped } from './rules.ts';
+
+/** What `positions` cost a portfolio, against the convex optimum: the same portfolio without them. */
+export interface PositionsCost {
+  /** What the portfolio optimises. `ratio` is Sharpe's, or with a benchmark the information ratio. */
+  readonly objective: 'variance' | 'return' | 'ratio' | 'utility';
+  /** The objective at the convex optimum. */
+  readonly convex: number;
+  /** The objective at this portfolio. */
+  readonly value: number;
+  /** No portfolio that meets the limits has a better objective. */
+  readonly bound: number;
+  /** How much worse `value` is than `convex`, in the objective's units. */
+  readonly cost: number;
+  /** How many nodes of branch and bound were solved. */
+  readonly nodes: number;
+}
+
+export type Limited =
+  /** The convex optimum meets the limits, and stands. */
+  | { readonly x: Float64Array; readonly positions: PositionsCost }
+  | { readonly status: 'positions-infeasible' | 'positions-not-found'; readonly note: string }
+  | {
+      readonly status: 'optimal' | 'bounded';
+      readonly note: string | null;
+      readonly x: Float64Array;
+      readonly gap: number;
+      readonly utilityValue: number | null;
+      readonly positions: PositionsCost;
+      /** Where each asset is held or not, and traded or not, as in x. */
+      readonly region: GainSpace;
+    };
+
+/** The gap within which a portfolio is `optimal`. */
+const PROVED = 1e-6;
+
+/** A node takes time about as the square of the number of assets, so the default limit is this over that square. */
+const NODE_WORK = 2e7;
+const MOST_DEFAULT_NODES = 20_000;
+/** The trials of local search are on the held assets alone, so their number falls only as that of the assets rises. */
+const TRIAL_WORK = 1e5;
+const MOST_TRIALS = 200;
+
+const defaultNodes = ({ problem, goal }: Search) =>
+  Math.min(MOST_DEFAULT_NODES, Math.floor(NODE_WORK / problem.assets.length ** 2 / goal.effort));
+
+const trialsOf = ({ problem, goal }: Search) =>
+  Math.min(MOST_TRIALS, Math.ceil(TRIAL_WORK / problem.assets.length / goal.effort));
+
+/** `convex` is the portfolio's weights without the limits. */
+export function withinPositions(problem: Problem, choice: Choice, convex: Float64Array): Limited {
+  const rules = rulesOf(problem);
+  const goal = goalOf(problem, choice);
+  const weights = snapped(rules, convex);
+  const loss = goal.lossAt(weights);
+  if (meetsRules(rules, weights)) return { x: weights, positions: costOf(goal, loss, loss, loss, 0) };
+
+  const whole = wholeBox(rules);
+  if (!whole) return noneExists(problem, '');
+  const search = { problem, rules, goal, whole };
+  const { best, bound, nodes } = searchFrom(search, weights, loss);
+  if (!best) return bound === Infinity ? noneExists(problem, goal.demand) : noneFound(problem, goal.demand, nodes);
+
+  const gap = gapOf(goal, best.loss, bound);
+  const isProved = gap <= PROVED;
+  return {
+    status: isProved ? 'optimal' : 'bounded',
+    note: isProved ? null : boundedNote(goal, gap, nodes),
+    x: best.weights,
+    gap,
+    utilityValue: goal.objective === 'utility' ? 0 - best.loss : null,
+    positions: costOf(goal, loss, best.loss, bound, nodes),
+    region: regionOf(problem, boxAt(search, best.weights) ?? whole),
+  };
+}
+
+function searchFrom(search: Search, convex: Float64Array, loss: number): Outcome {
+  // The convex optimum is solved again only where it is outside the box, or where it may be no more than near the best.
+  const isRoot = isInside(search.whole, convex) && search.goal.objective !== 'utility';
+  const root = isRoot ? { weights: convex, loss, bound: loss } : relax(search, search.whole, convex);
+  if (root === 'empty') return { best: undefined, bound: Infinity, nodes: 0 };
+  if (root === 'unsolved') return { best: keepLargest(search, convex), bound: loss, nodes: 0 };
+  if (meetsRules(search.rules, root.weights)) return { best: root, bound: root.bound, nodes: 0 };
+
+  const first = localOptimum(search, root, convex) ?? fromSafest(search, root);
+  const outcome = branchAndBound(search, root, first, search.problem.positions?.nodes ?? defaultNodes(search));
+  const { best, bound } = outcome;
+  if (!best || best === first || gapOf(search.goal, best.loss, bound) <= PROVED) return outcome;
+  return { ...outcome, best: improve(search, best, trialsOf(search)) };
+}
+
+function localOptimum(search: Search, root: Optimum, convex: Float64Array): Optimum | undefined {
+  const { minWeight } = search.problem.positions ?? {};
+  let start = better(keepLargest(search, convex), dive(search, search.whole, root));
+  if (minWeight) start = better(start, keepLargest(search, convex, minWeight));
+  return start && improve(search, start, trialsOf(search));
+}
+
+/** Rounding can overshoot a limit on risk. The assets of the least risky portfolio above the floors are the likeliest not to. */
+function fromSafest(search: Search, root: Optimum): Optimum | undefined {
+  if (search.goal.objective === 'variance') return undefined;
+  const forRisk = { ...search, goal: leastRisk(search.problem, search.goal.floors) };
+  const convex = optimumIn(forRisk, search.whole, root.weights);
+  const safest = convex && localOptimum(forRisk, convex, convex.weights);
+  const start = safest && optimumIn(search, boxAt(search, safest.weights), safest.weights);
+  return start && improve(search, start, trialsOf(search));
+}
+
+function costOf({ objective }: Goal, convex: number, loss: number, bound: number, nodes: number): PositionsCost {
+  const asObjective = (value: number) => (objective === 'variance' ? value : 0 - value);
+  return {
+    objective,
+    convex: asObjective(convex),
+    value: asObjective(loss),
+    bound: asObjective(Math.min(loss, bound)),
+    cost: Math.max(0, loss - convex),
+    nodes,
+  };
+}
+
+function boundedNote({ objective }: Goal, gap: number, nodes: number): string {
+  const percent = Number((100 * gap).toPrecision(2));
+  return (
+    `It meets the limits on positions, and after ${nodes} nodes its ${objective} is proved within ${percent}% of the best that does. ` +
+    'Raise positions.nodes to search further.'
+  );
+}
+
+function noneExists({ positions }: Problem, demand: string): Limited {
+  const note = `No portfolio exists that meets the mandate with ${inWords(positions)}${demand}. Loosen positions, or the other limits.`;
+  return { status: 'positions-infeasible', note };
+}
+
+function noneFound({ positions }: Problem, demand: string, nodes: number): Limited {
+  const note =
+    `No portfolio was found in ${nodes} nodes that meets the mandate with ${inWords(positions)}${demand}, ` +
+    'though there may be one. Raise positions.nodes, or loosen positions.';
+  return { status: 'positions-not-found', note };
+}
+
+function inWords({ max, minWeight, minTrade }: Positions = {}): string {
+  const given = Object.entries({ max, minWeight, minTrade }).filter(([, value]) => value !== undefined);
+  return given.map(([key, value]) => `positions.${key} ${value}`).join(', ');
+}

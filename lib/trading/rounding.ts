@@ -1,75 +1,66 @@
 /** From the shares that are held to target weights, in whole lots, paying for the trades out of the cash. */
+import type { Problem } from '../frontier/model/problem.ts';
 import { sum } from '../linalg/vectors.ts';
-
-export interface Holding {
-  readonly asset: string;
-  readonly shares: number;
-  readonly price: number;
-  /** Shares are traded in multiples of it, unless the position is closed. */
-  readonly lot: number;
-  /** The cost, as a share of the value traded. */
-  readonly rate: number;
-  readonly weight: number;
-  /** Its greatest weight, which rounding up must not pass. */
-  readonly cap: number;
-}
+import { Draft } from './draft.ts';
+import { LotLimits, NO_WEIGHT } from './lot-limits.ts';
+import { LotSearch } from './lot-search.ts';
+import { type Holding, type Order, sharesAfter, tradingCost } from './orders.ts';
 
 export interface Rounded {
   /** For each position, after trading. */
   readonly shares: number[];
   readonly cost: number;
-  /** Never below the reserve. */
   readonly cash: number;
 }
 
 /** Costs are a small share of the trades, so each round gains digits fast. */
 const COST_ROUNDS = 50;
-/** As a share of the money: less than rounding in its sum is no overdraft. */
-const NO_MONEY = 1e-12;
-
-/** One holding's trade while it is rounded. */
-interface Order {
-  readonly holding: Holding;
-  /** The shares after trading, were there no lots. */
-  readonly idealShares: number;
-  /** The most that it may be worth after rounding up. */
-  readonly mostValue: number;
-  /** To trade: below 0 for a sale. */
-  lots: number;
-}
-
-/** One lot more or less of an order. */
-interface Move {
-  readonly order: Order;
-  readonly outlay: number;
-  /** The rise in the order's squared error. */
-  readonly harm: number;
-}
 
 /**
- * Each trade goes to its nearest lot. Then the lots that matter least are given up until the cash suffices.
- * `reserve` is the share of the value after costs that must stay in cash. Below 0, so much may be borrowed.
+ * The list that overdraws least, then breaches the mandate least, then has the least risk against the target.
+ * `holdings` has every asset that is held or wanted, and `problem` starts from their weights.
  */
-export function roundTrades(holdings: readonly Holding[], cash: number, reserve = 0): Rounded {
+export function roundTrades(
+  problem: Problem,
+  target: Float64Array,
+  holdings: readonly Holding[],
+  cash: number,
+): Rounded {
   const total = cash + sum(holdings.map(({ shares, price }) => shares * price));
-  const invested = valueAfterCosts(holdings, total);
-  const orders = holdings.map((holding) => nearestOrder(holding, invested));
-  const reserved = reserve * invested;
-  let left = total - reserved - sum(orders.map((order) => moneyTaken(order, order.lots)));
-  left = coverOverdraft(orders, left, NO_MONEY * total);
-  left = spendRemainder(orders, left);
+  const orders = ordersOf(problem, holdings, total);
+  const limits = new LotLimits(problem, target, orders, total);
+  const draft = new Draft(orders, limits, problem.covariance);
+  new LotSearch(draft, problem.positions?.minTrade ?? 0).run();
 
-  const shares = orders.map((order) => sharesAfter(order, order.lots));
-  return {
-    shares,
-    cost: sum(holdings.map((holding, place) => tradingCost(holding, shares[place]))),
-    cash: reserved + (Math.abs(left) <= NO_MONEY * total ? 0 : left),
-  };
+  const shares = orders.map((order, index) => withoutNoise(sharesAfter(order, draft.lots[index]), order));
+  const cost = sum(orders.map((order, index) => tradingCost(order, shares[index])));
+  const left = total - cost - sum(orders.map(({ price }, index) => shares[index] * price));
+  const reserved = limits.reserve * (total - cost);
+  return { shares, cost, cash: Math.abs(left - reserved) <= 2 * NO_WEIGHT * total ? reserved : left };
+}
+
+function ordersOf(problem: Problem, holdings: readonly Holding[], total: number): Order[] {
+  const places = new Map(problem.assets.slice(0, problem.cash).map((asset, place) => [asset, place]));
+  const stuck = new Set(problem.holdings?.stuck?.map((place) => problem.assets[place]));
+  const invested = valueAfterCosts(
+    holdings.filter(({ asset }) => !stuck.has(asset)),
+    total,
+  );
+  const { max = Infinity, minTrade = 0 } = problem.positions ?? {};
+  let namesLeft = max - holdings.filter(({ weight }) => weight !== 0).length;
+  return holdings.map((holding) => {
+    const { asset, shares, price, lot, weight } = holding;
+    const place = places.get(asset);
+    const change = idealSharesOf(holding, invested) - shares;
+    const isTooSmall = place !== undefined && Math.abs(change) * price < minTrade * total;
+    const mayStay = isTooSmall && (weight !== 0 || namesLeft > 0);
+    if (mayStay && weight === 0) namesLeft--;
+    const idealLots = change / lot;
+    return { ...holding, place, shareWeight: price / invested, idealLots, mayStay, isStuck: stuck.has(asset) };
+  });
 }
 
 const idealSharesOf = ({ weight, price }: Holding, invested: number) => (weight * invested) / price;
-
-const tradingCost = ({ shares, price, rate }: Holding, after: number) => Math.abs(after - shares) * price * rate;
 
 /** The fixed point of: invested = total − the cost of trading to the target weights of invested. */
 function valueAfterCosts(holdings: readonly Holding[], total: number): number {
@@ -81,67 +72,10 @@ function valueAfterCosts(holdings: readonly Holding[], total: number): number {
   return invested;
 }
 
-function nearestOrder(holding: Holding, invested: number): Order {
-  const idealShares = idealSharesOf(holding, invested);
-  const lots = Math.round((idealShares - holding.shares) / holding.lot);
-  const order = { holding, idealShares, mostValue: (holding.cap + NO_MONEY) * invested, lots };
-  if (!isWithinCap(order, lots)) order.lots--;
-  return order;
+/** 87 lots of 0.0001 are 0.0087, and not 0.008700000000000001. */
+function withoutNoise(shares: number, holding: Holding): number {
+  if (shares === holding.shares) return shares;
+  const largest = Math.max(Math.abs(shares), Math.abs(holding.shares));
+  const decimals = 14 - Math.floor(Math.log10(largest));
+  return Number(shares.toFixed(Math.min(Math.max(decimals, 0), 100)));
 }
-
-/** Gives up lots until the overdraft is within the tolerance. Returns the cash that is then left. */
-function coverOverdraft(orders: readonly Order[], cash: number, tolerance: number): number {
-  let left = cash;
-  while (left < -tolerance) {
-    const move = bestMove(orders, -1, ({ outlay }) => outlay < 0);
-    if (!move) break;
-    move.order.lots--;
-    left -= move.outlay;
-  }
-  return left;
-}
-
-/** Adds the lots that come closer to the target and can be paid for. Returns the cash that is then left. */
-function spendRemainder(orders: readonly Order[], cash: number): number {
-  let left = cash;
-  const suits = ({ order, outlay, harm }: Move) => harm < 0 && outlay <= left && isWithinCap(order, order.lots + 1);
-  for (let move = bestMove(orders, 1, suits); move; move = bestMove(orders, 1, suits)) {
-    move.order.lots++;
-    left -= move.outlay;
-  }
-  return left;
-}
-
-/** Among the moves that suit, the one that does the least harm for the money. */
-function bestMove(orders: readonly Order[], step: 1 | -1, suits: (move: Move) => boolean): Move | undefined {
-  let best: Move | undefined;
-  let leastRatio = Infinity;
-  for (const order of orders) {
-    const outlay = moneyTaken(order, order.lots + step) - moneyTaken(order, order.lots);
-    const harm = squaredError(order, order.lots + step) - squaredError(order, order.lots);
-    const ratio = harm / Math.abs(outlay);
-    const move = { order, outlay, harm };
-    if (ratio < leastRatio && suits(move)) {
-      best = move;
-      leastRatio = ratio;
-    }
-  }
-  return best;
-}
-
-/** A position never crosses 0 away from its target. */
-function sharesAfter({ holding }: Order, lots: number): number {
-  const shares = holding.shares + lots * holding.lot;
-  return shares * holding.weight > 0 ? shares : 0;
-}
-
-const isWithinCap = (order: Order, lots: number) => sharesAfter(order, lots) * order.holding.price <= order.mostValue;
-
-/** The position's value after the trade, and the trade's cost. */
-function moneyTaken(order: Order, lots: number): number {
-  const shares = sharesAfter(order, lots);
-  return shares * order.holding.price + tradingCost(order.holding, shares);
-}
-
-const squaredError = (order: Order, lots: number) =>
-  ((sharesAfter(order, lots) - order.idealShares) * order.holding.price) ** 2;

@@ -2,7 +2,7 @@
 import { breachesOf } from '../frontier/mandate/feasibility.ts';
 import { figuresOf } from '../frontier/model/figures.ts';
 import { scoreAtNet } from '../frontier/model/net-score.ts';
-import { bandedBounds } from '../frontier/model/piecewise.ts';
+import { constraintsOf } from '../frontier/model/piecewise.ts';
 import { netOf, type Problem } from '../frontier/model/problem.ts';
 import { type PortfolioFigures, showFigures } from '../frontier/portfolios/named.ts';
 import { sum } from '../linalg/vectors.ts';
@@ -10,7 +10,9 @@ import type { Data } from '../study/data/universe.ts';
 import { costRates } from '../study/mandate.ts';
 import type { Account } from './account.ts';
 import { flowOf } from './flows.ts';
-import { type Holding, type Rounded, roundTrades } from './rounding.ts';
+import { unitOf } from './lot-limits.ts';
+import type { Holding } from './orders.ts';
+import { roundTrades } from './rounding.ts';
 
 export interface Trade {
   readonly asset: string;
@@ -42,13 +44,22 @@ export interface TradeList {
   /** Those less the target's. */
   readonly moved: PortfolioFigures;
   /** The limits that the rounded portfolio breaches, and by how much. */
-  readonly breaches: readonly { readonly constraint: string; readonly by: number }[];
+  readonly breaches: readonly {
+    readonly constraint: string;
+    readonly by: number;
+    /** It is far below one lot, and is not worth a warning. */
+    readonly slight?: true;
+  }[];
 }
+
+/** A slight breach is below this share of the median lot, and below this weight however dear the lots are. */
+const SLIGHT_LOTS = 0.1;
+const SLIGHT_WEIGHT = 1e-4;
 
 /** `problem` starts from the account's own weights. */
 export function tradeList(data: Data, problem: Problem, account: Account, target: Float64Array): TradeList {
   const positions = holdingsOf(data, problem, account, target);
-  const { shares, cost, cash } = roundAround(positions, stuckIn(problem), account.cash, reserveOf(problem));
+  const { shares, cost, cash } = roundTrades(problem, target, positions, account.cash);
   const trades = positions.map((holding, place) => tradeOf(holding, shares[place], account.value - cost));
   const weightOf = new Map(trades.map(({ asset, weightAfter }) => [asset, weightAfter]));
   const weights = Float64Array.from(problem.assets, (asset) => weightOf.get(asset) ?? 0);
@@ -63,8 +74,23 @@ export function tradeList(data: Data, problem: Problem, account: Account, target
     turnover: turnoverBeyond(flow, trades) / account.value,
     flow,
     ...effectOfRounding(problem, target, weights),
-    breaches: breachesOf(problem, weights),
+    breaches: gradedBreaches(problem, weights, medianLot(positions) / account.value),
   };
+}
+
+/** In money. */
+function medianLot(positions: readonly Holding[]): number {
+  const values = Float64Array.from(positions, ({ lot, price }) => lot * price).sort();
+  return values[(values.length - 1) >> 1] ?? 0;
+}
+
+function gradedBreaches(problem: Problem, weights: Float64Array, lotWeight: number): TradeList['breaches'] {
+  const units = new Map(constraintsOf(problem).map((constraint) => [constraint.name, unitOf(constraint)]));
+  const slightWeight = Math.min(SLIGHT_LOTS * lotWeight, SLIGHT_WEIGHT);
+  return breachesOf(problem, weights).map((breach) => {
+    const isSlight = breach.by < slightWeight * (units.get(breach.constraint) ?? 1);
+    return isSlight ? { ...breach, slight: true } : breach;
+  });
 }
 
 /** In money. Costs and lots can leave some of a flow untraded. */
@@ -74,19 +100,11 @@ function turnoverBeyond(flow: number, trades: readonly Trade[]): number {
   return (sum(values.map(Math.abs)) - forced) / 2;
 }
 
-/** The least share of the account that stays in cash: the buffer's minimum, and what the weights leave of 1. */
-function reserveOf(problem: Problem): number {
-  const buffer = problem.cash === undefined ? 0 : problem.lower[problem.cash];
-  return 1 - netOf(problem) + buffer;
-}
-
 /** Every asset that is wanted or held. The buffer is what their trades leave. */
 function holdingsOf(data: Data, problem: Problem, account: Account, target: Float64Array): Holding[] {
   const securities = problem.assets.slice(0, problem.cash);
   const wanted = new Map(securities.flatMap((asset, i) => (target[i] === 0 ? [] : [[asset, target[i]] as const])));
   const assets = [...new Set([...wanted.keys(), ...account.shares.keys()])];
-  const { upper } = bandedBounds(problem);
-  const caps = new Map(problem.assets.map((asset, i) => [asset, upper[i]]));
   const rates = costRates(data, assets);
   return assets.map((asset, i) => ({
     asset,
@@ -95,7 +113,6 @@ function holdingsOf(data: Data, problem: Problem, account: Account, target: Floa
     lot: account.lotOf(asset),
     rate: rates[i],
     weight: wanted.get(asset) ?? 0,
-    cap: Math.max(caps.get(asset) ?? 0, wanted.get(asset) ?? 0),
   }));
 }
 
@@ -148,21 +165,4 @@ function effectOfRounding(
     scores: scores.map((score, j) => score - ideal.scores[j]),
   });
   return { rounded, moved: { ...moved, volatility: rounded.volatility - Math.sqrt(ideal.variance) } };
-}
-
-const stuckIn = ({ assets, holdings }: Problem) => new Set(holdings?.stuck?.map((asset) => assets[asset]));
-
-/** The stuck positions keep their shares, and the others are rounded as an account of their own. */
-function roundAround(
-  positions: readonly Holding[],
-  stuck: ReadonlySet<string>,
-  cash: number,
-  reserve: number,
-): Rounded {
-  const free = positions.filter(({ asset }) => !stuck.has(asset));
-  const share = 1 - sum(positions.map(({ asset, weight }) => (stuck.has(asset) ? weight : 0)));
-  const scaled = free.map((position) => ({ ...position, weight: position.weight / share, cap: position.cap / share }));
-  const rounded = roundTrades(scaled, cash, reserve / share);
-  const sharesOf = new Map(free.map(({ asset }, i) => [asset, rounded.shares[i]]));
-  return { ...rounded, shares: positions.map(({ asset, shares }) => sharesOf.get(asset) ?? shares) };
 }

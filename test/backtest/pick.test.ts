@@ -93,13 +93,27 @@ test('rounding never overdraws, passes a cap or loses money, and stays near the 
   const property = fc.property(fc.array(position, { minLength: 1 }), fc.integer({ min: 1, max: 1e7 }), (list, cash) => {
     const parts = list.reduce((total, { part }) => total + part, 0);
     fc.pre(parts > 0);
-    const positions = list.map((position) => ({
+    const positions = list.map((position, place) => ({
       ...position,
-      asset: '',
+      asset: `A${place}`,
       weight: position.part / parts,
       cap: position.part === 5 ? 5 / parts : 1,
     }));
-    const result = roundTrades(positions, cash);
+    const target = Float64Array.from(positions, ({ weight }) => weight);
+    const problem = {
+      assets: positions.map(({ asset }) => asset),
+      lower: target.map(() => 0),
+      upper: Float64Array.from(positions, ({ cap }) => cap),
+      limits: [],
+      covariance: {
+        form: 'factor',
+        size: target.length,
+        factors: 1,
+        loadings: target.map(() => 0),
+        specific: target.map(() => 1),
+      },
+    };
+    const result = roundTrades(problem, target, positions, cash);
     const worth = (shares) => positions.reduce((total, { price }, i) => total + price * shares[i], 0);
     const before = cash + worth(positions.map(({ shares }) => shares));
     expect(result.cash).toBeGreaterThanOrEqual(0);

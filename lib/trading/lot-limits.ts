@@ -1,0 +1,105 @@
+/**
+ * The mandate as sums over orders, so that a change of one order is cheap to judge. All are in units of weight.
+ * A limit that the target itself breaches is widened to the target: rounding is not there to choose another portfolio.
+ */
+import { boundsOf, type Constraint, constraintsOf, evaluate } from '../frontier/model/piecewise.ts';
+import { netOf, type Problem } from '../frontier/model/problem.ts';
+import { type Order, sharesAfter, tradingCost, weightAfter } from './orders.ts';
+
+/** Less than this is rounding in a sum of weights. */
+export const NO_WEIGHT = 1e-12;
+
+/** An order's part in a limit: linear · w + traded · |w − held| + gross · |w| */
+export interface Term {
+  readonly limit: number;
+  readonly linear: number;
+  readonly traded: number;
+  readonly gross: number;
+  readonly held: number;
+}
+
+export const termAt = ({ linear, traded, gross, held }: Term, weight: number) =>
+  linear * weight + traded * Math.abs(weight - held) + gross * Math.abs(weight);
+
+export const excessOf = (value: number, min: number, max: number) =>
+  Math.max(0, min - value - NO_WEIGHT, value - max - NO_WEIGHT);
+
+/** The most that a unit of weight moves a limit's figure. */
+export function unitOf({ figure }: Constraint): number {
+  return figure.linear?.reduce((most, coefficient) => Math.max(most, Math.abs(coefficient)), 0) || 1;
+}
+
+/** The least share of the account that stays in cash: the buffer's minimum, and what the weights leave of 1. */
+export function reserveOf(problem: Problem): number {
+  const buffer = problem.cash === undefined ? 0 : problem.lower[problem.cash];
+  return 1 - netOf(problem) + buffer;
+}
+
+export class LotLimits {
+  /** For each limit, how far its figure may move from the target's. */
+  readonly ranges: { readonly min: number; readonly max: number }[] = [];
+  /** For each order. */
+  readonly terms: Term[][];
+  readonly reserve: number;
+  private readonly problem: Problem;
+  private readonly bounds: ReturnType<typeof boundsOf>;
+  private readonly total: number;
+
+  /** `total` is the account's value before the trades. */
+  constructor(problem: Problem, target: Float64Array, orders: readonly Order[], total: number) {
+    this.problem = problem;
+    this.total = total;
+    this.bounds = boundsOf(problem);
+    this.reserve = reserveOf(problem);
+    this.terms = orders.map(() => []);
+    for (const constraint of [...constraintsOf(problem), ...cashCeiling(problem)]) this.add(constraint, target, orders);
+  }
+
+  /** The share of the account that an order takes of what may be spent. Costs also shrink the reserve. */
+  outlay(order: Order, lots: number): number {
+    const shares = sharesAfter(order, lots);
+    return (shares * order.price + (1 - this.reserve) * tradingCost(order, shares)) / this.total;
+  }
+
+  /** Of the limits on this position alone: its bounds and band, its least size and its least trade. */
+  breach(order: Order, lots: number): number {
+    const { place, weight: target } = order;
+    if (place === undefined || order.isStuck) return 0;
+    const weight = weightAfter(order, lots);
+    const lower = Math.min(this.bounds.lower[place], target);
+    const upper = Math.max(this.bounds.upper[place], target);
+    const { positions } = this.problem;
+    if (!positions) return excessOf(weight, lower, upper);
+    const minWeight = Math.min(positions.minWeight ?? 0, Math.abs(target) || Infinity);
+    const traded = (Math.abs(sharesAfter(order, lots) - order.shares) * order.price) / this.total;
+    return excessOf(weight, lower, upper) + shortfall(weight, minWeight) + shortfall(traded, positions.minTrade ?? 0);
+  }
+
+  private add(constraint: Constraint, target: Float64Array, orders: readonly Order[]): void {
+    const { figure, base, min, max } = constraint;
+    const { cash, holdings } = this.problem;
+    const unit = unitOf(constraint);
+    const atTarget = evaluate(this.problem, figure, target) - base;
+    const limit = this.ranges.length;
+    this.ranges.push({ min: Math.min(0, min - atTarget) / unit, max: Math.max(0, max - atTarget) / unit });
+    // What goes into an asset comes out of the buffer.
+    const ofCash = cash === undefined ? 0 : (figure.linear?.[cash] ?? 0);
+    for (const [index, { place }] of orders.entries()) {
+      if (place === undefined) continue;
+      const linear = ((figure.linear?.[place] ?? 0) - ofCash) / unit;
+      const traded = figure.traded?.[place] ?? 0;
+      const gross = figure.gross ?? 0;
+      const held = holdings?.weights[place] ?? 0;
+      if (linear || traded || gross) this.terms[index].push({ limit, linear, traded, gross, held });
+    }
+  }
+}
+
+/** How far a size that is not 0 is below the least. */
+const shortfall = (size: number, least: number) => (size === 0 ? 0 : excessOf(Math.abs(size), least, Infinity));
+
+function cashCeiling({ assets, cash, upper }: Problem): Constraint[] {
+  if (cash === undefined) return [];
+  const linear = new Float64Array(assets.length).fill(1, cash);
+  return [{ name: 'constraints.cash', figure: { linear }, base: 0, min: -Infinity, max: upper[cash] }];
+}

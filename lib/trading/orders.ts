@@ -1,0 +1,49 @@
+/** One position's trade, counted in lots: below 0 for a sale. */
+
+export interface Holding {
+  readonly asset: string;
+  readonly shares: number;
+  readonly price: number;
+  /** Shares are traded in multiples of it, unless the position is closed. */
+  readonly lot: number;
+  /** The cost, as a share of the value traded. */
+  readonly rate: number;
+  /** The target. */
+  readonly weight: number;
+}
+
+export interface Order extends Holding {
+  /** Among the problem's assets, if it is one. */
+  readonly place: number | undefined;
+  /** The weight of one share, after costs. */
+  readonly shareWeight: number;
+  /** The lots that would reach the target, were they divisible. */
+  readonly idealLots: number;
+  /** It may be left as it is, though it is not wanted. */
+  readonly mayStay: boolean;
+  readonly isStuck: boolean;
+}
+
+/** As a share of the holding: what is left of a sale of all its lots is the rounding of decimals. */
+const NO_SHARES = 1e-13;
+
+/** A position never crosses 0 away from its target. */
+export function sharesAfter(order: Order, lots: number): number {
+  if (order.isStuck || (lots === 0 && order.mayStay)) return order.shares;
+  const shares = order.shares + lots * order.lot;
+  return shares * Math.sign(order.weight) > NO_SHARES * Math.abs(order.shares) ? shares : 0;
+}
+
+export const weightAfter = (order: Order, lots: number) => sharesAfter(order, lots) * order.shareWeight;
+
+export const lotWeight = (order: Order) => order.lot * order.shareWeight;
+
+export const tradingCost = ({ shares, price, rate }: Holding, after: number) => Math.abs(after - shares) * price * rate;
+
+/** The two counts of lots on each side of the target, and no trade, without any two that come to the same. */
+export function nearbyLots(order: Order): number[] {
+  const below = Math.floor(order.idealLots);
+  const counts = [below - 1, below, below + 1, below + 2];
+  if (order.mayStay) counts.push(0);
+  return [...new Map(counts.map((lots) => [sharesAfter(order, lots), lots])).values()];
+}

@@ -1,0 +1,67 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { roundTrades } from '../../lib/trading/rounding.ts';
+import { checkRounding, smallAccount } from '../support/nearby-lots.ts';
+
+function sharesFor(list, cash, mandate = {}) {
+  const holdings = list.map((holding, place) => ({ asset: `A${place}`, shares: 0, lot: 1, rate: 0, ...holding }));
+  const target = Float64Array.from(list, ({ weight }) => weight);
+  const problem = {
+    assets: holdings.map(({ asset }) => asset),
+    lower: target.map((weight) => Math.min(weight, 0)),
+    upper: target.map(() => 2),
+    limits: [],
+    covariance: { form: 'dense', size: 2, matrix: Float64Array.of(0.09, 0, 0, 0.09) },
+    ...mandate,
+  };
+  return roundTrades(problem, target, holdings, cash).shares;
+}
+
+test('no nearby lots breach less, or as little at less risk', () => {
+  fc.assert(fc.property(smallAccount, checkRounding), { seed: 1, numRuns: 150 });
+});
+
+test('billions of cheap lots pay for one dear lot', () => {
+  const shares = sharesFor(
+    [
+      { price: 70, weight: 0.5 },
+      { price: 1e-6, lot: 1e-3, weight: 0.5 },
+    ],
+    400,
+  );
+  expect(shares[0]).toBe(3);
+  expect(shares[1] * 1e-6).toBeCloseTo(190, 6);
+});
+
+test('a short is not sold past its floor to pay for the rest', () => {
+  expect(
+    sharesFor(
+      [
+        { price: 700, weight: -0.2 },
+        { price: 20, weight: 1.2 },
+      ],
+      1000,
+    ),
+  ).toEqual([0, 50]);
+});
+
+test('fractional shares have the digits of their lot', () => {
+  expect(
+    sharesFor(
+      [
+        { price: 100, lot: 0.1, weight: 0.3 },
+        { price: 10, weight: 0.7 },
+      ],
+      100,
+    ),
+  ).toEqual([0.3, 7]);
+});
+
+test('no order is below the least trade', () => {
+  const list = [
+    { shares: 502, price: 10, weight: 0.5 },
+    { shares: 498, price: 10, weight: 0.5 },
+  ];
+  expect(sharesFor(list, 0)).toEqual([500, 500]);
+  expect(sharesFor(list, 0, { positions: { minTrade: 0.01 } })).toEqual([502, 498]);
+});

@@ -31,8 +31,9 @@ export async function pick(study: string | undefined, run: string | undefined, o
 }
 
 function breachWarnings({ tradeList }: Picked): string[] {
-  if (!tradeList || tradeList.breaches.length === 0) return [];
-  const breaches = tradeList.breaches.map(({ constraint, by }) => `${constraint} by ${figure(by)}`);
+  const notable = tradeList?.breaches.filter(({ slight }) => !slight) ?? [];
+  if (notable.length === 0) return [];
+  const breaches = notable.map(({ constraint, by }) => `${constraint} by ${figure(by)}`);
   return [`After these trades the portfolio breaches ${listed(breaches)}.`];
 }
 

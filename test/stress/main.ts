@@ -10,11 +10,13 @@ import { hardProblem } from '../support/hard-problems.ts';
 import { restartHighs } from '../support/highs.ts';
 import { checkMandate, mandateMix } from '../support/mandates.ts';
 import { checkNamed, withPreference } from '../support/named-portfolios.ts';
+import { checkRounding, smallAccount } from '../support/nearby-lots.ts';
 import { nearlyDegenerate } from '../support/nearly-degenerate.ts';
 import { positionProblem } from '../support/position-problems.ts';
 import { forceFactorForm, forceRangeSpace } from '../support/range-space.ts';
 
 const kinds = {
+  rounding: [smallAccount, checkRounding],
   portfolios: [withPreference, checkNamed],
   mandates: [mandateMix, checkMandate],
   positions: [positionProblem, checkPositions],

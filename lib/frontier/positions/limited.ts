@@ -9,6 +9,7 @@ import { type Goal, gapOf, goalOf, leastRisk, type Optimum } from './goals.ts';
 import { better, optimumIn, regionOf, relax, type Search } from './relaxation.ts';
 import { dive, keepLargest } from './rounding.ts';
 import { meetsRules, rulesOf, snapped } from './rules.ts';
+import { specificBound } from './specific-bound.ts';
 
 /** What `positions` cost a portfolio, against the convex optimum: the same portfolio without them. */
 export interface PositionsCost {
@@ -68,9 +69,10 @@ export function withinPositions(problem: Problem, choice: Choice, convex: Float6
   const whole = wholeBox(rules);
   if (!whole) return noneExists(problem, '');
   const search = { problem, rules, goal, whole };
-  const { best, bound, nodes } = searchFrom(search, weights, loss);
-  if (!best) return bound === Infinity ? noneExists(problem, goal.demand) : noneFound(problem, goal.demand, nodes);
+  const { best, bound: treeBound, nodes } = searchFrom(search, weights, loss);
+  if (!best) return treeBound === Infinity ? noneExists(problem, goal.demand) : noneFound(problem, goal.demand, nodes);
 
+  const bound = goal.objective === 'variance' ? Math.max(treeBound, specificBound(search)) : treeBound;
   const gap = gapOf(goal, best.loss, bound);
   const isProved = gap <= PROVED;
   return {

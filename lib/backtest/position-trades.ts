@@ -28,24 +28,11 @@ function distanceFrom(mandate: Trading, aim: Float64Array): Problem {
   const specific = new Float64Array(size).fill(1);
   return {
     ...mandate,
-    holdings: afterForcedSales(mandate),
     mean: new Float64Array(size),
     covariance: { form: 'factor', size, factors: 1, loadings: new Float64Array(size), specific },
     scores: [],
     benchmark: aim,
   };
-}
-
-/** What may not be held is sold however small it is, as it is where a sweep's problem leaves it out. */
-function afterForcedSales({ holdings, exclusions = [] }: Trading): Holdings {
-  const weights = holdings.weights.slice();
-  let { sold } = holdings;
-  for (const asset of exclusions.flatMap((rule) => rule.assets)) {
-    if (holdings.stuck?.includes(asset)) continue;
-    sold += Math.abs(weights[asset]);
-    weights[asset] = 0;
-  }
-  return { ...holdings, weights, sold };
 }
 
 function solved(problem: Problem, target: PortfolioTarget): Float64Array | undefined {

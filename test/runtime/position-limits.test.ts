@@ -2,11 +2,12 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { describeLimits } from '../../lib/cli/limits.ts';
 import { describeSummary } from '../../lib/cli/summary.ts';
+import { generateMarket, marketFiles } from '../../lib/example/market.ts';
 import { describeCost, describeStatus } from '../../lib/frontier/portfolios/cost-words.ts';
-import { pickPortfolio, runStudy, solvePortfolios } from '../../lib/index.ts';
+import { checkStudy, pickPortfolio, runStudy, solvePortfolios } from '../../lib/index.ts';
 import { validateStudy } from '../../lib/study/schema/parse.ts';
 import { percentLimits } from '../../lib/study/warnings/units.ts';
-import { folderWith, frontier, sql, table } from '../support/results.ts';
+import { folderWith, frontier, smallStudy, sql, table } from '../support/results.ts';
 
 const near = (value) => expect.closeTo(value, 8);
 
@@ -155,6 +156,26 @@ describe('pick on a run with no limits on positions', () => {
   ])('%j is refused', async (wish, message) => {
     await expect(pickPortfolio({ out: finished.out, ...wish })).rejects.toThrow(message);
   });
+});
+
+test('a screened holding is sold even where that is less than the least trade', async () => {
+  const baseDir = folderWith({
+    ...files,
+    'a.csv': 'asset,mean,index,coal\nA,0.04,0.5,0\nB,0.06,0.3,0\nC,0.08,0.199,0\nD,0.1,0.001,1\n',
+  });
+  const study = {
+    ...studyWith({ minTrade: 0.01 }, { screens: [{ column: 'coal', max: 0 }] }),
+    holdings: 'index',
+    risk: { relativeTo: 'index' },
+  };
+  const { out } = await runStudy(study, { baseDir, out: join(baseDir, 'results') });
+  expect(Object.keys((await pickPortfolio({ out })).weights)).toEqual(['A', 'B', 'C']);
+});
+
+test('the forecast counts the search', async () => {
+  const baseDir = folderWith(marketFiles(generateMarket({ assets: 80, days: 120, seed: 3 })));
+  const seconds = async (constraints) => (await checkStudy(smallStudy({ constraints }), { baseDir })).forecast.seconds;
+  expect(await seconds({ positions: { max: 5, nodes: 100_000 } })).toBeGreaterThan(10 * (await seconds({})));
 });
 
 test('a bounded portfolio is shown with its gap and its bound', () => {

@@ -33,9 +33,11 @@ export function rulesOf(mandate: Mandate): Rules {
   const { max = Infinity, minWeight = 0, minTrade = 0 } = positions;
   const { lower, upper } = boundsOf(mandate);
   const stuck = new Set(holdings?.stuck);
+  // What may not be held is sold however small it is, as it is where the problem leaves it out.
+  const excluded = new Set(mandate.exclusions?.flatMap((rule) => rule.assets));
   const allowed = Array.from(lower, (from, asset) => {
     const bounds = [{ from, to: upper[asset] }];
-    if (asset === cash || stuck.has(asset)) return bounds;
+    if (asset === cash || stuck.has(asset) || excluded.has(asset)) return bounds;
     const sized = withGapsAround(bounds, 0, minWeight);
     return holdings ? withGapsAround(sized, holdings.weights[asset], minTrade) : sized;
   });

@@ -4,6 +4,7 @@
  */
 import { isLasting } from '../errors.ts';
 import type { Problem } from '../frontier/model/problem.ts';
+import { searchWork } from '../frontier/positions/work.ts';
 import { allCorners } from '../frontier/surface/corners.ts';
 import { type MeanVariance, meanVarianceOf, traceMeanVariance } from '../frontier/surface/mean-variance.ts';
 import { FEW_WEIGHTS } from '../frontier/surface/thinning.ts';
@@ -165,7 +166,8 @@ function sweepCost(study: Study, { problem, grid, estimate }: PreparedSweep, lev
 
   const traces = levels + TRACES.outline + TRACES.portfolio * portfolios;
   const estimating = NANOSECONDS.sweep + NANOSECONDS.observation * assets * (estimate.returns ?? 0);
-  const searching = NANOSECONDS.portfolio * portfolios;
+  // The reference is given, so there is no search for its positions.
+  const searching = NANOSECONDS.portfolio * portfolios + searchWork(problem, level.nanoseconds) * (portfolios - 1);
   const writing = NANOSECONDS.point * points + NANOSECONDS.weight * (cornerWeights + pointWeights);
   return {
     // The view is stored, and is in the report too.

@@ -18,7 +18,8 @@ const CORNER_BYTES = 96;
 const KEPT_BY_THINNING = 0.1;
 
 export function itemsPerChunk(plan: Plan, part: Part, chunkWork: number): number {
-  const itemWork = part === 'levels' ? plan.levelWork : LEVELS_PER_PORTFOLIO * plan.levelWork;
+  const portfolioWork = LEVELS_PER_PORTFOLIO * plan.levelWork + (plan.searchWork ?? 0);
+  const itemWork = part === 'levels' ? plan.levelWork : portfolioWork;
   const byWork = chunkWork / Math.max(1, itemWork);
   const byBytes = part === 'levels' && plan.outline ? CHUNK_BYTES / expectedBytes(plan.outline) : Infinity;
   return Math.max(1, Math.floor(Math.min(byWork, byBytes)));

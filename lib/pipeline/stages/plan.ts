@@ -4,6 +4,7 @@ import { forSending } from '../../frontier/model/formulation.ts';
 import type { Grid, Mandate, Problem } from '../../frontier/model/problem.ts';
 import type { Choice } from '../../frontier/portfolios/choice.ts';
 import { failedPortfolio, type Portfolio, solvePortfolio } from '../../frontier/portfolios/portfolios.ts';
+import { searchWork } from '../../frontier/positions/work.ts';
 import { levelWork } from '../../frontier/surface/mean-variance.ts';
 import { outlineSurface } from '../../frontier/surface/outline.ts';
 import { toSparse } from '../../linalg/vectors.ts';
@@ -112,7 +113,8 @@ function pose(
 function withSurface(plan: Draft, problem: Problem, grid: Grid | null, tolerance = 0): Draft {
   try {
     const outline = grid && outlineSurface(problem, grid, tolerance);
-    return { ...plan, levelWork: outline?.work ?? levelWork(problem), outline };
+    const work = outline?.work ?? levelWork(problem);
+    return { ...plan, levelWork: work, searchWork: searchWork(problem, work), outline };
   } catch (thrown) {
     if (!plan.tolerant) throw thrown;
     return { ...plan, error: lastingFailure(thrown) };

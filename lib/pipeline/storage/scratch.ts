@@ -39,6 +39,8 @@ export interface Plan extends Pick<SweepSummary, 'dropped' | 'estimate' | 'warni
   readonly outline: Outline | null;
   /** A level's cost in nanoseconds. */
   readonly levelWork: number;
+  /** What limits on positions add to a named portfolio's. */
+  readonly searchWork?: number;
   readonly reuse: Reuse | null;
   /** What cannot be solved is recorded, and does not end the run. */
   readonly tolerant: boolean;

@@ -1,0 +1,17 @@
+/** What the search for positions adds to the time of a named portfolio, from counts alone. */
+import type { Mandate } from '../model/problem.ts';
+
+/** A tree that is searched to its end about doubles with this many more assets. */
+const ASSETS_PER_DOUBLING = 4;
+/** The default limit on nodes falls as they grow dearer, which keeps a search to about this. */
+const DEFAULT_NANOSECONDS = 7e8;
+/** Rounding and local search, in nodes. */
+const FIRST_ANSWER = 20;
+
+/** In nanoseconds, as `levelWork` is. A node takes about as long as a level. */
+export function searchWork({ assets, positions }: Mandate, levelWork: number): number {
+  if (!positions) return 0;
+  const limit = positions.nodes === undefined ? DEFAULT_NANOSECONDS : positions.nodes * levelWork;
+  const wholeTree = 2 ** (assets.length / ASSETS_PER_DOUBLING) * Math.max(1, levelWork);
+  return FIRST_ANSWER * levelWork + Math.min(limit, wholeTree);
+}

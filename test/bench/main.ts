@@ -11,6 +11,7 @@ import { mandate } from './mandate.ts';
 import { model } from './model.ts';
 import { paris } from './paris.ts';
 import { portfolios } from './portfolios.ts';
+import { positions } from './positions.ts';
 import { reading } from './reading.ts';
 import { reportCost as report } from './report.ts';
 import { walk } from './walk.ts';
@@ -29,6 +30,7 @@ const sections = {
   model,
   index,
   paris,
+  positions,
   'index-lambda': indexLambda,
 };
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);

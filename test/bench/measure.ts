@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import manifest from '../../package.json' with { type: 'json' };
 
-const cli = fileURLToPath(new URL(`../../${manifest.bin.frontier}`, import.meta.url));
+export const cli = fileURLToPath(new URL(`../../${manifest.bin.frontier}`, import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), 'frontier-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 

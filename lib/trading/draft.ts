@@ -15,6 +15,8 @@ const RIDGE = 1e-8;
 export interface Faults {
   readonly overdraft: number;
   readonly breach: number;
+  /** Cash that should have been invested. */
+  readonly idle: number;
   readonly risk: number;
 }
 
@@ -58,7 +60,7 @@ export class Draft {
     const product = multiplyCovariance(covariance, difference);
     this.gradient = product.map((entry, place) => finiteScale * entry + RIDGE * difference[place]);
     const risk = sum(difference.map((entry, place) => entry * this.gradient[place]));
-    this.faults = { overdraft: excessOf(this.spare, 0, Infinity), breach, risk };
+    this.faults = this.faultsOf(this.spare, breach, risk);
   }
 
   /** The faults that it would have with so many lots of one order. */
@@ -77,7 +79,7 @@ export class Draft {
     this.work += 5 + limits.terms[index].length;
     const spare = this.spare + limits.outlay(order, current) - limits.outlay(order, lots);
     const risk = this.faults.risk + this.riskAdded(order, after - before);
-    return { overdraft: excessOf(spare, 0, Infinity), breach, risk };
+    return this.faultsOf(spare, breach, risk);
   }
 
   set(index: number, lots: number): void {
@@ -103,6 +105,7 @@ export class Draft {
     if (place === undefined) return [];
     const changes = [-this.gradient[place] / this.varianceOf(place), this.spare / (1 + order.rate)];
     if (this.spare < 0) changes.push(this.spare / (1 - order.rate));
+    if (this.faults.idle > 0) changes.push((this.spare - this.limits.mostSpare) / (1 + order.rate));
     const weight = weightAfter(order, this.lots[index]);
     for (const term of this.limits.terms[index]) {
       const { min, max } = this.limits.ranges[term.limit];
@@ -112,6 +115,11 @@ export class Draft {
       if (slope !== 0) changes.push(((figure > max ? max : min) - figure) / slope);
     }
     return changes.map((change) => this.lots[index] + change / lotWeight(order));
+  }
+
+  private faultsOf(spare: number, breach: number, risk: number): Faults {
+    const idle = excessOf(spare, -Infinity, this.limits.mostSpare);
+    return { overdraft: excessOf(spare, 0, Infinity), breach, idle, risk };
   }
 
   private varianceOf(place: number): number {

@@ -4,10 +4,13 @@
  */
 import { boundsOf, type Constraint, constraintsOf, evaluate } from '../frontier/model/piecewise.ts';
 import { netOf, type Problem } from '../frontier/model/problem.ts';
-import { type Order, sharesAfter, tradingCost, weightAfter } from './orders.ts';
+import { lotWeight, type Order, sharesAfter, tradingCost, weightAfter } from './orders.ts';
 
 /** Less than this is rounding in a sum of weights. */
 export const NO_WEIGHT = 1e-12;
+/** The same in a count of lots. */
+const NO_LOTS = 1e-9;
+const NEARLY_A_LOT = 0.999;
 
 /** An order's part in a limit: linear · w + traded · |w − held| + gross · |w| */
 export interface Term {
@@ -41,6 +44,8 @@ export class LotLimits {
   /** For each order. */
   readonly terms: Term[][];
   readonly reserve: number;
+  /** The most that may be left unspent, as a share of the account. A buffer has its own limit. */
+  readonly mostSpare: number;
   private readonly problem: Problem;
   private readonly bounds: ReturnType<typeof boundsOf>;
   private readonly total: number;
@@ -51,6 +56,7 @@ export class LotLimits {
     this.total = total;
     this.bounds = boundsOf(problem);
     this.reserve = reserveOf(problem);
+    this.mostSpare = problem.cash === undefined ? this.spareOfRoundingDown(orders) : Infinity;
     this.terms = orders.map(() => []);
     for (const constraint of [...constraintsOf(problem), ...cashCeiling(problem)]) this.add(constraint, target, orders);
   }
@@ -73,6 +79,18 @@ export class LotLimits {
     const minWeight = Math.min(positions.minWeight ?? 0, Math.abs(target) || Infinity);
     const traded = (Math.abs(sharesAfter(order, lots) - order.shares) * order.price) / this.total;
     return excessOf(weight, lower, upper) + shortfall(weight, minWeight) + shortfall(traded, positions.minTrade ?? 0);
+  }
+
+  /** What rounding every position towards 0 leaves, or else too little for any lot. More would be a hedge with cash. */
+  private spareOfRoundingDown(orders: readonly Order[]): number {
+    let spare = 1 - this.reserve;
+    let cheapest = Infinity;
+    for (const order of orders) {
+      const side = Math.sign(order.weight);
+      spare -= this.outlay({ ...order, mayStay: false }, side * Math.floor(side * order.idealLots + NO_LOTS));
+      if (side !== 0 && !order.isStuck) cheapest = Math.min(cheapest, lotWeight(order));
+    }
+    return Math.max(spare, NEARLY_A_LOT * cheapest);
   }
 
   private add(constraint: Constraint, target: Float64Array, orders: readonly Order[]): void {

@@ -8,13 +8,13 @@ import { lotWeight, nearbyLots, sharesAfter } from './orders.ts';
 /** Every combination of six orders. */
 const COMBINATIONS = 5 ** 6;
 /** A count, and not a time, so that lists repeat. */
-const WORK_ON_PAIRS = 3e6;
-const SWEEPS = 20;
+const WORK_ON_PAIRS = 1e6;
+const SWEEPS = 10;
 const SWEEPS_AT_A_PRICE = 2;
 /** Of a unit of breach, in units of risk for each unit of the reach. */
 const PRICES = [1e-3, 1e-2, 0.1, 1, 10, 100];
 /** Differences within these are the rounding of running sums. The last is a share of the squared reach. */
-const SAME_OVERDRAFT = 1e-13;
+const SAME_CASH = 1e-13;
 const SAME_BREACH = 1e-12;
 const SAME_RISK = 1e-12;
 
@@ -53,8 +53,9 @@ export class LotSearch {
   }
 
   private readonly isBetter: Preference = (one, other) => {
-    if (Math.abs(one.overdraft - other.overdraft) > SAME_OVERDRAFT) return one.overdraft < other.overdraft;
+    if (Math.abs(one.overdraft - other.overdraft) > SAME_CASH) return one.overdraft < other.overdraft;
     if (Math.abs(one.breach - other.breach) > SAME_BREACH) return one.breach < other.breach;
+    if (Math.abs(one.idle - other.idle) > SAME_CASH) return one.idle < other.idle;
     return one.risk < other.risk - SAME_RISK * this.reach ** 2;
   };
 
@@ -167,6 +168,6 @@ export class LotSearch {
 }
 
 function atPrice(price: number): Preference {
-  const merit = ({ overdraft, breach, risk }: Faults) => risk + price * (overdraft + breach);
+  const merit = ({ overdraft, breach, idle, risk }: Faults) => risk + price * (overdraft + breach + idle);
   return (one, other) => merit(one) < merit(other);
 }

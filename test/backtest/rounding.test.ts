@@ -65,3 +65,12 @@ test('no order is below the least trade', () => {
   expect(sharesFor(list, 0)).toEqual([500, 500]);
   expect(sharesFor(list, 0, { positions: { minTrade: 0.01 } })).toEqual([502, 498]);
 });
+
+test('a short that is too dear to sell is not replaced by idle cash', () => {
+  const covariance = { form: 'dense', size: 2, matrix: Float64Array.of(0.25, 0.09, 0.09, 0.04) };
+  const list = [
+    { price: 700, weight: -0.2 },
+    { price: 20, weight: 1.2 },
+  ];
+  expect(sharesFor(list, 1000, { covariance })).toEqual([0, 50]);
+});

@@ -105,6 +105,21 @@ function choicesOf({ shares, price, lot, weight }, invested) {
   return [...choices];
 }
 
+/** The cash beyond both what rounding towards 0 leaves and the cheapest lot. */
+function idleCash({ holdings, value, invested }, list) {
+  const left = (counts) =>
+    1 -
+    total(holdings.map(({ shares, price, rate }, i) => price * (counts[i] + rate * Math.abs(counts[i] - shares)))) /
+      value;
+  const roundedDown = holdings.map((holding) => {
+    const ideal = Math.abs(holding.weight * invested) / holding.price;
+    const sizes = choicesOf(holding, invested).map(Math.abs);
+    return Math.sign(holding.weight) * Math.max(0, ...sizes.filter((size) => size <= ideal + 1e-9));
+  });
+  const cheapest = Math.min(...holdings.filter(({ weight }) => weight !== 0).map(({ lot, price }) => lot * price));
+  return Math.max(0, left(list) - Math.max(left(roundedDown), (0.999 * cheapest) / invested));
+}
+
 export function checkRounding(drawn) {
   const account = accountOf(drawn);
   const { problem, target, holdings, invested } = account;
@@ -122,7 +137,9 @@ export function checkRounding(drawn) {
     const [otherOverdraft, otherBreach, otherRisk] = judge(account, list);
     if (otherOverdraft > 1e-13) continue;
     assert.ok(breach <= otherBreach + 1e-10, `${list} breaches less than ${shares}`);
-    if (otherBreach <= breach + 1e-13)
-      assert.ok(risk <= otherRisk * (1 + 1e-6) + 1e-12, `${list} has less risk than ${shares}`);
+    if (otherBreach > breach + 1e-13) continue;
+    const moreIdle = idleCash(account, list) - idleCash(account, shares);
+    assert.ok(moreIdle > -1e-10, `${list} leaves less idle than ${shares}`);
+    if (moreIdle < 1e-13) assert.ok(risk <= otherRisk * (1 + 1e-6) + 1e-12, `${list} has less risk than ${shares}`);
   }
 }

@@ -125,7 +125,7 @@ export function solvePortfolio(problem: Problem, choice: Choice): Portfolio {
 function find(problem: Problem, choice: Choice): Found {
   const convex = convexOptimum(problem, choice);
   if (!problem.positions || !convex.x || convex.status === 'given') return convex;
-  const limited = withinPositions(problem, choice, convex.x);
+  const limited = withinPositions(problem, choice, convex.x, convex.gap ?? 0);
   if (!('status' in limited)) return { ...convex, ...limited };
   // A proved portfolio keeps what the convex status says of objectives that cannot gain.
   const isReduced = convex.status === 'reduced' || convex.status === 'reference-efficient';

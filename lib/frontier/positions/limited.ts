@@ -1,4 +1,5 @@
 /** A named portfolio within limits on positions: a first answer by rounding and local search, then branch and bound. */
+import { GAP } from '../../optimize/tolerances.ts';
 import type { Positions, Problem } from '../model/problem.ts';
 import type { Choice } from '../portfolios/choice.ts';
 import type { GainSpace } from '../portfolios/gain-space.ts';
@@ -58,8 +59,8 @@ const defaultNodes = ({ problem, goal }: Search) =>
 const trialsOf = ({ problem, goal }: Search) =>
   Math.min(MOST_TRIALS, Math.ceil(TRIAL_WORK / problem.assets.length / goal.effort));
 
-/** `convex` is the portfolio's weights without the limits. */
-export function withinPositions(problem: Problem, choice: Choice, convex: Float64Array): Limited {
+/** `convex` is the portfolio's weights without the limits, and `convexGap` their gap. */
+export function withinPositions(problem: Problem, choice: Choice, convex: Float64Array, convexGap: number): Limited {
   const rules = rulesOf(problem);
   const goal = goalOf(problem, choice);
   const weights = snapped(rules, convex);
@@ -69,7 +70,9 @@ export function withinPositions(problem: Problem, choice: Choice, convex: Float6
   const whole = wholeBox(rules);
   if (!whole) return noneExists(problem, '');
   const search = { problem, rules, goal, whole };
-  const { best, bound: treeBound, nodes } = searchFrom(search, weights, loss);
+  // A utility's gap is in its logarithm.
+  const convexBound = choice.preference ? loss * Math.exp(convexGap) : loss - convexGap * Math.abs(loss);
+  const { best, bound: treeBound, nodes } = searchFrom(search, { weights, loss, bound: convexBound });
   if (!best) return treeBound === Infinity ? noneExists(problem, goal.demand) : noneFound(problem, goal.demand, nodes);
 
   const bound = goal.objective === 'variance' ? Math.max(treeBound, specificBound(search)) : treeBound;
@@ -86,15 +89,15 @@ export function withinPositions(problem: Problem, choice: Choice, convex: Float6
   };
 }
 
-function searchFrom(search: Search, convex: Float64Array, loss: number): Outcome {
-  // The convex optimum is solved again only where it is outside the box, or where it may be no more than near the best.
-  const isRoot = isInside(search.whole, convex) && search.goal.objective !== 'utility';
-  const root = isRoot ? { weights: convex, loss, bound: loss } : relax(search, search.whole, convex);
+function searchFrom(search: Search, convex: Optimum): Outcome {
+  // Projected gradient stops short of the optimum, so its weights are no root to branch from.
+  const isExact = gapOf(search.goal, convex.loss, convex.bound) <= GAP;
+  const root = isExact && isInside(search.whole, convex.weights) ? convex : relax(search, search.whole, convex.weights);
   if (root === 'empty') return { best: undefined, bound: Infinity, nodes: 0 };
-  if (root === 'unsolved') return { best: keepLargest(search, convex), bound: loss, nodes: 0 };
+  if (root === 'unsolved') return { best: keepLargest(search, convex.weights), bound: convex.bound, nodes: 0 };
   if (meetsRules(search.rules, root.weights)) return { best: root, bound: root.bound, nodes: 0 };
 
-  const first = localOptimum(search, root, convex) ?? fromSafest(search, root);
+  const first = localOptimum(search, root, convex.weights) ?? fromSafest(search, root);
   const outcome = branchAndBound(search, root, first, search.problem.positions?.nodes ?? defaultNodes(search));
   const { best, bound } = outcome;
   if (!best || best === first || gapOf(search.goal, best.loss, bound) <= PROVED) return outcome;

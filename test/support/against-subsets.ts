@@ -28,21 +28,16 @@ export function checkPositions(drawn, tally) {
   const convex = convexProblem(drawn);
   tally.problems++;
   if (!isFeasible(convex)) return count(tally, 'infeasible');
-  const cases = casesOf(drawn)
-    .map((ranges) => withRanges(convex, ranges))
-    .filter(isFeasible);
-  const choices = toChoices(drawn.entries, ['risk', 'return', 'esg']).filter(({ name }) => drawn.kinds.includes(name));
-  for (const choice of choices) {
-    const search = (nodes) => solvePortfolio({ ...convex, positions: { ...drawn.positions, nodes } }, choice);
-    const truth = bestOfCases(drawn, convex, cases, choice);
-    const complete = search(ENOUGH_NODES);
-    const hurried = search(drawn.fewNodes);
-    checkPortfolio(drawn, complete, truth);
-    checkPortfolio(drawn, hurried, truth);
-    assert.ok(!['bounded', 'positions-not-found'].includes(complete.status), `${choice.name} is ${complete.status}`);
-    count(tally, complete.status === 'optimal' ? choice.name : complete.status);
-    if (hurried.status !== complete.status) count(tally, hurried.status);
-  }
+  const choice = toChoices(drawn.entries, ['risk', 'return', 'esg']).find(({ name }) => name === drawn.kind);
+  const search = (nodes) => solvePortfolio({ ...convex, positions: { ...drawn.positions, nodes } }, choice);
+  const truth = bestOfCases(drawn, convex, choice);
+  const complete = search(ENOUGH_NODES);
+  const hurried = search(drawn.fewNodes);
+  checkPortfolio(drawn, complete, truth);
+  checkPortfolio(drawn, hurried, truth);
+  assert.ok(!['bounded', 'positions-not-found'].includes(complete.status), `${choice.name} is ${complete.status}`);
+  count(tally, complete.status === 'optimal' ? choice.name : complete.status);
+  if (hurried.status !== complete.status) count(tally, hurried.status);
 }
 
 function convexProblem({ input, halted }) {
@@ -60,12 +55,14 @@ function withRanges(problem, ranges) {
 }
 
 /** `merit` is the objective, signed so that more is better. Without one, only the limits can be checked. */
-function bestOfCases(drawn, convex, cases, choice) {
+function bestOfCases(drawn, convex, choice) {
   const { status } = solvePortfolio(convex, choice);
   if (status === 'reduced' || status === 'reference-efficient') return {};
   if (status !== 'optimal') return { merit: () => 0, best: -Infinity };
   const { merit, asked } = choice.preference ? utilityGoal(convex, choice) : plainGoal(drawn.input, choice);
-  const merits = cases
+  const merits = casesOf(drawn)
+    .map((ranges) => withRanges(convex, ranges))
+    .filter(isFeasible)
     .map((problem) => solvePortfolio(problem, asked))
     .filter(({ weights }) => weights)
     .map((portfolio) => merit(figuresOf(drawn.input, portfolio)));

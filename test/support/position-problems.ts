@@ -25,6 +25,9 @@ const maybe = (...values) => oneOf(...values, ...values.map(() => undefined));
 const seldom = (...values) => fc.oneof(maybe(...values), fc.constant(undefined));
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 
+/** Some lists are full of ties. */
+const figures = (size) => oneOf(fine, fine, oneOf(-1, 0, 0.5, 1)).chain((figure) => list(figure, size));
+
 /** Weights that add up to 1, of which at most `count` are not 0. */
 const portfolio = (size, count) =>
   list(fc.tuple(fc.noBias(fc.nat(size - 1)), oneOf(1, 2, 5, 10, 13)), count).map((parts) => {
@@ -38,8 +41,9 @@ const drawn = (size) =>
   fc.record({
     loadings: list(list(fine, 2), size),
     specific: list(oneOf(0.1, 0.15, 0.2, 0.3), size),
-    mean: list(fine, size),
-    score: list(fine, size),
+    mean: figures(size),
+    score: figures(size),
+    hasTwins: oneOf(true, false, false, false, false),
     goal: oneOf('max', 'min'),
     inSector: list(oneOf(0, 1), size),
     sector: maybe({ max: 0.6 }, { min: 0.2, max: 0.7 }, { min: 0.5, max: 0.5 }),
@@ -58,7 +62,7 @@ const drawn = (size) =>
     max: size > 8 ? oneOf(2, 2, 3) : oneOf(undefined, undefined, 1, 2, 3, 3, 4, 5),
     minWeight: maybe(0.05, 0.15, 0.25, 0.4),
     minTrade: maybe(0.03, 0.1, 0.25),
-    kinds: fc.noBias(fc.shuffledSubarray(KINDS, { minLength: 3, maxLength: 3 })),
+    kind: oneOf(...KINDS),
     preferences: list(oneOf(0.2, 1, 1, 3), 3),
     rho: oneOf(-0.5, -4, 0.5),
     ambition: oneOf(-0.3, 0, 0.2, 0.5),
@@ -95,6 +99,12 @@ function inputOf(draw) {
   };
 }
 
+/** The third asset takes the risk and return of the second, so that the covariance is singular. */
+function withTwins(input) {
+  const twinned = (values) => values.with(2, values[1]);
+  return { ...input, mean: twinned(input.mean), covariance: twinned(input.covariance.map(twinned)) };
+}
+
 function entryOf(kind, { preferences, rho, ambition, goal }) {
   const score = 50 + 40 * (goal === 'max' ? ambition : -ambition);
   if (kind === 'target-return') return { target: { return: 0.07 + 0.08 * ambition } };
@@ -105,14 +115,14 @@ function entryOf(kind, { preferences, rho, ambition, goal }) {
 }
 
 function problemOf(draw) {
-  const { max, minWeight, minTrade, halted, kinds, fewNodes } = draw;
-  const custom = kinds.filter((kind) => kind !== 'min-variance' && kind !== 'max-sharpe');
+  const { max, minWeight, minTrade, halted, kind, fewNodes } = draw;
+  const isStandard = kind === 'min-variance' || kind === 'max-sharpe';
   return {
-    input: inputOf(draw),
+    input: draw.hasTwins ? withTwins(inputOf(draw)) : inputOf(draw),
     positions: { max, minWeight, minTrade },
     halted,
-    kinds,
-    entries: Object.fromEntries(custom.map((kind) => [kind, entryOf(kind, draw)])),
+    kind,
+    entries: isStandard ? {} : { [kind]: entryOf(kind, draw) },
     fewNodes,
   };
 }

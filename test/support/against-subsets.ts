@@ -8,6 +8,11 @@ import { formulate } from '../../lib/frontier/model/formulation.ts';
 import { toChoices } from '../../lib/frontier/portfolios/choice.ts';
 import { gainSpace } from '../../lib/frontier/portfolios/gain-space.ts';
 import { solvePortfolio } from '../../lib/frontier/portfolios/portfolios.ts';
+import { wholeBox } from '../../lib/frontier/positions/box.ts';
+import { branchAndBound } from '../../lib/frontier/positions/branch.ts';
+import { goalOf } from '../../lib/frontier/positions/goals.ts';
+import { relax } from '../../lib/frontier/positions/relaxation.ts';
+import { meetsRules, rulesOf } from '../../lib/frontier/positions/rules.ts';
 import { toDense } from '../../lib/linalg/vectors.ts';
 import { findFeasible } from '../../lib/optimize/feasible.ts';
 import { dot, times } from './highs.ts';
@@ -36,6 +41,7 @@ export function checkPositions(drawn, tally) {
   checkPortfolio(drawn, complete, truth);
   checkPortfolio(drawn, hurried, truth);
   assert.ok(!['bounded', 'positions-not-found'].includes(complete.status), `${choice.name} is ${complete.status}`);
+  if (complete.status === 'optimal') checkUnaided({ ...convex, positions: drawn.positions }, choice, truth);
   count(tally, complete.status === 'optimal' ? choice.name : complete.status);
   if (hurried.status !== complete.status) count(tally, hurried.status);
 }
@@ -123,6 +129,16 @@ function checkPortfolio(drawn, portfolio, { merit, best }) {
   assert.ok(sign * positions.convex >= best - tolerance, `${where}: the convex optimum is ${positions.convex}`);
   const allowed = status === 'bounded' ? gap * Math.max(Math.abs(value), Math.abs(positions.bound)) : 0;
   assert.ok(value >= best - allowed - tolerance, `${where}: its gap is ${gap}`);
+}
+
+/** Local search nearly always finds the best of so few assets, which would hide a fault in branch and bound. */
+function checkUnaided(problem, choice, { best }) {
+  const rules = rulesOf(problem);
+  const search = { problem, rules, goal: goalOf(problem, choice), whole: wholeBox(rules) };
+  const root = relax(search, search.whole, new Float64Array(problem.assets.length));
+  const found = meetsRules(rules, root.weights) ? root : branchAndBound(search, root, undefined, ENOUGH_NODES).best;
+  const isBest = Math.abs(found?.loss + best) <= PROVED * Math.abs(best) + SLACK;
+  assert.ok(isBest, `${choice.name} has a loss of ${found?.loss} unaided, and the best case gives ${best}`);
 }
 
 function checkLimits({ input, positions, halted }, { x, cash, traded }, name) {

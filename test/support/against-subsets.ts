@@ -46,8 +46,9 @@ export function checkPositions(drawn, tally) {
   if (hurried.status !== complete.status) count(tally, hurried.status);
 }
 
-function convexProblem({ input, halted }) {
-  const { problem } = toProblem(input);
+function convexProblem({ input, factorModel, halted }) {
+  const dense = toProblem(input).problem;
+  const problem = { ...dense, covariance: factorModel ?? dense.covariance };
   return halted === undefined ? problem : { ...problem, holdings: { ...problem.holdings, stuck: [halted] } };
 }
 

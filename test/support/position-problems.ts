@@ -6,6 +6,7 @@ import { casesOf } from './subsets.ts';
 
 const MOST_CASES = 500;
 const RISK_FREE = 0.02;
+const FACTOR_VARIANCE = 0.03;
 
 export const KINDS = [
   'min-variance',
@@ -43,7 +44,7 @@ const drawn = (size) =>
     specific: list(oneOf(0.1, 0.15, 0.2, 0.3), size),
     mean: figures(size),
     score: figures(size),
-    hasTwins: oneOf(true, false, false, false, false),
+    risk: oneOf('twins', 'factor', 'factor', 'dense', 'dense'),
     goal: oneOf('max', 'min'),
     inSector: list(oneOf(0, 1), size),
     sector: maybe({ max: 0.6 }, { min: 0.2, max: 0.7 }, { min: 0.5, max: 0.5 }),
@@ -70,7 +71,19 @@ const drawn = (size) =>
   });
 
 function covarianceOf({ loadings, specific }) {
-  return loadings.map((a, i) => loadings.map((b, j) => 0.03 * dot(a, b) + (i === j ? specific[i] ** 2 : 0)));
+  return loadings.map((a, i) => loadings.map((b, j) => FACTOR_VARIANCE * dot(a, b) + (i === j ? specific[i] ** 2 : 0)));
+}
+
+/** The same covariance in the factor form. Cash is one more asset, with no risk. */
+function factorModelOf({ loadings, specific, cash }) {
+  const rows = cash ? [...loadings, [0, 0]] : loadings;
+  return {
+    form: 'factor',
+    size: rows.length,
+    factors: 2,
+    loadings: Float64Array.from(rows.flat(), (loading) => Math.sqrt(FACTOR_VARIANCE) * loading),
+    specific: Float64Array.from(rows, (_, asset) => (specific[asset] ?? 0) ** 2),
+  };
 }
 
 /** Few assets seldom beat equal weights on risk, so most references are weaker. */
@@ -118,7 +131,8 @@ function problemOf(draw) {
   const { max, minWeight, minTrade, halted, kind, fewNodes } = draw;
   const isStandard = kind === 'min-variance' || kind === 'max-sharpe';
   return {
-    input: draw.hasTwins ? withTwins(inputOf(draw)) : inputOf(draw),
+    input: draw.risk === 'twins' ? withTwins(inputOf(draw)) : inputOf(draw),
+    factorModel: draw.risk === 'factor' ? factorModelOf(draw) : undefined,
     positions: { max, minWeight, minTrade },
     halted,
     kind,

@@ -1,7 +1,7 @@
 /** The converse for portfolios: the weights under which each utility would choose a given one. */
 import { impliedWeights } from '../../scalarize/converse.ts';
 import { meetsMandate } from '../mandate/feasibility.ts';
-import { objectiveNames } from '../model/figures.ts';
+import { figuresOf, gainsOver, objectiveNames, referenceFigures } from '../model/figures.ts';
 import { formulate } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
 import { DEFAULT_RHO, type PortfolioInput } from './choice.ts';
@@ -17,15 +17,23 @@ export type ImpliedPreferences =
 /** Weights that were printed and read back are efficient only to about this. */
 const DOMINATED = 1e-7;
 
+function lacksLinearGain(problem: Problem, weights: Float64Array): boolean {
+  const { expectedReturn, scores } = formulate(problem);
+  const gains = gainsOver(problem.scores, referenceFigures(problem), figuresOf(problem, weights)).slice(1);
+  return [expectedReturn, ...scores].some(({ unit }, j) => gains[j] <= NO_GAIN * Math.abs(unit));
+}
+
 export function impliedBy(
   problem: Problem,
   weights: Float64Array,
   { gains = 'range', rho = DEFAULT_RHO }: Pick<PortfolioInput, 'gains' | 'rho'> = {},
 ): ImpliedPreferences {
   if (!meetsMandate(problem, weights)) return { status: 'infeasible' };
+  // This needs no frontier, which for an index takes longer than its trade list.
+  if (lacksLinearGain(problem, weights)) return { status: 'no-gain' };
   const space = gainSpace(problem);
   const point = space.at(formulate(problem).pieces.variables(weights));
-  if (point.gains.some((gain, j) => gain <= (j === 0 ? riskTolerance(space) : NO_GAIN))) return { status: 'no-gain' };
+  if (point.gains[0] <= riskTolerance(space)) return { status: 'no-gain' };
   const efficient = space.efficientFrom(point);
   if (efficient.gains.some((gain, j) => gain > point.gains[j] + DOMINATED)) return { status: 'dominated' };
 

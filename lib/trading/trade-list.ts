@@ -1,5 +1,7 @@
 /** The trades that take an account to a portfolio, and what rounding them does to it. */
 import { breachesOf } from '../frontier/mandate/feasibility.ts';
+import { isBreached } from '../frontier/mandate/limits.ts';
+import { MIN_TRADE, measurePositions } from '../frontier/mandate/measure-positions.ts';
 import { figuresOf } from '../frontier/model/figures.ts';
 import { scoreAtNet } from '../frontier/model/net-score.ts';
 import { constraintsOf } from '../frontier/model/piecewise.ts';
@@ -87,10 +89,17 @@ function medianLot(positions: readonly Holding[]): number {
 function gradedBreaches(problem: Problem, weights: Float64Array, lotWeight: number): TradeList['breaches'] {
   const units = new Map(constraintsOf(problem).map((constraint) => [constraint.name, unitOf(constraint)]));
   const slightWeight = Math.min(SLIGHT_LOTS * lotWeight, SLIGHT_WEIGHT);
-  return breachesOf(problem, weights).map((breach) => {
+  return [...breachesOf(problem, weights), ...positionBreaches(problem, weights)].map((breach) => {
     const isSlight = breach.by < slightWeight * (units.get(breach.constraint) ?? 1);
     return isSlight ? { ...breach, slight: true } : breach;
   });
+}
+
+/** Costs move every weight a little, so weights cannot show which trades are too small. */
+function positionBreaches(problem: Problem, weights: Float64Array): TradeList['breaches'] {
+  return measurePositions(problem, weights)
+    .filter((limit) => isBreached(limit) && limit.constraint !== MIN_TRADE)
+    .map(({ constraint, breachedBy }) => ({ constraint, by: breachedBy }));
 }
 
 /** In money. Costs and lots can leave some of a flow untraded. */

@@ -104,6 +104,11 @@ describe('a run with at most two holdings', () => {
     ]);
   });
 
+  test('a trade list to a portfolio with too many holdings says so', async () => {
+    const { tradeList } = await pickPortfolio({ out: finished.out, portfolio: 'reference', cash: 10_000 });
+    expect(tradeList.breaches).toEqual([{ constraint: 'constraints.positions.max', by: 2 }]);
+  });
+
   test('its summary gives the cost in volatility', () => {
     const text = describeSummary(finished.summary).join('\n');
     expect(text).toContain('safe: volatility 8.165%, against 7.071% without them');
@@ -179,7 +184,7 @@ test('the forecast counts the search', async () => {
 });
 
 test('a bounded portfolio is shown with its gap and its bound', () => {
-  const cost = { objective: 'variance', value: 0.0004, bound: 0.0001, convex: 0, cost: 0.0004, nodes: 9 };
+  const cost = { objective: 'variance', value: 0.0004, bound: 0.0001, convex: 2e-29, cost: 0.0004, nodes: 9 };
   expect(describeStatus('bounded', 0.75)).toBe('bounded, gap 75%');
   expect(describeCost(cost, 'bounded', true)).toBe(
     'tracking error 2%, against 0% without them; none that meets them is better than 1%',

@@ -3,7 +3,9 @@ import type { PositionsCost } from './portfolios.ts';
 
 const rounded = (value: number, digits = 4) => `${Number(value.toPrecision(digits))}`;
 const percent = (value: number) => `${rounded(100 * value)}%`;
-const asVolatility = (variance: number) => percent(Math.sqrt(Math.max(0, variance)));
+/** A smaller variance is round-off, as that of an index against itself is. */
+const NO_VARIANCE = 1e-18;
+const asVolatility = (variance: number) => percent(variance < NO_VARIANCE ? 0 : Math.sqrt(variance));
 
 export const CONVEX_GRID =
   'The grid is convex: it leaves out the limits on positions, so it is a bound on the portfolios that meet them.';

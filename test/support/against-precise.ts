@@ -32,7 +32,7 @@ export function checkPrecisely(problem, tally) {
     return;
   }
   const B = problem.B.map((row) => row.map((value) => value * Math.sqrt(units.variance)));
-  const typical = { variance: outline.units.variance, spread: outline.units.expectedReturn.unit };
+  const typical = { variance: outline.units.risk, spread: outline.units.expectedReturn.unit };
   for (const { level, targetScore, corners, weights } of solveLevels(posed, outline, 0, 5)) {
     const count = corners.variance.length;
     const sampled = mean.length <= SMALL ? [0, 1 + ((tally.problems + level) % (count - 1))] : level === 0 ? [0] : [];

@@ -2,12 +2,14 @@
 
 import { dot, sum } from '../../linalg/vectors.ts';
 import { riskMeasureOf } from '../risk/chosen.ts';
+import { varianceMeasure } from '../risk/variance.ts';
 import { evaluate, returnOf } from './piecewise.ts';
 import { type Figures, type Mandate, netOf, type Problem } from './problem.ts';
 
 export function figuresOf(problem: Problem, weights: Float64Array): Figures {
   return {
-    variance: riskMeasureOf(problem).valueAt(weights),
+    ...(problem.downside && { risk: riskMeasureOf(problem).valueAt(weights) }),
+    variance: varianceMeasure(problem).valueAt(weights),
     expectedReturn: evaluate(problem, returnOf(problem), weights),
     scores: problem.scores.map(({ values }) => dot(weights, values)),
   };
@@ -40,11 +42,14 @@ export const objectiveNames = ({ scores }: { scores: readonly { name: string }[]
   ...scores.map(({ name }) => name),
 ];
 
-export const objectiveValues = ({ variance, expectedReturn, scores }: Figures): number[] => [
-  variance,
-  expectedReturn,
-  ...scores,
+export const objectiveValues = (figures: Figures): number[] => [
+  riskOf(figures),
+  figures.expectedReturn,
+  ...figures.scores,
 ];
+
+/** The value of the measure that is minimised. */
+export const riskOf = ({ risk, variance }: Figures): number => risk ?? variance;
 
 /** How much better than the reference each value is. */
 export function gainsOver(scores: readonly { goal: 'max' | 'min' }[], reference: Figures, figures: Figures): number[] {

@@ -1,5 +1,6 @@
 /** One sweep's portfolio problem, in the user's units. It is plain data, so it can be stored and sent between threads. */
 import type { Covariance } from '../../market/covariance.ts';
+import type { Returns } from '../../market/estimate.ts';
 
 /** The name of the cash buffer among a problem's assets. */
 export const CASH = 'cash';
@@ -73,6 +74,8 @@ export interface Problem extends Mandate {
   /** There is no view on returns: `mean` is 0 for every asset, and is no forecast. */
   readonly noView?: boolean;
   readonly covariance: Covariance;
+  /** With it, risk is this measure of the scenarios, and the covariance only gives each portfolio's variance. */
+  readonly downside?: Downside | undefined;
   /** The first is the grid's third axis. With none, the frontier has two objectives and one level. */
   readonly scores: readonly Score[];
   /** What trading one unit of each asset takes off the expected return. */
@@ -85,7 +88,21 @@ export interface Problem extends Mandate {
   readonly riskFreeRate?: number | undefined;
 }
 
+export const DOWNSIDE_MEASURES = ['semivariance', 'cvar', 'mad'] as const;
+
+export interface Downside {
+  readonly measure: (typeof DOWNSIDE_MEASURES)[number];
+  /** For CVaR: the share of the scenarios that lies outside the tail. */
+  readonly confidence: number;
+  /** Each asset's return in each scenario, for one period. */
+  readonly scenarios: Returns;
+  /** Semivariance is multiplied by it. */
+  readonly periodsPerYear: number;
+}
+
 export interface Figures {
+  /** The problem's downside measure, if it has one. `riskOf` gives the risk in either case. */
+  readonly risk?: number;
   readonly variance: number;
   /** After costs. */
   readonly expectedReturn: number;

@@ -16,10 +16,12 @@ export interface RiskMeasure {
   forSending(): Problem;
 }
 
-/** risk = 2·unit · (½z'Qz + c'z + constant) */
+/** risk = 2·unit · (½z'Qz + c'z + constant + any penalty on scenarios) */
 export interface RiskProgram {
-  /** Minimises risk within the mandate. The pieces' variables and rows come first, and any of the measure's follow. */
+  /** Minimises risk within the mandate. */
   readonly program: Program & { readonly constant: number };
   /** The risk of a typical asset. */
   readonly unit: number;
+  /** Whether it can be below 0, as CVaR is where even the tail gains. */
+  readonly isSigned?: boolean;
 }

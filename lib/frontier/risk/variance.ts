@@ -1,5 +1,5 @@
 /** Variance as the risk measure: a'Σa, where a is the weights less any benchmark's. */
-import { dot, sum } from '../../linalg/vectors.ts';
+import { dot, sparseDot, sum, toSparse } from '../../linalg/vectors.ts';
 import { type Covariance, multiplyCovariance, varianceOf, variances } from '../../market/covariance.ts';
 import { CovarianceOperator } from '../../market/operator.ts';
 import { outliersOf } from '../model/outliers.ts';
@@ -21,7 +21,7 @@ export function varianceMeasure(problem: Problem): RiskMeasure {
   };
 }
 
-function activeWeights({ benchmark }: Problem, weights: Float64Array): Float64Array {
+export function activeWeights({ benchmark }: Problem, weights: Float64Array): Float64Array {
   return benchmark ? weights.map((weight, asset) => weight - benchmark[asset]) : weights;
 }
 
@@ -46,6 +46,24 @@ function varianceProgram(problem: Problem, pieces: Pieces): RiskProgram {
     constant: dot(e, gradient) / 2,
   };
   return { program, unit };
+}
+
+export interface Spread {
+  readonly variance: number;
+  /** The covariance with the portfolio before. */
+  readonly cross: number;
+}
+
+/** The variance of each of a line's corners in turn, where another measure is minimised. */
+export function spreadAlong(problem: Problem): (weights: Float64Array) => Spread {
+  const { unit, quadratic } = scaled(problem.covariance);
+  const product = new Float64Array(problem.assets.length);
+  return (weights) => {
+    const active = toSparse(activeWeights(problem, weights));
+    const cross = unit * sparseDot(active, product);
+    quadratic.multiply(active.indices, active.values, active.indices.length, product);
+    return { variance: Math.max(0, unit * sparseDot(active, product)), cross };
+  };
 }
 
 interface ScaledCovariance {

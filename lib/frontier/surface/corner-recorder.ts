@@ -7,6 +7,7 @@ import { HEAVY } from '../../optimize/scales.ts';
 import { LEAST_RISK, ROUNDING } from '../../optimize/tolerances.ts';
 import { formulate } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
+import { type Spread, spreadAlong } from '../risk/variance.ts';
 import { type Corners, type Line, selectCorners } from './corners.ts';
 import { type Keeping, Thinning } from './thinning.ts';
 import { type LinearFigures, Weighing } from './weighing.ts';
@@ -19,6 +20,8 @@ const TIED_RETURN = 1e-10;
 /** In the program's units. While x rests at a vertex only the duals change, so several nodes can make one corner. */
 interface Corner {
   readonly figures: LinearFigures;
+  /** Where risk is not variance. */
+  readonly spread: Spread;
   readonly from: number;
   until: number;
   risk: number;
@@ -32,7 +35,9 @@ interface Corner {
 }
 
 /** The columns of doubles in `Corners`, beside the scores. */
-const COLUMNS = 9;
+const COLUMNS = 11;
+
+const NO_SPREAD = { variance: 0, cross: 0 };
 
 const workspace = new Workspace();
 /** Its memory serves one line after another. */
@@ -45,6 +50,7 @@ export class CornerRecorder implements Recorder<Line> {
   private readonly weighing: Weighing;
   private readonly thinning: Thinning;
   private readonly compressor: Compressor;
+  private readonly spreadAt: ((weights: Float64Array) => Spread) | undefined;
   private readonly counts: Float64Array;
   private readonly cash: number | undefined;
   private readonly corners: Corner[] = [];
@@ -69,6 +75,7 @@ export class CornerRecorder implements Recorder<Line> {
     this.thinning = new Thinning(workspace, assets, keeping.tolerance);
     this.compressor = new Compressor(workspace, assets);
     this.cash = problem.cash;
+    this.spreadAt = problem.downside && spreadAlong(problem);
     this.counts = workspace.zeros(3);
     this.weights = workspace.zeros(assets);
     this.nextWeights = workspace.zeros(assets);
@@ -102,7 +109,20 @@ export class CornerRecorder implements Recorder<Line> {
     const hadCash = this.cash !== undefined && weights[this.cash] !== 0;
     const holdings = counts[1] - Number(hasCash);
     const segmentHoldings = counts[2] - Number(hasCash || hadCash);
-    corners.push({ figures, from: t, until: t, risk, cross, segmentHoldings, gain, holdings, scaledReturn, gap });
+    const spread = this.spreadAt?.(nextWeights) ?? NO_SPREAD;
+    corners.push({
+      figures,
+      spread,
+      from: t,
+      until: t,
+      risk,
+      cross,
+      segmentHoldings,
+      gain,
+      holdings,
+      scaledReturn,
+      gap,
+    });
     this.weights = nextWeights;
     this.nextWeights = weights;
   }
@@ -114,7 +134,13 @@ export class CornerRecorder implements Recorder<Line> {
     for (const dropped of corners.splice(end + 1)) corners[end].gap = Math.max(corners[end].gap, dropped.gap);
     // Every point names a corner and the next, so a line of one portfolio lists it twice.
     if (end === 0) {
-      corners.push({ ...corners[0], cross: corners[0].risk, segmentHoldings: corners[0].holdings });
+      const { variance } = corners[0].spread;
+      corners.push({
+        ...corners[0],
+        spread: { variance, cross: variance },
+        cross: corners[0].risk,
+        segmentHoldings: corners[0].holdings,
+      });
       const only = keptWeights.at(0);
       const copy = { indices: only.indices.slice(), values: only.values.slice() };
       keptWeights.clear();
@@ -143,7 +169,7 @@ export class CornerRecorder implements Recorder<Line> {
   }
 
   private isAtRest({ t, risk }: Node): boolean {
-    const rounding = ROUNDING * (0.5 + this.leastRisk + 2 * formulate(this.problem).risk.program.constant);
+    const rounding = ROUNDING * (0.5 + Math.abs(this.leastRisk) + 2 * formulate(this.problem).risk.program.constant);
     return t * this.movedReturn <= AT_REST && risk - this.leastRisk <= rounding;
   }
 
@@ -188,13 +214,18 @@ export class CornerRecorder implements Recorder<Line> {
       for (let place = 0; place < count; place++) block[used++] = value(corners[place], place);
       return block.subarray(used - count, used);
     };
+    const least = risk.isSigned ? -Infinity : 0;
+    const risks = column((corner) => Math.max(least, 2 * risk.unit * corner.risk));
+    const riskCross = column((corner, place) => 2 * risk.unit * (corners[place + 1]?.cross ?? corner.risk));
     return {
       from: column(({ from }, place) => (place === 0 ? 0 : tUnit * from)),
       until: column(({ until }, place) => (place >= end ? Infinity : tUnit * until)),
       expectedReturn: column(({ figures }) => figures.expectedReturn),
       cost: column(({ figures }) => figures.cost),
-      variance: column((corner) => Math.max(0, 2 * risk.unit * corner.risk)),
-      cross: column((corner, place) => 2 * risk.unit * (corners[place + 1]?.cross ?? corner.risk)),
+      risk: risks,
+      riskCross,
+      variance: problem.downside ? column(({ spread }) => spread.variance) : risks,
+      cross: problem.downside ? column(({ spread }, c) => corners[c + 1]?.spread.cross ?? spread.variance) : riskCross,
       scores: problem.scores.map((_, j) => column(({ figures }) => figures.scores[j])),
       scaledReturn: column(({ scaledReturn }) => scaledReturn),
       scaledScore: column(({ figures }) => figures.scaledScore),

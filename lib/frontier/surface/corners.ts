@@ -1,17 +1,20 @@
 /** A critical line as corner portfolios, in the user's units. */
 import type { SparseRows } from '../../linalg/vectors.ts';
 
-/** An entry a corner, from least variance to highest return. Segment c runs from corner c to corner c + 1. */
+/** An entry a corner, from least risk to highest return. Segment c runs from corner c to corner c + 1. */
 export interface Corners {
-  /** The corner minimises ½·variance - t·return for t from `from` to `until`. */
+  /** The corner minimises ½·risk - t·return for t from `from` to `until`. */
   readonly from: Float64Array;
   readonly until: Float64Array;
   /** After `cost`. */
   readonly expectedReturn: Float64Array;
   readonly cost: Float64Array;
   readonly variance: Float64Array;
-  /** The middle coefficient of the segment's risk (see risk/segment.ts). For variance, the covariance of its two corners. */
+  /** The covariance of the corner with the next. */
   readonly cross: Float64Array;
+  /** The measure that is minimised, and the middle coefficient of the segment's (see risk/segment.ts). By default, the two above. */
+  readonly risk: Float64Array;
+  readonly riskCross: Float64Array;
   readonly scores: readonly Float64Array[];
   /** Return and the first score (NaN with none) on their axes, where small differences keep their digits. */
   readonly scaledReturn: Float64Array;
@@ -38,13 +41,16 @@ export const allCorners = ({ corners, thinned }: Line): Corners => thinned?.corn
 export function selectCorners(corners: Corners, places: Int32Array): Corners {
   const pick = (values: ArrayLike<number>) => Float64Array.from(places, (place) => values[place]);
   const skips = (c: number) => places[c + 1] > places[c] + 1;
+  const pickCross = (crosses: Float64Array) => pick(crosses).map((cross, c) => (skips(c) ? Number.NaN : cross));
   return {
     from: pick(corners.from),
     until: pick(corners.until),
     expectedReturn: pick(corners.expectedReturn),
     cost: pick(corners.cost),
     variance: pick(corners.variance),
-    cross: pick(corners.cross).map((cross, c) => (skips(c) ? Number.NaN : cross)),
+    cross: pickCross(corners.cross),
+    risk: pick(corners.risk),
+    riskCross: pickCross(corners.riskCross),
     scores: corners.scores.map(pick),
     scaledReturn: pick(corners.scaledReturn),
     scaledScore: pick(corners.scaledScore),

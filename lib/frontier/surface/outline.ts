@@ -31,7 +31,7 @@ export interface Outline {
   readonly meanVariance: Corners;
   /** An estimate of the nanoseconds that that frontier took. */
   readonly work: number;
-  readonly units: { readonly variance: number; readonly expectedReturn: Units; readonly scores: readonly Units[] };
+  readonly units: { readonly risk: number; readonly expectedReturn: Units; readonly scores: readonly Units[] };
   readonly reference: Figures;
 }
 
@@ -71,7 +71,7 @@ export function outlineSurface(problem: Problem, asked: Grid, tolerance = 0): Ou
     meanVariance,
     work: line.work,
     units: {
-      variance: risk.unit,
+      risk: risk.unit,
       expectedReturn: { offset, unit },
       scores: scores.map(({ offset, unit }) => ({ offset, unit })),
     },

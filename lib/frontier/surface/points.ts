@@ -5,6 +5,7 @@
 
 import { mergeSparse, sparseRow } from '../../linalg/vectors.ts';
 import { FEASIBILITY } from '../../optimize/tolerances.ts';
+import { riskOf } from '../model/figures.ts';
 import { riskAtBlend } from '../risk/segment.ts';
 import { allCorners, type Corners } from './corners.ts';
 import type { Level } from './level.ts';
@@ -17,6 +18,8 @@ export interface Points extends Places {
   readonly expectedReturn: Float64Array;
   readonly returnBeforeCosts: Float64Array;
   readonly variance: Float64Array;
+  /** The measure that is minimised. */
+  readonly risk: Float64Array;
   readonly score: Float64Array | null;
   readonly holdings: Int32Array;
   /** 1 if no feasible portfolio dominates the point. */
@@ -58,10 +61,13 @@ export class PointSampler {
       points.expectedReturn[p] = mix(corners.expectedReturn, c, b);
       points.returnBeforeCosts[p] = points.expectedReturn[p] + mix(corners.cost, c, b);
       points.variance[p] = Math.max(0, variance);
+      const risk = riskAtBlend(corners.risk[c], corners.riskCross[c], corners.risk[c + 1], b);
+      // Rounding must not take it below its value at the start, which for most measures can be 0.
+      points.risk[p] = Math.max(Math.min(0, corners.risk[0]), risk);
       if (points.score) points.score[p] = score;
       points.holdings[p] = b === 0 || b === 1 ? corners.holdings[c + b] : corners.segmentHoldings[c];
       points.gap[p] = Math.max(corners.gap[c], corners.gap[c + 1]);
-      points.repeated[p] = this.repeats.seen(points.expectedReturn[p], points.variance[p], score) ? 1 : 0;
+      points.repeated[p] = this.repeats.seen(points.expectedReturn[p], points.risk[p], score) ? 1 : 0;
     }
     if (!thinned && weights.values.some((weight) => weight < 0)) discountCrossings(weights, points);
     if (grid.spacing === 'lambda' && points.score) flagDominated(meanVariance, corners, targets[level], points);
@@ -78,6 +84,7 @@ function blankPoints(places: Places, scored: boolean): Points {
     expectedReturn: new Float64Array(count),
     returnBeforeCosts: new Float64Array(count),
     variance: new Float64Array(count),
+    risk: new Float64Array(count),
     score: scored ? new Float64Array(count) : null,
     beatsReference: new Uint8Array(count),
     holdings: new Int32Array(count),
@@ -111,7 +118,7 @@ function flagDominated(meanVariance: Corners, corners: Corners, target: number, 
 
 function flagBeating({ reference, units }: Outline, corners: Corners, points: Points): void {
   // Gains in units of their tolerance, so that anything within ±1 is a tie.
-  const risk = SAME_OBJECTIVE * units.variance + VARIANCE_NOISE;
+  const risk = SAME_OBJECTIVE * units.risk + VARIANCE_NOISE;
   const linear = [corners.expectedReturn, ...corners.scores].map((values, j) => {
     const axis = j === 0 ? units.expectedReturn : units.scores[j - 1];
     const base = j === 0 ? reference.expectedReturn : reference.scores[j - 1];
@@ -120,7 +127,7 @@ function flagBeating({ reference, units }: Outline, corners: Corners, points: Po
     return values.map((value) => (Math.sign(axis.unit) * (value - base)) / tie);
   });
   for (let p = 0; p < points.corner.length; p++) {
-    let least = (reference.variance - points.variance[p]) / risk;
+    let least = (riskOf(reference) - points.risk[p]) / risk;
     let most = least;
     for (let j = 0; j < linear.length && least >= -1; j++) {
       const gain = mix(linear[j], points.corner[p], points.blend[p]);

@@ -20,7 +20,7 @@ function compressed(value: number, tolerance: number): number {
 /** The distinct cells of a grid so far: a chained hash table, keyed by return. */
 export class Repeats {
   private readonly returnTolerance: number;
-  private readonly varianceTolerance: number;
+  private readonly riskTolerance: number;
   private readonly scoreTolerance: number;
   /** Entries count from 1, so that 0 ends a chain. */
   private readonly heads: Int32Array;
@@ -31,7 +31,7 @@ export class Repeats {
   constructor({ grid, units }: Outline) {
     const cells = grid.levels * grid.points;
     this.returnTolerance = tolerance(units.expectedReturn);
-    this.varianceTolerance = SAME_OBJECTIVE * units.variance;
+    this.riskTolerance = SAME_OBJECTIVE * units.risk;
     this.scoreTolerance = units.scores.length > 0 ? tolerance(units.scores[0]) : 0;
     this.heads = new Int32Array(2 ** Math.ceil(Math.log2(cells + 1)));
     this.next = new Int32Array(cells + 1);
@@ -39,9 +39,9 @@ export class Repeats {
   }
 
   /** Whether an earlier cell had these values. If not, they are remembered. */
-  seen(trueReturn: number, trueVariance: number, trueScore: number): boolean {
+  seen(trueReturn: number, trueRisk: number, trueScore: number): boolean {
     const expectedReturn = compressed(trueReturn, this.returnTolerance);
-    const variance = compressed(trueVariance, this.varianceTolerance);
+    const risk = compressed(trueRisk, this.riskTolerance);
     const score = compressed(trueScore, this.scoreTolerance);
     const position = expectedReturn / (BUCKET * this.returnTolerance);
     const low = Math.floor(position - 1 / BUCKET);
@@ -50,7 +50,7 @@ export class Repeats {
       for (let entry = this.heads[this.slot(bucket)]; entry !== 0; entry = this.next[entry]) {
         if (
           Math.abs(this.values[3 * entry] - expectedReturn) <= this.returnTolerance &&
-          Math.abs(this.values[3 * entry + 1] - variance) <= this.varianceTolerance &&
+          Math.abs(this.values[3 * entry + 1] - risk) <= this.riskTolerance &&
           Math.abs(this.values[3 * entry + 2] - score) <= this.scoreTolerance
         ) {
           return true;
@@ -60,7 +60,7 @@ export class Repeats {
     const entry = ++this.count;
     const slot = this.slot(Math.floor(position));
     this.values[3 * entry] = expectedReturn;
-    this.values[3 * entry + 1] = variance;
+    this.values[3 * entry + 1] = risk;
     this.values[3 * entry + 2] = score;
     this.next[entry] = this.heads[slot];
     this.heads[slot] = entry;

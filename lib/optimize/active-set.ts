@@ -12,6 +12,7 @@ import { Pricing } from './kkt/pricing.ts';
 import { Kkt } from './kkt/system.ts';
 import type { Program } from './program.ts';
 import { finenessAt, HEAVY, type Scales, scalesOf } from './scales.ts';
+import { Kinks } from './scenarios/kinks.ts';
 import { ROUNDING, type Route } from './tolerances.ts';
 
 export const FREE = 0;
@@ -55,6 +56,9 @@ export class ActiveSet {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly kkt: Kkt;
+  /** The scenarios, whose rows are the constraints from `firstKink` on. */
+  readonly kinks: Kinks | undefined;
+  readonly firstKink: number;
   readonly scales: Scales;
   /** The sign that each active constraint's dual must have, and else 0: `state` as the kernels read it. */
   readonly side: Float64Array;
@@ -72,11 +76,16 @@ export class ActiveSet {
   private readonly clean: Float64Array;
 
   /** Takes the constraints that are tight at a feasible x as the active set. The duals are left for `minimise`. */
-  constructor(program: Program, x: Float64Array, route: Route, objectives: readonly Float64Array[] = []) {
+  constructor(given: Program, start: Float64Array, route: Route, objectives: readonly Float64Array[] = []) {
+    const kinks = given.scenarios && new Kinks(given, given.scenarios);
+    const program = kinks?.program ?? given;
+    const x = kinks?.startFrom(start) ?? start;
     const n = x.length;
     const count = n + program.rows.length;
     this.program = program;
     this.route = route;
+    this.kinks = kinks;
+    this.firstKink = n + given.rows.length;
     this.variables = n;
     this.state = new Uint8Array(count);
     this.kernels = workspace.open(12 * padded(count)).kernels;
@@ -91,17 +100,24 @@ export class ActiveSet {
     this.rowDuals = this.dual.subarray(n);
     this.direction = new Direction(count);
     this.second = new Direction(count);
-    this.scales = scalesOf(program, objectives);
+    this.scales = scalesOf(program, objectives, [...given.rows.keys(), ...(kinks?.steepRows ?? [])]);
     const flatness = route.curvature * Math.max(1, this.scales.curvature / 10);
-    this.kkt = new Kkt(program, new Pricing(program, this.scales.weight, this.dual), flatness, route);
+    const pricing = new Pricing(program, this.scales.weight, this.dual, kinks);
+    this.kkt = new Kkt(
+      program,
+      pricing,
+      flatness,
+      kinks ? { ...route, rangeFrom: Infinity, factorFrom: Infinity } : route,
+    );
     this.value.set(x);
     this.lower.set(program.lower);
     this.upper.set(program.upper);
-    program.rows.forEach(({ coefficients, lower, upper }, r) => {
+    program.rows.slice(0, given.rows.length).forEach(({ coefficients, lower, upper }, r) => {
       this.lower[n + r] = lower;
       this.upper[n + r] = upper;
       for (let j = 0; j < n; j++) this.value[n + r] += coefficients[j] * x[j];
     });
+    if (kinks) this.placeScenarios(kinks, x);
     for (let i = 0; i < count; i++) {
       this.lowerDust[i] = route.dust * finenessAt(this.lower[i], this.scales.fineness[i]);
       this.upperDust[i] = route.dust * finenessAt(this.upper[i], this.scales.fineness[i]);
@@ -131,6 +147,7 @@ export class ActiveSet {
 
   /** Makes a constraint active, at the limit that `state` names or, if HELD, where it is. */
   activate(constraint: number, state: number): void {
+    if (constraint >= this.firstKink && this.kinks?.penalty.squared) return this.cross(constraint, this.kinks);
     if (constraint < this.variables) this.kkt.fixVariable(constraint);
     else this.kkt.activateRow(constraint - this.variables);
     this.place(constraint, state);
@@ -142,6 +159,22 @@ export class ActiveSet {
     this.state[constraint] = FREE;
     this.side[constraint] = 0;
     this.dual[constraint] = 0;
+  }
+
+  /** Counts the dual of each scenario that is on its kink from the end of its range that it is heading for, or else is nearer to. */
+  orientKinks({ dual: rate, dualNoise }: Direction): void {
+    const { kinks, side, dual, variables } = this;
+    if (!kinks) return;
+    const { slope } = kinks.penalty;
+    for (const row of this.kkt.form.active) {
+      const i = variables + row;
+      if (i < this.firstKink) continue;
+      const turns = Math.abs(rate[i]) > dualNoise ? side[i] * rate[i] > 0 : side[i] * dual[i] > slope / 2;
+      if (!turns) continue;
+      dual[i] -= side[i] * slope;
+      this.changeSide(i, kinks);
+      this.place(i, this.state[i] === LOWER ? UPPER : LOWER);
+    }
   }
 
   /** The direction in which the optimum moves as the linear term grows by d, whose largest entry is `largest`. */
@@ -224,6 +257,32 @@ export class ActiveSet {
     return out.residual === 0 ? 0 : out.residual / (size + terms);
   }
 
+  private placeScenarios(kinks: Kinks, x: Float64Array): void {
+    this.value.set(kinks.rowValues(x), this.firstKink);
+    for (let i = this.firstKink; i < this.value.length; i++) {
+      this.lower[i] = this.program.rows[i - this.variables].lower;
+      this.upper[i] = Infinity;
+      if (this.value[i] < this.lower[i]) this.changeSide(i, kinks);
+    }
+  }
+
+  /** A scenario's kink is its lower limit while it is above it, and its upper limit below. */
+  private changeSide(constraint: number, { below }: Kinks): void {
+    const { lower, upper } = this;
+    const scenario = constraint - this.firstKink;
+    const kink = below[scenario] ? upper[constraint] : lower[constraint];
+    below[scenario] ^= 1;
+    lower[constraint] = below[scenario] ? -Infinity : kink;
+    upper[constraint] = below[scenario] ? kink : Infinity;
+  }
+
+  /** Takes a scenario over its squared kink. */
+  private cross(constraint: number, kinks: Kinks): void {
+    this.changeSide(constraint, kinks);
+    const sign = kinks.below[constraint - this.firstKink] ? 1 : -1;
+    this.kkt.changeQuadratic(this.program.rows[constraint - this.variables].coefficients, sign * kinks.penalty.slope);
+  }
+
   private seat(variable: number): void {
     const tight = this.tightSide(variable);
     if (tight !== FREE) {
@@ -231,7 +290,8 @@ export class ActiveSet {
       return;
     }
     this.release(variable);
-    for (let row = this.variables; row < this.state.length; row++) {
+    const end = this.kinks?.penalty.squared ? this.firstKink : this.state.length;
+    for (let row = this.variables; row < end && this.kkt.form.size > this.kkt.form.active.length; row++) {
       const side = this.state[row] === FREE ? this.tightSide(row) : FREE;
       if (side !== FREE && this.kkt.form.independence(row - this.variables) > INDEPENDENT) this.activate(row, side);
     }

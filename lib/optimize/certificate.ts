@@ -15,6 +15,7 @@ import { bytesOf, padded, Workspace } from '../linalg/workspace.ts';
 import { CheckedProduct } from './product.ts';
 import type { Program } from './program.ts';
 import { HEAVY } from './scales.ts';
+import { type Claim, ScenarioCheck, type ScenarioPoint } from './scenarios/check.ts';
 import { Owners, Stack } from './stack.ts';
 import { CANCELLATION, FEASIBILITY, GAP, LARGEST_DUAL, LEAST_RISK, NEXT_TO_NO_RISK, ROUNDING } from './tolerances.ts';
 
@@ -28,7 +29,7 @@ export interface Node {
   readonly duals: Float64Array;
   /** d'x */
   readonly linear: number;
-  /** ½x'Qx + c'x + constant */
+  /** ½x'Qx + c'x + constant, or the penalty on scenarios. */
   readonly risk: number;
   /** At a blend b from the node before, the risk is (1 - b)²·its risk + 2b(1 - b)·cross + b²·risk. */
   readonly cross: number;
@@ -49,6 +50,7 @@ interface Point {
   summed: Float64Array;
   readonly duals: Float64Array;
   readonly dots: Float64Array;
+  readonly scenarios: ScenarioPoint | undefined;
 }
 
 const workspace = new Workspace();
@@ -63,6 +65,7 @@ export class Certifier {
   private readonly owners: Owners;
   private readonly stack: Stack;
   private readonly product: CheckedProduct;
+  private readonly scenarios: ScenarioCheck | undefined;
   private readonly lower: Float64Array;
   private readonly upper: Float64Array;
   private readonly gradient: Float64Array;
@@ -85,6 +88,7 @@ export class Certifier {
     this.owners = new Owners(workspace, program);
     this.stack = new Stack(workspace, this.owners, vectors, n);
     this.product = new CheckedProduct(workspace, ofAssets);
+    this.scenarios = program.scenarios && new ScenarioCheck(program.scenarios);
     this.lower = workspace.copy(program.lower);
     this.upper = workspace.copy(program.upper);
     this.gradient = workspace.zeros(this.owners.assets);
@@ -99,6 +103,7 @@ export class Certifier {
       summed: workspace.zeros(this.owners.assets),
       duals: new Float64Array(rows.length),
       dots: new Float64Array(vectors.length),
+      scenarios: this.scenarios?.newPoint(),
     }));
   }
 
@@ -106,8 +111,8 @@ export class Certifier {
     return this.worstBreach <= FEASIBILITY && this.worstGap <= GAP;
   }
 
-  /** Takes the next node, and returns the one before it, checked. */
-  add(t: number, x: Float64Array, duals: ArrayLike<number>): Node | undefined {
+  /** Takes the next node, and returns the one before it, checked. A program with scenarios needs the `claim`. */
+  add(t: number, x: Float64Array, duals: ArrayLike<number>, claim?: Claim): Node | undefined {
     if (this.count === 0) this.firstT = t;
     const point = this.points[this.count++ % 3];
     point.t = t;
@@ -115,6 +120,7 @@ export class Certifier {
     point.duals.set(duals);
     point.summed = this.owners.sum(point.x, point.summed);
     this.stack.dots(point.x, point.summed, point.dots);
+    if (point.scenarios) this.scenarios?.measure(point.summed, claim as Claim, point.scenarios);
     return this.count > 1 ? this.check(this.count - 2) : undefined;
   }
 
@@ -132,27 +138,46 @@ export class Certifier {
   }
 
   private check(place: number): Node {
-    const { gradient, product, sizes } = this;
+    const { sizes } = this;
     const { rows, constant } = this.program;
     const here = this.points[place % 3];
     const before = place > 0 ? this.points[(place - 1) % 3] : here;
     const after = place + 1 < this.count ? this.points[(place + 1) % 3] : here;
     const { t, summed, dots } = here;
 
-    const sound = product.multiply(summed, gradient) && t >= before.t;
-    const rest = dots[rows.length] + (constant ?? 0);
-    const risk = workspace.dot(summed, gradient) / 2 + rest;
-    const cross = (workspace.dot(before.summed, gradient) + rest + before.dots[rows.length] + (constant ?? 0)) / 2;
-    const size = (constant === undefined ? 1 + sizes.c : riskSize(risk, product.gross)) + t * this.linearSize(here);
-    const weights = { y: here.duals, c: sizes.c > 0 ? 1 : 0, d: t, gross: product.gross };
-    const byDuals = this.bound([before, here, after], weights, size);
-    // A risk is never negative, which is the closer bound where next to none is left.
-    const byRisk = constant === undefined ? Infinity : Math.abs(risk) + 2 * this.reach * t * sizes.d;
+    const { risk, cross, gross, excess } = this.scenarios
+      ? this.penaltyAt(before, here, after)
+      : this.quadraticAt(before, here);
+    const size = (constant === undefined ? 1 + sizes.c : riskSize(Math.abs(risk), gross)) + t * this.linearSize(here);
+    const weights = { y: here.duals, c: sizes.c > 0 ? 1 : 0, d: t, gross };
+    const byDuals = this.bound([before, here, after], weights, size) + excess;
+    // Any risk but CVaR is never negative, which is the closer bound where next to none is left.
+    const isSigned = constant === undefined || this.program.scenarios?.freeThreshold;
+    const byRisk = isSigned ? Infinity : Math.abs(risk) + 2 * this.reach * t * sizes.d;
     const breach = Math.max(this.found[2], this.rowBreach(here));
-    const gap = sound ? Math.max(breach, Math.min(byRisk, byDuals) / size) : Infinity;
+    const gap = excess < Infinity && t >= before.t ? Math.max(breach, Math.min(byRisk, byDuals) / size) : Infinity;
     this.worstBreach = Math.max(this.worstBreach, breach);
     this.worstGap = Math.max(this.worstGap, gap);
     return { t, x: here.x, summed, duals: here.duals, linear: dots[rows.length + 1], risk, cross, gap };
+  }
+
+  /** Writes Qx to `gradient`. `excess` is what must be added to the bound. */
+  private quadraticAt(before: Point, here: Point) {
+    const { gradient, product } = this;
+    const { rows, constant = 0 } = this.program;
+    const excess = product.multiply(here.summed, gradient) ? 0 : Infinity;
+    const rest = here.dots[rows.length] + constant;
+    const risk = workspace.dot(here.summed, gradient) / 2 + rest;
+    const cross = (workspace.dot(before.summed, gradient) + rest + before.dots[rows.length] + constant) / 2;
+    return { risk, cross, gross: product.gross, excess };
+  }
+
+  /** The same for a penalty on scenarios. */
+  private penaltyAt(...around: [Point, Point, Point]) {
+    const check = this.scenarios as ScenarioCheck;
+    const [before, here, after] = around.map(({ scenarios }) => scenarios as ScenarioPoint);
+    check.addGradient(here, this.gradient.fill(0));
+    return { risk: here.risk, cross: check.cross(before, here), gross: 1, excess: check.excess(before, here, after) };
   }
 
   /** No move within the last point's own length adds, or takes away, more weight than this in all. */

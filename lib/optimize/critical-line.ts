@@ -59,6 +59,7 @@ export function followCriticalLine(set: ActiveSet, { d, end, tieBreak, visit }: 
 
   for (let pivots = 0; pivots < 1000 + 200 * count; pivots++) {
     set.respond(d, largest, direction);
+    set.orientKinks(direction);
     const dualScale = 1 + t * direction.size;
     let event = finder.first(direction, end - t, dualScale);
     if (tieBreak && tiesLeft > 0 && event?.length !== 0 && (finder.sawIdle || breakingTie)) {
@@ -79,14 +80,15 @@ export function followCriticalLine(set: ActiveSet, { d, end, tieBreak, visit }: 
       if (length > GAP * (1 + t)) tiesLeft = tiesPerCorner;
       if (visit?.(t)) return { status: 'stopped' };
     } else finder.stalled++;
-    if (!event) return { status: 'done', rowRates: direction.dual.slice(set.variables) };
+    if (!event) return { status: 'done', rowRates: direction.dual.slice(set.variables, set.firstKink) };
 
-    if (set.state[event.constraint] === FREE) set.activate(event.constraint, sideOf(event));
-    else {
-      set.release(event.constraint);
-      if (set.kkt.form.flat && !slide(event)) return { status: 'unbounded' };
-      if (stopped) return { status: 'stopped' };
-    }
+    const blocks = set.state[event.constraint] === FREE;
+    if (blocks) set.activate(event.constraint, sideOf(event));
+    else set.release(event.constraint);
+    // A scenario that leaves a squared penalty takes its curvature with it, as a release may open a direction with none.
+    const mayBeFlat = !blocks || set.state[event.constraint] === FREE;
+    if (mayBeFlat && set.kkt.form.flat && !slide(event)) return { status: 'unbounded' };
+    if (stopped) return { status: 'stopped' };
   }
   return { status: 'stalled' };
 }

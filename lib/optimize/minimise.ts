@@ -36,6 +36,7 @@ function gradientOf(set: ActiveSet, linear: Float64Array): Float64Array {
   const { indices, values } = toSparse(set.x);
   set.program.quadratic.multiply(indices, values, indices.length, gradient);
   addScaled(gradient, 1, linear);
+  set.kinks?.addPull(gradient);
   return gradient;
 }
 
@@ -54,14 +55,15 @@ function inventDuals(set: ActiveSet, gradient: Float64Array): void {
     const sign = set.state[i] === LOWER ? 1 : set.state[i] === UPPER ? -1 : 0;
     // A piece that is not in use is held the harder, or an asset could come to be both bought and sold.
     const firmness = set.program.quadratic.pieces && set.value[i] === 0 ? 2 : 1;
-    set.dual[i] = sign * margin * (firmness + 0.01 * ((i * GOLDEN) % 1));
+    const size = set.kinks && i >= set.firstKink ? set.kinks.penalty.slope / 2 : margin * firmness;
+    set.dual[i] = sign * size * (1 + 0.01 * ((i * GOLDEN) % 1));
   }
 }
 
 /** gradient - Σ dual · normal, in place. */
 function residualOf({ dual, variables, program }: ActiveSet, gradient: Float64Array): Float64Array {
   addScaled(gradient, -1, dual);
-  for (const [r, { coefficients }] of program.rows.entries())
-    if (dual[variables + r] !== 0) addScaled(gradient, -dual[variables + r], coefficients);
+  for (let r = 0; r < program.rows.length; r++)
+    if (dual[variables + r] !== 0) addScaled(gradient, -dual[variables + r], program.rows[r].coefficients);
   return gradient;
 }

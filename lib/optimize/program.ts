@@ -1,4 +1,5 @@
 import type { SparseVector } from '../linalg/vectors.ts';
+import type { Penalty } from './scenarios/penalty.ts';
 
 /**
  * The problem that every file in this folder works on:
@@ -19,6 +20,8 @@ export interface Program {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly rows: readonly Row[];
+  /** Added to the objective. Q and c must then be 0. */
+  readonly scenarios?: Penalty | undefined;
   /** The relative error that the data already carries, where it is more than rounding. Smaller differences are ties. */
   readonly precision?: number;
 }

@@ -22,8 +22,12 @@ export interface Scales {
   readonly curvature: number;
 }
 
-/** `objectives` are the linear terms that the search will add to the program's. */
-export function scalesOf({ quadratic, rows }: Program, objectives: readonly Float64Array[]): Scales {
+/** `objectives` are the linear terms that the search will add to the program's. Only the `examined` rows can be steep. */
+export function scalesOf(
+  { quadratic, rows }: Program,
+  objectives: readonly Float64Array[],
+  examined = [...rows.keys()],
+): Scales {
   const { diagonal } = quadratic;
   const heavy: number[] = [];
   const weight = new Float64Array(diagonal.length + rows.length).fill(1);
@@ -38,13 +42,13 @@ export function scalesOf({ quadratic, rows }: Program, objectives: readonly Floa
     weight[j] = Math.sqrt(diagonal[j]);
     fineness[j] = 1 / weight[j];
   }
-  for (const coefficients of [...objectives, ...rows.map((row) => row.coefficients)]) {
+  for (const coefficients of [...objectives, ...examined.map((r) => rows[r].coefficients)]) {
     for (let j = 0; j < diagonal.length; j++) {
       const size = Math.abs(coefficients[j]);
       if (size > HEAVY) fineness[j] = Math.min(fineness[j], 1 / size);
     }
   }
-  const steepRows = [...rows.keys()].filter((r) => largestMagnitude(rows[r].coefficients) > HEAVY);
+  const steepRows = examined.filter((r) => largestMagnitude(rows[r].coefficients) > HEAVY);
   return { heavy, steepRows, weight, fineness, curvature };
 }
 

@@ -36,11 +36,16 @@ export function tracePath<Result>(
     if (first.status !== 'done') return first.status;
     const recorder = newRecorder();
     const visit = (t: number) => {
-      const node = certifier.add(t, set.cleanX(), set.rowDuals);
+      const node = submit(set, certifier, t);
       return !certifier.valid || Boolean(node && recorder.add(node));
     };
     visit(0);
-    const ending = followCriticalLine(set, { d, end: Infinity, tieBreak, visit });
+    const ending = followCriticalLine(set, {
+      d: widen(set, d),
+      end: Infinity,
+      tieBreak: tieBreak && widen(set, tieBreak),
+      visit,
+    });
     if (ending.status === 'stopped') return { result: certifier.valid ? recorder.finish(undefined) : undefined };
     if (ending.status !== 'done') return ending.status;
     const isCut = recorder.add(certifier.finish(ending.rowRates));
@@ -67,12 +72,26 @@ export function solveProgram(program: Program, start: Float64Array, { term, tieB
   const { t, d } = term ?? { t: 0, d: new Float64Array(start.length) };
   const linear = program.linear.map((value, j) => value + t * d[j]);
   return byEachRoute(program, d, start, (set, certifier) => {
-    const ending = minimise(set, linear, tieBreak);
+    const ending = minimise(set, widen(set, linear, 1), tieBreak && widen(set, tieBreak));
     if (ending.status !== 'done') return ending.status;
-    certifier.add(t, set.cleanX(), set.rowDuals);
+    submit(set, certifier, t);
     const { x, duals, risk, gap } = certifier.finish();
     return { result: { x: x.slice(), duals: [...duals], risk, gap } };
   });
+}
+
+/** A linear term over the set's variables, which may end with the scenarios' threshold. */
+const widen = ({ kinks }: ActiveSet, term: Float64Array, thresholdCost = 0) =>
+  kinks?.widen(term, thresholdCost) ?? term;
+
+/** Hands the set's point to the certifier, which returns the node before it. */
+function submit(set: ActiveSet, certifier: Certifier, t: number) {
+  const { kinks, rowDuals } = set;
+  const x = set.cleanX();
+  if (!kinks) return certifier.add(t, x, rowDuals);
+  const variables = x.length - Number(kinks.penalty.freeThreshold);
+  const claim = { threshold: x[variables], duals: kinks.duals(rowDuals) };
+  return certifier.add(t, x.subarray(0, variables), rowDuals.subarray(0, kinks.firstRow), claim);
 }
 
 /** `search` gives the reason why it found nothing, or what it found. That counts only if the certifier agrees. */

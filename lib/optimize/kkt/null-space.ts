@@ -16,17 +16,8 @@ import type { Program } from '../program.ts';
 import { HEAVY } from '../scales.ts';
 import { ROUNDING } from '../tolerances.ts';
 import type { KktForm, Rates } from './form.ts';
+import { addToCholesky, rotate, takeFromCholesky } from './givens.ts';
 import type { Pricing } from './pricing.ts';
-
-/** (u, v) = (c·u + s·v, c·v - s·u) */
-function rotate(u: Float64Array, v: Float64Array, c: number, s: number, from: number, to: number): void {
-  for (let i = from; i < to; i++) {
-    const a = u[i];
-    const b = v[i];
-    u[i] = c * a + s * b;
-    v[i] = c * b - s * a;
-  }
-}
 
 /** Vectors are allocated this many at a time, since on a small problem each allocation costs as much as a corner. */
 const BLOCK = 24;
@@ -79,7 +70,7 @@ export class NullSpace implements KktForm {
     this.free = new Int32Array(n);
     this.u = new Float64Array(n);
     this.w = new Float64Array(n);
-    this.spill = new Float64Array(program.rows.length);
+    this.spill = new Float64Array(Math.min(program.rows.length, n + 1));
     if (free.length === 0) return;
     for (const variable of free) this.list(variable);
     this.active.push(...active);
@@ -106,7 +97,7 @@ export class NullSpace implements KktForm {
     const { T, Y, active } = this;
     const position = active.indexOf(row);
     active.splice(position, 1);
-    for (const column of T) column.copyWithin(position, position + 1);
+    for (const column of T) column.copyWithin(position, position + 1, active.length + 1);
     for (let r = position; r < active.length; r++) this.eliminate(Y[r], Y[r + 1], T[r], T[r + 1], T[r][r], T[r + 1][r]);
     T.pop();
     this.extend(Y.pop() as Float64Array);
@@ -143,6 +134,33 @@ export class NullSpace implements KktForm {
     T.push(new Float64Array(this.spill.length));
     const last = this.active.push(row) - 1;
     for (let r = 0; r <= last; r++) T[r][last] = dot(Y[r], a, this.size);
+  }
+
+  /** Q has gained weight·aa', or lost it if the weight is below 0. */
+  changeQuadratic(coefficients: Float64Array, weight: number): void {
+    const { Q, Z, R, w, size } = this;
+    const a = this.gather(coefficients);
+    for (let i = 0; i < size; i++) addScaled(Q[i], weight * a[i], a, size);
+    for (let i = 0; i < Z.length; i++) w[i] = Math.sqrt(Math.abs(weight)) * dot(Z[i], a, size);
+    this.updates++;
+    if (this.graded || this.flat) this.refactorFromQuadratic();
+    else if (weight > 0) addToCholesky(R, w);
+    else {
+      this.solveTransposed(w, R.length);
+      if (!takeFromCholesky(R, w, this.u)) this.refactorFromQuadratic();
+    }
+  }
+
+  /** What is left of a sum carries the rounding of all that was taken out, so Q is read again too. */
+  private refactorFromQuadratic(): void {
+    const { Q, free, size } = this;
+    for (let i = 0; i < size; i++) {
+      for (let j = 0; j <= i; j++) {
+        Q[i][j] = this.program.quadratic.entry(free[i], free[j]);
+        Q[j][i] = Q[i][j];
+      }
+    }
+    this.factor();
   }
 
   /** How far the row is from depending on the active ones: ‖Z'a‖∞. */

@@ -1,6 +1,7 @@
 /** From a step p of the free variables to the rates of every constraint, by one product with Q. */
 import { addAll, largestMagnitude } from '../../linalg/vectors.ts';
 import type { Program } from '../program.ts';
+import type { Kinks } from '../scenarios/kinks.ts';
 import type { KktForm, Rates } from './form.ts';
 
 export interface Priceable extends Pick<KktForm, 'free' | 'size' | 'active'> {
@@ -11,6 +12,7 @@ export interface Priceable extends Pick<KktForm, 'free' | 'size' | 'active'> {
 export class Pricing {
   /** p, by position among the free variables. A form writes it, and then calls `price`. */
   readonly step: Float64Array;
+  readonly kinks: Kinks | undefined;
 
   private readonly program: Program;
   private readonly weight: Float64Array;
@@ -19,7 +21,8 @@ export class Pricing {
   private readonly multipliers: Float64Array;
 
   /** `weight` divides each variable's residual. `duals` are the current ones, which hint at the columns needed next. */
-  constructor(program: Program, weight: Float64Array, duals: Float64Array) {
+  constructor(program: Program, weight: Float64Array, duals: Float64Array, kinks?: Kinks) {
+    this.kinks = kinks;
     this.program = program;
     this.weight = weight;
     this.distances = () => duals;
@@ -42,7 +45,12 @@ export class Pricing {
     const { quadratic, rows } = this.program;
     quadratic.multiply(free, step, size, gradient, this.distances);
     for (let i = 0; i < size; i++) out.value[free[i]] = step[i];
-    for (let r = 0; r < rows.length; r++) {
+    const { kinks } = this;
+    if (kinks) {
+      out.value.set(kinks.rowValues(out.value), step.length + kinks.firstRow);
+      for (const r of active) out.value[step.length + r] = 0;
+    }
+    for (let r = 0; r < (kinks?.firstRow ?? rows.length); r++) {
       if (active.includes(r)) continue;
       const { coefficients } = rows[r];
       let rate = 0;
@@ -62,6 +70,7 @@ export class Pricing {
     const factors = d ? [1] : [];
     const vectors = d ? [d] : [];
     for (let i = 0; i < active.length; i++) {
+      if (multipliers[i] === 0) continue;
       factors.push(-multipliers[i]);
       vectors.push(this.program.rows[active[i]].coefficients);
       out.dual[n + active[i]] = multipliers[i];

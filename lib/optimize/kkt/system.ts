@@ -70,11 +70,22 @@ export class Kkt {
     this.mend();
   }
 
+  /** Q has gained weight·aa'. Only scenarios do that, and they keep to the null-space form. */
+  changeQuadratic(coefficients: Float64Array, weight: number): void {
+    (this.form as NullSpace).changeQuadratic(coefficients, weight);
+  }
+
   /** An estimate of the nanoseconds that a corner takes now, with its certificate. */
   cornerWork(): number {
     const { lower, rows, quadratic } = this.program;
     const { diagonal, lowRank } = quadratic.pieces?.ofAssets ?? quadratic;
-    const { size } = this.form;
+    const { size, active } = this.form;
+    if (this.pricing.kinks)
+      return (
+        WORK.corner +
+        (WORK.variable + WORK.term * size) * (lower.length + rows.length) +
+        WORK.entry * 8 * (size + active.length) ** 2
+      );
     const factors = lowRank?.factors ?? Infinity;
     const byFactors = this.form instanceof FactorForm;
     const terms = byFactors ? 1.5 * factors : Math.min(size, 2 * factors);

@@ -1,6 +1,14 @@
 /** The one place that knows which risk measure a problem uses. */
 import type { Problem } from '../model/problem.ts';
+import { cvarMeasure } from './cvar.ts';
+import { madMeasure } from './mad.ts';
 import type { RiskMeasure } from './measure.ts';
+import { semivarianceMeasure } from './semivariance.ts';
 import { varianceMeasure } from './variance.ts';
 
-export const riskMeasureOf = (problem: Problem): RiskMeasure => varianceMeasure(problem);
+const DOWNSIDE = { cvar: cvarMeasure, mad: madMeasure, semivariance: semivarianceMeasure };
+
+export function riskMeasureOf(problem: Problem): RiskMeasure {
+  const { downside } = problem;
+  return downside ? DOWNSIDE[downside.measure](problem, downside) : varianceMeasure(problem);
+}

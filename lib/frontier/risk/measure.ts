@@ -8,6 +8,8 @@ export interface RiskMeasure {
   valueAt(weights: Float64Array): number;
   /** Each asset's part of `valueAt`, by Euler's rule. They add up to it. */
   contributions(weights: Float64Array): Float64Array;
+  /** Its slope in each weight. Only a smooth downside measure has one. */
+  gradient?(weights: Float64Array): Float64Array;
   /** The assets whose risk is many orders above the rest's, each with the weight at which it adds none. */
   anchors(): ReadonlyMap<number, number>;
   /** How it enters the program. */

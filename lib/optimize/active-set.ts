@@ -147,7 +147,10 @@ export class ActiveSet {
 
   /** Makes a constraint active, at the limit that `state` names or, if HELD, where it is. */
   activate(constraint: number, state: number): void {
-    if (constraint >= this.firstKink && this.kinks?.penalty.squared) return this.cross(constraint, this.kinks);
+    if (constraint >= this.firstKink && this.kinks?.penalty.squared) {
+      this.cross(constraint, this.kinks);
+      return;
+    }
     if (constraint < this.variables) this.kkt.fixVariable(constraint);
     else this.kkt.activateRow(constraint - this.variables);
     this.place(constraint, state);

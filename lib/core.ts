@@ -1,8 +1,9 @@
 /** `frontier-sweep/core`: the solvers on arrays. It loads no Node module and no native code, so it can be bundled. */
 
 export { FrontierError, InfeasibleError, InputError, SolverError } from './errors.ts';
-export type { ProblemInput } from './frontier/model/arrays.ts';
+export type { ProblemInput, ScenarioInput } from './frontier/model/arrays.ts';
 export type { Grid, Positions, Relaxation } from './frontier/model/problem.ts';
+export type { RiskInput } from './frontier/model/scenario-input.ts';
 export type { Binding } from './frontier/portfolios/binding.ts';
 export type { PortfolioInput, PortfolioTarget, TargetInput } from './frontier/portfolios/choice.ts';
 export {
@@ -18,6 +19,7 @@ export {
   type FrontierCorner,
   type FrontierInput,
   type FrontierPoint,
+  type ScenarioFrontierInput,
   solveFrontier,
 } from './frontier/surface/frontier.ts';
 export { type Ascent, type AscentOptions, ascend } from './scalarize/ascent.ts';

@@ -124,11 +124,12 @@ function prepareSweep(
   const opening = asOf === market.dates[0] ? openingOf(data, warnings) : undefined;
   const start = opening ?? (isChained(study) || study.costs ? new Map() : undefined);
   const mandate = mandateOf(scope, start);
-  const { mean, covariance, estimate } = momentsOf(scope);
+  const { mean, covariance, downside, estimate } = momentsOf(scope);
   const problem = problemOf(mandate, {
     ...yardsticksOf(scope),
     mean,
     covariance,
+    ...(downside && { downside }),
     riskFreeRate: study.riskFreeRate,
     ...(estimate.mean === 'none' && { noView: true }),
   });

@@ -40,6 +40,11 @@ export function yardsticksOf(scope: Scope): Yardsticks {
 const EMPTY_REFERENCE =
   'With constraints.net: 0 the reference of equal weights holds nothing, so nothing beats it on risk. Give reference.values or reference.column.';
 
+const NO_TRACKING_ERROR =
+  'The reference is the benchmark, so it has no tracking error and nothing beats it. Set reference.trackingError to a budget.';
+const NO_ACTIVE_RISK =
+  'The reference is the benchmark, so it has no risk against it, and that is seldom beaten. Set reference.risk to a budget.';
+
 /** Weights that add up to `constraints.net`, and not to 1, are taken as they are. */
 function referenceIn(scope: Scope, column: string): Float64Array {
   const { data, assets, asOf } = scope;
@@ -61,15 +66,19 @@ function referenceOf(scope: Scope, benchmark: Float64Array | undefined): Referen
   const { values, column, trackingError } = reference;
   if (values) {
     const scoreValues = Object.keys(scores).map((name) => values[name]);
-    return { figures: { variance: values.variance, expectedReturn: values.return, scores: scoreValues } };
+    // Beside a downside measure, its variance is unknown.
+    const ofRisk =
+      values.risk === undefined ? { variance: values.variance } : { risk: values.risk, variance: Number.NaN };
+    return { figures: { ...ofRisk, expectedReturn: values.return, scores: scoreValues } };
   }
   const isBenchmark = column === undefined || column === risk.relativeTo;
   const weights = isBenchmark ? benchmark : referenceIn(scope, column);
   if (trackingError !== undefined) return { weights, figures: { variance: trackingError ** 2 } };
+  if (reference.risk !== undefined) return { weights, figures: { risk: reference.risk } };
   const mustBeBeaten = Object.values(scope.data.study.portfolios).some(({ target }) => !target);
-  if (benchmark && isBenchmark && mustBeBeaten)
-    scope.warnings.push(
-      'The reference is the benchmark, so it has no tracking error and nothing beats it. Set reference.trackingError to a budget.',
-    );
+  if (benchmark && isBenchmark && mustBeBeaten) {
+    const isVariance = (risk.measure ?? 'variance') === 'variance';
+    scope.warnings.push(isVariance ? NO_TRACKING_ERROR : NO_ACTIVE_RISK);
+  }
   return { weights };
 }

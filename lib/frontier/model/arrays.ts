@@ -3,17 +3,19 @@
 import { InputError } from '../../errors.ts';
 import { dot, sum } from '../../linalg/vectors.ts';
 import { denseCovariance } from '../../market/dense.ts';
+import { sampleCovariance } from '../../market/estimate.ts';
 import { relaxedByKeys } from '../mandate/relax-arrays.ts';
 import { describeRelaxation } from '../mandate/relaxed-limits.ts';
 import { type CashRange, refuseAssetNamedCash, withCash } from './cash.ts';
 import { toPositions } from './position-input.ts';
-import type { Band, Limit, Positions, Problem, Reference, Score, Terms } from './problem.ts';
+import type { Band, Figures, Limit, Positions, Problem, Reference, Score, Terms } from './problem.ts';
+import { type ScenarioKeys, type Scenarios, tailWarnings, toDownside, toScenarios } from './scenario-input.ts';
 import { isMultiple, limitFrom, TERM_KEYS } from './terms.ts';
 
 /** One number for every asset, or one for each. */
 export type PerAsset = number | ArrayLike<number>;
 
-export interface ProblemInput {
+export interface ProblemInput extends ScenarioKeys {
   /** Default: "0", "1", and so on. */
   readonly assets?: readonly string[];
   readonly mean: ArrayLike<number>;
@@ -54,31 +56,59 @@ export interface ProblemInput {
   readonly costs?: PerAsset;
   /** A benchmark's weights. Risk is then tracking error. */
   readonly relativeTo?: ArrayLike<number>;
-  /** What is to be beaten: weights, or values for `variance`, `return` and each score. Default: equal weights. */
+  /**
+   * What is to be beaten: weights, or values for `variance` (with a downside measure, `risk`), `return` and each score.
+   * Default: equal weights. `trackingError`, or with a downside measure `risk`, is a budget that stands in for the weights' own.
+   */
   readonly reference?:
     | 'equal'
-    | { readonly weights: ArrayLike<number>; readonly trackingError?: number }
+    | { readonly weights: ArrayLike<number>; readonly trackingError?: number; readonly risk?: number }
     | { readonly values: Readonly<Record<string, number>> };
   /** For `max-sharpe` and `cash`, in the units of `mean`. Default 0. */
   readonly riskFreeRate?: number;
 }
 
-function toReference(
-  { reference = 'equal', scores = {}, relativeTo, net }: ProblemInput,
-  size: number,
-): Reference | undefined {
+/** With scenarios the covariance may be left out, and is then theirs. */
+export interface ScenarioInput extends Omit<ProblemInput, 'covariance'> {
+  readonly scenarios: NonNullable<ProblemInput['scenarios']>;
+  readonly covariance?: ProblemInput['covariance'];
+}
+
+export type ArrayInput = ProblemInput | ScenarioInput;
+
+const isDownside = ({ risk }: ArrayInput) => (risk?.measure ?? 'variance') !== 'variance';
+
+function toReference(input: ArrayInput, size: number): Reference | undefined {
+  const { reference = 'equal', scores = {}, net } = input;
   if (reference === 'equal') return undefined;
   if ('weights' in reference) {
     const weights = portfolioWeights(reference.weights, size, 'reference.weights', net);
-    if (reference.trackingError === undefined) return { weights };
-    if (!relativeTo) throw new InputError('reference.trackingError needs relativeTo. Give the benchmark.');
-    return { weights, figures: { variance: nonNegative(reference.trackingError, 'reference.trackingError') ** 2 } };
+    const figures = toBudget(input, reference);
+    return figures ? { weights, figures } : { weights };
   }
   const value = (key: string) => finite(reference.values?.[key], `reference.values.${key}`);
-  if (value('variance') < 0) throw new InputError('reference.values.variance is negative. Give 0 or more.');
-  return {
-    figures: { variance: value('variance'), expectedReturn: value('return'), scores: Object.keys(scores).map(value) },
-  };
+  const risk = toReferenceRisk(input, reference.values ?? {});
+  return { figures: { ...risk, expectedReturn: value('return'), scores: Object.keys(scores).map(value) } };
+}
+
+function toBudget(
+  input: ArrayInput,
+  { trackingError, risk }: { readonly trackingError?: number; readonly risk?: number },
+): Partial<Figures> | undefined {
+  if (trackingError === undefined && risk === undefined) return undefined;
+  const [key, wrongKey] = isDownside(input) ? ['risk', 'trackingError'] : ['trackingError', 'risk'];
+  if ((isDownside(input) ? trackingError : risk) !== undefined)
+    throw new InputError(`reference.${wrongKey} is no budget for this risk.measure. Give reference.${key}.`);
+  if (!input.relativeTo) throw new InputError(`reference.${key} needs relativeTo. Give the benchmark.`);
+  const budget = nonNegative((risk ?? trackingError) as number, `reference.${key}`);
+  return isDownside(input) ? { risk: budget } : { variance: budget ** 2 };
+}
+
+/** Beside a downside measure, a reference's variance is unknown. */
+function toReferenceRisk(input: ArrayInput, values: Readonly<Record<string, number>>): Partial<Figures> {
+  if (!isDownside(input)) return { variance: nonNegative(values.variance, 'reference.values.variance') };
+  const checked = input.risk?.measure === 'cvar' ? finite : nonNegative;
+  return { risk: checked(values.risk, 'reference.values.risk'), variance: Number.NaN };
 }
 
 function portfolioWeights(given: ArrayLike<number>, size: number, place: string, net = 1): Float64Array {
@@ -98,7 +128,7 @@ function nonNegative(value: number, place: string): number {
   throw new InputError(`${place} is negative. Give 0 or more.`);
 }
 
-function toTrading({ holdings, turnover, gross, costs }: ProblemInput, size: number) {
+function toTrading({ holdings, turnover, gross, costs }: ArrayInput, size: number) {
   if (!holdings && (turnover ?? costs) !== undefined)
     throw new InputError("turnover and costs need holdings. Give today's weights.");
   return {
@@ -122,14 +152,19 @@ export function perAsset(values: PerAsset, size: number, place: string): Float64
   return typeof values === 'number' ? new Float64Array(size).fill(finite(values, place)) : vector(values, size, place);
 }
 
-function toMatrix(input: ProblemInput, size: number): Float64Array {
+function toCovariance(input: ArrayInput, assets: readonly string[], given: Scenarios | undefined) {
+  if (input.covariance || !given) return denseCovariance(toMatrix(input, assets.length), assets, 'covariance');
+  return { covariance: sampleCovariance(given.scenarios, given.periodsPerYear), warnings: [] };
+}
+
+function toMatrix(input: ArrayInput, size: number): Float64Array {
   if (input.covariance?.length !== size) throw new InputError(`covariance must have ${size} rows, one for each asset.`);
   const matrix = new Float64Array(size * size);
   for (let i = 0; i < size; i++) matrix.set(vector(input.covariance[i], size, `covariance[${i}]`), i * size);
   return matrix;
 }
 
-function toScores(input: ProblemInput, size: number): Score[] {
+function toScores(input: ArrayInput, size: number): Score[] {
   return Object.entries(input.scores ?? {}).map(([name, { goal, values }]) => {
     if (goal !== 'max' && goal !== 'min') throw new InputError(`scores.${name}.goal is ${goal}. Give max or min.`);
     return { name, goal, values: vector(values, size, `scores.${name}.values`) };
@@ -151,7 +186,7 @@ function toBand(active: NonNullable<ProblemInput['active']>, size: number): Band
   return { benchmark: portfolioWeights(active.relativeTo, size, 'active.relativeTo'), ...toTerms(active, 'active') };
 }
 
-function toLimits(input: ProblemInput, size: number): Limit[] {
+function toLimits(input: ArrayInput, size: number): Limit[] {
   return (input.limits ?? []).map((limit, i) => {
     const place = `limits[${i}]`;
     const coefficients = vector(limit.coefficients, size, `${place}.coefficients`);
@@ -163,7 +198,7 @@ function toLimits(input: ProblemInput, size: number): Limit[] {
   });
 }
 
-export function toProblem(input: ProblemInput): { problem: Problem; warnings: string[] } {
+export function toProblem(input: ArrayInput): { problem: Problem; warnings: string[] } {
   const written = toProblemAsWritten(input);
   if (!input.relax) return written;
   const problem = relaxedByKeys(written.problem, input.relax);
@@ -171,7 +206,7 @@ export function toProblem(input: ProblemInput): { problem: Problem; warnings: st
   return { problem, warnings: [...written.warnings, ...notes] };
 }
 
-function toProblemAsWritten(input: ProblemInput): { problem: Problem; warnings: string[] } {
+function toProblemAsWritten(input: ArrayInput): { problem: Problem; warnings: string[] } {
   const { problem, warnings } = toProblemWithoutCash(input);
   if (!input.cash) return { problem, warnings };
   refuseAssetNamedCash(problem.assets, 'cash');
@@ -180,14 +215,16 @@ function toProblemAsWritten(input: ProblemInput): { problem: Problem; warnings: 
   return { problem: withCash(problem, { min, max }), warnings };
 }
 
-function toProblemWithoutCash(input: ProblemInput): { problem: Problem; warnings: string[] } {
+function toProblemWithoutCash(input: ArrayInput): { problem: Problem; warnings: string[] } {
   const size = input.mean?.length;
   if (!size) throw new InputError('mean is empty. Give an expected return for each asset.');
   const assets = input.assets ?? Array.from({ length: size }, (_, i) => String(i));
   if (assets.length !== size || new Set(assets).size !== size) {
     throw new InputError(`assets must hold ${size} different names, one for each entry of mean.`);
   }
-  const { covariance, warnings } = denseCovariance(toMatrix(input, size), assets, 'covariance');
+  const scenarios = toScenarios(input, size);
+  const downside = toDownside(input.risk ?? {}, scenarios);
+  const { covariance, warnings } = toCovariance(input, assets, scenarios);
   const scores = toScores(input, size);
   const limits = toLimits(input, size);
   const lower = perAsset(input.weight?.min ?? 0, size, 'weight.min');
@@ -197,6 +234,7 @@ function toProblemWithoutCash(input: ProblemInput): { problem: Problem; warnings
       assets,
       mean: vector(input.mean, size, 'mean'),
       covariance,
+      ...(downside && { downside }),
       scores,
       lower,
       upper,
@@ -209,6 +247,6 @@ function toProblemWithoutCash(input: ProblemInput): { problem: Problem; warnings
       reference: toReference(input, size),
       riskFreeRate: finite(input.riskFreeRate ?? 0, 'riskFreeRate'),
     },
-    warnings,
+    warnings: [...warnings, ...tailWarnings(downside)],
   };
 }

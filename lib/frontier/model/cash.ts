@@ -7,7 +7,7 @@ import { dot, sum } from '../../linalg/vectors.ts';
 import type { Covariance } from '../../market/covariance.ts';
 import { FEASIBILITY } from '../../optimize/tolerances.ts';
 import { equalWeights, referenceWeights } from './figures.ts';
-import { CASH, type Limit, type Mandate, netOf, type Problem } from './problem.ts';
+import { CASH, type Downside, type Limit, type Mandate, netOf, type Problem } from './problem.ts';
 
 export interface CashRange {
   /** Default 0. Below 0 it allows borrowing. */
@@ -17,7 +17,7 @@ export interface CashRange {
 }
 
 type CostlyMandate = Mandate & Pick<Problem, 'costs'>;
-type Market = Pick<Problem, 'mean' | 'covariance' | 'scores' | 'benchmark' | 'reference' | 'riskFreeRate'>;
+type Market = Pick<Problem, 'mean' | 'covariance' | 'downside' | 'scores' | 'benchmark' | 'reference' | 'riskFreeRate'>;
 type Yardsticks = Mandate & Pick<Problem, 'scores' | 'reference'>;
 
 export const isCash = (asset: string): boolean => asset.trim().toLowerCase() === CASH;
@@ -55,10 +55,11 @@ export function mandateWithCash<M extends CostlyMandate>(
 
 /** `cashScores` has an entry for each score. */
 export function marketWithCash(market: Market, cashScores: readonly number[]): Market {
-  const { reference, benchmark, riskFreeRate } = market;
+  const { reference, benchmark, downside, riskFreeRate } = market;
   return {
     mean: appended(market.mean, riskFreeRate ?? 0),
     covariance: withRisklessAsset(market.covariance),
+    ...(downside && { downside: withSureReturn(downside, riskFreeRate ?? 0) }),
     scores: market.scores.map((score, j) => ({ ...score, values: appended(score.values, cashScores[j]) })),
     benchmark: benchmark && appended(benchmark, 0),
     reference: reference?.weights ? { ...reference, weights: appended(reference.weights, 0) } : reference,
@@ -89,6 +90,15 @@ function appended(values: Float64Array, last: number): Float64Array {
   longer.set(values);
   longer[values.length] = last;
   return longer;
+}
+
+/** One more asset, which earns a period's share of the yearly rate in every scenario. */
+function withSureReturn(downside: Downside, rate: number): Downside {
+  const { assets, periods, values } = downside.scenarios;
+  const longer = new Float64Array(values.length + periods);
+  longer.set(values);
+  longer.fill(rate / downside.periodsPerYear, values.length);
+  return { ...downside, scenarios: { assets: assets + 1, periods, values: longer } };
 }
 
 function withRisklessAsset(covariance: Covariance): Covariance {

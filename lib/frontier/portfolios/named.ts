@@ -1,7 +1,7 @@
 /** Named portfolios in memory, with no files and no threads. */
 import { toDense } from '../../linalg/vectors.ts';
 import type { Guarantee } from '../../scalarize/scalarize.ts';
-import { type ProblemInput, toProblem, vector } from '../model/arrays.ts';
+import { type ArrayInput, toProblem, vector } from '../model/arrays.ts';
 import { objectiveNames } from '../model/figures.ts';
 import type { Figures, Relaxation } from '../model/problem.ts';
 import type { Binding } from './binding.ts';
@@ -90,7 +90,7 @@ export function summarisePortfolio(objectives: readonly string[], portfolio: Por
 }
 
 /** `reference`, `min-variance` and `max-sharpe`, then those asked for: by default `nash`, `ces` and `leontief`. */
-export function solvePortfolios(input: ProblemInput & { readonly portfolios?: PortfolioEntries }): NamedPortfolio[] {
+export function solvePortfolios(input: ArrayInput & { readonly portfolios?: PortfolioEntries }): NamedPortfolio[] {
   const { problem } = toProblem(input);
   const objectives = objectiveNames(problem);
   return toChoices(input.portfolios ?? DEFAULT_PORTFOLIOS, objectives).map((choice) => {
@@ -104,7 +104,7 @@ export function solvePortfolios(input: ProblemInput & { readonly portfolios?: Po
 
 /** For an efficient portfolio that beats the reference, the weights under which each utility would choose it. */
 export function impliedPreferences(
-  input: ProblemInput,
+  input: ArrayInput,
   weights: ArrayLike<number>,
   options: Pick<PortfolioInput, 'gains' | 'rho'> = {},
 ): ImpliedPreferences {

@@ -1,7 +1,7 @@
 /** The whole surface in memory, with no files and no threads. */
 import { InputError } from '../../errors.ts';
 import { sparseRow, toDense } from '../../linalg/vectors.ts';
-import { type ProblemInput, toProblem } from '../model/arrays.ts';
+import { type ProblemInput, type ScenarioInput, toProblem } from '../model/arrays.ts';
 import { DEFAULT_GRID, type Grid, MAX_CELLS } from '../model/problem.ts';
 import { checkCell } from './cell.ts';
 import { cellWeights, type Level, solveLevels } from './level.ts';
@@ -16,6 +16,8 @@ export interface FrontierInput extends ProblemInput {
   readonly tolerance?: number;
 }
 
+export type ScenarioFrontierInput = ScenarioInput & Pick<FrontierInput, 'grid' | 'tolerance'>;
+
 /** A grid cell. Its fields are the columns of the `points` table. */
 export interface FrontierPoint {
   readonly level: number;
@@ -24,6 +26,8 @@ export interface FrontierPoint {
   readonly lambda: number;
   readonly expectedReturn: number;
   readonly returnBeforeCosts: number;
+  /** The measure that is minimised. By default, the variance. */
+  readonly risk: number;
   readonly variance: number;
   readonly volatility: number;
   readonly score: number | null;
@@ -38,6 +42,7 @@ export interface FrontierPoint {
 
 export interface FrontierCorner {
   readonly expectedReturn: number;
+  readonly risk: number;
   readonly variance: number;
   readonly score: number | null;
   readonly weights: Float64Array;
@@ -53,12 +58,16 @@ export interface Frontier {
   weights(point: Pick<FrontierPoint, 'level' | 'corner' | 'blend'>): Float64Array;
   /** A point's weights whatever the `tolerance`, for which its level is traced again. */
   exactWeights(point: Pick<FrontierPoint, 'level' | 'point'>): Float64Array;
-  /** The corner portfolios that a level keeps, from least variance to highest return. */
+  /** The corner portfolios that a level keeps, from least risk to highest return. */
   corners(level: number): FrontierCorner[];
 }
 
-export function solveFrontier(input: FrontierInput): Frontier {
+export function solveFrontier(input: FrontierInput | ScenarioFrontierInput): Frontier {
   const { problem, warnings } = toProblem(input);
+  if (problem.downside && input.grid?.maxVolatility !== undefined)
+    throw new InputError(
+      `grid.maxVolatility ends a surface of least variance, but risk.measure is ${problem.downside.measure}. Remove one.`,
+    );
   const size = problem.assets.length;
   const outline = outlineSurface(problem, toGrid(input.grid), toTolerance(input.tolerance));
   const { grid } = outline;
@@ -83,6 +92,7 @@ export function solveFrontier(input: FrontierInput): Frontier {
       const { corners, weights } = levelAt(level);
       return Array.from(corners.variance, (variance, c) => ({
         expectedReturn: corners.expectedReturn[c],
+        risk: corners.risk[c],
         variance,
         score: corners.scores[0]?.[c] ?? null,
         weights: toDense(sparseRow(weights, c), size),
@@ -99,6 +109,7 @@ function toFrontierPoints(level: Level, cells: Points): FrontierPoint[] {
     lambda: cells.lambda[point],
     expectedReturn: cells.expectedReturn[point],
     returnBeforeCosts: cells.returnBeforeCosts[point],
+    risk: cells.risk[point],
     variance: cells.variance[point],
     volatility: Math.sqrt(cells.variance[point]),
     score: cells.score ? cells.score[point] : null,

@@ -36,8 +36,8 @@ export function fingerprintOf(
     choices,
     singles: choices.map(({ name }) => isSingle(study, name)),
     held: starts.map(({ held }) => [...held]),
-    // The covariance is large, and is the sweep's own from any holdings.
-    mandates: starts.map(({ problem }) => ({ ...problem, covariance: null })),
+    // The covariance and the scenarios are large, and are the sweep's own from any holdings.
+    mandates: starts.map(({ problem }) => ({ ...problem, covariance: null, downside: undefined })),
   };
   return createHash('sha256').update(encode(parts)).digest('hex');
 }

@@ -1,5 +1,7 @@
-/** The mean and covariance of a sweep's assets on its date. */
+/** The mean, the covariance and any scenarios of a sweep's assets on its date. */
 import { InputError } from '../../errors.ts';
+import type { Downside } from '../../frontier/model/problem.ts';
+import { tailWarnings, toDownside } from '../../frontier/model/scenario-input.ts';
 import { sum } from '../../linalg/vectors.ts';
 import { type Covariance, variances } from '../../market/covariance.ts';
 import { impliedMean, type Returns, sampleCovariance } from '../../market/estimate.ts';
@@ -17,6 +19,7 @@ import { type Scope, weightsIn } from './scope.ts';
 export interface Moments {
   readonly mean: Float64Array;
   readonly covariance: Covariance;
+  readonly downside: Downside | undefined;
   readonly estimate: Estimate;
 }
 
@@ -49,7 +52,15 @@ export function momentsOf(scope: Scope): Moments {
   const risk = riskModel ? suppliedCovariance(scope, riskModel, history) : estimatedCovariance(scope, history);
   const mean = meanOf(scope, history, risk.estimate);
   checkFinite(scope, mean.estimate, risk.estimate);
-  return { mean: mean.estimate, covariance: risk.estimate, estimate: describe(mean, risk, history) };
+  const downside = downsideOf(scope, history);
+  return { mean: mean.estimate, covariance: risk.estimate, downside, estimate: describe(mean, risk, history) };
+}
+
+/** The scenarios are the window's returns as they were, whatever the estimators make of them. */
+function downsideOf({ data, warnings }: Scope, { sample, periodsPerYear }: History): Downside | undefined {
+  const downside = toDownside(data.study.risk, sample && { scenarios: sample.returns, periodsPerYear });
+  warnings.push(...tailWarnings(downside));
+  return downside;
 }
 
 function historyOf({ data, assets, asOf, warnings }: Scope): History {

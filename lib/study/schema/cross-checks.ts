@@ -7,6 +7,7 @@ import { FEASIBILITY } from '../../optimize/tolerances.ts';
 import { datedInputOf, datedInputsOf } from './inputs.ts';
 import { choicesOf } from './objectives.ts';
 import { ofRelax } from './relax.ts';
+import { ofRisk, type Refuse } from './risk-checks.ts';
 import type { Study } from './study.ts';
 import { needingView } from './view.ts';
 
@@ -14,9 +15,6 @@ export interface Fault {
   readonly path: readonly PropertyKey[];
   readonly message: string;
 }
-
-/** The message starts with the key. */
-type Refuse = (key: string, message: string) => void;
 
 export function conflicts(study: Study): Fault[] {
   const faults: Fault[] = [];
@@ -34,6 +32,7 @@ export function conflicts(study: Study): Fault[] {
     ofMandate,
     ofPositions,
     ofRelax,
+    ofRisk,
     ofReference,
     ofRebalance,
   ])
@@ -184,13 +183,18 @@ function ofRebalance({ rebalance, data, output }: Study, refuse: Refuse): void {
 
 function ofReference({ reference, scores, risk }: Study, refuse: Refuse): void {
   if (reference === 'equal') return;
-  const wanted = ['variance', 'return', ...Object.keys(scores)];
+  const { measure = 'variance' } = risk;
+  const riskKey = measure === 'variance' ? 'variance' : 'risk';
+  const wanted = [riskKey, 'return', ...Object.keys(scores)];
   const { column, values, trackingError } = reference;
-  if (trackingError !== undefined && !risk.relativeTo)
-    refuse('reference.trackingError', 'needs risk.relativeTo. Name the benchmark there.');
-  if (((column ?? trackingError) === undefined) === (values === undefined))
+  for (const budget of ['trackingError', 'risk'] as const) {
+    if (reference[budget] !== undefined && !risk.relativeTo)
+      refuse(`reference.${budget}`, 'needs risk.relativeTo. Name the benchmark there.');
+  }
+  if (((column ?? trackingError ?? reference.risk) === undefined) === (values === undefined))
     refuse('reference', 'needs one of column and values.');
   if (values && `${Object.keys(values).sort()}` !== `${wanted.toSorted()}`)
     refuse('reference.values', `has ${Object.keys(values).join(', ')}. Give exactly ${wanted.join(', ')}.`);
-  if (values && values.variance < 0) refuse('reference.values.variance', 'is negative. Give 0 or more.');
+  if (values && measure !== 'cvar' && values[riskKey] < 0)
+    refuse(`reference.values.${riskKey}`, 'is negative. Give 0 or more.');
 }

@@ -1,5 +1,6 @@
 /** The study's keys that say what a portfolio must meet, and how it is judged. */
 import * as z from 'zod';
+import { MEASURES } from '../../frontier/model/scenario-input.ts';
 import { count, text } from './data.ts';
 
 const numberOrColumn = (number = z.number()) =>
@@ -109,7 +110,21 @@ export const costs = z.strictObject({
 });
 
 export const risk = z.strictObject({
-  relativeTo: text.optional().describe("A column of a benchmark's weights. Risk is then tracking error."),
+  measure: z
+    .enum(MEASURES)
+    .optional()
+    .describe("What is minimised. Default: variance. The others are worked out from the window's returns."),
+  confidence: z
+    .number()
+    .gt(0)
+    .lt(1, 'Give a fraction below 1: 95% is 0.95.')
+    .optional()
+    .describe('For cvar: the share of the returns that lies outside the tail. Default 0.95.'),
+  relativeTo: text
+    .optional()
+    .describe(
+      "A column of a benchmark's weights. Risk is then that of the return less the benchmark's: with variance, tracking error.",
+    ),
 });
 
 export const estimate = z.strictObject({

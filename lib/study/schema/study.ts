@@ -42,10 +42,17 @@ const reference = z.union(
         .min(0)
         .optional()
         .describe('With risk.relativeTo: the tracking error that may be spent.'),
+      risk: z
+        .number()
+        .min(0)
+        .optional()
+        .describe('With risk.relativeTo and a downside risk.measure: how much of that measure may be spent.'),
       values: z
         .record(text, z.number())
         .optional()
-        .describe('Its variance, return and each score, in the units of the results.'),
+        .describe(
+          'Its variance (with a downside risk.measure, its risk), return and each score, in the units of the results.',
+        ),
     }),
   ],
   'Give equal, { column: NAME } or { values: ... }.',

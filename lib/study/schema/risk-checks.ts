@@ -1,0 +1,35 @@
+/** The keys that a measure of risk needs, and those that make no sense beside it. */
+import type { Study } from './study.ts';
+
+/** The message starts with the key. */
+export type Refuse = (key: string, message: string) => void;
+
+export function ofRisk(study: Study, refuse: Refuse): void {
+  const { data, grid, portfolios, reference } = study;
+  const { measure = 'variance', confidence } = study.risk;
+  const budgets = reference === 'equal' ? {} : reference;
+  if (confidence !== undefined && measure !== 'cvar')
+    refuse('risk.confidence', 'is for measure: cvar alone. Choose that, or remove it.');
+  if (measure === 'variance') {
+    if (budgets.risk !== undefined)
+      refuse('reference.risk', 'is a budget for a downside risk.measure. With variance, give reference.trackingError.');
+    return;
+  }
+  if (!data.prices && !data.returns)
+    refuse('risk.measure', `is ${measure}, which is worked out from returns. Give data.prices or data.returns.`);
+  if (grid.maxVolatility !== undefined)
+    refuse('grid.maxVolatility', `ends a surface of least variance, but risk.measure is ${measure}. Remove one.`);
+  if (budgets.trackingError !== undefined)
+    refuse(
+      'reference.trackingError',
+      `is a budget for variance, but risk.measure is ${measure}. Give reference.risk, in the units of that measure.`,
+    );
+  if (measure === 'semivariance') return;
+  for (const [name, entry] of Object.entries(portfolios)) {
+    if (entry.method !== 'projected-gradient') continue;
+    refuse(
+      `portfolios.${name}.method`,
+      `is projected-gradient, which needs a smooth measure of risk, but ${measure} has kinks. Use method: exact.`,
+    );
+  }
+}

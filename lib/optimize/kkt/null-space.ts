@@ -16,8 +16,17 @@ import type { Program } from '../program.ts';
 import { HEAVY } from '../scales.ts';
 import { ROUNDING } from '../tolerances.ts';
 import type { KktForm, Rates } from './form.ts';
-import { addToCholesky, rotate, takeFromCholesky } from './givens.ts';
 import type { Pricing } from './pricing.ts';
+
+/** (u, v) = (c·u + s·v, c·v - s·u) */
+function rotate(u: Float64Array, v: Float64Array, c: number, s: number, from: number, to: number): void {
+  for (let i = from; i < to; i++) {
+    const a = u[i];
+    const b = v[i];
+    u[i] = c * a + s * b;
+    v[i] = c * b - s * a;
+  }
+}
 
 /** Vectors are allocated this many at a time, since on a small problem each allocation costs as much as a corner. */
 const BLOCK = 24;
@@ -138,20 +147,18 @@ export class NullSpace implements KktForm {
 
   /** Q has gained weight·aa', or lost it if the weight is below 0. */
   changeQuadratic(coefficients: Float64Array, weight: number): void {
-    const { Q, Z, R, w, size } = this;
+    const { Q, Z, w, size } = this;
     const a = this.gather(coefficients);
     for (let i = 0; i < size; i++) addScaled(Q[i], weight * a[i], a, size);
-    for (let i = 0; i < Z.length; i++) w[i] = Math.sqrt(Math.abs(weight)) * dot(Z[i], a, size);
-    this.updates++;
-    if (this.graded || this.flat) this.refactorFromQuadratic();
-    else if (weight > 0) addToCholesky(R, w);
-    else {
-      this.solveTransposed(w, R.length);
-      if (!takeFromCholesky(R, w, this.u)) this.refactorFromQuadratic();
+    if (this.graded) this.refactorFromQuadratic();
+    else if (Z.length > 0) {
+      // Once only one column of Z sees a, the others' curvature is as it was.
+      for (let i = 0; i < Z.length; i++) w[i] = dot(Z[i], a, size);
+      this.extend(this.shrink());
     }
   }
 
-  /** What is left of a sum carries the rounding of all that was taken out, so Q is read again too. */
+  /** A heavy term that is taken out leaves its rounding behind, so Q is read again too. */
   private refactorFromQuadratic(): void {
     const { Q, free, size } = this;
     for (let i = 0; i < size; i++) {

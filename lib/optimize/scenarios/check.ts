@@ -52,13 +52,15 @@ export class ScenarioCheck {
     const returns = matrix.returnsOf(summed);
     let total = 0;
     let extent = 0;
+    const claimed = claim.duals;
+    const most = squared ? Infinity : slope;
     for (let t = 0; t < values.length; t++) {
       const value = returns[t] + offsets[t] + threshold;
-      const shortfall = Math.max(0, -value);
       values[t] = value;
-      duals[t] = squared ? slope * shortfall : Math.min(slope, Math.max(0, claim.duals[t]));
-      total += squared ? (shortfall * shortfall) / 2 : shortfall;
-      extent = Math.max(extent, Math.abs(value));
+      if (value < 0) total += squared ? (value * value) / 2 : -value;
+      const dual = squared ? -slope * value : claimed[t];
+      duals[t] = dual <= 0 ? 0 : Math.min(dual, most);
+      if (!(Math.abs(value) <= extent)) extent = Math.abs(value);
     }
     point.risk = threshold + slope * total;
     point.extent = extent;
@@ -87,10 +89,15 @@ export class ScenarioCheck {
     const { slope, freeThreshold } = this.penalty;
     let total = 0;
     let dualSum = 0;
+    const earlier = before.values;
+    const later = after.values;
     for (let t = 0; t < values.length; t++) {
-      const highest = Math.max(before.values[t], values[t], after.values[t]);
-      const lowest = Math.min(before.values[t], values[t], after.values[t]);
-      total += Math.max(duals[t] * highest, (duals[t] - slope) * lowest);
+      const dual = duals[t];
+      const isAbove = dual === 0 && earlier[t] >= 0 && values[t] >= 0 && later[t] >= 0;
+      if (isAbove) continue;
+      const highest = Math.max(earlier[t], values[t], later[t]);
+      const lowest = Math.min(earlier[t], values[t], later[t]);
+      total += Math.max(dual * highest, (dual - slope) * lowest);
       dualSum += duals[t];
     }
     // The threshold's own dual is 1 - Σy, and its best value lies among the scenarios'.

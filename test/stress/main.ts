@@ -4,6 +4,8 @@ import { checkAgainstHighs, newTally } from '../support/against-highs.ts';
 import { checkPrecisely } from '../support/against-precise.ts';
 import { checkPositions } from '../support/against-subsets.ts';
 import { badlyScaled } from '../support/badly-scaled.ts';
+import { checkDownside } from '../support/downside-grids.ts';
+import { downsideMix } from '../support/downside-problems.ts';
 import { factorMandate } from '../support/factor-problems.ts';
 import { watchForms } from '../support/form-watch.ts';
 import { hardProblem } from '../support/hard-problems.ts';
@@ -20,6 +22,7 @@ const kinds = {
   portfolios: [withPreference, checkNamed],
   mandates: [mandateMix, checkMandate],
   positions: [positionProblem, checkPositions],
+  downside: [downsideMix, checkDownside],
   factor: [factorMandate, checkMandate],
   frontier: [hardProblem, checkAgainstHighs],
   'nearly-degenerate': [nearlyDegenerate, checkPrecisely],

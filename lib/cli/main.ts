@@ -90,6 +90,7 @@ program
   .option('--portfolio <name>', "a named portfolio (default: the study's first)")
   .option('--return <target>', 'the least risk for at least this expected return', decimal)
   .option('--volatility <target>', 'the most return for at most this volatility', decimal)
+  .option('--risk <target>', "the most return for at most this much of the study's downside measure", decimal)
   .option('--score <floor>', 'with a first score at least this good', decimal)
   .option('--level <index>', 'with --point, a cell of the grid, with its exact weights', decimal)
   .option('--point <index>', 'the place on that level; both count from 0', decimal)

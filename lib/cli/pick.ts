@@ -3,6 +3,7 @@
 import { describeCost, describeStatus } from '../frontier/portfolios/cost-words.ts';
 import type { PortfolioFigures } from '../frontier/portfolios/named.ts';
 import type { ImpliedPreferences } from '../frontier/portfolios/preferences.ts';
+import { TRAITS } from '../frontier/risk/traits.ts';
 import type { Picked } from '../pipeline/pick.ts';
 import { type PickOptions, pickPortfolio } from '../runtime/local/pick.ts';
 import type { TradeList } from '../trading/trade-list.ts';
@@ -77,13 +78,25 @@ function headline({ portfolio, cell, study, run, asOf }: Picked): string {
   return `${portfolio ?? unnamed} on ${asOf}, from run ${run} of ${study}`;
 }
 
+type Sign = (value: number) => string;
+
+/** Such as "95% CVaR 2.1% a period". With variance there is nothing to add to the volatility. */
+function describeRisk({ measure, confidence, relativeTo }: Picked, risk: number | undefined, sign: Sign): string[] {
+  if (!measure || risk === undefined) return [];
+  const { label, isLinear } = TRAITS[measure];
+  const name = [relativeTo && 'active', confidence && percent(confidence), label].filter(Boolean).join(' ');
+  return [`${name} ${sign(risk)}${isLinear ? `${percent(risk)} a period` : figure(risk)}`];
+}
+
 function describeFigures(
-  { relativeTo, noView }: Picked,
-  { expectedReturn, volatility, scores }: PortfolioFigures,
-  sign = (_: number): string => '',
+  picked: Picked,
+  { expectedReturn, risk, volatility, scores }: PortfolioFigures,
+  sign: Sign = () => '',
 ): string {
+  const { relativeTo, noView } = picked;
   return [
     ...(noView ? [] : [`return ${sign(expectedReturn)}${percent(expectedReturn)}`]),
+    ...describeRisk(picked, risk, sign),
     `${relativeTo ? 'tracking error' : 'volatility'} ${sign(volatility)}${percent(volatility)}`,
     ...Object.entries(scores).map(([name, value]) => `${name} ${sign(value)}${figure(value)}`),
   ].join(', ');

@@ -137,6 +137,15 @@ export class Certifier {
     return { ...node, gap: Math.max(node.gap, gap) };
   }
 
+  /** The penalty's slope in each asset at the last node. At a kink it is the subgradient that the bound was proved with. */
+  penaltyGradient(): Float64Array | undefined {
+    const last = this.points[(this.count - 1) % 3].scenarios;
+    if (!last) return undefined;
+    const gradient = new Float64Array(this.owners.assets);
+    this.scenarios?.addGradient(last, gradient);
+    return gradient;
+  }
+
   private check(place: number): Node {
     const { sizes } = this;
     const { rows, constant } = this.program;

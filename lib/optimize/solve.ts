@@ -63,6 +63,8 @@ export interface Minimum {
   readonly x: Float64Array;
   /** The rows'. */
   readonly duals: readonly number[];
+  /** With scenarios: their penalty's slope in each asset, which goes with those duals. */
+  readonly penaltyGradient?: Float64Array | undefined;
   readonly risk: number;
   readonly gap: number;
 }
@@ -76,7 +78,7 @@ export function solveProgram(program: Program, start: Float64Array, { term, tieB
     if (ending.status !== 'done') return ending.status;
     submit(set, certifier, t);
     const { x, duals, risk, gap } = certifier.finish();
-    return { result: { x: x.slice(), duals: [...duals], risk, gap } };
+    return { result: { x: x.slice(), duals: [...duals], penaltyGradient: certifier.penaltyGradient(), risk, gap } };
   });
 }
 

@@ -5,7 +5,7 @@ import { InputError } from '../errors.ts';
 import { withRelaxations } from '../frontier/mandate/giving.ts';
 import { figuresOf } from '../frontier/model/figures.ts';
 import { evaluate, turnoverOf } from '../frontier/model/piecewise.ts';
-import type { Grid, Positions as PositionLimits, Problem, Relaxation } from '../frontier/model/problem.ts';
+import type { Downside, Grid, Positions as PositionLimits, Problem, Relaxation } from '../frontier/model/problem.ts';
 import type { Choice } from '../frontier/portfolios/choice.ts';
 import { CONVEX_GRID } from '../frontier/portfolios/cost-words.ts';
 import { type PortfolioFigures, type PortfolioSummary, showFigures } from '../frontier/portfolios/named.ts';
@@ -54,6 +54,10 @@ export interface Picked extends PortfolioFigures {
   readonly cell?: Cell;
   /** The benchmark of `risk.relativeTo`. With one, `volatility` is tracking error against it. */
   readonly relativeTo?: string;
+  /** The downside measure that `risk` is, if the study has one. */
+  readonly measure?: Downside['measure'];
+  /** CVaR's. */
+  readonly confidence?: number;
   /** The study has no view on returns, so `expectedReturn` is no forecast. */
   readonly noView?: true;
   readonly weights: Readonly<Record<string, number>>;
@@ -138,6 +142,7 @@ export async function pickFrom(source: PickSource, asked: Wish, holdings?: Posit
     portfolio: isNamed ? stored.name : null,
     ...(cell && { cell }),
     ...(study.risk.relativeTo !== undefined && { relativeTo: study.risk.relativeTo }),
+    ...measureOf(problem),
     ...(problem.noView && { noView: true as const }),
     ...showFigures(Object.keys(study.scores), figures),
     weights: Object.fromEntries(byAsset(problem.assets, toSparse(weights))),
@@ -151,6 +156,12 @@ export async function pickFrom(source: PickSource, asked: Wish, holdings?: Posit
   };
 }
 
+function measureOf({ downside }: Problem): Pick<Picked, 'measure' | 'confidence'> {
+  if (!downside) return {};
+  const { measure, confidence } = downside;
+  return measure === 'cvar' ? { measure, confidence } : { measure };
+}
+
 /** A least trade means nothing unless it is counted from the positions that are traded. */
 function settled(wish: Wish, hasHoldings: boolean): Wish {
   const positions = givenPositions(wish.positions);
@@ -158,7 +169,7 @@ function settled(wish: Wish, hasHoldings: boolean): Wish {
   return { ...wish, positions, fromHoldings: wish.fromHoldings || (hasAccount && Boolean(positions?.minTrade)) };
 }
 
-const hasTarget = (wish: Wish) => (wish.return ?? wish.volatility ?? wish.score) !== undefined;
+const hasTarget = (wish: Wish) => (wish.return ?? wish.volatility ?? wish.risk ?? wish.score) !== undefined;
 
 function cellOf({ level, point }: Wish): Cell | undefined {
   return level === undefined || point === undefined ? undefined : { level, point };
@@ -200,7 +211,7 @@ function solveWish(posed: Posed, source: PickSource, wish: Wish): Solved {
     return { ...solveCell(problem, requireGrid(source), cell), warnings: problem.positions ? [CONVEX_GRID] : [] };
   const solvesAgain = wish.fromHoldings || wish.positions;
   if (hasTarget(wish) || solvesAgain) posed.checkFeasible();
-  if (problem.noView && (wish.return ?? wish.volatility) !== undefined)
+  if (problem.noView && (wish.return ?? wish.volatility ?? wish.risk) !== undefined)
     throw new InputError('The study has no view on returns, so a target can only be a score. Set estimate.mean.');
   if (hasTarget(wish))
     return problem.positions ? targetWithinPositions(problem, wish, name.asOf) : solveTarget(problem, wish);
@@ -211,7 +222,7 @@ function solveWish(posed: Posed, source: PickSource, wish: Wish): Solved {
 function targetWithinPositions(problem: Problem, wish: Wish, asOf: string): Solved {
   if (wish.score !== undefined && problem.scores.length === 0)
     throw new InputError('The study has no score. Leave that target out.');
-  const target = { return: wish.return, volatility: wish.volatility, score: wish.score };
+  const target = { return: wish.return, volatility: wish.volatility, risk: wish.risk, score: wish.score };
   return requireWeights(problem, solvedAgain(problem, { name: 'The target', target }), asOf);
 }
 

@@ -2,7 +2,7 @@
 import { breachesOf } from '../frontier/mandate/feasibility.ts';
 import { isBreached } from '../frontier/mandate/limits.ts';
 import { MIN_TRADE, measurePositions } from '../frontier/mandate/measure-positions.ts';
-import { figuresOf } from '../frontier/model/figures.ts';
+import { figuresOf, riskOf } from '../frontier/model/figures.ts';
 import { scoreAtNet } from '../frontier/model/net-score.ts';
 import { constraintsOf } from '../frontier/model/piecewise.ts';
 import { netOf, type Problem } from '../frontier/model/problem.ts';
@@ -170,6 +170,7 @@ function effectOfRounding(
   const rounded = showFigures(names, { ...actual, scores });
   const moved = showFigures(names, {
     expectedReturn: actual.expectedReturn - ideal.expectedReturn,
+    ...(problem.downside && { risk: riskOf(actual) - riskOf(ideal) }),
     variance: actual.variance - ideal.variance,
     scores: scores.map((score, j) => score - ideal.scores[j]),
   });

@@ -3,13 +3,14 @@
  *
  * The portfolio has the least risk for its return and scores. In that program a constraint's dual is the risk saved by
  * loosening it, and dividing by the dual of the return gives the return that could be had instead.
+ * Where risk has kinks the duals need not be unique, and each is then an upper bound on what is saved.
  */
 import { FEASIBILITY, GAP } from '../../optimize/tolerances.ts';
 import { CASH_LIMIT } from '../mandate/limits.ts';
 import { formulate } from '../model/formulation.ts';
 import type { PieceAxis } from '../model/pieces.ts';
 import { boundsOf, evaluate, type PiecewiseLinear, returnOf, slopeOf } from '../model/piecewise.ts';
-import { netOf, type Problem } from '../model/problem.ts';
+import { type Downside, netOf, type Problem } from '../model/problem.ts';
 import { type GainSpace, gainSpace, type Solution } from './gain-space.ts';
 
 export interface Binding {
@@ -19,9 +20,11 @@ export interface Binding {
   readonly asset: string | null;
   readonly side: 'min' | 'max';
   readonly limit: number;
-  /** The variance saved for each unit that the limit is loosened, at the same return and scores. */
+  /** The downside measure that the prices are in, if they are not in variance. */
+  readonly measure?: Downside['measure'];
+  /** The variance, or `measure`, saved for each unit that the limit is loosened, at the same return and scores. */
   readonly variancePrice: number;
-  /** Or the expected return gained, at the same variance and scores. Null where return is not traded against risk. */
+  /** Or the expected return gained, at the same risk and scores. Null where return is not traded against risk. */
   readonly returnPrice: number | null;
 }
 
@@ -116,26 +119,27 @@ function pricesOf(
   problem: Problem,
   duals: readonly number[],
   dual: number,
-): Pick<Binding, 'variancePrice' | 'returnPrice'> {
+): Pick<Binding, 'measure' | 'variancePrice' | 'returnPrice'> {
   const { pieces, risk, expectedReturn } = formulate(problem);
   const returnDual = duals[pieces.constraints.length + 1] ?? 0;
   return {
+    ...(problem.downside && { measure: problem.downside.measure }),
     variancePrice: 2 * risk.unit * Math.max(0, dual),
     returnPrice: returnDual > GAP ? (expectedReturn.unit * Math.max(0, dual)) / returnDual : null,
   };
 }
 
 /** The slope of the Lagrangian in a weight, just past its bound: that of risk, less each row's slope times its dual. */
-function lagrangianSlope(problem: Problem, { Qx, duals }: Solution) {
-  const { program, pieces, expectedReturn, scores } = formulate(problem);
+function lagrangianSlope(problem: Problem, { gradient, duals }: Solution) {
+  const { pieces, expectedReturn, scores } = formulate(problem);
   const rows: { figure: PiecewiseLinear; axis: PieceAxis }[] = [
     ...pieces.constraints,
     { figure: returnOf(problem), axis: expectedReturn },
     ...problem.scores.map(({ values }, j) => ({ figure: { linear: values }, axis: scores[j] })),
   ];
-  const gradient = pieces.gather(Qx.map((value, p) => value + program.linear[p]));
+  const riskSlopes = pieces.gather(gradient);
   return (asset: number, limit: number, sign: number): number => {
-    let slope = gradient[asset] - duals[0];
+    let slope = riskSlopes[asset] - duals[0];
     for (const [r, { figure, axis }] of rows.entries()) {
       const centred = slopeOf(problem, figure, asset, limit, sign) - axis.centre;
       slope -= ((duals[r + 1] ?? 0) * centred) / axis.unit;

@@ -2,6 +2,8 @@
 import { InputError } from '../../errors.ts';
 import type { AscentOptions } from '../../scalarize/ascent.ts';
 import { ces, cobbDouglas, leontief, linear, type Utility } from '../../scalarize/utility.ts';
+import { type MeasureName, TRAITS } from '../risk/traits.ts';
+import { refuseVolatility } from './risk-limit.ts';
 import type { Target } from './target.ts';
 
 /** An entry of a study's `portfolios`. */
@@ -22,10 +24,8 @@ export interface PortfolioInput {
   readonly ascent?: AscentOptions | undefined;
 }
 
-/** With neither a return nor a volatility, the portfolio is that of least variance. */
+/** With neither a return nor a limit on risk, the portfolio is that of least risk. */
 export interface PortfolioTarget extends Target {
-  /** Another word for `volatility`. */
-  readonly risk?: number | undefined;
   /** Each figure is added to the reference's. */
   readonly relative?: boolean | undefined;
 }
@@ -41,7 +41,7 @@ export interface Preference extends Omit<PortfolioInput, 'weights' | 'lattice'> 
   readonly weights: readonly number[];
 }
 
-/** One portfolio to solve. Those of `STANDARD` have neither a preference nor a target. */
+/** One portfolio to solve. The standard ones have neither a preference nor a target. */
 export interface Choice {
   readonly name: string;
   readonly preference?: Preference;
@@ -49,6 +49,8 @@ export interface Choice {
 }
 
 export const STANDARD = ['reference', 'min-variance', 'max-sharpe'];
+/** Only with a measure other than variance. Otherwise the names are free. */
+export const STANDARD_DOWNSIDE = ['min-risk', 'max-ratio'];
 export const DEFAULT_RHO = -0.5;
 export const DEFAULT_PORTFOLIOS = {
   nash: { utility: 'cobb-douglas' },
@@ -66,16 +68,32 @@ export function utilityOf({ utility, weights, rho = DEFAULT_RHO, kappa }: Prefer
   throw new InputError(`utility is ${utility}. Give cobb-douglas, ces, leontief or linear.`);
 }
 
+export function standardNames(measure: MeasureName = 'variance'): string[] {
+  return measure === 'variance' ? STANDARD : [...STANDARD, ...STANDARD_DOWNSIDE];
+}
+
+export function isLeastRisk({ name, preference, target }: Choice): boolean {
+  return !preference && !target && (name === 'min-variance' || name === 'min-risk');
+}
+
+/** These keep their meaning whatever the measure. */
+export const isMeanVariance = ({ name }: Choice): boolean => name === 'min-variance' || name === 'max-sharpe';
+
 /** The standard portfolios, then these. Throws InputError for any that is out of range. */
-export function toChoices(entries: PortfolioEntries, objectives: readonly string[]): Choice[] {
+export function toChoices(
+  entries: PortfolioEntries,
+  objectives: readonly string[],
+  measure: MeasureName = 'variance',
+): Choice[] {
   if (new Set(objectives).size < objectives.length)
     throw new InputError('scores: "risk" and "return" are taken. Name the score otherwise.');
-  const choices: Choice[] = STANDARD.map((name) => ({ name }));
-  const names = new Set(STANDARD);
+  const choices: Choice[] = standardNames(measure).map((name) => ({ name }));
+  const names = new Set(standardNames(measure));
   for (const [name, entry] of Object.entries(entries)) {
     try {
       const expanded = hasTarget(entry) ? [targeted(name, entry, objectives)] : expand(name, entry, objectives);
       for (const choice of expanded) {
+        checkForMeasure(choice, measure);
         if (names.has(choice.name)) throw new InputError(`the name ${choice.name} is taken. Choose another.`);
         if (choices.push(choice) > MAX_PORTFOLIOS)
           throw new InputError(`there are over ${MAX_PORTFOLIOS} portfolios. Ask for fewer.`);
@@ -88,6 +106,17 @@ export function toChoices(entries: PortfolioEntries, objectives: readonly string
   return choices;
 }
 
+function checkForMeasure({ preference, target }: Choice, measure: MeasureName): void {
+  const { label, isLinear, canBeNegative } = TRAITS[measure];
+  if (isLinear && preference?.method === 'projected-gradient')
+    throw new InputError(`projected-gradient needs a smooth risk, and ${label} has kinks. Use method: exact.`);
+  if (!target) return;
+  refuseVolatility(measure, target, 'target.risk');
+  const key = target.volatility === undefined ? 'risk' : 'volatility';
+  if (!target.relative && !canBeNegative && (target[key] ?? 0) < 0)
+    throw new InputError(`target.${key} is below 0. For less than the reference's, add relative: true.`);
+}
+
 export const hasTarget = (entry: PortfolioInput | TargetInput): entry is TargetInput =>
   'target' in entry && entry.target !== undefined;
 
@@ -96,8 +125,7 @@ const TARGET_FIGURES = ['return', 'volatility', 'risk', 'score'];
 function targeted(name: string, { target, ...rest }: TargetInput, objectives: readonly string[]): Choice {
   const [stray] = Object.entries(rest).find(([, value]) => value !== undefined) ?? [];
   if (stray) throw new InputError(`it has both target and ${stray}. Remove one.`);
-  const { relative, ...figures } = target;
-  const given = Object.entries(figures).filter(([, value]) => value !== undefined);
+  const given = Object.entries(target).filter(([key, value]) => key !== 'relative' && value !== undefined);
   for (const [key, value] of given) {
     if (!TARGET_FIGURES.includes(key))
       throw new InputError(`target.${key} is unknown. Use ${TARGET_FIGURES.join(', ')}.`);
@@ -107,8 +135,6 @@ function targeted(name: string, { target, ...rest }: TargetInput, objectives: re
   if (goals.length > 1) throw new InputError(`target has ${goals.join(' and ')}. Give one of them.`);
   if (target.score !== undefined && objectives.length <= 2)
     throw new InputError('target.score needs a score, but there is none. Add one to scores, or remove it.');
-  if (!relative && (target.volatility ?? target.risk ?? 0) < 0)
-    throw new InputError(`target.${goals[0]} is below 0. For less than the reference's, add relative: true.`);
   return { name, target };
 }
 

@@ -1,18 +1,21 @@
 /**
  * The portfolio problem in terms of its gains over the reference, scaled to order one. Gain 0 is that in risk,
- * ½x'Qx + c'x; gain j >= 1 is linear, along axis j - 1: return, then each score. Here x is the program's variables,
- * which `Pieces` turns into weights.
+ * ½x'Qx + c'x or a downside measure; gain j >= 1 is linear, along axis j - 1: return, then each score. Here x is the
+ * program's variables, which `Pieces` turns into weights.
  */
 
+import { SolverError } from '../../errors.ts';
 import { addScaled, dot, toSparse } from '../../linalg/vectors.ts';
 import { findFeasible } from '../../optimize/feasible.ts';
 import { type Program, type Row, scaledIdentity } from '../../optimize/program.ts';
-import { type Extras, solveProgram } from '../../optimize/solve.ts';
+import { type Extras, type Minimum, solveProgram } from '../../optimize/solve.ts';
 import { type Axis, ontoAxis } from '../model/axis.ts';
 import { certified } from '../model/certified.ts';
-import { referenceFigures } from '../model/figures.ts';
+import { referenceFigures, riskOf } from '../model/figures.ts';
 import { formulate, perProblem, reward } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
+import { riskMeasureOf } from '../risk/chosen.ts';
+import type { RiskMeasure } from '../risk/measure.ts';
 import { meanVarianceOf } from '../surface/mean-variance.ts';
 
 /** Values of the program's variables, with their gains. */
@@ -26,6 +29,8 @@ export interface GainPoint {
 export interface Solution extends GainPoint {
   readonly gap: number;
   readonly duals: readonly number[];
+  /** Of risk, in each variable. At a kink it is the subgradient that goes with the duals. */
+  readonly gradient: Float64Array;
 }
 
 const MANY_INSIDE = 200;
@@ -36,10 +41,11 @@ export class GainSpace {
   /** The reference: its risk, then its place on each axis. */
   readonly targets: readonly number[];
   readonly referenceRisk: number;
-  /** Times a gain, the paper's raw gain, in which risk is half the variance. */
+  /** Times a gain, the paper's raw gain, in which risk is half the measure. */
   readonly units: readonly number[];
   readonly leastRisk: GainPoint;
   private readonly problem: Problem;
+  private readonly downside: RiskMeasure | undefined;
   private knownRanges: number[] | undefined;
 
   constructor(problem: Problem) {
@@ -47,9 +53,10 @@ export class GainSpace {
     const reference = referenceFigures(problem);
     const linear = [reference.expectedReturn, ...reference.scores];
     this.problem = problem;
+    this.downside = problem.downside && riskMeasureOf(problem);
     this.program = program;
     this.axes = [expectedReturn, ...scores];
-    this.referenceRisk = reference.variance / risk.unit / 2;
+    this.referenceRisk = riskOf(reference) / risk.unit / 2;
     this.targets = [
       this.referenceRisk - risk.program.constant,
       ...this.axes.map((axis, j) => ontoAxis(axis, linear[j])),
@@ -83,9 +90,18 @@ export class GainSpace {
     const { indices, values } = toSparse(x);
     const Qx = new Float64Array(x.length);
     this.program.quadratic.multiply(indices, values, indices.length, Qx);
-    const risk = dot(x, Qx) / 2 + dot(x, this.program.linear);
+    const risk = this.downsideAt(x) ?? dot(x, Qx) / 2 + dot(x, this.program.linear);
     const linearGains = this.axes.map(({ coefficients }, j) => dot(x, coefficients) - this.targets[j + 1]);
     return { x, Qx, gains: [this.targets[0] - risk, ...linearGains] };
+  }
+
+  /** Of risk, in each variable. A measure with kinks has none but a `Solution`'s. */
+  gradientAt({ x, Qx }: GainPoint): Float64Array {
+    const { downside, program, units } = this;
+    if (!downside) return Qx.map((value, j) => value + program.linear[j]);
+    if (!downside.gradient) throw new SolverError('This measure of risk has kinks, and so no gradient.');
+    const { pieces } = formulate(this.problem);
+    return pieces.spread(downside.gradient(pieces.weights(x)).map((slope) => slope / units[0] / 2));
   }
 
   /** The row that keeps linear gain j at `least` or more. */
@@ -107,23 +123,28 @@ export class GainSpace {
 
   /** Minimises risk, plus any further term, above the floors. */
   solve(floors: readonly Row[], start: Float64Array, extras: Extras = {}): Solution {
-    return this.minimiser(this.program, floors, start, extras);
+    const { x, gap, duals, penaltyGradient } = this.minimum(this.program, floors, start, extras);
+    const point = this.at(x);
+    const gradient = penaltyGradient ? formulate(this.problem).pieces.spread(penaltyGradient) : this.gradientAt(point);
+    return { ...point, gap, duals, gradient };
   }
 
   /** Maximises linear gain j above the floors. */
-  furthest(j: number, floors: readonly Row[], start: Float64Array): Solution {
+  furthest(j: number, floors: readonly Row[], start: Float64Array): GainPoint {
     const size = start.length;
     const riskless = {
       ...this.program,
       quadratic: scaledIdentity(size, 0),
       linear: new Float64Array(size),
       constant: 0,
+      scenarios: undefined,
     };
     // The simplex method pivots once for each variable between its bounds, so with many it starts from a vertex instead.
     const { lower, upper } = this.program;
     const inside = start.filter((value, j) => value > lower[j] && value < upper[j]).length;
     const vertex = inside > MANY_INSIDE ? this.feasible(floors) : undefined;
-    return this.minimiser(riskless, floors, vertex ?? start, { term: { t: 1, d: reward(this.axes[j - 1]) } });
+    const term = { t: 1, d: reward(this.axes[j - 1]) };
+    return this.at(this.minimum(riskless, floors, vertex ?? start, { term }).x);
   }
 
   /** An efficient portfolio that is no worse than this one: the least risk for its other gains, then the most of them. */
@@ -132,10 +153,14 @@ export class GainSpace {
     return this.solve(floors, x, { tieBreak: this.rewards(gains.map(() => 1)) });
   }
 
-  private minimiser(program: Program, floors: readonly Row[], start: Float64Array, extras: Extras): Solution {
+  private downsideAt(x: Float64Array): number | undefined {
+    if (!this.downside) return undefined;
+    return this.downside.valueAt(formulate(this.problem).pieces.weights(x)) / this.units[0] / 2;
+  }
+
+  private minimum(program: Program, floors: readonly Row[], start: Float64Array, extras: Extras): Minimum {
     const outcome = solveProgram({ ...program, rows: [...program.rows, ...floors] }, start, extras);
-    const { x, gap, duals } = certified(this.problem, outcome, 'a named portfolio').result;
-    return { ...this.at(x), gap, duals };
+    return certified(this.problem, outcome, 'a named portfolio').result;
   }
 }
 

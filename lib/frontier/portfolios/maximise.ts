@@ -49,7 +49,8 @@ function weightedSums({ space, point, floors, kept }: Task) {
     last = solution.x;
     return { point: candidate(solution), shortfall: 0 };
   };
-  const gram = curved ? (a: GainPoint, b: GainPoint) => dot(a.x, b.Qx) : undefined;
+  // Scenarios have no Gram matrix. A blend's gain on risk is then only known to be at least the blend of its parts' gains.
+  const gram = curved && !space.program.scenarios ? (a: GainPoint, b: GainPoint) => dot(a.x, b.Qx) : undefined;
   return { best, gram, start: candidate(point) };
 }
 
@@ -73,7 +74,7 @@ export function maximiseExactly(task: Task): Maximum {
 /** Algorithm 1. Risk must not be stuck: the reduced set would then be no polyhedron. */
 export function maximiseByAscent(task: Task, options: AscentOptions): Maximum {
   const { space, point, floors, kept, utility } = task;
-  const { lower, upper, rows, linear } = space.program;
+  const { lower, upper, rows } = space.program;
   const limits = [...rows, ...floors].map((row) => ({
     coefficients: row.coefficients,
     min: row.lower,
@@ -89,7 +90,7 @@ export function maximiseByAscent(task: Task, options: AscentOptions): Maximum {
     const slope = space.rewards(space.targets.map((_, k) => Number(j === k)));
     return {
       value: (x: Float64Array) => -at(x).gains[j],
-      gradient: (x: Float64Array) => (j === 0 ? at(x).Qx.map((value, i) => value + linear[i]) : slope),
+      gradient: (x: Float64Array) => (j === 0 ? space.gradientAt(at(x)) : slope),
     };
   });
   const { status, x, gap, iterations } = ascend(

@@ -4,6 +4,7 @@ import type { Guarantee } from '../../scalarize/scalarize.ts';
 import { type ArrayInput, toProblem, vector } from '../model/arrays.ts';
 import { objectiveNames } from '../model/figures.ts';
 import type { Figures, Relaxation } from '../model/problem.ts';
+import { measureNameOf } from '../risk/traits.ts';
 import type { Binding } from './binding.ts';
 import { DEFAULT_PORTFOLIOS, type PortfolioEntries, type PortfolioInput, toChoices } from './choice.ts';
 import { type Portfolio, type PortfolioStatus, type PositionsCost, solvePortfolio } from './portfolios.ts';
@@ -11,6 +12,8 @@ import { type ImpliedPreferences, impliedBy } from './preferences.ts';
 
 export interface PortfolioFigures {
   readonly expectedReturn: number;
+  /** The downside measure, where there is one. */
+  readonly risk?: number;
   readonly variance: number;
   readonly volatility: number;
   /** The first score. */
@@ -27,7 +30,7 @@ export type PortfolioSummary = { readonly [key in keyof PortfolioFigures]: Portf
   readonly status: PortfolioStatus;
   readonly note: string | null;
   readonly guarantee: Guarantee;
-  /** Over the reference, by objective and in its units; `risk` is in variance. More is better. */
+  /** Over the reference, by objective and in its units; `risk` is in the measure, by default variance. More is better. */
   readonly gains: Readonly<Record<string, number>> | null;
   readonly utilityValue: number | null;
   readonly gap: number | null;
@@ -53,9 +56,10 @@ const NO_FIGURES = { expectedReturn: null, variance: null, volatility: null, sco
 
 export const showFigures = (
   scoreNames: readonly string[],
-  { expectedReturn, variance, scores }: Figures,
+  { expectedReturn, risk, variance, scores }: Figures,
 ): PortfolioFigures => ({
   expectedReturn,
+  ...(risk !== undefined && { risk }),
   variance,
   volatility: Math.sqrt(variance),
   score: scores[0] ?? null,
@@ -89,11 +93,14 @@ export function summarisePortfolio(objectives: readonly string[], portfolio: Por
   };
 }
 
-/** `reference`, `min-variance` and `max-sharpe`, then those asked for: by default `nash`, `ces` and `leontief`. */
+/**
+ * `reference`, `min-variance` and `max-sharpe`, with a downside measure `min-risk` and `max-ratio`, and then those asked for:
+ * by default `nash`, `ces` and `leontief`.
+ */
 export function solvePortfolios(input: ArrayInput & { readonly portfolios?: PortfolioEntries }): NamedPortfolio[] {
   const { problem } = toProblem(input);
   const objectives = objectiveNames(problem);
-  return toChoices(input.portfolios ?? DEFAULT_PORTFOLIOS, objectives).map((choice) => {
+  return toChoices(input.portfolios ?? DEFAULT_PORTFOLIOS, objectives, measureNameOf(problem)).map((choice) => {
     const portfolio = solvePortfolio(problem, choice);
     return {
       ...summarisePortfolio(objectives, portfolio),

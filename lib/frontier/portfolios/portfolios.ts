@@ -8,15 +8,17 @@ import { figuresOf, gainsOver, objectiveNames, referenceFigures, referenceWeight
 import { formulate, perProblem } from '../model/formulation.ts';
 import { costOf, evaluate, turnoverOf } from '../model/piecewise.ts';
 import type { Figures, Problem, Relaxation } from '../model/problem.ts';
+import { varianceProblemOf } from '../model/variance-problem.ts';
 import { type PositionsCost, withinPositions } from '../positions/limited.ts';
 import { allCorners } from '../surface/corners.ts';
 import { meanVarianceOf, traceMeanVariance } from '../surface/mean-variance.ts';
 import { exactWeights } from '../surface/places.ts';
 import { type Binding, bindingAt } from './binding.ts';
-import type { Choice, Preference } from './choice.ts';
+import { type Choice, isLeastRisk, isMeanVariance, type Preference } from './choice.ts';
 import { type GainPoint, type GainSpace, gainSpace, withTiesBroken } from './gain-space.ts';
 import { type Maximum, maximiseByAscent, maximiseExactly, type Task, utilityOver } from './maximise.ts';
-import { bestRatioOf, hurdleOf } from './sharpe.ts';
+import { limitName } from './risk-limit.ts';
+import { type BestRatio, bestRatioOf, hurdleOf } from './sharpe.ts';
 import { slaterStart } from './slater-start.ts';
 import { solveTargeted } from './targeted.ts';
 
@@ -40,7 +42,7 @@ export type { PositionsCost };
 
 export interface Portfolio extends Choice {
   readonly status: PortfolioStatus;
-  /** What the status means here, for any but `optimal` and `given`. */
+  /** What the status means here, for any but `optimal` and `given`, or that a ratio has no greatest value. */
   readonly note: string | null;
   readonly guarantee: Guarantee;
   /** Null where there is no such portfolio, and for a reference that is given by its values. */
@@ -103,7 +105,8 @@ export const failedPortfolio = (choice: Choice, note: string): Portfolio => ({
 });
 
 export function solvePortfolio(problem: Problem, choice: Choice): Portfolio {
-  const { x, region, ...found } = find(problem, choice);
+  const solved = isMeanVariance(choice) ? varianceProblemOf(problem) : problem;
+  const { x, region, ...found } = find(solved, choice);
   const figures = found.figures ?? (x ? figuresOf(problem, x) : null);
   const traded = found.status === 'given' ? undefined : x;
   return {
@@ -116,7 +119,7 @@ export function solvePortfolio(problem: Problem, choice: Choice): Portfolio {
     cost: traded ? evaluate(problem, costOf(problem), traded) : 0,
     turnover: traded && problem.holdings ? evaluate(problem, turnoverOf(problem), traded) : null,
     totalVariance: totalVarianceOf(problem, figures, x),
-    binding: traded ? bindingAt(problem, traded, choice.name === 'min-variance', region) : [],
+    binding: traded ? bindingAt(solved, traded, isLeastRisk(choice), region) : [],
     ...(traded && problem.relaxed && { relaxed: problem.relaxed }),
     gains: figures && gainsOver(problem.scores, referenceOf(problem), figures),
   };
@@ -132,9 +135,10 @@ function find(problem: Problem, choice: Choice): Found {
   return limited.status === 'optimal' && isReduced ? { ...limited, status: convex.status, note: convex.note } : limited;
 }
 
-function convexOptimum(problem: Problem, { name, preference, target }: Choice): Found {
+function convexOptimum(problem: Problem, choice: Choice): Found {
+  const { preference, target } = choice;
   if (target) return solveTargeted(problem, target);
-  return preference ? ofUtility(problem, preference) : standard(problem, name);
+  return preference ? ofUtility(problem, preference) : standard(problem, choice);
 }
 
 function totalVarianceOf({ benchmark, covariance }: Problem, figures: Figures | null, x?: Float64Array): number | null {
@@ -142,13 +146,14 @@ function totalVarianceOf({ benchmark, covariance }: Problem, figures: Figures | 
   return x ? varianceOf(covariance, x) : null;
 }
 
-function standard(problem: Problem, name: string): Found {
+function standard(problem: Problem, choice: Choice): Found {
+  const { name } = choice;
   if (name === 'reference') return { status: 'given', x: referenceWeights(problem), figures: referenceOf(problem) };
-  if (name === 'max-sharpe' && problem.noView)
-    return { status: 'no-excess-return', note: 'There is no max-sharpe, since the study has no view on returns.' };
+  if (!isLeastRisk(choice) && problem.noView)
+    return { status: 'no-excess-return', note: `There is no ${name}, since the study has no view on returns.` };
   const meanVariance = meanVarianceOf(problem);
   const corners = allCorners(meanVariance);
-  const place = name === 'min-variance' ? { corner: 0, blend: 0 } : bestRatioOf(problem, corners);
+  const place: BestRatio | undefined = isLeastRisk(choice) ? { corner: 0, blend: 0 } : bestRatioOf(problem, corners);
   if (!place)
     return {
       status: 'no-excess-return',
@@ -159,7 +164,15 @@ function standard(problem: Problem, name: string): Found {
   );
   const x = toDense(weights, problem.assets.length);
   const gap = largestMagnitude(corners.gap);
-  return { status: 'optimal', guarantee: 'pareto', gap, x: withTiesBroken(problem, x) };
+  const note = place.isEndless ? endlessRatioNote(problem) : null;
+  return { status: 'optimal', note, guarantee: 'pareto', gap, x: withTiesBroken(problem, x) };
+}
+
+function endlessRatioNote(problem: Problem): string {
+  return (
+    `Some portfolios have an excess return and a ${limitName(problem)} of 0 or less, so the ratio has no greatest value. ` +
+    'This is the one of them with the most return.'
+  );
 }
 
 function ofUtility(problem: Problem, preference: Preference): Found {

@@ -23,7 +23,7 @@ export type SlaterStart =
   | { readonly clash: readonly number[] };
 
 export const riskTolerance = ({ referenceRisk, units }: GainSpace) =>
-  NO_GAIN * referenceRisk + NO_RISK + ROUND_OFF_VARIANCE / units[0];
+  NO_GAIN * Math.abs(referenceRisk) + NO_RISK + ROUND_OFF_VARIANCE / units[0];
 
 export const slaterStart = perProblem((problem): SlaterStart => {
   const space = gainSpace(problem);

@@ -13,13 +13,16 @@ import { type Outline, outlineSurface } from '../surface/outline.ts';
 import { exactWeights } from '../surface/places.ts';
 import { FEW_WEIGHTS, type Keeping } from '../surface/thinning.ts';
 import { withTiesBroken } from './gain-space.ts';
+import { asLimit, asRisk, limitName, riskLimitOf } from './risk-limit.ts';
 
-/** With neither a return nor a volatility, the portfolio is that of least variance. */
+/** With neither a return nor a limit on risk, the portfolio is that of least risk. */
 export interface Target {
-  /** The least expected return. The variance is minimised. */
+  /** The least expected return. Risk is minimised. */
   readonly return?: number | undefined;
   /** The most volatility. The expected return is maximised. */
   readonly volatility?: number | undefined;
+  /** The most of a downside measure, which takes no `volatility`. With variance, another word for `volatility`. */
+  readonly risk?: number | undefined;
   /** The worst first score: a floor, or a ceiling where lower is better. */
   readonly score?: number | undefined;
 }
@@ -36,7 +39,7 @@ export function solveTarget(
   const level = trace(FEW_WEIGHTS);
   const goal = goalOf(problem, allCorners(level), target);
   const warnings = checkReach(goal, target.score);
-  const { corner, blend } = placeOf(allCorners(level), goal);
+  const { corner, blend } = placeOf(problem, allCorners(level), goal);
   const x = toDense(exactWeights(level, corner, blend, trace), problem.assets.length);
   return { weights: withTiesBroken(problem, x), gap: level.gap, warnings };
 }
@@ -70,13 +73,14 @@ interface Goal {
 
 function goalOf(problem: Problem, corners: Corners, target: Target): Goal {
   const { expectedReturn, risk } = formulate(problem);
-  if (target.volatility !== undefined) {
+  const limit = riskLimitOf(problem, target);
+  if (limit !== undefined) {
     return {
-      name: problem.benchmark ? 'tracking error' : 'volatility',
+      name: limitName(problem),
       byRisk: true,
-      wanted: target.volatility,
-      values: corners.variance.map(Math.sqrt),
-      slack: FEASIBILITY * Math.sqrt(risk.unit),
+      wanted: limit,
+      values: corners.risk.map((value) => asLimit(problem, value)),
+      slack: FEASIBILITY * asLimit(problem, risk.unit),
     };
   }
   return {
@@ -101,12 +105,16 @@ function checkReach({ name, byRisk, wanted, values, slack }: Goal, score: number
   return [`A ${name} of ${wanted} does not bind, so this is the end of the frontier. ${range}`];
 }
 
-function placeOf({ variance, cross }: Corners, { byRisk, wanted, values }: Goal): { corner: number; blend: number } {
+function placeOf(
+  problem: Problem,
+  { risk, riskCross }: Corners,
+  { byRisk, wanted, values }: Goal,
+): { corner: number; blend: number } {
   const lastWithin = values.findLastIndex((value) => value <= wanted);
   const corner = Math.max(0, Math.min(values.length - 2, lastWithin));
   if (wanted >= values[values.length - 1]) return { corner, blend: 1 };
   const share = byRisk
-    ? blendForRisk(variance[corner], cross[corner], variance[corner + 1], wanted ** 2)
+    ? blendForRisk(risk[corner], riskCross[corner], risk[corner + 1], asRisk(problem, wanted))
     : (wanted - values[corner]) / (values[corner + 1] - values[corner]);
   return { corner, blend: share > 0 ? Math.min(1, share) : 0 };
 }

@@ -1,18 +1,18 @@
 /**
  * A named portfolio that follows a target. Floors on the return and the first score are rows of one QP of least risk.
- * With a limit on volatility, the critical line goes on from there towards more return, and is cut at the limit.
+ * With a limit on risk, the critical line goes on from there towards more return, and is cut at the limit.
  */
 import { type Recorder, upToRisk } from '../../optimize/path.ts';
 import type { Row } from '../../optimize/program.ts';
 import { tracePath } from '../../optimize/solve.ts';
-import { FEASIBILITY, ROUNDING } from '../../optimize/tolerances.ts';
 import { fromAxis, ontoAxis } from '../model/axis.ts';
 import { certified } from '../model/certified.ts';
-import { figuresOf, referenceFigures } from '../model/figures.ts';
-import { formulate, reward, riskCeiling } from '../model/formulation.ts';
+import { figuresOf, referenceFigures, riskOf } from '../model/figures.ts';
+import { formulate, reward } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
 import type { PortfolioTarget } from './choice.ts';
 import { type GainSpace, gainSpace, type Solution } from './gain-space.ts';
+import { asLimit, asRisk, isWithinLimit, limitName, riskLimitOf } from './risk-limit.ts';
 import type { Target } from './target.ts';
 
 export type Targeted =
@@ -33,31 +33,27 @@ export function solveTargeted(problem: Problem, asked: PortfolioTarget): Targete
   if (!start) return { status: 'target-unattainable', note: floorsOutOfReach(problem, target) };
 
   const safest = space.solve(floors, start, { tieBreak: space.rewards(space.targets.map(() => 1)) });
-  if (target.volatility === undefined) return optimal(problem, safest);
+  if (target.risk === undefined) return optimal(problem, safest);
   const { pieces } = formulate(problem);
-  const { variance } = figuresOf(problem, pieces.weights(safest.x));
-  if (!isWithinVolatility(problem, variance, target.volatility))
-    return { status: 'target-unattainable', note: riskOutOfReach(problem, target, Math.sqrt(variance)) };
-  return optimal(problem, mostReturn(problem, space, floors, safest, target.volatility));
-}
-
-export function isWithinVolatility(problem: Problem, variance: number, volatility: number): boolean {
-  const allowed = (volatility * (1 + FEASIBILITY)) ** 2 + ROUNDING * formulate(problem).risk.unit;
-  return volatility >= 0 && variance <= allowed;
+  const least = riskOf(figuresOf(problem, pieces.weights(safest.x)));
+  if (!isWithinLimit(problem, least, target.risk))
+    return { status: 'target-unattainable', note: riskOutOfReach(problem, target, asLimit(problem, least)) };
+  return optimal(problem, mostReturn(problem, space, floors, safest, target.risk));
 }
 
 export function targetFloors(space: GainSpace, target: Target): Row[] {
   return [...floorAt(space, RETURN, target.return), ...floorAt(space, SCORE, target.score)];
 }
 
-export function inOwnUnits(problem: Problem, target: PortfolioTarget): Target {
-  const volatility = target.volatility ?? target.risk;
-  if (!target.relative) return { ...target, volatility };
+/** Any limit on risk is in `risk`, under whichever word it was given. */
+export function inOwnUnits(problem: Problem, target: PortfolioTarget): Omit<Target, 'volatility'> {
+  const risk = riskLimitOf(problem, target);
+  if (!target.relative) return { return: target.return, risk, score: target.score };
   const reference = referenceFigures(problem);
   const plus = (value: number | undefined, base: number) => (value === undefined ? undefined : value + base);
   return {
     return: plus(target.return, reference.expectedReturn),
-    volatility: plus(volatility, Math.sqrt(reference.variance)),
+    risk: plus(risk, asLimit(problem, riskOf(reference))),
     score: plus(target.score, reference.scores[0]),
   };
 }
@@ -79,11 +75,11 @@ export function mostReturn(
   space: GainSpace,
   floors: readonly Row[],
   safest: Solution,
-  volatility: number,
+  limit: number,
 ): Proved {
-  const { expectedReturn } = formulate(problem);
+  const { expectedReturn, risk } = formulate(problem);
   const { program } = space;
-  const ceiling = riskCeiling(problem, volatility);
+  const ceiling = asRisk(problem, limit) / (2 * risk.unit);
   const outcome = tracePath(
     { ...program, rows: [...program.rows, ...floors] },
     {
@@ -124,9 +120,9 @@ function floorsOutOfReach(problem: Problem, target: Target): string {
   return `A score of ${shown(target.score ?? limit)} is out of reach. The best ${problem.scores[0].name} that the mandate allows is ${limit}.`;
 }
 
-function riskOutOfReach({ benchmark }: Problem, target: Target, least: number): string {
-  const name = benchmark ? 'tracking error' : 'volatility';
-  return `A ${name} of ${shown(target.volatility ?? 0)} is out of reach. ${theMandate(target)} allows no less than ${shown(least)}.`;
+function riskOutOfReach(problem: Problem, target: Target, least: number): string {
+  const name = limitName(problem);
+  return `A ${name} of ${shown(target.risk ?? 0)} is out of reach. ${theMandate(target)} allows no less than ${shown(least)}.`;
 }
 
 const theMandate = ({ score }: Target) =>

@@ -113,8 +113,8 @@ function slopesAt(search: Search, weights: Float64Array): { rising: Float64Array
   const { pieces, program } = formulate(search.problem);
   const region = regionOf(search.problem, boxAt(search, weights) ?? search.whole);
   const here = pieces.variables(weights);
-  const { Qx, duals } = region.efficientFrom(region.at(here));
-  const reduced = Qx.map((value, piece) => value + program.linear[piece]);
+  const { gradient, duals } = region.efficientFrom(region.at(here));
+  const reduced = gradient.slice();
   for (const [row, { coefficients }] of [...program.rows, ...region.axes].entries())
     addScaled(reduced, -duals[row], coefficients);
 

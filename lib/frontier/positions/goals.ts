@@ -9,15 +9,16 @@ import type { Row } from '../../optimize/program.ts';
 import { tracePath } from '../../optimize/solve.ts';
 import { NEXT_TO_NO_RISK } from '../../optimize/tolerances.ts';
 import { certified } from '../model/certified.ts';
-import { figuresOf } from '../model/figures.ts';
+import { figuresOf, riskOf } from '../model/figures.ts';
 import { formulate, reward } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
-import type { Choice, Preference } from '../portfolios/choice.ts';
+import { type Choice, isLeastRisk, type Preference } from '../portfolios/choice.ts';
 import { type GainSpace, gainSpace, type Solution } from '../portfolios/gain-space.ts';
 import { maximiseExactly, utilityOver } from '../portfolios/maximise.ts';
-import { bestRatioOf, hurdleOf, leastVarianceOf } from '../portfolios/sharpe.ts';
+import { isWithinLimit } from '../portfolios/risk-limit.ts';
+import { bestRatioOf, denominatorOf, hurdleOf } from '../portfolios/sharpe.ts';
 import { floorsOf, riskTolerance, slaterStart, startFromSafest } from '../portfolios/slater-start.ts';
-import { inOwnUnits, isWithinVolatility, mostReturn, targetFloors } from '../portfolios/targeted.ts';
+import { inOwnUnits, mostReturn, targetFloors } from '../portfolios/targeted.ts';
 import { CornerRecorder } from '../surface/corner-recorder.ts';
 import { allCorners } from '../surface/corners.ts';
 import { exactWeights } from '../surface/places.ts';
@@ -31,8 +32,8 @@ export interface Optimum {
 }
 
 export interface Goal {
-  /** The loss is the variance, or minus any other. */
-  readonly objective: 'variance' | 'return' | 'ratio' | 'utility';
+  /** The loss is the variance or the downside `risk`, or minus any other. */
+  readonly objective: 'variance' | 'risk' | 'return' | 'ratio' | 'utility';
   /** What the portfolio must do besides meeting the mandate, as the end of a sentence. */
   readonly demand: string;
   /** The part of that which is linear. */
@@ -46,14 +47,17 @@ export interface Goal {
   solve(region: GainSpace, near: Float64Array): Optimum | undefined;
 }
 
-export function goalOf(problem: Problem, { name, preference, target }: Choice): Goal {
+export function goalOf(problem: Problem, choice: Choice): Goal {
+  const { preference, target } = choice;
   if (preference) return greatestUtility(problem, preference);
-  if (!target) return name === 'min-variance' ? leastRisk(problem, []) : greatestRatio(problem);
+  if (!target) return isLeastRisk(choice) ? leastRisk(problem, []) : greatestRatio(problem);
   const absolute = inOwnUnits(problem, target);
   const floors = targetFloors(gainSpace(problem), absolute);
-  if (absolute.volatility === undefined) return leastRisk(problem, floors);
-  return greatestReturn(problem, floors, absolute.volatility);
+  if (absolute.risk === undefined) return leastRisk(problem, floors);
+  return greatestReturn(problem, floors, absolute.risk);
 }
+
+export const minimisesRisk = ({ objective }: Goal): boolean => objective === 'variance' || objective === 'risk';
 
 /** How far a loss may be from the best, as a share of the larger of it and its bound. */
 export function gapOf({ negligible }: Goal, loss: number, bound: number): number {
@@ -62,9 +66,9 @@ export function gapOf({ negligible }: Goal, loss: number, bound: number): number
 
 export function leastRisk(problem: Problem, floors: readonly Row[]): Goal {
   const { pieces, risk } = formulate(problem);
-  const lossAt = (weights: Float64Array) => figuresOf(problem, weights).variance;
+  const lossAt = (weights: Float64Array) => riskOf(figuresOf(problem, weights));
   return {
-    objective: 'variance',
+    objective: problem.downside ? 'risk' : 'variance',
     demand: floors.length > 0 ? ' and reaches the target' : '',
     floors,
     negligible: NEXT_TO_NO_RISK * risk.unit,
@@ -75,12 +79,12 @@ export function leastRisk(problem: Problem, floors: readonly Row[]): Goal {
       if (!safest) return undefined;
       const weights = pieces.weights(safest.x);
       const loss = lossAt(weights);
-      return { weights, loss, bound: loss * (1 - safest.gap) };
+      return { weights, loss, bound: loss - safest.gap * Math.abs(loss) };
     },
   };
 }
 
-function greatestReturn(problem: Problem, floors: readonly Row[], volatility: number): Goal {
+function greatestReturn(problem: Problem, floors: readonly Row[], limit: number): Goal {
   const { pieces, expectedReturn } = formulate(problem);
   const lossAt = (weights: Float64Array) => -figuresOf(problem, weights).expectedReturn;
   return {
@@ -93,9 +97,9 @@ function greatestReturn(problem: Problem, floors: readonly Row[], volatility: nu
     solve(region, near) {
       const safest = safestIn(region, floors, near);
       if (!safest) return undefined;
-      const { variance } = figuresOf(problem, pieces.weights(safest.x));
-      if (!isWithinVolatility(problem, variance, volatility)) return undefined;
-      const { x, gap } = mostReturn(problem, region, floors, safest, volatility);
+      const least = riskOf(figuresOf(problem, pieces.weights(safest.x)));
+      if (!isWithinLimit(problem, least, limit)) return undefined;
+      const { x, gap } = mostReturn(problem, region, floors, safest, limit);
       const weights = pieces.weights(x);
       const loss = lossAt(weights);
       return { weights, loss, bound: loss - gap * Math.abs(loss) };
@@ -106,9 +110,8 @@ function greatestReturn(problem: Problem, floors: readonly Row[], volatility: nu
 function greatestRatio(problem: Problem): Goal {
   const hurdle = hurdleOf(problem);
   const lossAt = (weights: Float64Array) => {
-    const { expectedReturn, variance } = figuresOf(problem, weights);
-    // A return with no risk at all would have an endless ratio, of which no gap can be taken.
-    return (hurdle - expectedReturn) / Math.sqrt(Math.max(leastVarianceOf(problem), variance, Number.MIN_VALUE));
+    const figures = figuresOf(problem, weights);
+    return (hurdle - figures.expectedReturn) / denominatorOf(problem, riskOf(figures));
   };
   return {
     objective: 'ratio',
@@ -133,7 +136,7 @@ function tangencyIn(problem: Problem, { program }: GainSpace, start: Float64Arra
   const trace = (keeping: Keeping) => {
     const newRecorder = () => new CornerRecorder(problem, keeping);
     const outcome = tracePath(program, { d: reward(expectedReturn), start, tieBreak, newRecorder });
-    return certified(problem, outcome, 'max-sharpe').result;
+    return certified(problem, outcome, problem.downside ? 'max-ratio' : 'max-sharpe').result;
   };
   const line = trace(FEW_WEIGHTS);
   const place = bestRatioOf(problem, allCorners(line));

@@ -1,12 +1,12 @@
 /** A named portfolio within limits on positions: a first answer by rounding and local search, then branch and bound. */
 import { GAP } from '../../optimize/tolerances.ts';
-import type { Positions, Problem } from '../model/problem.ts';
+import type { Downside, Positions, Problem } from '../model/problem.ts';
 import type { Choice } from '../portfolios/choice.ts';
 import type { GainSpace } from '../portfolios/gain-space.ts';
 import { isInside, wholeBox } from './box.ts';
 import { branchAndBound, type Outcome } from './branch.ts';
 import { boxAt, improve } from './exchange.ts';
-import { type Goal, gapOf, goalOf, leastRisk, type Optimum } from './goals.ts';
+import { type Goal, gapOf, goalOf, leastRisk, minimisesRisk, type Optimum } from './goals.ts';
 import { better, optimumIn, regionOf, relax, type Search } from './relaxation.ts';
 import { dive, keepLargest } from './rounding.ts';
 import { meetsRules, rulesOf, snapped } from './rules.ts';
@@ -15,7 +15,9 @@ import { specificBound } from './specific-bound.ts';
 /** What `positions` cost a portfolio, against the convex optimum: the same portfolio without them. */
 export interface PositionsCost {
   /** What the portfolio optimises. `ratio` is Sharpe's, or with a benchmark the information ratio. */
-  readonly objective: 'variance' | 'return' | 'ratio' | 'utility';
+  readonly objective: 'variance' | 'risk' | 'return' | 'ratio' | 'utility';
+  /** The downside measure of `risk`, or that `ratio` is over instead. */
+  readonly measure?: Downside['measure'];
   /** The objective at the convex optimum. */
   readonly convex: number;
   /** The objective at this portfolio. */
@@ -65,7 +67,7 @@ export function withinPositions(problem: Problem, choice: Choice, convex: Float6
   const goal = goalOf(problem, choice);
   const weights = snapped(rules, convex);
   const loss = goal.lossAt(weights);
-  if (meetsRules(rules, weights)) return { x: weights, positions: costOf(goal, loss, loss, loss, 0) };
+  if (meetsRules(rules, weights)) return { x: weights, positions: costOf(problem, goal, loss, loss, loss, 0) };
 
   const whole = wholeBox(rules);
   if (!whole) return noneExists(problem, '');
@@ -84,7 +86,7 @@ export function withinPositions(problem: Problem, choice: Choice, convex: Float6
     x: best.weights,
     gap,
     utilityValue: goal.objective === 'utility' ? 0 - best.loss : null,
-    positions: costOf(goal, loss, best.loss, bound, nodes),
+    positions: costOf(problem, goal, loss, best.loss, bound, nodes),
     region: regionOf(problem, boxAt(search, best.weights) ?? whole),
   };
 }
@@ -113,7 +115,7 @@ function localOptimum(search: Search, root: Optimum, convex: Float64Array): Opti
 
 /** Rounding can overshoot a limit on risk. The assets of the least risky portfolio above the floors are the likeliest not to. */
 function fromSafest(search: Search, root: Optimum): Optimum | undefined {
-  if (search.goal.objective === 'variance') return undefined;
+  if (minimisesRisk(search.goal)) return undefined;
   const forRisk = { ...search, goal: leastRisk(search.problem, search.goal.floors) };
   const convex = optimumIn(forRisk, search.whole, root.weights);
   const safest = convex && localOptimum(forRisk, convex, convex.weights);
@@ -121,10 +123,18 @@ function fromSafest(search: Search, root: Optimum): Optimum | undefined {
   return start && improve(search, start, trialsOf(search));
 }
 
-function costOf({ objective }: Goal, convex: number, loss: number, bound: number, nodes: number): PositionsCost {
-  const asObjective = (value: number) => (objective === 'variance' ? value : 0 - value);
+function costOf(
+  { downside }: Problem,
+  goal: Goal,
+  convex: number,
+  loss: number,
+  bound: number,
+  nodes: number,
+): PositionsCost {
+  const asObjective = (value: number) => (minimisesRisk(goal) ? value : 0 - value);
   return {
-    objective,
+    objective: goal.objective,
+    ...(downside && { measure: downside.measure }),
     convex: asObjective(convex),
     value: asObjective(loss),
     bound: asObjective(Math.min(loss, bound)),

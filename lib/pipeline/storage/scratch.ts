@@ -1,7 +1,7 @@
 /** What the stages leave for each other in the store. */
 
 import type { Problem } from '../../frontier/model/problem.ts';
-import { type Choice, STANDARD } from '../../frontier/portfolios/choice.ts';
+import { type Choice, standardNames } from '../../frontier/portfolios/choice.ts';
 import type { Portfolio } from '../../frontier/portfolios/portfolios.ts';
 import type { Level } from '../../frontier/surface/level.ts';
 import type { Outline } from '../../frontier/surface/outline.ts';
@@ -68,5 +68,5 @@ export const sizeOf = ({ outline, choices, reuse }: Plan, part: Part) =>
   reuse ? 0 : part === 'levels' ? (outline?.grid.levels ?? 0) : choices.length;
 
 /** Not one of a lattice. */
-export const isSingle = ({ portfolios }: Study, name: string) =>
-  STANDARD.includes(name) || Object.hasOwn(portfolios, name);
+export const isSingle = ({ portfolios, risk }: Study, name: string) =>
+  standardNames(risk.measure).includes(name) || Object.hasOwn(portfolios, name);

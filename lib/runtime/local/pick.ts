@@ -37,13 +37,16 @@ export async function pickPortfolio(options: PickOptions = {}): Promise<Picked> 
 }
 
 function checkWish(options: PickOptions): void {
-  const { portfolio, volatility, score, lot } = options;
-  for (const key of ['return', 'volatility', 'score', 'cash', 'value', 'lot'] as const) finite(options[key] ?? 0, key);
-  if (options.return !== undefined && volatility !== undefined)
+  const { portfolio, volatility, risk, score, lot } = options;
+  for (const key of ['return', 'volatility', 'risk', 'score', 'cash', 'value', 'lot'] as const)
+    finite(options[key] ?? 0, key);
+  if (volatility !== undefined && risk !== undefined)
+    throw new InputError('A volatility and a risk are both limits on risk. Give one.');
+  if (options.return !== undefined && (volatility ?? risk) !== undefined)
     throw new InputError(
-      'A return and a volatility are both targets. Give one: the other is made the best that it can be.',
+      `A return and a ${risk === undefined ? 'volatility' : 'risk'} are both targets. Give one: the other is made the best that it can be.`,
     );
-  if (portfolio !== undefined && (options.return ?? volatility ?? score) !== undefined)
+  if (portfolio !== undefined && (options.return ?? volatility ?? risk ?? score) !== undefined)
     throw new InputError('A named portfolio takes no target. Give one or the other.');
   if (lot !== undefined && lot <= 0) throw new InputError(`lot is ${lot}. Give more than 0.`);
   checkCellWish(options);
@@ -67,11 +70,11 @@ function checkPositionsWish({ positions, level, portfolio }: PickOptions): void 
 }
 
 function checkCellWish(options: PickOptions): void {
-  const { level, point, portfolio, volatility, score, fromHoldings } = options;
+  const { level, point, portfolio, volatility, risk, score, fromHoldings } = options;
   if (level === undefined && point === undefined) return;
   if (level === undefined || point === undefined)
     throw new InputError('A cell of the grid has a level and a point. Give both.');
-  if ((portfolio ?? options.return ?? volatility ?? score) !== undefined)
+  if ((portfolio ?? options.return ?? volatility ?? risk ?? score) !== undefined)
     throw new InputError('A cell of the grid takes no target and no named portfolio. Give one or the other.');
   if (fromHoldings)
     throw new InputError(

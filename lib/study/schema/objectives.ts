@@ -10,4 +10,5 @@ export const scoresOf = ({ scores }: Study): Pick<Score, 'name' | 'goal'>[] =>
 
 export const objectivesOf = (study: Study): string[] => objectiveNames({ scores: scoresOf(study) });
 
-export const choicesOf = (study: Study): Choice[] => toChoices(study.portfolios, objectivesOf(study));
+export const choicesOf = (study: Study): Choice[] =>
+  toChoices(study.portfolios, objectivesOf(study), study.risk.measure);

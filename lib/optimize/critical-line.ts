@@ -34,6 +34,8 @@ export function followCriticalLine(set: ActiveSet, { d, end, tieBreak, visit }: 
   const { direction, second } = set;
   const largest = largestMagnitude(d);
   const tieSize = tieBreak ? largestMagnitude(tieBreak) : 0;
+  // Only a risk that is linear between its kinks lets x slide at a t above 0, and so along more than one route.
+  const isLinear = set.kinks !== undefined && !set.kinks.penalty.squared;
   let t = 0;
   let breakingTie = false;
   let stopped = false;
@@ -62,6 +64,10 @@ export function followCriticalLine(set: ActiveSet, { d, end, tieBreak, visit }: 
     set.orientKinks(direction);
     const dualScale = 1 + t * direction.size;
     let event = finder.first(direction, end - t, dualScale);
+    if (tieBreak && isLinear && event && finder.isTied(event)) {
+      set.respond(tieBreak, tieSize, second);
+      event = finder.earliest(direction, second);
+    }
     if (tieBreak && tiesLeft > 0 && event?.length !== 0 && (finder.sawIdle || breakingTie)) {
       set.respond(tieBreak, tieSize, second);
       const tie = finder.tie(direction, second, dualScale);

@@ -29,6 +29,8 @@ export class EventFinder {
   private readonly watchesIdle: boolean;
   private readonly candidates: Int32Array;
   private readonly lengths: Float64Array;
+  /** How many of the candidates are simultaneous with the last event, itself included. */
+  private simultaneous = 0;
   private seed = 1;
 
   /** Without `watchesIdle`, `sawIdle` means nothing. */
@@ -88,6 +90,25 @@ export class EventFinder {
     return reach < limit ? this.choose(direction, count, reach) : undefined;
   }
 
+  /** Whether the last event, a release, was one of several at the same t. */
+  isTied(event: Event): boolean {
+    return this.simultaneous > 1 && this.set.state[event.constraint] !== FREE;
+  }
+
+  /**
+   * Of those releases, the one that would come first if a little of `second`'s linear term were added to the objective. This is
+   * the lexicographic rule. Where a whole face is optimal at one t, it leads across by the edges that are best for that term.
+   */
+  earliest(direction: Direction, second: Direction): Event | undefined {
+    const { candidates, lengths, simultaneous } = this;
+    const delay = (i: number) => -second.dual[i] / direction.dual[i];
+    const noise = (i: number) => (this.widening() * second.dualNoise) / Math.abs(direction.dual[i]);
+    let least = Infinity;
+    for (const i of candidates.subarray(0, simultaneous)) least = Math.min(least, delay(i) + noise(i));
+    for (let c = 0; c < simultaneous; c++) if (delay(candidates[c]) > least) lengths[c] = Infinity;
+    return this.choose(direction, simultaneous, FAR);
+  }
+
   /**
    * An event of length zero along `second`, among the constraints that `direction` leaves undecided: those that sit on
    * a limit with a zero dual and stay there. None means that the optimum is also the best one for `second`.
@@ -139,14 +160,17 @@ export class EventFinder {
     );
   }
 
-  /** Of the candidates within reach: limits before releases, then the largest rate. */
+  /** Of the candidates within reach: limits before releases, then the largest rate. Those within reach move to the front. */
   private choose(direction: Direction, count: number, reach: number): Event | undefined {
     let best: Event | undefined;
     let bestBlocks = false;
     let bestMerit = -1;
+    this.simultaneous = 0;
     for (let c = 0; c < count; c++) {
       if (this.lengths[c] > reach) continue;
       const constraint = this.candidates[c];
+      this.candidates[this.simultaneous] = constraint;
+      this.lengths[this.simultaneous++] = this.lengths[c];
       const blocks = this.set.state[constraint] === FREE;
       const rate = blocks ? direction.value[constraint] : -direction.dual[constraint];
       const merit = Math.abs(rate) * (this.stalled > EventFinder.PATIENCE ? this.random() ** 8 : 1);

@@ -23,6 +23,9 @@ export const HELD = 3;
 /** Its limits are equal, so its dual may have either sign. */
 export const FIXED = 4;
 
+/** By state. A HELD dual is released whichever way it moves, so its side is too small for it ever to look far from 0. */
+const SIDES = [0, 1, -1, 1e-100];
+
 /** A tight row joins the first active set only if it is this independent of the others; else an event adds it. */
 const INDEPENDENT = 1e-6;
 
@@ -306,6 +309,6 @@ export class ActiveSet {
     if (state === UPPER) this.value[constraint] = this.upper[constraint];
     const isFixed = this.lower[constraint] === this.upper[constraint];
     this.state[constraint] = isFixed ? FIXED : state;
-    if (!isFixed) this.side[constraint] = state === UPPER ? -1 : 1;
+    if (!isFixed) this.side[constraint] = SIDES[state];
   }
 }

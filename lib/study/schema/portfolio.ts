@@ -17,7 +17,10 @@ const ascent = z.strictObject({
 const target = z.strictObject({
   return: z.number().optional().describe('The least expected return. Risk is minimised.'),
   volatility: z.number().optional().describe('The most volatility, or tracking error. Return is maximised.'),
-  risk: z.number().optional().describe('Another word for volatility.'),
+  risk: z
+    .number()
+    .optional()
+    .describe('The most of a downside risk.measure. With variance, another word for volatility.'),
   score: z.number().optional().describe('The worst first score: a floor, or a ceiling where lower is better.'),
   relative: z.boolean().optional().describe("true adds each figure to the reference's."),
 });

@@ -52,6 +52,8 @@ const SAFE = { ties: true, residual: 0, rangeFrom: Infinity, factorFrom: 150, re
 
 export const ROUTES: readonly Route[] = [
   { ...FAST, slack: 1e-13, dust: DUST, rate: 1e-12, curvature: 1e-12 },
+  // Hundreds of events at one corner, as at a benchmark, each leave their slack behind.
+  { ...FAST, slack: 1e-15, dust: DUST, rate: 1e-13, curvature: 1e-12, refines: true },
   { ...SAFE, slack: 1e-12, dust: DUST, rate: 1e-10, curvature: 1e-10 },
   { ...SAFE, slack: 1e-15, dust: 1e-14, rate: 1e-14, curvature: 1e-14 },
   { ...SAFE, slack: 1e-13, dust: DUST, rate: 1e-9, curvature: 1e-9 },

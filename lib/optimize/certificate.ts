@@ -16,6 +16,7 @@ import { CheckedProduct } from './product.ts';
 import type { Program } from './program.ts';
 import { HEAVY } from './scales.ts';
 import { type Claim, ScenarioCheck, type ScenarioPoint } from './scenarios/check.ts';
+import { typicalDiagonal } from './scenarios/penalty.ts';
 import { Owners, Stack } from './stack.ts';
 import { CANCELLATION, FEASIBILITY, GAP, LARGEST_DUAL, LEAST_RISK, NEXT_TO_NO_RISK, ROUNDING } from './tolerances.ts';
 
@@ -72,6 +73,7 @@ export class Certifier {
   /** What the gradient takes of each row, then of c and of d. */
   private readonly multiples: Float64Array;
   private readonly found: Float64Array;
+  private readonly diagonal: Float64Array;
   private readonly heavy: number[] = [];
   private readonly sizes: { readonly c: number; readonly d: number; readonly dAtOrigin: number };
   private readonly points: Point[];
@@ -94,7 +96,10 @@ export class Certifier {
     this.gradient = workspace.zeros(this.owners.assets);
     this.multiples = new Float64Array(vectors.length);
     this.found = workspace.zeros(4);
-    for (let j = 0; j < n; j++) if (quadratic.diagonal[j] > HEAVY) this.heavy.push(j);
+    this.diagonal = program.scenarios
+      ? typicalDiagonal(program.scenarios, quadratic.pieces?.owners)
+      : quadratic.diagonal;
+    for (let j = 0; j < n; j++) if (this.diagonal[j] > HEAVY) this.heavy.push(j);
     const dAtOrigin = origin ? Math.abs(sparseDot(origin, d)) : 0;
     this.sizes = { c: largestMagnitude(linear), d: largestMagnitude(d), dAtOrigin };
     this.points = [0, 1, 2].map(() => ({
@@ -215,7 +220,7 @@ export class Certifier {
     size: number,
   ): number {
     const { multiples, found, sizes, lower, upper } = this;
-    const { rows, quadratic } = this.program;
+    const { rows } = this.program;
     let rowTerms = 0;
     let rowSlack = 0;
     for (let r = 0; r < rows.length; r++) {
@@ -230,7 +235,7 @@ export class Certifier {
     multiples[rows.length + 1] = d;
     const duals = this.stack.combine(this.gradient, multiples);
     for (const j of this.heavy)
-      if (Math.abs(duals[j]) <= HEAVY_ROUNDING * Math.sqrt(quadratic.diagonal[j]) * gross) duals[j] = 0;
+      if (Math.abs(duals[j]) <= HEAVY_ROUNDING * Math.sqrt(this.diagonal[j]) * gross) duals[j] = 0;
     workspace.kernels.violations(
       around[0].x.byteOffset,
       around[1].x.byteOffset,
@@ -261,6 +266,6 @@ export class Certifier {
 }
 
 /** A sum that cancels to little counts as a small share of its terms, and one that is next to nothing as a typical variable's. */
-function riskSize(risk: number, gross: number): number {
+export function riskSize(risk: number, gross: number): number {
   return Math.max(risk < NEXT_TO_NO_RISK ? 1 : risk, LEAST_RISK * Math.max(1, gross ** 2));
 }

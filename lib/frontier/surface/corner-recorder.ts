@@ -1,9 +1,10 @@
 /** Turns the nodes of a critical line into corners as they go by, and keeps the weights of those that are needed. */
 import { largestMagnitude, SparseList } from '../../linalg/vectors.ts';
 import { bytesOf, Compressor, padded, Workspace } from '../../linalg/workspace.ts';
-import type { Node } from '../../optimize/certificate.ts';
+import { type Node, riskSize } from '../../optimize/certificate.ts';
 import type { Recorder } from '../../optimize/path.ts';
 import { HEAVY } from '../../optimize/scales.ts';
+import { largestReturn } from '../../optimize/scenarios/penalty.ts';
 import { LEAST_RISK, ROUNDING } from '../../optimize/tolerances.ts';
 import { formulate } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
@@ -102,7 +103,7 @@ export class CornerRecorder implements Recorder<Line> {
 
     const { t, risk, cross } = node;
     // It stands for the least risk too, so what it adds to that is part of its gap.
-    const gap = node.gap + (isAtRest ? (Math.abs(risk - this.leastRisk) + ROUNDING) / Math.max(risk, LEAST_RISK) : 0);
+    const gap = node.gap + (isAtRest ? (Math.abs(risk - this.leastRisk) + ROUNDING) / this.sizeOf(risk) : 0);
     const scaledReturn = -node.linear;
     // Cash is no holding.
     const hasCash = this.cash !== undefined && nextWeights[this.cash] !== 0;
@@ -168,9 +169,17 @@ export class CornerRecorder implements Recorder<Line> {
     return last ? gain : Infinity;
   }
 
+  /** What a gap is a share of. A risk from scenarios can be negative, and is often 0 but for rounding. */
+  private sizeOf(risk: number): number {
+    return this.problem.downside ? riskSize(Math.abs(risk), 1) : Math.max(risk, LEAST_RISK);
+  }
+
   private isAtRest({ t, risk }: Node): boolean {
-    const rounding = ROUNDING * (0.5 + Math.abs(this.leastRisk) + 2 * formulate(this.problem).risk.program.constant);
-    return t * this.movedReturn <= AT_REST && risk - this.leastRisk <= rounding;
+    const { constant, scenarios } = formulate(this.problem).risk.program;
+    // A kink on a huge return carries that return's rounding, in its value and in the t at which it is left.
+    const ofKinks = scenarios ? ROUNDING * largestReturn(scenarios.returns) : 0;
+    const rounding = ROUNDING * (0.5 + Math.abs(this.leastRisk) + 2 * constant) + ofKinks;
+    return t * this.movedReturn <= AT_REST + ofKinks && risk - this.leastRisk <= rounding;
   }
 
   /** Decides on the last corner, now that the next is known. Ties in return are kept, since the line may end at any of them. */

@@ -10,7 +10,7 @@ import { addScaled, largestMagnitude } from '../../linalg/vectors.ts';
 import type { Program, Quadratic, Row } from '../program.ts';
 import { HEAVY } from '../scales.ts';
 import { ScenarioMatrix } from './matrix.ts';
-import type { Penalty } from './penalty.ts';
+import { type Penalty, typicalDiagonal } from './penalty.ts';
 
 const matrix = new ScenarioMatrix();
 
@@ -20,13 +20,13 @@ interface Shared {
   readonly rows: readonly Row[];
   /** The scenarios with a return beyond HEAVY. */
   readonly steep: readonly number[];
-  /** Q's diagonal if half the scenarios were below their kinks. */
   readonly diagonal: Float64Array;
 }
 
 const shared = new WeakMap<Penalty, Shared>();
 
-function share({ returns, offsets, slope, squared, freeThreshold }: Penalty, owners: Int32Array): Shared {
+function share(penalty: Penalty, owners: Int32Array): Shared {
+  const { returns, offsets, freeThreshold } = penalty;
   const { periods, values } = returns;
   const rows = Array.from(offsets, (offset, t): Row => {
     let coefficients: Float64Array | undefined;
@@ -42,15 +42,9 @@ function share({ returns, offsets, slope, squared, freeThreshold }: Penalty, own
     };
   });
   const steep = new Set<number>();
-  const squares = new Float64Array(returns.assets);
-  for (let a = 0, i = 0; a < returns.assets; a++) {
-    for (let t = 0; t < periods; t++, i++) {
-      if (Math.abs(values[i]) > HEAVY) steep.add(t);
-      squares[a] += values[i] * values[i];
-    }
-  }
+  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) > HEAVY) steep.add(i % periods);
   const diagonal = new Float64Array(owners.length + Number(freeThreshold));
-  if (squared) for (let j = 0; j < owners.length; j++) diagonal[j] = (slope * squares[owners[j]]) / 2;
+  diagonal.set(typicalDiagonal(penalty, owners));
   return { rows, steep: [...steep], diagonal };
 }
 

@@ -31,7 +31,8 @@ function toCase(name, folder, { assets, returns, esg, group }) {
   return { name, folder, returns, history, esg, group, problem, study };
 }
 
-export const referenceCase = (name) => toCase(name, referencePath('data', name), referenceReturns(name));
+export const referenceCase = (name, prices?) =>
+  toCase(name, referencePath('data', name), referenceReturns(name, prices));
 
 export function generatedCase(size, days = 1260) {
   const market = generateMarket({ assets: size, days, seed: 1 });

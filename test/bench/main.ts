@@ -1,6 +1,7 @@
 /** `npm run bench -- [section ...]`. Targets are ratios within one run, so they hold on any machine that is otherwise idle. */
 import { availableParallelism, cpus } from 'node:os';
 import { hasReference } from '../support/reference.ts';
+import { downside } from './downside.ts';
 import { grid } from './grid.ts';
 import { huge } from './huge.ts';
 import { index } from './index.ts';
@@ -31,6 +32,7 @@ const sections = {
   index,
   paris,
   positions,
+  downside,
   'index-lambda': indexLambda,
 };
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);

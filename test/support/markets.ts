@@ -25,8 +25,8 @@ export const returnsOf = ({ assets, dates, prices }) =>
     return series.subarray(1).map((price, t) => price / series[t] - 1);
   });
 
-export function referenceReturns(name) {
-  const { header, rows } = referenceCsv('data', name, 'prices.csv');
+export function referenceReturns(name, prices = 'prices.csv') {
+  const { header, rows } = referenceCsv('data', name, prices);
   const assets = header.slice(1);
   const returns = assets.map((_, i) => rows.slice(1).map((row, t) => row[i + 1] / rows[t][i + 1] - 1));
   const facts = new Map(referenceCsv('data', name, 'assets.csv').rows.map((row) => [row[0], row]));

@@ -25,6 +25,7 @@ class Textbook {
   constructor({ set, net, score }, model, tally) {
     const { Q, c, widen, ...polyhedron } = textbookProgram(model, set);
     Object.assign(this, { Q, widen, polyhedron, tally, risk: c, net: widen(net), score: widen(score) });
+    this.shortfallRows = polyhedron.rows.slice(set.rows.length);
     this.highs = createModel({ c, ...this.within({}) }, EXACT);
   }
 
@@ -41,13 +42,21 @@ class Textbook {
     for (const [j, cost] of c.entries()) this.highs.changeColCost(j, cost);
     for (const [r, { min = -Infinity, max = Infinity }] of this.limitRows(limits).entries())
       this.highs.changeRowBounds(r, min, max);
-    return this.valueOf(c, runModel(this.highs));
-  }
-
-  valueOf(c, { status, x }) {
+    const { status, x } = runModel(this.highs);
     if (status === 'optimal') return dot(c, x);
     this.tally.oracleGaveUp++;
     return Number.NaN;
+  }
+
+  /** The same, where no scenario may fall further short than it does at these weights. */
+  leastWithShortfallsOf(weights, c, limits) {
+    const first = this.risk.length - this.shortfallRows.length;
+    const z = this.widen(weights);
+    for (const [period, { coefficients, min }] of this.shortfallRows.entries())
+      this.highs.changeColBounds(first + period, 0, Math.max(0, min - dot(coefficients, z)));
+    const least = this.least(c, limits);
+    for (const period of this.shortfallRows.keys()) this.highs.changeColBounds(first + period, 0, Infinity);
+    return least;
   }
 }
 
@@ -91,22 +100,24 @@ function checkedFigures(cell, { posed, model, riskUnit, tally }) {
 }
 
 /** How far weight·risk - (1 - weight)·return can fall within the limits, as a share of its size. */
-function shortOfOptimal({ x, risk, size, net }, weight, limits, { textbook, model, tally }) {
-  const reward = scaled(textbook.net, weight - 1);
-  const ours = weight * risk + (weight - 1) * net;
-  if (!textbook.Q) return (ours - textbook.least(plus(scaled(textbook.risk, weight), reward), limits)) / size;
+function shortOfOptimal({ x, risk, size, net }, weight, limits, { textbook, model }) {
+  // Semivariance is convex, so no portfolio has less than its tangent allows.
+  const gradient = textbook.Q ? semivarianceGradient(model, x) : undefined;
+  const slopes = gradient ? textbook.widen(gradient) : textbook.risk;
+  const ours = weight * (gradient ? dot(gradient, x) : risk) + (weight - 1) * net;
+  const least = textbook.least(plus(scaled(slopes, weight), scaled(textbook.net, weight - 1)), limits);
+  return (ours - least) / Math.max(size, ...(gradient ?? []).map(Math.abs));
+}
 
+/** The same by HiGHS's QP solver, which is slow and frail. NaN where it has no exact answer. */
+function shortOfQp({ risk, size, net }, weight, limits, { textbook, tally }) {
   const set = textbook.within(limits);
   const Q = textbook.Q.map((row) => scaled(row, weight));
-  const theirs = oracle({ Q, c: reward, ...set });
-  if (theirs.status === 'optimal' && breach(set, theirs.x) < 1e-12) {
-    tally.qps++;
-    return (ours - dot(theirs.x, times(Q, theirs.x)) / 2 - dot(reward, theirs.x)) / size;
-  }
-  // HiGHS's QP solver is frail. Semivariance is convex, so no portfolio has less than its tangent allows.
-  const gradient = semivarianceGradient(model, x);
-  const least = textbook.least(plus(scaled(textbook.widen(gradient), weight), reward), limits);
-  return (weight * dot(gradient, x) + (weight - 1) * net - least) / Math.max(size, ...gradient.map(Math.abs));
+  const c = scaled(textbook.net, weight - 1);
+  const { status, x } = oracle({ Q, c, ...set });
+  if (status !== 'optimal' || breach(set, x) > 1e-12) return Number.NaN;
+  tally.qps++;
+  return (weight * risk + (weight - 1) * net - dot(x, times(Q, x)) / 2 - dot(c, x)) / size;
 }
 
 /** The cell's own problem, in the form that defines its grid. */
@@ -121,6 +132,8 @@ function checkOptimal(cell, truth, context) {
   const net = even && point > 0 ? { min: truth.net } : undefined;
   const short = shortOfOptimal(truth, weight, { score, net }, context);
   assert.ok(!(short > AGREE), `${where} is ${short} short of optimal`);
+  if (textbook.Q && cell.level === 1 && point === 1)
+    assert.ok(!(shortOfQp(truth, weight, { score, net }, context) > AGREE), `${where} is worse than HiGHS's QP`);
   if (even && point === GRID.points - 1) {
     const highest = -textbook.least(scaled(textbook.net, -1), { score });
     assert.ok(!(highest > truth.net + AGREE), `${where} is not the highest return`);
@@ -139,12 +152,7 @@ function dominance(truth, { textbook, model }) {
   // Semivariance can fall only if its tangent does. If it cannot, it stays equal only where no shortfall grows.
   const gradient = semivarianceGradient(model, truth.x);
   const onRisk = dot(gradient, truth.x) - textbook.least(textbook.widen(gradient), floors);
-  const set = textbook.within(floors);
-  const weights = textbook.widen(truth.x);
-  const periods = model.scenarios.length;
-  const shortfalls = set.rows.slice(-periods).map((row) => Math.max(0, row.min - dot(row.coefficients, weights)));
-  const upper = [...set.upper.slice(0, -periods), ...shortfalls];
-  const onRest = ours - textbook.valueOf(both, oracle({ ...set, c: both, upper }));
+  const onRest = ours - textbook.leastWithShortfallsOf(truth.x, both, floors);
   return Math.max(onRisk / Math.max(truth.size, ...gradient.map(Math.abs)), onRest);
 }
 

@@ -41,7 +41,10 @@ function scenariosOf(assets, periods) {
 
 const periodCount = fc.oneof(fc.integer({ min: 2, max: 6 }), fc.integer({ min: 7, max: 30 }), fc.constantFrom(10, 20));
 
-export const downsideMix = fc.tuple(mandateMix, periodCount).chain(([mix, periods]) =>
+/** Larger ones would take most of HiGHS's time. */
+const smallMandate = mandateMix.filter(({ market }) => market.mean.length <= 16);
+
+export const downsideMix = fc.tuple(smallMandate, periodCount).chain(([mix, periods]) =>
   fc.record({
     mix: fc.constant(mix),
     measure: fc.constantFrom('cvar', 'cvar', 'mad', 'semivariance'),

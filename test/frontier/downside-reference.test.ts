@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { toProblem } from '../../lib/frontier/model/arrays.ts';
-import { solveLevels } from '../../lib/frontier/surface/level.ts';
-import { outlineSurface } from '../../lib/frontier/surface/outline.ts';
+import { traceMeanVariance } from '../../lib/frontier/surface/mean-variance.ts';
 import { pointWeights } from '../../lib/frontier/surface/places.ts';
 import { toDense } from '../../lib/linalg/vectors.ts';
 import { near } from '../support/against-highs.ts';
@@ -15,16 +14,15 @@ const ACCURACY = { cvar: 1e-8, mad: 1e-8, semivariance: 2e-6 };
 
 /** The least risk at the floor on the return, read off the whole critical line. */
 function leastRisk(problem, minReturn) {
-  const outline = outlineSurface(problem, { levels: 1, points: 2, spacing: 'even' });
-  const [level] = solveLevels(problem, outline, 0, 1);
-  const { expectedReturn, risk, riskCross } = level.corners;
+  const line = traceMeanVariance(problem, { tolerance: 0 });
+  const { expectedReturn, risk, riskCross } = line.corners;
   const wanted = Math.max(minReturn ?? -Infinity, expectedReturn[0]);
   const c = expectedReturn.findLastIndex((value) => value <= wanted);
   const b = (wanted - expectedReturn[c]) / (expectedReturn[c + 1] - expectedReturn[c]);
   return {
     risk: (1 - b) ** 2 * risk[c] + 2 * b * (1 - b) * riskCross[c] + b ** 2 * risk[c + 1],
-    weights: toDense(pointWeights(level, c, b), problem.assets.length),
-    gap: level.gap,
+    weights: toDense(pointWeights(line, c, b), problem.assets.length),
+    gap: Math.max(...line.corners.gap),
   };
 }
 

@@ -2,6 +2,7 @@
 import { objectiveNames } from '../frontier/model/figures.ts';
 import type { Compliance } from './compliance.ts';
 import { type Held, ROUND_OFF } from './drift.ts';
+import { realisedRisk } from './realised-risk.ts';
 import { returnsLived, type Standard, type Yardstick } from './wins.ts';
 
 export interface TrackRecord {
@@ -10,6 +11,12 @@ export interface TrackRecord {
   readonly annualReturn: number;
   /** Null with a single row. */
   readonly volatility: number | null;
+  /** The mean loss over the worst rows, a row. It and the next two are null for a record that did not keep its returns. */
+  readonly cvar?: number | null;
+  /** The root of the semivariance, a year. Null with a single row. */
+  readonly downsideDeviation?: number | null;
+  /** The study's downside measure, if it has one, and against any benchmark. Null with a single row. */
+  readonly risk?: number | null;
   /** Null where there is no volatility. */
   readonly sharpeRatio: number | null;
   readonly maxDrawdown: number;
@@ -71,6 +78,8 @@ export class Tracker {
   private readonly predictedVariance = new Moments();
   private readonly totals = { turnover: 0, cost: 0, periods: 0, beatOnAll: 0, heldThrough: 0 };
   private readonly beats: number[];
+  /** Each row's return, and that less the benchmark's where a downside measure needs it. */
+  private readonly kept: { readonly returns: number[]; readonly active: number[] } | undefined;
   private value = 1;
   private trackedValue = 1;
   private peak = 1;
@@ -79,8 +88,9 @@ export class Tracker {
   private to: string;
   private ruinedOn: string | null = null;
 
-  /** `from` is the date of the first trades. */
-  constructor(yardstick: Yardstick, from: string) {
+  /** `from` is the date of the first trades. The downside figures take memory for every row, and need `keepsReturns`. */
+  constructor(yardstick: Yardstick, from: string, keepsReturns = true) {
+    this.kept = keepsReturns ? { returns: [], active: [] } : undefined;
     this.yardstick = yardstick;
     this.beats = new Array(2 + yardstick.scores.length).fill(0);
     this.from = from;
@@ -109,6 +119,7 @@ export class Tracker {
       this.net.add(held.net);
       const trackedReturn = standard.tracked?.[t] ?? Number.NaN;
       this.active.add(periodReturn - trackedReturn);
+      this.keep(periodReturn, trackedReturn);
       this.trackedValue *= 1 + trackedReturn;
       this.score.add(held.scores[0]?.[t] ?? Number.NaN);
       this.to = dates[t];
@@ -141,6 +152,7 @@ export class Tracker {
       name,
       annualReturn: this.value ** (1 / years) - 1,
       volatility,
+      ...this.downsideFigures(periodsPerYear),
       sharpeRatio: volatility ? (periodsPerYear * returns.mean - this.net.mean * riskFreeRate) / volatility : null,
       maxDrawdown: this.maxDrawdown,
       turnover: totals.turnover / years,
@@ -153,6 +165,28 @@ export class Tracker {
       beatOnAll: compared ? totals.beatOnAll / totals.periods : null,
       heldThrough: totals.heldThrough,
       ruinedOn: this.ruinedOn,
+    };
+  }
+
+  private keep(periodReturn: number, trackedReturn: number): void {
+    const { measure, isRelative } = this.yardstick;
+    this.kept?.returns.push(periodReturn);
+    if (measure !== 'variance' && isRelative && !Number.isNaN(trackedReturn))
+      this.kept?.active.push(periodReturn - trackedReturn);
+  }
+
+  private downsideFigures(periodsPerYear: number) {
+    if (!this.kept) return { cvar: null, downsideDeviation: null, risk: null };
+    const { returns, active } = this.kept;
+    const { measure, confidence, isRelative } = this.yardstick;
+    const settings = { confidence, periodsPerYear };
+    const semivariance = realisedRisk({ ...settings, measure: 'semivariance' }, returns);
+    const deviation = semivariance < periodsPerYear * ROUND_OFF ** 2 ? 0 : Math.sqrt(semivariance);
+    const measured = isRelative ? active : returns;
+    return {
+      cvar: realisedRisk({ ...settings, measure: 'cvar' }, returns),
+      downsideDeviation: returns.length > 1 ? deviation : null,
+      risk: measure !== 'variance' && measured.length > 1 ? realisedRisk({ ...settings, measure }, measured) : null,
     };
   }
 

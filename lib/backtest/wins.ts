@@ -1,6 +1,8 @@
 /** On which objectives a portfolio really beat the reference in one holding period. */
+import { type MeasureName, TRAITS } from '../frontier/risk/traits.ts';
 import { dot, sum } from '../linalg/vectors.ts';
 import { type Held, type Period, ROUND_OFF } from './drift.ts';
+import { realisedRisk } from './realised-risk.ts';
 
 export interface Yardstick {
   readonly periodsPerYear: number;
@@ -8,8 +10,13 @@ export interface Yardstick {
   readonly calendarTime: boolean;
   readonly riskFreeRate: number;
   readonly scores: readonly { readonly name: string; readonly goal: 'max' | 'min' }[];
-  /** A tracking error, a year, that stands in for the reference's own. */
+  /** A tracking error, a year, or a value of the downside measure. It stands in for the reference's own. */
   readonly budget: number | undefined;
+  readonly measure: MeasureName;
+  /** Of CVaR, whether or not that is the measure. */
+  readonly confidence: number;
+  /** Whether risk is that of the returns less a benchmark's. */
+  readonly isRelative: boolean;
 }
 
 /** What a period's portfolios are measured against. */
@@ -33,7 +40,7 @@ export function standardOf(yardstick: Yardstick, period: Period, reference?: Hel
   const days = returnsLived(reference).length;
   const riskOf = ({ returns }: Held) => {
     const active = returns.subarray(0, days).map((value, t) => value - (benchmark?.returns[t] ?? 0));
-    return Math.sqrt(dot(active, active) / days);
+    return sizeOf(yardstick, active);
   };
   const growthOf = ({ returns }: Held) => returns.subarray(0, days).reduce((growth, value) => growth * (1 + value), 1);
   // A score may average 0, so its round-off is in proportion to the assets' scores and not to the average.
@@ -44,8 +51,7 @@ export function standardOf(yardstick: Yardstick, period: Period, reference?: Hel
       return (goal === 'max' ? mean : -mean) / scoreSizes[j];
     });
 
-  const { budget, periodsPerYear } = yardstick;
-  const allowedRisk = budget === undefined ? riskOf(reference) : budget / Math.sqrt(periodsPerYear);
+  const allowedRisk = budgetPerRow(yardstick) ?? riskOf(reference);
   const bar = [-allowedRisk, growthOf(reference), ...scoresOf(reference)];
   const wins = (held: Held) => {
     const competes = held.invested && held.ruinedAt < 0;
@@ -53,6 +59,20 @@ export function standardOf(yardstick: Yardstick, period: Period, reference?: Hel
     return merits.map((merit, j) => competes && merit > bar[j] + ROUND_OFF);
   };
   return { tracked, wins };
+}
+
+/** The risk of some returns, in the units of one row's return. */
+function sizeOf({ measure, confidence }: Yardstick, returns: Float64Array): number {
+  if (measure === 'variance') return Math.sqrt(dot(returns, returns) / returns.length);
+  const risk = realisedRisk({ measure, confidence, periodsPerYear: 1 }, returns);
+  return TRAITS[measure].isLinear ? risk : Math.sqrt(risk);
+}
+
+/** In the same units. */
+function budgetPerRow({ measure, budget, periodsPerYear }: Yardstick): number | undefined {
+  if (budget === undefined || TRAITS[measure].isLinear) return budget;
+  const yearlyDeviation = measure === 'variance' ? budget : Math.sqrt(budget);
+  return yearlyDeviation / Math.sqrt(periodsPerYear);
 }
 
 const largestKnown = (values: Float64Array) =>

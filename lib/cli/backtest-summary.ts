@@ -2,7 +2,7 @@
 
 import { departuresOf } from '../backtest/compliance.ts';
 import type { RunSummary, SweepSummary } from '../pipeline/outputs/summary.ts';
-import { activeTable, delayNotes, riskNotes, ruinNotes } from '../report/record-notes.ts';
+import { activeTable, delayNotes, downsideTable, riskNotes, ruinNotes } from '../report/record-notes.ts';
 import { objectivesOf } from '../study/schema/objectives.ts';
 import { counted, field, figure, indented, orDash, percent } from './format.ts';
 
@@ -39,7 +39,8 @@ export function describePerformance(summary: RunSummary): string[] {
     `Out of sample, a ${period}${study.costs ? ' and after costs' : ''}:`,
     ...performanceTable(summary),
     ...notes.map((note) => `  ${note}`),
-    ...describeActive(summary),
+    ...describeTable(downsideTable(performance, study, percent)),
+    ...describeTable(activeTable(performance, study, percent)),
     ...describeWins(summary),
     ...describeDepartures(performance),
   ];
@@ -64,8 +65,7 @@ function performanceTable({ performance, study }: RunSummary): string[] {
   return indented([header, ...rows], isName);
 }
 
-function describeActive({ performance, study }: RunSummary): string[] {
-  const { title, header, rows } = activeTable(performance, study, percent);
+function describeTable({ title, header, rows }: ReturnType<typeof activeTable>): string[] {
   if (rows.length === 0) return [];
   return ['', `${title}:`, ...indented([header, ...rows], isName)];
 }

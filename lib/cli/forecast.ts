@@ -1,5 +1,6 @@
 /** A run's forecast in words, and the keys that would make a large run smaller. */
 import type { Forecast } from '../pipeline/forecast.ts';
+import { hasDownside } from '../report/risk-words.ts';
 import type { Study } from '../study/schema/study.ts';
 import { counted, field } from './format.ts';
 
@@ -16,13 +17,15 @@ export function describeForecast(forecast: Forecast, study: Study): string[] {
 }
 
 /** Those that the study does not use yet. */
-function remedies({ bytes, jsonBytes }: Forecast, { output, grid, risk, rebalance }: Study): string[] {
+function remedies({ bytes, jsonBytes }: Forecast, study: Study): string[] {
+  const { output, grid, risk, rebalance } = study;
   const lines: string[] = [];
   const add = (setting: string, effect: string) => lines.push(field(setting.padEnd(25), effect));
   if (!output.tolerance)
     add('output.tolerance: 0.0001', 'keeps only the corners that give every weight to within that');
-  if (!grid.maxVolatility && risk.relativeTo) add('grid.maxVolatility: 0.03', 'solves only up to that tracking error');
-  else if (!grid.maxVolatility) add('grid.maxVolatility: 0.2', 'solves only up to that volatility');
+  const canEndSooner = !grid.maxVolatility && !hasDownside(study);
+  if (canEndSooner && risk.relativeTo) add('grid.maxVolatility: 0.03', 'solves only up to that tracking error');
+  else if (canEndSooner) add('grid.maxVolatility: 0.2', 'solves only up to that volatility');
   if (jsonBytes >= MUCH_JSON * bytes) {
     const setting = rebalance && output.json !== 'last' ? 'last' : 'none';
     add(`output.json: ${setting}`, `leaves out about ${size(jsonBytes)} of JSON, whose corners the tables hold too`);

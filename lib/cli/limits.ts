@@ -1,5 +1,6 @@
 /** A study's limits in words and units, so that one that was written in other units shows. */
 import type { Terms } from '../frontier/model/problem.ts';
+import { hasDownside, riskName, riskPer, shownRisk } from '../report/risk-words.ts';
 import type { Study } from '../study/schema/study.ts';
 import { counted, fields, printable } from './format.ts';
 
@@ -97,23 +98,42 @@ function describeCosts({ rate, horizon }: NonNullable<Study['costs']>, period: s
   return `${share} of the value traded, spread over ${horizon} ${period}${horizon === 1 ? '' : 's'}`;
 }
 
-function describeReference({ reference, scores, risk }: Study, period: string): string {
+function describeRisk(study: Study): string | undefined {
+  const against = study.risk.relativeTo && ` against ${study.risk.relativeTo}`;
+  if (!hasDownside(study)) return against && `tracking error${against}`;
+  return `${riskName(study)} ${riskPer(study)}${against ?? ''}, over the window's returns`;
+}
+
+/** Such as "risk 0.02 (95% CVaR 2% a day)". */
+function describeDownside(study: Study, risk: number): string {
+  const shown = percent(Number(shownRisk(study, risk).toPrecision(4)));
+  return `risk ${risk} (${riskName(study)} ${shown} ${riskPer(study)})`;
+}
+
+function describeVariance({ risk }: Study, variance: number): string {
+  const volatility = percent(Number(Math.sqrt(variance).toPrecision(4)));
+  return `a variance of ${variance} (${risk.relativeTo ? 'tracking error' : 'volatility'} ${volatility})`;
+}
+
+function describeReference(study: Study, period: string): string {
+  const { reference, scores, risk } = study;
   if (reference === 'equal') return 'equal weights';
   const { column = risk.relativeTo, trackingError, values } = reference;
   if (values) {
-    const volatility = percent(Number(Math.sqrt(values.variance).toPrecision(4)));
     return [
       `a return of ${percent(values.return)} a ${period}`,
-      `a variance of ${values.variance} (${risk.relativeTo ? 'tracking error' : 'volatility'} ${volatility})`,
+      hasDownside(study) ? describeDownside(study, values.risk) : describeVariance(study, values.variance),
       ...Object.keys(scores).map((name) => `${name} ${values[name]}`),
     ].join(', ');
   }
+  if (reference.risk !== undefined)
+    return `the weights in ${column}, with a budget of ${describeDownside(study, reference.risk)}`;
   if (trackingError === undefined) return `the weights in ${column}`;
   return `the weights in ${column}, with a budget of ${percent(trackingError)} a ${period} for tracking error`;
 }
 
 export function describeLimits(study: Study): string[] {
-  const { constraints, costs, risk, riskFreeRate, rebalance, estimate } = study;
+  const { constraints, costs, riskFreeRate, rebalance, estimate } = study;
   const { screens = [], turnover, gross, net, cash } = constraints;
   const period = estimate.periodsPerYear === 1 ? 'period' : 'year';
   const texts = {
@@ -132,7 +152,7 @@ export function describeLimits(study: Study): string[] {
     gross: gross && `long and short positions together at most ${percent(gross.max)} of the portfolio`,
     positions: describePositions(constraints),
     costs: costs && describeCosts(costs, period),
-    risk: risk.relativeTo && `tracking error against ${risk.relativeTo}`,
+    risk: describeRisk(study),
     reference: describeReference(study, period),
     'risk-free': `${percent(riskFreeRate)} a ${period}`,
     delay: rebalance?.delay ? `trades are made ${counted(rebalance.delay, 'row')} after their data` : undefined,

@@ -1,11 +1,12 @@
 /** A complete run in a few lines. */
 
 import { join } from 'node:path';
-import { STANDARD } from '../frontier/portfolios/choice.ts';
+import { standardNames } from '../frontier/portfolios/choice.ts';
 import { describeStatus } from '../frontier/portfolios/cost-words.ts';
 import type { PortfolioSummary } from '../frontier/portfolios/named.ts';
 import type { Range, RunSummary, SweepSummary } from '../pipeline/outputs/summary.ts';
 import { keys } from '../pipeline/storage/keys.ts';
+import { hasDownside, riskName, riskPer, shownRisk, shownRiskOf } from '../report/risk-words.ts';
 import type { Estimate } from '../study/data/estimators.ts';
 import { budgetOf } from '../study/schema/budget.ts';
 import type { Study } from '../study/schema/study.ts';
@@ -41,7 +42,7 @@ export function describeSummary(summary: RunSummary): string[] {
       : []),
     ...describePositionCosts(last.portfolios, study),
     ...describeRelaxedPortfolios(last.portfolios),
-    ...describeBinding(last.portfolios),
+    ...describeBinding(last.portfolios, study),
     ...describePerformance(summary),
     ...describeFailures(sweeps),
   ];
@@ -72,8 +73,11 @@ function describeRanges(sweep: SweepSummary, study: Study): string[] {
   const per = study.estimate.periodsPerYear === 1 ? ' a period' : ' a year';
   const line = (label: string, range: Range | null, format: typeof figure, unit: string) =>
     range ? [field(label, `${format(range.min)} to ${format(range.max)}${unit}`)] : [];
+  const shownPercent = (risk: number) => percent(shownRisk(study, risk));
+  const downside = hasDownside(study) ? sweep.risk : null;
   return [
     ...line('return', hasView(study) ? sweep.expectedReturn : null, percent, per),
+    ...line('risk', downside ?? null, shownPercent, ` ${riskPer(study)} (${riskName(study)})`),
     ...line(study.risk.relativeTo ? 'tracking' : 'volatility', sweep.volatility, percent, per),
     ...line('score', sweep.score, figure, ` (${Object.keys(study.scores)[0]})`),
   ];
@@ -86,8 +90,6 @@ export function describeEstimate({ mean, covariance, shrinkage, meanShrinkage, r
   return `${view} and ${covariance} covariance${shrunk(shrinkage)}${sample}`;
 }
 
-const riskLabel = ({ risk }: Study) => (risk.relativeTo ? 'tracking error' : 'volatility');
-
 type Column = [label: string, format: typeof figure, value: (portfolio: PortfolioSummary) => number | null | undefined];
 
 function portfolioColumns(portfolios: readonly PortfolioSummary[], study: Study): Column[] {
@@ -95,7 +97,8 @@ function portfolioColumns(portfolios: readonly PortfolioSummary[], study: Study)
   if (hasView(study)) columns.push(['return', percent, ({ expectedReturn }) => expectedReturn]);
   if (hasView(study) && study.costs)
     columns.push(['before costs', percent, ({ returnBeforeCosts }) => returnBeforeCosts]);
-  columns.push([riskLabel(study), percent, ({ volatility }) => volatility]);
+  if (hasDownside(study)) columns.push([riskName(study), percent, (portfolio) => shownRiskOf(study, portfolio)]);
+  columns.push([study.risk.relativeTo ? 'tracking error' : 'volatility', percent, ({ volatility }) => volatility]);
   for (const name of Object.keys(study.scores)) columns.push([name, figure, ({ scores }) => scores?.[name]]);
   const hasTurnover = portfolios.some(({ turnover }) => turnover !== null);
   if (hasTurnover) columns.push(['turnover', percent, ({ turnover }) => turnover]);
@@ -104,12 +107,13 @@ function portfolioColumns(portfolios: readonly PortfolioSummary[], study: Study)
 
 function portfolioTable(portfolios: readonly PortfolioSummary[], study: Study): string[] {
   const columns = portfolioColumns(portfolios, study);
-  const shown = portfolios.filter(({ name }) => hasView(study) || name !== 'max-sharpe');
+  const isRatio = (name: string) => name === 'max-sharpe' || (hasDownside(study) && name === 'max-ratio');
+  const shown = portfolios.filter(({ name }) => hasView(study) || !isRatio(name));
   const rows = shown.map((portfolio) => {
     const hasBudget = portfolio.name === 'reference' && budgetOf(study) !== undefined;
     const cells = columns.map(([label, format, value]) => {
       const cell = orDash(value(portfolio), format);
-      return hasBudget && label === riskLabel(study) ? `budget ${cell}` : cell;
+      return hasBudget && label === riskName(study) ? `budget ${cell}` : cell;
     });
     return [portfolio.name, ...cells, describeStatus(portfolio.status, portfolio.gap)];
   });
@@ -125,7 +129,7 @@ function describeBudget(study: Study): string[] {
 const MOST_BINDING = 3;
 
 /** The dearest few for each portfolio that the study defines. */
-function describeBinding(portfolios: readonly PortfolioSummary[]): string[] {
+function describeBinding(portfolios: readonly PortfolioSummary[], study: Study): string[] {
   return portfolios.flatMap(({ name, binding }) => {
     const names = binding
       .toSorted((a, b) => Math.abs(b.limit) * b.variancePrice - Math.abs(a.limit) * a.variancePrice)
@@ -133,7 +137,7 @@ function describeBinding(portfolios: readonly PortfolioSummary[]): string[] {
         ({ constraint, asset, side }) =>
           `${constraint.replace('constraints.', '')} ${side}${asset ? ` of ${asset}` : ''}`,
       );
-    return !STANDARD.includes(name) && names.length > 0
+    return !standardNames(study.risk.measure).includes(name) && names.length > 0
       ? [`  ${name} is bound by ${listed(names, MOST_BINDING)}.`]
       : [];
   });

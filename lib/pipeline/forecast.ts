@@ -34,7 +34,7 @@ const BYTES = {
   page: 1.8e6,
   sweep: 15_000,
   asset: 150,
-  point: 76,
+  point: 84,
   corner: 14,
   weight: 9.5,
   /** Compressed, where it is the same as at the corner before. */

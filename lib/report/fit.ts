@@ -50,7 +50,7 @@ function thinned(level: LevelView, places: readonly number[]): LevelView {
     ...level,
     point: new Int32Array(taken(level.point)),
     expectedReturn: new Float32Array(taken(level.expectedReturn)),
-    volatility: new Float32Array(taken(level.volatility)),
+    risk: new Float32Array(taken(level.risk)),
     score: new Float32Array(taken(level.score)),
     kind: new Uint8Array(taken(level.kind)),
     weights: packed(places.map((p) => rowOf(level.weights, p))),

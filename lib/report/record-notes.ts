@@ -2,6 +2,7 @@
 import type { TrackRecord } from '../backtest/track-record.ts';
 import { budgetOf } from '../study/schema/budget.ts';
 import type { Study } from '../study/schema/study.ts';
+import { cvarName, hasDownside, perRow, riskName, riskPer, shownRisk } from './risk-words.ts';
 
 export const ruinNotes = (performance: readonly TrackRecord[]): string[] =>
   performance
@@ -30,6 +31,24 @@ export function activeTable(performance: readonly TrackRecord[], study: Study, p
   };
 }
 
+/** Each portfolio's realised downside. A row starts with the portfolio's name. */
+export function downsideTable(performance: readonly TrackRecord[], study: Study, percent: (share: number) => string) {
+  const { measure, relativeTo } = study.risk;
+  const shown = (share: number | null | undefined) => (typeof share === 'number' ? percent(share) : '-');
+  const header = ['portfolio', `${cvarName(study)} ${perRow(study)}`, 'downside deviation'];
+  const isAnother = measure === 'mad' || (hasDownside(study) && relativeTo !== undefined);
+  if (isAnother) header.push(`${riskName(study)} ${riskPer(study)}`);
+  const rows = performance
+    .filter(({ cvar }) => typeof cvar === 'number')
+    .map(({ name, cvar, downsideDeviation, risk }) => [
+      name,
+      shown(cvar),
+      shown(downsideDeviation),
+      shown(risk && shownRisk(study, risk)),
+    ]);
+  return { title: 'On the downside', header, rows: rows.map((row) => row.slice(0, header.length)) };
+}
+
 export function delayNotes({ rebalance }: Study): string[] {
   const delay = rebalance?.delay;
   return delay
@@ -40,7 +59,8 @@ export function delayNotes({ rebalance }: Study): string[] {
 /** What a win on risk means, where that is not the lower volatility. */
 export function riskNotes(study: Study): string[] {
   const { relativeTo } = study.risk;
-  if (relativeTo === undefined) return [];
   const bar = budgetOf(study) === undefined ? "below the reference's" : 'within the budget';
+  if (hasDownside(study)) return [`A holding period is won on risk when its ${riskName(study)} is ${bar}.`];
+  if (relativeTo === undefined) return [];
   return [`Tracking error is against ${relativeTo}, and wins on risk when it is ${bar}.`];
 }

@@ -10,6 +10,7 @@ import { type SparseVector, sum } from '../linalg/vectors.ts';
 import type { Study } from '../study/schema/study.ts';
 import type { SweepLabels } from '../tables/rows.ts';
 import { budgetFor, fitted } from './fit.ts';
+import { shownRisk } from './risk-words.ts';
 import { KIND, type LevelView, packed, spread } from './view.ts';
 
 const BYTES = { cell: 25, weight: 6 };
@@ -59,7 +60,7 @@ export class ViewBuilder {
     this.points = grid.spacing === 'lambda' ? points.reverse() : points;
   }
 
-  add(level: Level, cells: Points): void {
+  add(level: Level, cells: Points, study: Study): void {
     if (!this.wanted.has(level.level)) return;
     const { points } = this;
     const column = (value: (p: number) => number) => new Float32Array(points.map(value));
@@ -68,7 +69,7 @@ export class ViewBuilder {
       targetScore: level.targetScore,
       point: new Int32Array(points),
       expectedReturn: column((p) => cells.expectedReturn[p]),
-      volatility: column((p) => Math.sqrt(cells.variance[p])),
+      risk: column((p) => shownRisk(study, cells.risk[p])),
       score: column((p) => cells.score?.[p] ?? 0),
       kind: new Uint8Array(points.map((p) => kindOf(cells, p))),
       weights: packed(points.map((p) => toRow(pointWeights(level, cells.corner[p], cells.blend[p])))),

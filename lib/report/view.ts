@@ -12,13 +12,14 @@ export interface Weights {
 
 export const KIND = { efficient: 0, beating: 1, dominated: 2 } as const;
 
-/** An entry a cell, from least variance to highest return. */
+/** An entry a cell, from least risk to highest return. */
 export interface LevelView {
   readonly level: number;
   readonly targetScore: number | null;
   readonly point: Int32Array;
   readonly expectedReturn: Float32Array;
-  readonly volatility: Float32Array;
+  /** As `shownRisk` gives it: by default, the volatility. */
+  readonly risk: Float32Array;
   readonly score: Float32Array;
   readonly kind: Uint8Array;
   readonly weights: Weights;

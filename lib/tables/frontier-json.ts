@@ -12,11 +12,13 @@ export const CHANGES_SAVE = 500;
 export class FrontierJson {
   private readonly write: Write;
   private readonly isThinned: boolean;
+  private readonly hasDownside: boolean;
   private text: string;
   private separator = '\n';
 
   /** `head` holds the keys that come before `levels`. */
-  constructor(head: object, write: Write, isThinned = false) {
+  constructor(head: object, write: Write, isThinned = false, hasDownside = false) {
+    this.hasDownside = hasDownside;
     this.isThinned = isThinned;
     this.write = write;
     this.text = `${opened(head)},"levels":[`;
@@ -28,7 +30,9 @@ export class FrontierJson {
     this.separator = ',\n';
     for (let corner = 0; corner < level.corners.variance.length; corner++) {
       if (corner > 0) this.text += ',';
-      this.text += JSON.stringify({ ...figuresOf(level, corner), ...weightsOf(level.weights, corner, this.isThinned) });
+      const figures = figuresOf(level, corner);
+      const risk = this.hasDownside ? riskOf(level, corner) : {};
+      this.text += JSON.stringify({ ...figures, ...risk, ...weightsOf(level.weights, corner, this.isThinned) });
       if (this.text.length >= PIECE_CHARACTERS) await this.flush();
     }
     this.text += ']}';
@@ -57,6 +61,10 @@ function figuresOf({ corners }: Level, c: number) {
     score: corners.scores[0]?.[c] ?? null,
     ...(corners.scores.length > 1 && { scores: corners.scores.map((values) => values[c]) }),
   };
+}
+
+function riskOf({ corners }: Level, c: number) {
+  return { risk: corners.risk[c], riskWithNext: c + 1 < corners.risk.length ? corners.riskCross[c] : null };
 }
 
 function weightsOf(weights: SparseRows, corner: number, isThinned: boolean) {

@@ -59,5 +59,8 @@ export const trackRecordRow = (
     excess_return: record.excessReturn ?? null,
     information_ratio: record.informationRatio ?? null,
     predicted_tracking_error: record.predictedTrackingError ?? null,
+    cvar: record.cvar ?? null,
+    downside_deviation: record.downsideDeviation ?? null,
+    risk: record.risk ?? null,
   },
 });

@@ -1,5 +1,5 @@
 /** A sweep's named portfolios as rows of the tables. */
-import { objectiveValues } from '../frontier/model/figures.ts';
+import { objectiveValues, riskOf } from '../frontier/model/figures.ts';
 import type { Portfolio } from '../frontier/portfolios/portfolios.ts';
 import type { SweepLabels } from './rows.ts';
 import type { BINDING, HOLDINGS, OBJECTIVES, PORTFOLIOS } from './schema.ts';
@@ -8,6 +8,8 @@ import { type Batch, eachRow } from './values.ts';
 export function portfolioRow({ asOf, cash }: SweepLabels, portfolio: Portfolio): Batch<typeof PORTFOLIOS> {
   const { name, preference, figures, gains, weights, positions } = portfolio;
   const forecast = portfolio.noView ? null : figures;
+  // A reference that is given by its downside risk has no known variance.
+  const variance = figures && !Number.isNaN(figures.variance) ? figures.variance : null;
   return {
     rows: 1,
     columns: {
@@ -17,8 +19,8 @@ export function portfolioRow({ asOf, cash }: SweepLabels, portfolio: Portfolio):
       status: portfolio.status,
       expected_return: forecast?.expectedReturn ?? null,
       return_before_costs: forecast && forecast.expectedReturn + portfolio.cost,
-      variance: figures?.variance ?? null,
-      volatility: figures && Math.sqrt(figures.variance),
+      variance,
+      volatility: variance === null ? null : Math.sqrt(variance),
       score: figures?.scores[0] ?? null,
       holdings: weights?.indices.filter((asset) => asset !== cash).length ?? null,
       turnover: portfolio.turnover,
@@ -37,6 +39,7 @@ export function portfolioRow({ asOf, cash }: SweepLabels, portfolio: Portfolio):
       convex_value: positions?.convex ?? null,
       positions_cost: positions?.cost ?? null,
       nodes: positions?.nodes ?? null,
+      risk: figures && riskOf(figures),
     },
   };
 }

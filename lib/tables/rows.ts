@@ -42,6 +42,7 @@ export function pointRows({ asOf }: SweepLabels, level: Level, points: Points): 
       gap: points.gap,
       corner: points.corner,
       blend: points.blend,
+      risk: points.risk,
     },
   };
 }

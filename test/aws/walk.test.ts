@@ -84,3 +84,9 @@ test('dated columns are submitted, and a night finds them in the bucket', async 
   expect(handled('start-study')).toHaveLength(1);
   expect((await stackStatus({ study: 'dated' })).nightly).toMatchObject([{ study: 'dated', failures: [] }]);
 });
+
+test('a downside measure gives the same tables as on a laptop', async () => {
+  const study = walkStudy({ name: 'tail', risk: { measure: 'cvar' }, rebalance: { dates: ['2025-11-28'] } });
+  await cloud.drain(submitStudy(study, { baseDir }));
+  await expectAsLocal(study);
+});

@@ -164,3 +164,16 @@ test.each([
   expect(await page.locator('main').innerText()).toMatch(text);
   expect(await page.locator('main').innerText()).not.toMatch(/NaN|undefined|null/);
 });
+
+test('a downside measure names the axis and places the portfolios, even a reference with no variance', async () => {
+  const reference = { values: { risk: 0.03, return: -1, esg: 0 } };
+  const result = await run(walkStudy({ risk: { measure: 'cvar', confidence: 0.9 }, reference }));
+  const page = await show(result);
+  await page.locator('#frontier-chart').scrollIntoViewIfNeeded();
+  expect(await textOf(page, '#frontier-chart .xtitle')).toBe('90% CVaR, % a day');
+  const places = await page.$eval('#frontier-chart', ({ data }) => data.map(({ name, x }) => [name, x[0]]));
+  const least = result.summary.sweeps.at(-1).portfolios.find(({ name }) => name === 'min-risk');
+  expect(Object.fromEntries(places)).toMatchObject({ reference: 3, 'min-risk': 100 * least.risk });
+  expect(await textOf(page, '#record')).toContain('90% CVaR a day');
+  expect(await textOf(page, 'main')).not.toContain('NaN');
+});

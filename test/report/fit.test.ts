@@ -22,7 +22,7 @@ test('a view of any size fits its share of the page, and what is kept of it is u
       level,
       point,
       expectedReturn: figures,
-      volatility: figures,
+      risk: figures,
       score: figures,
       kind: new Uint8Array(30),
       weights: packed([...point].map((p) => row(held, level, p))),

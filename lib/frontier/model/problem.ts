@@ -90,6 +90,8 @@ export interface Problem extends Mandate {
 
 export const DOWNSIDE_MEASURES = ['semivariance', 'cvar', 'mad'] as const;
 
+export const DEFAULT_CONFIDENCE = 0.95;
+
 export interface Downside {
   readonly measure: (typeof DOWNSIDE_MEASURES)[number];
   /** For CVaR: the share of the scenarios that lies outside the tail. */

@@ -1,12 +1,10 @@
 /** Scenarios and a measure of their risk, from a caller's arrays. */
 import { InputError } from '../../errors.ts';
 import type { Returns } from '../../market/estimate.ts';
-import { DOWNSIDE_MEASURES, type Downside } from './problem.ts';
+import type { MeasureName } from '../risk/traits.ts';
+import { DEFAULT_CONFIDENCE, DOWNSIDE_MEASURES, type Downside } from './problem.ts';
 
 export const MEASURES = ['variance', ...DOWNSIDE_MEASURES] as const;
-export type Measure = (typeof MEASURES)[number];
-
-export const DEFAULT_CONFIDENCE = 0.95;
 
 /** A CVaR that averages fewer scenarios than this is mostly their luck. */
 const FEWEST_IN_TAIL = 10;
@@ -15,7 +13,7 @@ const TAIL_ROUNDING = 1e-9;
 
 export interface RiskInput {
   /** Default `variance`. The others need `scenarios`. */
-  readonly measure?: Measure | undefined;
+  readonly measure?: MeasureName | undefined;
   /** For `cvar`: the share of the scenarios that lies outside the tail. Default 0.95. */
   readonly confidence?: number | undefined;
 }

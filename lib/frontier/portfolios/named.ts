@@ -79,6 +79,8 @@ export function summarisePortfolio(objectives: readonly string[], portfolio: Por
     note,
     guarantee,
     ...(figures ? shown(figures) : NO_FIGURES),
+    // A reference that is given by its downside risk has no known variance.
+    ...(Number.isNaN(figures?.variance) && { variance: null, volatility: null }),
     gains: gains && byName(gains),
     utilityValue,
     gap,

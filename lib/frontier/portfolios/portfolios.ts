@@ -142,7 +142,7 @@ function convexOptimum(problem: Problem, choice: Choice): Found {
 }
 
 function totalVarianceOf({ benchmark, covariance }: Problem, figures: Figures | null, x?: Float64Array): number | null {
-  if (!benchmark) return figures?.variance ?? null;
+  if (!benchmark) return figures && !Number.isNaN(figures.variance) ? figures.variance : null;
   return x ? varianceOf(covariance, x) : null;
 }
 

@@ -16,10 +16,11 @@ export class GridCounts {
     worstGap: 0,
   };
   private readonly expectedReturn = emptyRange();
+  private readonly risk = emptyRange();
   private readonly volatility = emptyRange();
   private readonly score = emptyRange();
 
-  add(level: Level, { efficient, repeated, beatsReference, expectedReturn, variance, score }: Points): void {
+  add(level: Level, { efficient, repeated, beatsReference, expectedReturn, risk, variance, score }: Points): void {
     const { counts } = this;
     counts.corners += level.corners.variance.length;
     counts.points += efficient.length;
@@ -30,6 +31,7 @@ export class GridCounts {
       counts.paretoPoints += 1 - repeated[p];
       counts.beatingPoints += (1 - repeated[p]) * beatsReference[p];
       widen(this.expectedReturn, expectedReturn[p]);
+      widen(this.risk, risk[p]);
       widen(this.volatility, Math.sqrt(variance[p]));
       if (score) widen(this.score, score[p]);
     }
@@ -39,6 +41,7 @@ export class GridCounts {
     return {
       ...this.counts,
       expectedReturn: orNull(this.expectedReturn),
+      risk: orNull(this.risk),
       volatility: orNull(this.volatility),
       score: orNull(this.score),
     };

@@ -2,6 +2,7 @@
 import type { Level } from '../../frontier/surface/level.ts';
 import type { Outline } from '../../frontier/surface/outline.ts';
 import { PointSampler } from '../../frontier/surface/points.ts';
+import { hasDownside } from '../../report/risk-words.ts';
 import type { ViewBuilder } from '../../report/view-builder.ts';
 import { scoresOf } from '../../study/schema/objectives.ts';
 import type { Study } from '../../study/schema/study.ts';
@@ -40,11 +41,12 @@ export async function writeGrid(
     ...sweep,
     grid: outline.grid,
     ...(outline.tolerance > 0 && { tolerance: outline.tolerance }),
+    ...(hasDownside(study) && { risk: study.risk }),
     scores: scoresOf(study),
     assets: labels.assets,
   };
   const frontier = hasJson
-    ? new FrontierJson(head, await open(keys.frontier(sweep)), outline.tolerance > 0)
+    ? new FrontierJson(head, await open(keys.frontier(sweep)), outline.tolerance > 0, hasDownside(study))
     : undefined;
 
   const sampler = new PointSampler(outline);
@@ -52,7 +54,7 @@ export async function writeGrid(
   for await (const level of levels) {
     const cells = sampler.sample(level);
     counts.add(level, cells);
-    viewBuilder?.add(level, cells);
+    viewBuilder?.add(level, cells, study);
     await points.append(pointRows(labels, level, cells));
     await corners.append(cornerRows(labels, level));
     for (const batch of cornerScoreRows(labels, level)) await cornerScores.append(batch);

@@ -16,7 +16,7 @@ import {
 import { execute, limitsAfter } from '../../backtest/execution.ts';
 import { Tracker, type TrackRecord } from '../../backtest/track-record.ts';
 import { standardOf, type Yardstick } from '../../backtest/wins.ts';
-import type { Mandate } from '../../frontier/model/problem.ts';
+import { DEFAULT_CONFIDENCE, type Mandate } from '../../frontier/model/problem.ts';
 import type { SparseVector } from '../../linalg/vectors.ts';
 import type { Chronicle } from '../../report/overview.ts';
 import { periodsPerYearOf } from '../../study/data/calendar.ts';
@@ -36,6 +36,8 @@ import { readPortfolios, type StoredPortfolio, weightsOf } from './portfolio-jso
 
 /** Fewer dates cannot show a weekend. */
 const FEWEST_DATES = 8;
+/** With more portfolios than this, those of a lattice do not keep their returns, which over 20 years of days take 40 kB each. */
+const MOST_KEPT = 1000;
 
 /** One named portfolio's way through the backtest. */
 interface Ledger {
@@ -77,7 +79,7 @@ export async function writePerformance(
     for (const stored of portfolios.filter(hasRecord)) {
       const { name: portfolio } = stored;
       const ledger = ledgers.get(portfolio) ?? {
-        tracker: new Tracker(yardstick, tradeDate),
+        tracker: new Tracker(yardstick, tradeDate, portfolios.length <= MOST_KEPT || isSingle(study, portfolio)),
         log: new ComplianceLog(),
         book: openingBook(period),
       };
@@ -160,7 +162,10 @@ const yardstickOf = ({ study }: Request): Yardstick => ({
   calendarTime: study.estimate.inferPeriods === true,
   riskFreeRate: study.riskFreeRate,
   scores: scoresOf(study),
-  budget: study.reference === 'equal' ? undefined : study.reference.trackingError,
+  budget: budgetOf(study),
+  measure: study.risk.measure ?? 'variance',
+  confidence: study.risk.confidence ?? DEFAULT_CONFIDENCE,
+  isRelative: study.risk.relativeTo !== undefined,
 });
 
 async function readDate(store: Store, sweep: SweepName, { study }: Request) {

@@ -53,6 +53,8 @@ export interface SweepSummary extends FileList {
   readonly worstGap: number;
   /** Over the efficient points. Null if there are none, or for the score if the study has none. */
   readonly expectedReturn: Range | null;
+  /** Of the measure that is minimised. Version 0.1.0 did not record it. */
+  readonly risk?: Range | null;
   readonly volatility: Range | null;
   readonly score: Range | null;
   readonly warnings: readonly string[];

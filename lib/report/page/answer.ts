@@ -39,7 +39,7 @@ function objectivesOf({ words, overview }: Sweep): Objective[] {
   };
   return [
     ...(hasView(overview.study) ? [expectedReturn] : []),
-    { label: words.risk, of: (portfolio) => portfolio.volatility, ...inPoints, sign: -1, isBudget: words.hasBudget },
+    { label: words.risk, of: words.riskOf, ...inPoints, sign: -1, isBudget: words.hasBudget },
     ...Object.entries(overview.study.scores).map(
       ([name, { goal }]): Objective => ({
         label: name,
@@ -102,6 +102,7 @@ export function answer(sweep: Sweep, choose: (choice: Choice) => void): HTMLElem
       portfolio.note && portfolio.status !== 'failed' && portfolio.note !== headline ? [portfolio.note] : [],
     ),
   );
+  const riskSpan = words.riskPer === words.per ? '' : `, but ${words.riskName} for ${words.riskPer}`;
   const beaten =
     grid && hasView(sweep.overview.study)
       ? ` Of ${counted(paretoPoints, 'efficient portfolio')} on the grid, ${beatingPoints.toLocaleString('en')} beat the reference.`
@@ -115,7 +116,9 @@ export function answer(sweep: Sweep, choose: (choice: Choice) => void): HTMLElem
     comparison(sweep, objectives, choose),
     ...[...notes].map(note),
     ...positionNotes(sweep).map(note),
-    note(`Estimates for ${words.per}, over ${counted(sweep.allowed, 'asset')}; pp is percentage points.${beaten}`),
+    note(
+      `Estimates for ${words.per}${riskSpan}, over ${counted(sweep.allowed, 'asset')}; pp is percentage points.${beaten}`,
+    ),
   );
 }
 
@@ -138,7 +141,7 @@ function headlineOf(
     return portfolios.find(({ utility }) => utility)?.note ?? 'The portfolios, beside the reference';
   }
   if (lead.status !== 'optimal') return `${lead.name} improves on the reference, and gives up nothing`;
-  if (words.hasBudget) return `${lead.name} is expected to beat the reference within the tracking error budget`;
+  if (words.hasBudget) return `${lead.name} is expected to beat the reference within the ${words.riskName} budget`;
   const every = ['', '', 'both objectives', 'all three objectives'][objectives] ?? 'every objective';
   return `${lead.name} is expected to beat the reference on ${every}`;
 }

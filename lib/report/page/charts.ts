@@ -20,6 +20,8 @@ const STANDARD = new Map([
   ['reference', { colour: COLOUR.ink, symbol: 'diamond', dash: 'solid' }],
   ['min-variance', { colour: '#667085', symbol: 'square-open', dash: 'dot' }],
   ['max-sharpe', { colour: '#667085', symbol: 'diamond-open', dash: 'dash' }],
+  ['min-risk', { colour: '#7f56d9', symbol: 'square-open', dash: 'dot' }],
+  ['max-ratio', { colour: '#7f56d9', symbol: 'diamond-open', dash: 'dash' }],
 ]);
 /** Paul Tol's muted scheme, for the same readers. */
 export const AREAS = [

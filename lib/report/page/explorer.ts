@@ -4,7 +4,7 @@ import { axis, Chart, COLOUR, inPercent } from './charts.ts';
 import { el, note, section, slider } from './dom.ts';
 import { drawComposition, holdingsOf } from './holdings.ts';
 import { levelLines } from './surface.ts';
-import { type Choice, marks, type Sweep } from './sweep.ts';
+import { type Choice, cellFigures, type Figures, marks, type Sweep, shownFigures } from './sweep.ts';
 import { figure, percent } from './words.ts';
 
 export function explorer(sweep: Sweep) {
@@ -12,7 +12,7 @@ export function explorer(sweep: Sweep) {
   const holdings = el('div', { id: 'holdings', 'aria-live': 'polite' });
   const first = Math.max(
     1,
-    portfolios.findIndex(({ utility, volatility }) => utility && volatility !== null),
+    portfolios.findIndex((portfolio) => portfolio.utility && words.riskOf(portfolio) !== null),
   );
   if (levels.length === 0) {
     const choose = (choice: Choice) => holdings.replaceChildren(...holdingsOf(sweep, choice));
@@ -39,16 +39,17 @@ export function explorer(sweep: Sweep) {
             named?.score ?? 0,
           );
     const shown = levels[place];
-    const cell = 'cell' in choice ? choice.cell : nearest([...shown.volatility], named?.volatility ?? 0);
+    const figures = named && shownFigures(words, named);
+    const cell = 'cell' in choice ? choice.cell : nearest([...shown.risk], figures?.risk ?? 0);
     level.input.valueAsNumber = place;
     along.input.valueAsNumber = cell;
     const inequality = words.goal === 'max' ? 'at least' : 'at most';
     const bound = grid?.spacing === 'lambda' ? 'exactly' : inequality;
     level.output.value = `${bound} ${figure(shown.targetScore ?? 0)}`;
-    along.output.value = `${words.risk.toLowerCase()} ${percent(shown.volatility[cell])}`;
+    along.output.value = `${words.riskName} ${percent(shown.risk[cell])}`;
     holdings.replaceChildren(...holdingsOf(sweep, choice));
 
-    const chosen = named ?? { volatility: shown.volatility[cell], expectedReturn: shown.expectedReturn[cell] };
+    const chosen = named ? figures : cellFigures(shown, cell);
     drawFrontier(frontier, sweep, place, chosen);
     drawComposition(composition, sweep, shown, place, named ? undefined : cell);
   }
@@ -71,17 +72,12 @@ export function explorer(sweep: Sweep) {
 }
 
 /** One level in front of a few others, with a ring around what is chosen. */
-function drawFrontier(
-  frontier: Chart,
-  sweep: Sweep,
-  place: number,
-  chosen: { volatility: number | null; expectedReturn: number | null },
-): void {
+function drawFrontier(frontier: Chart, sweep: Sweep, place: number, chosen: Figures | undefined): void {
   const { levels, words } = sweep;
   const behind = spread(levels.length, 12).map((i) => ({
     type: 'scatter',
     mode: 'lines',
-    x: inPercent(levels[i].volatility),
+    x: inPercent(levels[i].risk),
     y: inPercent(levels[i].expectedReturn),
     line: { color: COLOUR.rule, width: 1.5 },
     hoverinfo: 'skip',
@@ -90,8 +86,8 @@ function drawFrontier(
   const ring = {
     type: 'scatter',
     mode: 'markers',
-    x: [100 * (chosen.volatility ?? Number.NaN)],
-    y: [100 * (chosen.expectedReturn ?? Number.NaN)],
+    x: [100 * (chosen?.risk ?? Number.NaN)],
+    y: [100 * (chosen?.expectedReturn ?? Number.NaN)],
     marker: { symbol: 'circle-open', size: 21, color: COLOUR.level, line: { width: 2 } },
     hoverinfo: 'skip',
     showlegend: false,

@@ -2,7 +2,7 @@
 import { type LevelView, type Row, rowOf } from '../view.ts';
 import { AREAS, axis, type Chart, COLOUR, inPercent, literal } from './charts.ts';
 import { el, note, table } from './dom.ts';
-import { type Choice, cellFigures, describeFigures, type Figures, type Sweep } from './sweep.ts';
+import { type Choice, cellFigures, describeFigures, type Figures, type Sweep, shownFigures } from './sweep.ts';
 import { counted, percent } from './words.ts';
 
 export function holdingsOf(sweep: Sweep, choice: Choice): HTMLElement[] {
@@ -12,11 +12,11 @@ export function holdingsOf(sweep: Sweep, choice: Choice): HTMLElement[] {
     return panel(sweep, title, cellFigures(level, choice.cell), rowOf(level.weights, choice.cell));
   }
   const portfolio = sweep.portfolios[choice.portfolio];
-  if (portfolio.volatility === null)
-    return [el('h3', {}, portfolio.name), note(portfolio.note ?? 'It has no weights.')];
+  const figures = shownFigures(sweep.words, portfolio);
+  if (!figures) return [el('h3', {}, portfolio.name), note(portfolio.note ?? 'It has no weights.')];
   const limits = portfolio.binding.map(({ constraint, side }) => `${constraint.replace('constraints.', '')} ${side}`);
   return [
-    ...panel(sweep, portfolio.name, portfolio as Figures, rowOf(sweep.weights, choice.portfolio)),
+    ...panel(sweep, portfolio.name, figures, rowOf(sweep.weights, choice.portfolio)),
     ...(limits.length > 0 ? [note(`It lies on: ${limits.join('; ')}.`)] : []),
   ];
 }
@@ -54,7 +54,7 @@ export function drawComposition(
   cell: number | undefined,
 ): void {
   const areas = areasOf(level, assets);
-  const x = inPercent(level.volatility);
+  const x = inPercent(level.risk);
   const traces = [1, -1].flatMap((side) =>
     areas.flatMap(({ name, weights, colour }, i) =>
       side < 0 && weights.every((weight) => weight > -1e-6)

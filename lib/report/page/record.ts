@@ -1,10 +1,10 @@
 /** A rebalancing study's results out of sample. */
 import { departuresOf } from '../../backtest/compliance.ts';
 import type { History, Overview, Series } from '../overview.ts';
-import { activeTable, delayNotes, riskNotes, ruinNotes } from '../record-notes.ts';
+import { activeTable, delayNotes, downsideTable, riskNotes, ruinNotes } from '../record-notes.ts';
 import { axis, Chart, inPercent, literal, lookOf, swatch } from './charts.ts';
 import { el, note, section, table } from './dom.ts';
-import { figure, longDate, orDash, percent, type Words, whole } from './words.ts';
+import { capitalised, figure, longDate, orDash, percent, type Words, whole } from './words.ts';
 
 function drawdowns({ value }: Series): number[] {
   let peak = 1;
@@ -31,7 +31,8 @@ export function record(overview: Overview, words: Words) {
     ),
     figuresTable(overview, words, named),
     ...[...delayNotes(study), ...ruinNotes(performance), ...riskNotes(study)].map(note),
-    ...activePart(overview, named),
+    ...titledTable(downsideTable(performance, study, percent), named),
+    ...titledTable(activeTable(performance, study, percent), named),
     ...departuresPart(overview, named),
     el(
       'div',
@@ -91,10 +92,9 @@ function figuresTable({ performance, study }: Overview, words: Words, named: Lab
   );
 }
 
-function activePart({ performance, study }: Overview, named: Label): HTMLElement[] {
-  const { title, header, rows } = activeTable(performance, study, percent);
+function titledTable({ title, header, rows }: ReturnType<typeof activeTable>, named: Label): HTMLElement[] {
   if (rows.length === 0) return [];
-  const headings = header.map((heading) => heading[0].toUpperCase() + heading.slice(1));
+  const headings = header.map(capitalised);
   const cells = rows.map(([name, ...figures]) => [named(name), ...figures]);
   return [el('h3', {}, title), table(headings, cells)];
 }

@@ -117,12 +117,12 @@ export function levelLines(sweep: Sweep, levels: readonly number[], width: numbe
 function fromAbove(sweep: Sweep, chart: Chart): void {
   const { levels, words } = sweep;
   const annotations = spread(levels.length, 6).map((level, i) => {
-    const { volatility, expectedReturn, score, point } = levels[level];
+    const { risk, expectedReturn, score, point } = levels[level];
     // Each at its own height, so that they do not overlap.
     const cell = Math.floor(point.length * (0.9 - 0.15 * i));
     const text = literal(`${words.score} ${figure(score[cell])}`);
     return {
-      x: 100 * volatility[cell],
+      x: 100 * risk[cell],
       y: 100 * expectedReturn[cell],
       text,
       showarrow: false,

@@ -1,5 +1,5 @@
 /** One date as the page's parts see it, and the marks that its charts share. */
-import type { PortfolioFigures } from '../../frontier/portfolios/named.ts';
+import type { PortfolioFigures, PortfolioSummary } from '../../frontier/portfolios/named.ts';
 import type { Overview, SweepFacts } from '../overview.ts';
 import type { LevelView, SweepView } from '../view.ts';
 import { COLOUR, inPercent, literal, lookOf, type Trace } from './charts.ts';
@@ -14,17 +14,31 @@ export interface Sweep extends SweepView, Omit<SweepFacts, 'assets'> {
 /** Places in the view: of a named portfolio, or of a level and one of its cells. */
 export type Choice = { readonly portfolio: number } | { readonly level: number; readonly cell: number };
 
-export type Figures = Pick<PortfolioFigures, 'expectedReturn' | 'volatility' | 'score'> & { readonly name?: string };
+export interface Figures {
+  readonly name?: string;
+  readonly expectedReturn: number;
+  /** As its axis shows it. */
+  readonly risk: number;
+  readonly score: number | null;
+}
 
-export const cellFigures = ({ expectedReturn, volatility, score }: LevelView, cell: number): Figures => ({
+/** Undefined where there is no such portfolio. */
+export function shownFigures(words: Words, portfolio: PortfolioSummary | PortfolioFigures): Figures | undefined {
+  const { expectedReturn, score } = portfolio;
+  const risk = words.riskOf(portfolio);
+  if (risk === null || expectedReturn === null) return undefined;
+  return { ...('name' in portfolio && { name: portfolio.name }), expectedReturn, risk, score };
+}
+
+export const cellFigures = ({ expectedReturn, risk, score }: LevelView, cell: number): Figures => ({
   expectedReturn: expectedReturn[cell],
-  volatility: volatility[cell],
+  risk: risk[cell],
   score: score[cell],
 });
 
-export const describeFigures = (words: Words, { expectedReturn, volatility, score, name }: Figures): string[] => [
+export const describeFigures = (words: Words, { expectedReturn, risk, score, name }: Figures): string[] => [
   `${words.return} ${percent(expectedReturn)}`,
-  `${words.risk}${words.hasBudget && name === 'reference' ? ' budget' : ''} ${percent(volatility)}`,
+  `${words.risk}${words.hasBudget && name === 'reference' ? ' budget' : ''} ${percent(risk)}`,
   ...(words.score === undefined ? [] : [`${words.score} ${figure(score ?? 0)}`]),
 ];
 
@@ -35,7 +49,7 @@ export const hover = (words: Words, figures: Figures, name?: string) =>
 export function cellData({ levels, words }: Sweep, cells: readonly (readonly [level: number, cell: number])[]) {
   const figures = cells.map(([level, cell]) => cellFigures(levels[level], cell));
   return {
-    x: inPercent(figures.map(({ volatility }) => volatility)),
+    x: inPercent(figures.map(({ risk }) => risk)),
     y: inPercent(figures.map(({ expectedReturn }) => expectedReturn)),
     z: figures.map(({ score }) => score),
     text: figures.map((point) => hover(words, point)),
@@ -63,7 +77,7 @@ export function marks({ portfolios, words, overview }: Sweep, type: 'scatter' | 
     textposition: 'middle right',
     text: [` ${literal(name)}${words.hasBudget && name === 'reference' ? ', at its budget' : ''}`],
     name: literal(name),
-    x: [100 * figures.volatility],
+    x: [100 * figures.risk],
     y: [100 * figures.expectedReturn],
     z: [figures.score],
     hovertext: [hover(words, figures, name)],
@@ -80,10 +94,12 @@ export function marks({ portfolios, words, overview }: Sweep, type: 'scatter' | 
   const slater = portfolios.find(
     (named) => named.slater && named.name === (overview.gridDrawnFrom ?? named.name),
   )?.slater;
+  const start = slater && shownFigures(words, slater);
   return [
-    ...portfolios.flatMap((named, portfolio) =>
-      named.volatility === null ? [] : [mark(named.name, named as Figures, lookOf(named.name, names), { portfolio })],
-    ),
-    ...(slater ? [mark('Slater start', slater, { colour: COLOUR.ink, symbol: 'circle-open' })] : []),
+    ...portfolios.flatMap((named, portfolio) => {
+      const figures = shownFigures(words, named);
+      return figures ? [mark(named.name, figures, lookOf(named.name, names), { portfolio })] : [];
+    }),
+    ...(start ? [mark('Slater start', start, { colour: COLOUR.ink, symbol: 'circle-open' })] : []),
   ];
 }

@@ -2,6 +2,7 @@
 import { budgetOf } from '../../study/schema/budget.ts';
 import type { Study } from '../../study/schema/study.ts';
 import { hasView } from '../../study/schema/view.ts';
+import { riskName, riskPer, shownRiskOf } from '../risk-words.ts';
 
 const minus = (text: string) => text.replace('-', '−');
 
@@ -13,6 +14,7 @@ export const figure = (value: number) =>
       : `${Number(value.toPrecision(3))}`,
   );
 
+export const capitalised = (text: string) => text[0].toUpperCase() + text.slice(1);
 export const percent = (value: number) => `${figure(100 * value)}%`;
 export const whole = (share: number) => `${Math.round(100 * share)}%`;
 export const counted = (count: number, noun: string) =>
@@ -29,21 +31,25 @@ function returnLabel(study: Study): string {
 }
 
 export function wordsOf(study: Study) {
-  const { risk, estimate, scores } = study;
+  const { estimate, scores } = study;
   const per = estimate.periodsPerYear === 1 ? 'a period' : 'a year';
   const [score, { goal = 'max' } = {}] = Object.entries(scores)[0] ?? [];
   const words = {
-    risk: risk.relativeTo ? 'Tracking error' : 'Volatility',
+    risk: capitalised(riskName(study)),
     return: returnLabel(study),
   };
   return {
     ...words,
     per,
+    riskName: riskName(study),
+    riskPer: riskPer(study),
+    /** A named portfolio's place on the axis of risk. */
+    riskOf: (portfolio: Parameters<typeof shownRiskOf>[1]) => shownRiskOf(study, portfolio),
     /** Whether the reference's risk is a budget, and not a figure of its own. */
     hasBudget: budgetOf(study) !== undefined,
     score: score as string | undefined,
     goal,
-    riskAxis: `${words.risk}, % ${per}`,
+    riskAxis: `${words.risk}, % ${riskPer(study)}`,
     returnAxis: `${words.return}, % ${per}`,
     scoreAxis: `${score}, score (${goal === 'max' ? 'higher' : 'lower'} is better)`,
   };

@@ -1,6 +1,6 @@
-/** A study's budget of tracking error. */
+/** A study's budget of risk against its benchmark. */
 import type { Study } from './study.ts';
 
-/** The tracking error that may be spent. In a sweep's figures it stands in for the reference's own. */
+/** The tracking error, or the downside measure, that may be spent. In a sweep's figures it stands in for the reference's own. */
 export const budgetOf = ({ reference }: Study): number | undefined =>
-  reference === 'equal' ? undefined : reference.trackingError;
+  reference === 'equal' ? undefined : (reference.trackingError ?? reference.risk);

@@ -71,7 +71,7 @@ function cure(issue: z.core.$ZodIssue): string {
   if (issue.code === 'invalid_type') return `Give ${KINDS[issue.expected] ?? issue.expected}.`;
   if (issue.code === 'invalid_value') return `Give ${issue.values.join(' or ')}.`;
   if (issue.code === 'invalid_union') return issue.message;
-  if (issue.code === 'too_big') return `Give at most ${issue.maximum}.`;
+  if (issue.code === 'too_big') return `Give ${issue.inclusive ? 'at most' : 'less than'} ${issue.maximum}.`;
   if (issue.code === 'too_small' && issue.origin !== 'string') {
     return `Give ${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}.`;
   }

@@ -117,7 +117,7 @@ export const risk = z.strictObject({
   confidence: z
     .number()
     .gt(0)
-    .lt(1, 'Give a fraction below 1: 95% is 0.95.')
+    .lt(1)
     .optional()
     .describe('For cvar: the share of the returns that lies outside the tail. Default 0.95.'),
   relativeTo: text

@@ -5,7 +5,7 @@ import type { Study } from './study.ts';
 export type Refuse = (key: string, message: string) => void;
 
 export function ofRisk(study: Study, refuse: Refuse): void {
-  const { data, grid, portfolios, reference } = study;
+  const { data, grid, reference } = study;
   const { measure = 'variance', confidence } = study.risk;
   const budgets = reference === 'equal' ? {} : reference;
   if (confidence !== undefined && measure !== 'cvar')
@@ -24,12 +24,4 @@ export function ofRisk(study: Study, refuse: Refuse): void {
       'reference.trackingError',
       `is a budget for variance, but risk.measure is ${measure}. Give reference.risk, in the units of that measure.`,
     );
-  if (measure === 'semivariance') return;
-  for (const [name, entry] of Object.entries(portfolios)) {
-    if (entry.method !== 'projected-gradient') continue;
-    refuse(
-      `portfolios.${name}.method`,
-      `is projected-gradient, which needs a smooth measure of risk, but ${measure} has kinks. Use method: exact.`,
-    );
-  }
 }

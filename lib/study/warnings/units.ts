@@ -51,7 +51,7 @@ export function percentLimits(study: Study): string[] {
   const { constraints, reference, rebalance } = study;
   const { weight, groups = [], turnover, gross } = constraints;
   const share = largestShare(study);
-  const trackingError = reference === 'equal' ? undefined : reference.trackingError;
+  const given = reference === 'equal' ? undefined : reference;
   const warnings = [
     ...beyond('constraints.weight.min', weight.min, LARGEST.share),
     ...beyond('constraints.weight.max', weight.max, share),
@@ -62,7 +62,9 @@ export function percentLimits(study: Study): string[] {
     ...beyond('constraints.gross.max', gross?.max, LARGEST.gross),
     ...beyond('constraints.positions.minWeight', constraints.positions?.minWeight, LARGEST.minWeight),
     ...beyond('constraints.positions.minTrade', constraints.positions?.minTrade, LARGEST.minTrade),
-    ...beyond('reference.trackingError', trackingError, LARGEST.trackingError),
+    ...beyond('reference.trackingError', given?.trackingError, LARGEST.trackingError),
+    ...beyond('reference.risk', given?.risk, LARGEST.trackingError),
+    ...beyond('reference.values.risk', given?.values?.risk, LARGEST.volatility),
     ...beyond('rebalance.delistingReturn', rebalance?.delistingReturn, LARGEST.return),
   ];
   for (const side of ['min', 'max'] as const)

@@ -7,10 +7,13 @@ export const UNITS = {
   count: 'How many',
   fraction: '0.05 is 5%',
   'fraction a year': 'The same, over `estimate.periodsPerYear` rows of the data',
+  'fraction a period': 'The same, over one row of the data',
   'fraction² a year': 'A variance: 0.04 is a volatility of 20%',
+  "the measure's":
+    'By `risk.measure`: fraction² a year for variance and semivariance, and fraction a period for CVaR and MAD',
   score: 'That of the score in your data, with its own sign',
   relative: 'A pure number',
-  "the objective's": 'That of a variance, a return or a score, as `objective` says',
+  "the objective's": 'That of the risk measure, a return or a score, as `objective` says',
   "the limit's": 'As the study writes it',
   'as given': 'That of the column in your data',
 } as const;

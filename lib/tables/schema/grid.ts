@@ -15,7 +15,7 @@ export const POINTS = {
     target_score: orNull(double('score', "The level's floor or ceiling (`even`) or exact score (`lambda`)")),
     lambda: double(
       'fraction',
-      'The point minimises λ·½·variance - (1 - λ)·return on its level, within any `grid.maxVolatility`',
+      'The point minimises λ·½·risk - (1 - λ)·return on its level, within any `grid.maxVolatility`',
     ),
     expected_return: double('fraction a year', "μ'x less costs"),
     return_before_costs: double('fraction a year', "μ'x alone"),
@@ -35,6 +35,7 @@ export const POINTS = {
       'The point lies between this corner of its level and the next. With `output.tolerance`, their blend gives each weight to within it, and the figures here stay exact',
     ),
     blend: double('fraction', 'The share of the next corner, from 0 to 1'),
+    risk: double("the measure's", 'The measure that is minimised: `variance`, unless `risk.measure` names another'),
   },
 } as const satisfies Table;
 
@@ -47,7 +48,7 @@ export const CORNERS = {
     level,
     corner: int(
       'index',
-      'From 0, the least variance, to the highest return. With `output.tolerance`, only those that are kept count',
+      'From 0, the least risk, to the highest return. With `output.tolerance`, only those that are kept count',
     ),
     asset,
     weight,

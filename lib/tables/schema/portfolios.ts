@@ -9,7 +9,7 @@ export const PORTFOLIOS = {
   columns: {
     as_of,
     portfolio,
-    utility: orNull(text('Null for `reference`, `min-variance` and `max-sharpe`')),
+    utility: orNull(text('Null for `reference`, `min-variance`, `max-sharpe`, `min-risk`, `max-ratio` and targets')),
     status: text(
       '`optimal`, `given` for the reference, `bounded` within `gap` of the best, or one that `note` explains',
     ),
@@ -21,7 +21,7 @@ export const PORTFOLIOS = {
     holdings: orNull(POINTS.columns.holdings),
     turnover: orNull(double('fraction', 'Half the sum of its trades, as a fraction. Null with nothing to count from')),
     total_volatility: orNull(double('fraction a year', 'Of its own return, also with `risk.relativeTo`')),
-    variance_gain: orNull(double('fraction² a year', "The reference's variance less its own")),
+    variance_gain: orNull(double("the measure's", "The reference's `risk` less its own")),
     return_gain: orNull(double('fraction a year', "Its expected return less the reference's")),
     score_gain: orNull(double('score', "How much better its first score is than the reference's")),
     utility_value: orNull(double('relative', 'The utility of its gains')),
@@ -32,13 +32,16 @@ export const PORTFOLIOS = {
     guarantee: text('`pareto` or `none`'),
     note: orNull(text('What an unusual status means here')),
     positions_objective: orNull(
-      text('With limits on positions, what it optimises: `variance`, `return`, `ratio` or `utility`'),
+      text(
+        'With limits on positions, what it optimises: `variance`, a downside `risk`, `return`, `ratio` or `utility`',
+      ),
     ),
     positions_value: orNull(double("the objective's", 'Its own value of that objective')),
     positions_bound: orNull(double("the objective's", 'No portfolio that meets the limits has a better value')),
     convex_value: orNull(double("the objective's", 'The best value without the limits')),
     positions_cost: orNull(double("the objective's", 'How much worse `positions_value` is than `convex_value`')),
     nodes: orNull(int('count', 'Nodes of branch and bound that were solved')),
+    risk: orNull(POINTS.columns.risk),
   },
 } as const satisfies Table;
 
@@ -57,7 +60,7 @@ export const OBJECTIVES = {
     as_of,
     portfolio,
     objective: text("`risk`, `return` or a score's name"),
-    value: orNull(double("the objective's", 'Variance, expected return, or the score in its own units')),
+    value: orNull(double("the objective's", 'Risk, expected return, or the score in its own units')),
     gain: orNull(double("the objective's", "How much better that is than the reference's, in the same units")),
     utility_weight: orNull(double('relative', "The utility's weight on it")),
     slater_value: orNull(double("the objective's", 'The value at the Slater start')),
@@ -76,11 +79,11 @@ export const BINDING = {
     side: text('`min` or `max`'),
     limit_value: double("the limit's", "The limit, in the study's units"),
     variance_price: double(
-      'fraction² a year',
-      'The variance saved for each unit that it is loosened, at the same return and scores',
+      "the measure's",
+      'The `risk` saved for each unit that it is loosened, at the same return and scores',
     ),
     return_price: orNull(
-      double('fraction a year', 'Or the return gained, at the same variance and scores. Null at least variance'),
+      double('fraction a year', 'Or the return gained, at the same risk and scores. Null at least risk'),
     ),
   },
 } as const satisfies Table;

@@ -46,7 +46,7 @@ export const TRACK_RECORDS = {
       ),
     ),
     beat_on_risk: beat(
-      "had a smaller sum of squared returns than the reference. With `risk.relativeTo` the returns are less the benchmark's, and a budget takes the place of the reference",
+      "had a smaller sum of squared returns than the reference, or less of a downside `risk.measure`. With `risk.relativeTo` the returns are less the benchmark's, and a budget takes the place of the reference",
     ),
     beat_on_return: beat('grew more'),
     beat_on_score: beat('had a better mean first score'),
@@ -64,6 +64,21 @@ export const TRACK_RECORDS = {
       double(
         'fraction a year',
         'With `risk.relativeTo`, the root mean square of the tracking error that its sweeps expected, over the rows held with new weights',
+      ),
+    ),
+    cvar: orNull(
+      double('fraction a period', 'The mean loss over the worst 5% of `period_return`, or 1 - `risk.confidence` of it'),
+    ),
+    downside_deviation: orNull(
+      double(
+        'fraction a year',
+        'As `volatility`, but only the rows below the mean add to it: the root of the semivariance',
+      ),
+    ),
+    risk: orNull(
+      double(
+        "the measure's",
+        "With a downside `risk.measure`, that of `period_return`, less the benchmark's with `risk.relativeTo`",
       ),
     ),
   },

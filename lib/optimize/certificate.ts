@@ -51,7 +51,7 @@ interface Point {
   summed: Float64Array;
   readonly duals: Float64Array;
   readonly dots: Float64Array;
-  readonly scenarios: ScenarioPoint | undefined;
+  scenarios: ScenarioPoint | undefined;
 }
 
 const workspace = new Workspace();
@@ -108,7 +108,7 @@ export class Certifier {
       summed: workspace.zeros(this.owners.assets),
       duals: new Float64Array(rows.length),
       dots: new Float64Array(vectors.length),
-      scenarios: this.scenarios?.newPoint(),
+      scenarios: undefined,
     }));
   }
 
@@ -125,7 +125,7 @@ export class Certifier {
     point.duals.set(duals);
     point.summed = this.owners.sum(point.x, point.summed);
     this.stack.dots(point.x, point.summed, point.dots);
-    if (point.scenarios) this.scenarios?.measure(point.summed, claim as Claim, point.scenarios);
+    point.scenarios = this.scenarios?.measure(point.summed, claim as Claim);
     return this.count > 1 ? this.check(this.count - 2) : undefined;
   }
 
@@ -191,7 +191,12 @@ export class Certifier {
     const check = this.scenarios as ScenarioCheck;
     const [before, here, after] = around.map(({ scenarios }) => scenarios as ScenarioPoint);
     check.addGradient(here, this.gradient.fill(0));
-    return { risk: here.risk, cross: check.cross(before, here), gross: 1, excess: check.excess(before, here, after) };
+    return {
+      risk: here.values.risk,
+      cross: check.cross(before, here),
+      gross: 1,
+      excess: check.excess(before, here, after),
+    };
   }
 
   /** No move within the last point's own length adds, or takes away, more weight than this in all. */

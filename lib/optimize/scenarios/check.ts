@@ -17,13 +17,32 @@ export interface Claim {
   readonly duals: Float64Array;
 }
 
-export interface ScenarioPoint {
-  readonly values: Float64Array;
-  readonly duals: Float64Array;
+/** The scenarios at one x and threshold. */
+interface Values {
+  readonly summed: Float64Array;
+  threshold: number;
+  readonly each: Float64Array;
+  /** The scenarios below their kinks. */
+  readonly short: number[];
   /** The penalty, with the threshold's cost. */
   risk: number;
   /** The largest |vₜ|. */
   extent: number;
+}
+
+/** The scenarios' duals. */
+interface Duals {
+  readonly each: Float64Array;
+  /** The scenarios whose dual is above 0. */
+  readonly priced: number[];
+  /** Σ yₜ · returns */
+  readonly pull: Float64Array;
+}
+
+/** Under a linear kink x and the duals move in turn, so the work on one of the two is taken from the point before. */
+export interface ScenarioPoint {
+  readonly values: Values;
+  readonly duals: Duals;
 }
 
 /** No quantile of returns of order one lies further off, however large one bad return is. */
@@ -31,82 +50,152 @@ const THRESHOLD_REACH = 100;
 
 const matrix = new ScenarioMatrix();
 
+/** A node is checked beside its two neighbours. */
+const POINTS_IN_USE = 3;
+
+function isSame(a: Float64Array, b: Float64Array): boolean {
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
+
+/** Moves the oldest of the list to its end, for reuse. */
+function recycle<T>(list: T[]): T {
+  list.push(list.shift() as T);
+  return list[list.length - 1];
+}
+
 export class ScenarioCheck {
   private readonly penalty: Penalty;
+  /** The latest is last, in both. */
+  private readonly values: Values[];
+  private readonly duals: Duals[];
 
   constructor(penalty: Penalty) {
+    const { assets, periods } = penalty.returns;
     this.penalty = penalty;
     matrix.load(penalty.returns);
+    this.values = Array.from({ length: POINTS_IN_USE }, () => ({
+      summed: new Float64Array(assets),
+      threshold: Number.NaN,
+      each: new Float64Array(periods),
+      short: [],
+      risk: 0,
+      extent: 0,
+    }));
+    this.duals = Array.from({ length: POINTS_IN_USE }, () => ({
+      each: new Float64Array(periods),
+      priced: [],
+      pull: new Float64Array(assets),
+    }));
   }
 
-  newPoint(): ScenarioPoint {
-    const { periods } = this.penalty.returns;
-    return { values: new Float64Array(periods), duals: new Float64Array(periods), risk: 0, extent: 0 };
-  }
-
-  /** `summed` is the variables' sum for each asset. */
-  measure(summed: Float64Array, claim: Claim, point: ScenarioPoint): void {
-    const { offsets, slope, squared, freeThreshold } = this.penalty;
-    const { values, duals } = point;
-    const threshold = freeThreshold ? claim.threshold : 0;
-    const returns = matrix.returnsOf(summed);
-    let total = 0;
-    let extent = 0;
-    const claimed = claim.duals;
-    const most = squared ? Infinity : slope;
-    for (let t = 0; t < values.length; t++) {
-      const value = returns[t] + offsets[t] + threshold;
-      values[t] = value;
-      if (value < 0) total += squared ? (value * value) / 2 : -value;
-      const dual = squared ? -slope * value : claimed[t];
-      duals[t] = dual <= 0 ? 0 : Math.min(dual, most);
-      if (!(Math.abs(value) <= extent)) extent = Math.abs(value);
-    }
-    point.risk = threshold + slope * total;
-    point.extent = extent;
+  /** `summed` is the variables' sum for each asset. The result is good for this call and the next two. */
+  measure(summed: Float64Array, claim: Claim): ScenarioPoint {
+    const { squared, freeThreshold } = this.penalty;
+    const values = this.valuesAt(summed, freeThreshold ? claim.threshold : 0);
+    return { values, duals: squared ? this.slopesAt(values) : this.clipped(claim.duals) };
   }
 
   addGradient({ duals }: ScenarioPoint, gradient: Float64Array): void {
-    addScaled(gradient, -1, matrix.sumsOf(duals));
+    addScaled(gradient, -1, duals.pull);
   }
 
   /** The middle coefficient of the penalty along the segment between two points. */
   cross(from: ScenarioPoint, to: ScenarioPoint): number {
-    if (!this.penalty.squared) return (from.risk + to.risk) / 2;
+    if (!this.penalty.squared) return (from.values.risk + to.values.risk) / 2;
     let total = 0;
-    for (let t = 0; t < from.duals.length; t++) total += from.duals[t] * to.duals[t];
+    for (const t of from.duals.priced) total += from.duals.each[t] * to.duals.each[t];
     return total / (2 * this.penalty.slope);
   }
 
   /** Its part of the bound at `here`. */
   excess(before: ScenarioPoint, here: ScenarioPoint, after: ScenarioPoint): number {
     return this.penalty.squared
-      ? this.crossed(here, before) + this.crossed(here, after)
-      : this.aboveLine(before, here, after);
+      ? this.crossed(here.values, before.values) + this.crossed(here.values, after.values)
+      : this.aboveLine(here.duals, before.values, here.values, after.values);
   }
 
-  private aboveLine(before: ScenarioPoint, { values, duals, extent }: ScenarioPoint, after: ScenarioPoint): number {
+  private valuesAt(summed: Float64Array, threshold: number): Values {
+    const latest = this.values[POINTS_IN_USE - 1];
+    if (threshold === latest.threshold && isSame(latest.summed, summed)) return latest;
+    const { offsets, slope, squared } = this.penalty;
+    const values = recycle(this.values);
+    const { each, short } = values;
+    const returns = matrix.returnsOf(summed);
+    let extent = 0;
+    short.length = 0;
+    for (let t = 0; t < each.length; t++) {
+      const value = returns[t] + offsets[t] + threshold;
+      each[t] = value;
+      // NaN counts as short, and so reaches the risk.
+      if (!(value >= 0)) short.push(t);
+      else if (value > extent) extent = value;
+    }
+    let total = 0;
+    for (const t of short) {
+      total += squared ? (each[t] * each[t]) / 2 : -each[t];
+      extent = Math.max(extent, -each[t]);
+    }
+    values.summed.set(summed);
+    values.threshold = threshold;
+    values.risk = threshold + slope * total;
+    values.extent = extent;
+    return values;
+  }
+
+  private slopesAt(values: Values): Duals {
+    const duals = this.blankDuals();
+    for (const t of values.short) {
+      duals.each[t] = -this.penalty.slope * values.each[t];
+      duals.priced.push(t);
+    }
+    duals.pull.set(matrix.sumsOf(duals.each));
+    return duals;
+  }
+
+  private clipped(claimed: Float64Array): Duals {
+    const latest = this.duals[POINTS_IN_USE - 1];
+    const duals = this.blankDuals();
+    const { each, priced, pull } = duals;
+    const { slope } = this.penalty;
+    let isAsBefore = true;
+    for (let t = 0; t < each.length; t++) {
+      if (!(claimed[t] > 0)) continue;
+      each[t] = Math.min(claimed[t], slope);
+      priced.push(t);
+      isAsBefore &&= each[t] === latest.each[t];
+    }
+    pull.set(isAsBefore && priced.length === latest.priced.length ? latest.pull : matrix.sumsOf(each));
+    return duals;
+  }
+
+  private blankDuals(): Duals {
+    const duals = recycle(this.duals);
+    duals.each.fill(0);
+    duals.priced.length = 0;
+    return duals;
+  }
+
+  private aboveLine({ each: duals, priced }: Duals, before: Values, here: Values, after: Values): number {
     const { slope, freeThreshold } = this.penalty;
     let total = 0;
     let dualSum = 0;
-    const earlier = before.values;
-    const later = after.values;
-    for (let t = 0; t < values.length; t++) {
-      const dual = duals[t];
-      const isAbove = dual === 0 && earlier[t] >= 0 && values[t] >= 0 && later[t] >= 0;
-      if (isAbove) continue;
-      const highest = Math.max(earlier[t], values[t], later[t]);
-      const lowest = Math.min(earlier[t], values[t], later[t]);
-      total += Math.max(dual * highest, (dual - slope) * lowest);
+    for (const t of priced) {
+      const highest = Math.max(before.each[t], here.each[t], after.each[t]);
+      const lowest = Math.min(before.each[t], here.each[t], after.each[t]);
+      total += Math.max(duals[t] * highest, (duals[t] - slope) * lowest);
       dualSum += duals[t];
     }
+    // With a dual of 0 the line is 0, and only a shortfall lies above it. Adding up those of all three points errs on the safe side.
+    for (const { each, short } of new Set([before, here, after]))
+      for (const t of short) if (duals[t] === 0) total -= slope * each[t];
     // The threshold's own dual is 1 - Σy, and its best value lies among the scenarios'.
-    return total + (freeThreshold ? Math.abs(1 - dualSum) * Math.max(1, Math.min(extent, THRESHOLD_REACH)) : 0);
+    return total + (freeThreshold ? Math.abs(1 - dualSum) * Math.max(1, Math.min(here.extent, THRESHOLD_REACH)) : 0);
   }
 
-  private crossed({ values }: ScenarioPoint, other: ScenarioPoint): number {
+  private crossed({ each }: Values, other: Values): number {
     let total = 0;
-    for (let t = 0; t < values.length; t++) total += Math.max(0, -values[t] * other.values[t]);
+    for (let t = 0; t < each.length; t++) total += Math.max(0, -each[t] * other.each[t]);
     return this.penalty.slope * total;
   }
 }

@@ -273,11 +273,12 @@ export class ActiveSet {
   }
 
   /** A scenario's kink is its lower limit while it is above it, and its upper limit below. */
-  private changeSide(constraint: number, { below }: Kinks): void {
+  private changeSide(constraint: number, kinks: Kinks): void {
+    const { below } = kinks;
     const { lower, upper } = this;
     const scenario = constraint - this.firstKink;
     const kink = below[scenario] ? upper[constraint] : lower[constraint];
-    below[scenario] ^= 1;
+    kinks.changeSide(scenario);
     lower[constraint] = below[scenario] ? -Infinity : kink;
     upper[constraint] = below[scenario] ? kink : Infinity;
   }

@@ -92,7 +92,7 @@ function submit(set: ActiveSet, certifier: Certifier, t: number) {
   const x = set.cleanX();
   if (!kinks) return certifier.add(t, x, rowDuals);
   const variables = x.length - Number(kinks.penalty.freeThreshold);
-  const claim = { threshold: x[variables], duals: kinks.duals(rowDuals) };
+  const claim = { threshold: x[variables], ...kinks.duals(rowDuals, set.kkt.form.active) };
   return certifier.add(t, x.subarray(0, variables), rowDuals.subarray(0, kinks.firstRow), claim);
 }
 

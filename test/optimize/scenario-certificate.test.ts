@@ -33,8 +33,7 @@ function trace(program) {
   const nodes = [];
   const { add } = Certifier.prototype;
   const spy = vi.spyOn(Certifier.prototype, 'add').mockImplementation(function (t, x, duals, claim) {
-    const copy = { threshold: claim.threshold, duals: claim.duals.slice() };
-    nodes.push({ t, x: x.slice(), duals: Array.from(duals), claim: copy });
+    nodes.push({ t, x: x.slice(), duals: Array.from(duals), claim: structuredClone(claim) });
     return add.call(this, t, x, duals, claim);
   });
   const newRecorder = () => ({ add: () => false, finish: (ray) => ray });

@@ -13,8 +13,9 @@ import type { Penalty } from './penalty.ts';
 /** What the solver claims at a node. */
 export interface Claim {
   readonly threshold: number;
-  /** Not read for a squared penalty. */
-  readonly duals: Float64Array;
+  /** The scenarios that may have a dual above 0, and those duals. Neither is read for a squared penalty. */
+  readonly scenarios: readonly number[];
+  readonly duals: readonly number[];
 }
 
 /** The scenarios at one x and threshold. */
@@ -93,7 +94,7 @@ export class ScenarioCheck {
   measure(summed: Float64Array, claim: Claim): ScenarioPoint {
     const { squared, freeThreshold } = this.penalty;
     const values = this.valuesAt(summed, freeThreshold ? claim.threshold : 0);
-    return { values, duals: squared ? this.slopesAt(values) : this.clipped(claim.duals) };
+    return { values, duals: squared ? this.slopesAt(values) : this.clipped(claim) };
   }
 
   addGradient({ duals }: ScenarioPoint, gradient: Float64Array): void {
@@ -153,15 +154,16 @@ export class ScenarioCheck {
     return duals;
   }
 
-  private clipped(claimed: Float64Array): Duals {
+  private clipped({ scenarios, duals: claimed }: Claim): Duals {
     const latest = this.duals[POINTS_IN_USE - 1];
     const duals = this.blankDuals();
     const { each, priced, pull } = duals;
     const { slope } = this.penalty;
     let isAsBefore = true;
-    for (let t = 0; t < each.length; t++) {
-      if (!(claimed[t] > 0)) continue;
-      each[t] = Math.min(claimed[t], slope);
+    for (let i = 0; i < scenarios.length; i++) {
+      const t = scenarios[i];
+      if (!(claimed[i] > 0 && each[t] === 0)) continue;
+      each[t] = Math.min(claimed[i], slope);
       priced.push(t);
       isAsBefore &&= each[t] === latest.each[t];
     }
@@ -171,7 +173,7 @@ export class ScenarioCheck {
 
   private blankDuals(): Duals {
     const duals = recycle(this.duals);
-    duals.each.fill(0);
+    for (const t of duals.priced) duals.each[t] = 0;
     duals.priced.length = 0;
     return duals;
   }

@@ -9,6 +9,7 @@
 import { addScaled, largestMagnitude } from '../../linalg/vectors.ts';
 import type { Program, Quadratic, Row } from '../program.ts';
 import { HEAVY } from '../scales.ts';
+import type { Claim } from './check.ts';
 import { ScenarioMatrix } from './matrix.ts';
 import { type Penalty, typicalDiagonal } from './penalty.ts';
 
@@ -58,6 +59,7 @@ export class Kinks {
   /** 1 for a scenario below its kink. One that is on it counts as on the side that it would leave to. */
   readonly below: Uint8Array;
 
+  private readonly listedBelow = new Set<number>();
   private readonly owners: Int32Array;
   private readonly weights: Float64Array;
   private readonly multiples: Float64Array;
@@ -118,12 +120,19 @@ export class Kinks {
     addScaled(gradient, 1, this.transposed(new Float64Array(gradient.length)));
   }
 
-  /** The scenarios' duals, from 0 to `slope`, given the rows' as the active set counts them. The next call overwrites them. */
-  duals(rowDuals: Float64Array): Float64Array {
-    const { below, multiples, firstRow } = this;
-    const { slope } = this.penalty;
-    for (let t = 0; t < below.length; t++) multiples[t] = below[t] * slope + rowDuals[firstRow + t];
-    return multiples;
+  changeSide(scenario: number): void {
+    this.below[scenario] ^= 1;
+    if (this.below[scenario]) this.listedBelow.add(scenario);
+    else this.listedBelow.delete(scenario);
+  }
+
+  /** The scenarios' duals that may be above 0, up to `slope`, given the rows' as the active set counts them. */
+  duals(rowDuals: Float64Array, activeRows: readonly number[]): Pick<Claim, 'scenarios' | 'duals'> {
+    const { below, firstRow } = this;
+    const { slope, squared } = this.penalty;
+    const scenarios = squared ? [] : [...this.listedBelow];
+    for (const row of activeRows) if (row >= firstRow && !below[row - firstRow]) scenarios.push(row - firstRow);
+    return { scenarios, duals: scenarios.map((t) => below[t] * slope + rowDuals[firstRow + t]) };
   }
 
   /** out = Σ multiplesₜ · row t */

@@ -188,7 +188,9 @@ function checkGrid(problem, context) {
 
 export async function checkDownside({ mix, ...drawn }, tally) {
   tally.problems++;
-  const posed = await posedMix(mix);
+  // Cash alone may meet such a mandate, but a study with no asset left is refused.
+  const isEmpty = mix.market.score.every((score) => score < mix.screen);
+  const posed = isEmpty ? undefined : await posedMix(mix);
   if (!posed) return count(tally, 'infeasible');
   count(tally, drawn.measure);
   const model = { ...drawn, benchmark: mix.tracking ? mix.benchmark : undefined };

@@ -1,12 +1,14 @@
 /** frontier check */
 
 import { checkStudy, type StudyCheck, type SweepCheck } from '../runtime/local/check.ts';
+import type { Study } from '../study/schema/study.ts';
 import { describeFailures } from './backtest-summary.ts';
 import { describeForecast } from './forecast.ts';
 import { counted, describeWarnings, field, printed } from './format.ts';
 import { describeLimits } from './limits.ts';
 import { describeRelaxed, describeRelaxOrder } from './relaxations.ts';
 import { describeEstimate } from './summary.ts';
+import { describeViews } from './views.ts';
 
 export async function check(studyPath: string, options: { json?: boolean }): Promise<void> {
   const result = await checkStudy(studyPath);
@@ -29,7 +31,7 @@ function describe({ study, read, sweeps, points, forecast, warnings }: StudyChec
     ...describeLimits(study),
     ...describeRelaxOrder(study),
     ...(study.rebalance ? [describeDates(sweeps)] : []),
-    ...firstAndLast.flatMap(describeSweep),
+    ...firstAndLast.flatMap((sweep) => describeSweep(study, sweep)),
     ...describeFailures(sweeps),
     '',
     ...describeWarnings(warnings),
@@ -48,7 +50,7 @@ function describeFile(file: StudyCheck['read'][number]): string[] {
 const describeDates = (sweeps: readonly SweepCheck[]) =>
   field('dates', `${sweeps.length}, from ${sweeps[0].asOf} to ${sweeps[sweeps.length - 1].asOf}`);
 
-function describeSweep({ asOf, assets, dropped, estimate, grid, relaxed }: SweepCheck): string[] {
+function describeSweep(study: Study, { asOf, assets, dropped, estimate, grid, relaxed }: SweepCheck): string[] {
   if (!estimate) return [];
   const { periodsPerYear } = estimate;
   return [
@@ -58,6 +60,7 @@ function describeSweep({ asOf, assets, dropped, estimate, grid, relaxed }: Sweep
     ...dropped.map(({ asset, reason }) => field('dropped', `${asset}: ${reason}`)),
     ...describeRelaxed(relaxed),
     field('estimate', describeEstimate(estimate) + span(estimate)),
+    ...describeViews(study, estimate),
     field('units', periodsPerYear === 1 ? 'per period of the data' : `per year, of ${periodsPerYear} periods`),
     field(
       'grid',

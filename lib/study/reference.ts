@@ -4,6 +4,7 @@ import { sum } from '../linalg/vectors.ts';
 import { benchmarkIn, type Scope, weightsIn, withBlanksFilled } from './data/scope.ts';
 import { RESCALED } from './data/weights.ts';
 import { impliedBenchmark } from './schema/cross-checks.ts';
+import { startsFromImplied } from './schema/estimate-views.ts';
 import type { Study } from './schema/study.ts';
 
 export interface Yardsticks {
@@ -19,7 +20,7 @@ export function benchmarksOf(study: Study): string[] {
   const columns = [
     risk.relativeTo,
     reference === 'equal' ? undefined : reference.column,
-    estimate.mean === 'implied' ? impliedBenchmark(study) : undefined,
+    startsFromImplied(estimate.mean) ? impliedBenchmark(study) : undefined,
     constraints.active?.relativeTo,
     ...groups.map(({ relativeTo }) => relativeTo),
     ...exposures.map(({ relativeTo }) => relativeTo),

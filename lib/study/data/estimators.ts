@@ -3,9 +3,13 @@ import type { Covariance } from '../../market/covariance.ts';
 import { ewmaCovariance, ewmaMean, type Returns, sampleCovariance, sampleMean } from '../../market/estimate.ts';
 import { statisticalFactors } from '../../market/factors.ts';
 import { constantCorrelation, jamesStein, ledoitWolf } from '../../market/shrinkage.ts';
+import { startsFromImplied } from '../schema/estimate-views.ts';
 import type { Study } from '../schema/study.ts';
 
 type Settings = Study['estimate'];
+
+/** The expected return of a view's portfolio, before and after all the views. Null where the view is left out. */
+export type ViewEffect = { readonly implied: number; readonly blended: number } | null;
 
 /** How a sweep's mean and covariance were found. */
 export interface Estimate {
@@ -21,6 +25,8 @@ export interface Estimate {
   /** The first and last rows used. Null with no dates. */
   readonly from: string | null;
   readonly to: string | null;
+  /** In `black-litterman`, one for each of `estimate.views`. */
+  readonly views?: readonly ViewEffect[];
 }
 
 /** A quarter of trading days. */
@@ -34,7 +40,7 @@ export function withDefaults(given: Settings): Settings {
   const defaults: Settings = {};
   if (given.mean === 'ewma' || given.covariance === 'ewma') defaults.halfLife = HALF_LIFE;
   if (given.covariance === 'factor') defaults.factors = FACTORS;
-  if (given.mean === 'implied') defaults.riskAversion = RISK_AVERSION;
+  if (startsFromImplied(given.mean)) defaults.riskAversion = RISK_AVERSION;
   return { ...defaults, ...given };
 }
 

@@ -173,9 +173,10 @@ function numbersMeaning({ scores }: Study, { column }: DatedInput): Meaning & { 
   return { kind: 'scores', key: `scores.${name}`, column, scale };
 }
 
-function labelColumnsOf({ constraints, scores }: Study): string[] {
+function labelColumnsOf({ constraints, scores, estimate }: Study): string[] {
   const { groups = [], screens = [] } = constraints;
   const byLabel = screens.filter(({ include, exclude }) => include ?? exclude);
   const peers = Object.values(scores).flatMap(({ missing }) => (typeof missing === 'object' ? [missing.median] : []));
-  return [...groups, ...byLabel].map(({ column }) => column).concat(peers);
+  const viewed = (estimate.views ?? []).flatMap(({ column }) => column ?? []);
+  return [...groups, ...byLabel].map(({ column }) => column).concat(peers, viewed);
 }

@@ -15,6 +15,7 @@ import type { Market } from './market.ts';
 import { placesIn, type RiskModel } from './risk-model.ts';
 import { type Sample, sampleOf } from './sample.ts';
 import { type Scope, weightsIn } from './scope.ts';
+import { withViews } from './views.ts';
 
 export interface Moments {
   readonly mean: Float64Array;
@@ -35,7 +36,7 @@ interface Moment<Value, Method> {
   readonly estimate: Value;
   readonly shrinkage?: number;
 }
-type Mean = Moment<Float64Array, Estimate['mean']>;
+type Mean = Moment<Float64Array, Estimate['mean']> & Pick<Estimate, 'views'>;
 type Risk = Moment<Covariance, Estimate['covariance']>;
 
 /** A supplied model whose variances are this many times off the history's is likely in other units. */
@@ -132,9 +133,11 @@ function meanOf(scope: Scope, { sample, periodsPerYear }: History, covariance: C
   const { mean: method = { column: 'mean' }, riskAversion = RISK_AVERSION } = settings;
   if (typeof method === 'object') return { method: 'given', estimate: forecasts(scope, method.column) };
   if (method === 'none') return { method, estimate: new Float64Array(scope.assets.length) };
-  if (method === 'implied') {
+  if (method === 'implied' || method === 'black-litterman') {
     const benchmark = weightsIn(scope, impliedBenchmark(study) ?? '', 'estimate.benchmark');
-    return { method, estimate: impliedMean(covariance, benchmark, riskAversion, study.riskFreeRate) };
+    const implied = impliedMean(covariance, benchmark, riskAversion, study.riskFreeRate);
+    if (method === 'implied') return { method, estimate: implied };
+    return { method, ...withViews(scope, implied, covariance, benchmark) };
   }
   const found = meanBy(method, sample?.returns as Returns, periodsPerYear, settings);
   if (found.shrinkage === 1)
@@ -172,5 +175,6 @@ function describe(mean: Mean, risk: Risk, { sample, periodsPerYear }: History): 
     returns: sample?.returns.periods ?? null,
     from: sample?.dates?.[0] ?? null,
     to: sample?.dates?.at(-1) ?? null,
+    ...(mean.views && { views: mean.views }),
   };
 }

@@ -4,6 +4,7 @@ import type { Terms } from '../../frontier/model/problem.ts';
 import { MAX_CELLS } from '../../frontier/model/problem.ts';
 import { TERM_KEYS } from '../../frontier/model/terms.ts';
 import { FEASIBILITY } from '../../optimize/tolerances.ts';
+import { faultOfView, startsFromImplied, viewKey } from './estimate-views.ts';
 import { datedInputOf, datedInputsOf } from './inputs.ts';
 import { choicesOf } from './objectives.ts';
 import { ofRelax } from './relax.ts';
@@ -28,6 +29,7 @@ export function conflicts(study: Study): Fault[] {
     ofData,
     ofHistories,
     ofEstimate,
+    ofViews,
     ofTerms,
     ofMandate,
     ofPositions,
@@ -95,7 +97,7 @@ function ofEstimate(study: Study, refuse: Refuse): void {
     const given = {
       window: estimate.window,
       covariance,
-      mean: typeof mean === 'string' && mean !== 'implied' && mean !== 'none' ? mean : undefined,
+      mean: typeof mean === 'string' && !startsFromImplied(mean) && mean !== 'none' ? mean : undefined,
     };
     for (const [key, value] of Object.entries(given))
       if (value) refuse(`estimate.${key}`, 'needs prices or returns, but there are none. Remove it.');
@@ -103,9 +105,10 @@ function ofEstimate(study: Study, refuse: Refuse): void {
     refuse('estimate.covariance', 'would replace the factor model of data.loadings. Remove one.');
   const users = {
     halfLife: [mean === 'ewma' || covariance === 'ewma', 'ewma'],
+    views: [mean === 'black-litterman', 'mean: black-litterman'],
     factors: [covariance === 'factor', 'covariance: factor'],
-    benchmark: [mean === 'implied', 'mean: implied'],
-    riskAversion: [mean === 'implied', 'mean: implied'],
+    benchmark: [startsFromImplied(mean), 'mean: implied or black-litterman'],
+    riskAversion: [startsFromImplied(mean), 'mean: implied or black-litterman'],
   };
   for (const [key, [used, by]] of Object.entries(users)) {
     if (!used && estimate[key as keyof typeof users] !== undefined)
@@ -117,8 +120,18 @@ function ofEstimate(study: Study, refuse: Refuse): void {
       'estimate.mean',
       `is none, but portfolios.${needsView} needs expected returns. Choose an estimator, or name only portfolios whose target is a score.`,
     );
-  if (mean === 'implied' && !impliedBenchmark(study))
+  if (startsFromImplied(mean) && !impliedBenchmark(study))
     refuse('estimate.mean', 'is implied by a benchmark. Set estimate.benchmark to a column of its weights.');
+}
+
+function ofViews({ estimate }: Study, refuse: Refuse): void {
+  const { mean, views = [] } = estimate;
+  if (mean === 'black-litterman' && views.length === 0)
+    refuse('estimate.mean', 'is black-litterman, but has no views. Give estimate.views, or choose implied.');
+  for (const [place, view] of views.entries()) {
+    const fault = faultOfView(view);
+    if (fault) refuse(viewKey(place), fault);
+  }
 }
 
 function ofTerms({ constraints }: Study, refuse: Refuse): void {

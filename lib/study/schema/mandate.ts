@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { MEASURES } from '../../frontier/model/scenario-input.ts';
 import { count, text } from './data.ts';
+import { views } from './estimate-views.ts';
 
 const numberOrColumn = (number = z.number()) =>
   z.union(
@@ -140,8 +141,11 @@ export const estimate = z.strictObject({
     .describe('Set by a run where periodsPerYear was inferred. Each sweep then counts the rows that it uses.'),
   mean: z
     .union(
-      [z.enum(['sample', 'ewma', 'james-stein', 'implied', 'none']), z.strictObject({ column: text })],
-      'Give sample, ewma, james-stein, implied, none or { column: NAME }.',
+      [
+        z.enum(['sample', 'ewma', 'james-stein', 'implied', 'black-litterman', 'none']),
+        z.strictObject({ column: text }),
+      ],
+      'Give sample, ewma, james-stein, implied, black-litterman, none or { column: NAME }.',
     )
     .optional()
     .describe('The estimator of expected returns, a column of forecasts, or none for a study that only tracks.'),
@@ -153,6 +157,7 @@ export const estimate = z.strictObject({
   factors: count(1).max(200).optional().describe('For factor. Default 5.'),
   benchmark: text
     .optional()
-    .describe('For implied: a column of weights. Default: risk.relativeTo, or reference.column.'),
-  riskAversion: z.number().positive().optional().describe('For implied. Default 2.5.'),
+    .describe('For implied and black-litterman: a column of weights. Default: risk.relativeTo, or reference.column.'),
+  riskAversion: z.number().positive().optional().describe('For implied and black-litterman. Default 2.5.'),
+  views: views.optional().describe('For black-litterman: what you expect of some assets or groups.'),
 });

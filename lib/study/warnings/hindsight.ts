@@ -1,8 +1,10 @@
 /** Inputs that have no dates, and so give the past what was only known later. */
 
+import { listed } from '../../words.ts';
 import { scoreIndex } from '../data/scores.ts';
 import { DATED } from '../data/weights.ts';
 import { benchmarksOf } from '../reference.ts';
+import { viewKey } from '../schema/estimate-views.ts';
 import { datedInputOf } from '../schema/inputs.ts';
 import type { Study } from '../schema/study.ts';
 
@@ -17,7 +19,7 @@ const undated = (what: string, cure: string) =>
 
 export function hindsight(study: Study): string[] {
   if (!study.rebalance) return [];
-  return [...ofObjectives(study), ...ofNumbers(study), ...ofLabels(study)];
+  return [...ofObjectives(study), ...ofViews(study), ...ofNumbers(study), ...ofLabels(study)];
 }
 
 function ofObjectives(study: Study): string[] {
@@ -35,6 +37,13 @@ function ofObjectives(study: Study): string[] {
     warnings.push(undated(`The forecast in the column ${estimate.mean.column}`, dateIt(estimate.mean.column)));
   if (data.loadings) warnings.push(undated('data.loadings', 'Use estimate.covariance: factor.'));
   return warnings;
+}
+
+function ofViews({ estimate: { views = [] } }: Study): string[] {
+  const keys = views.flatMap(({ from }, place) => (from ? [] : [viewKey(place)]));
+  if (keys.length === 0) return [];
+  const what = keys.length > 1 ? `Each of ${listed(keys, 3)}` : keys[0];
+  return [undated(what, 'Set its from to the date on which it was formed.')];
 }
 
 function ofNumbers(study: Study): string[] {
@@ -65,6 +74,9 @@ function ofLabels(study: Study): string[] {
   const warnings: string[] = [];
   for (const [i, { column }] of groups.entries()) {
     if (isUndated(column)) warnings.push(undated(`constraints.groups[${i}]: the column ${column}`, dateIt(column)));
+  }
+  for (const [i, { column }] of (study.estimate.views ?? []).entries()) {
+    if (column && isUndated(column)) warnings.push(undated(`${viewKey(i)}: the column ${column}`, dateIt(column)));
   }
   for (const [i, { column, include, exclude }] of screens.entries()) {
     if ((include ?? exclude) && isUndated(column))

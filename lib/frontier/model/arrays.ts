@@ -2,6 +2,7 @@
 
 import { InputError } from '../../errors.ts';
 import { dot, sum } from '../../linalg/vectors.ts';
+import { REFERENCE_METHODS, type ReferenceMethod } from '../../market/allocation/methods.ts';
 import { denseCovariance } from '../../market/dense.ts';
 import { sampleCovariance } from '../../market/estimate.ts';
 import { relaxedByKeys } from '../mandate/relax-arrays.ts';
@@ -9,6 +10,7 @@ import { describeRelaxation } from '../mandate/relaxed-limits.ts';
 import { type CashRange, refuseAssetNamedCash, withCash } from './cash.ts';
 import { toPositions } from './position-input.ts';
 import type { Band, Figures, Limit, Positions, Problem, Reference, Score, Terms } from './problem.ts';
+import { withReferenceAfresh } from './reference-method.ts';
 import { type ScenarioKeys, type Scenarios, tailWarnings, toDownside, toScenarios } from './scenario-input.ts';
 import { isMultiple, limitFrom, TERM_KEYS } from './terms.ts';
 
@@ -57,12 +59,13 @@ export interface ProblemInput extends ScenarioKeys {
   /** A benchmark's weights. Risk is then tracking error. */
   readonly relativeTo?: ArrayLike<number>;
   /**
-   * What is to be beaten: weights, or values for `variance` (with a downside measure, `risk`), `return` and each score.
+   * What is to be beaten: weights, a method that gives them, or values for `variance` (with a downside measure, `risk`), `return` and each score.
    * Default: equal weights. `trackingError`, or with a downside measure `risk`, is a budget that stands in for the weights' own.
    */
   readonly reference?:
     | 'equal'
     | { readonly weights: ArrayLike<number>; readonly trackingError?: number; readonly risk?: number }
+    | { readonly method: ReferenceMethod; readonly trackingError?: number; readonly risk?: number }
     | { readonly values: Readonly<Record<string, number>> };
   /** For `max-sharpe` and `cash`, in the units of `mean`. Default 0. */
   readonly riskFreeRate?: number;
@@ -81,6 +84,11 @@ const isDownside = ({ risk }: ArrayInput) => (risk?.measure ?? 'variance') !== '
 function toReference(input: ArrayInput, size: number): Reference | undefined {
   const { reference = 'equal', scores = {}, net } = input;
   if (reference === 'equal') return undefined;
+  if ('method' in reference) {
+    checkMethod(reference, net);
+    const figures = toBudget(input, reference);
+    return { method: reference.method, ...(figures && { figures }) };
+  }
   if ('weights' in reference) {
     const weights = portfolioWeights(reference.weights, size, 'reference.weights', net);
     const figures = toBudget(input, reference);
@@ -89,6 +97,15 @@ function toReference(input: ArrayInput, size: number): Reference | undefined {
   const value = (key: string) => finite(reference.values?.[key], `reference.values.${key}`);
   const risk = toReferenceRisk(input, reference.values ?? {});
   return { figures: { ...risk, expectedReturn: value('return'), scores: Object.keys(scores).map(value) } };
+}
+
+function checkMethod(reference: { readonly method: ReferenceMethod }, net: number | undefined): void {
+  if (!REFERENCE_METHODS.includes(reference.method))
+    throw new InputError(`reference.method is ${reference.method}. Give one of ${REFERENCE_METHODS.join(', ')}.`);
+  if ('weights' in reference || 'values' in reference)
+    throw new InputError('reference.method works out the weights itself. Give only one of method, weights and values.');
+  if (net === 0)
+    throw new InputError('reference.method holds nothing when net is 0. Give reference.weights or reference.values.');
 }
 
 function toBudget(
@@ -207,7 +224,8 @@ export function toProblem(input: ArrayInput): { problem: Problem; warnings: stri
 }
 
 function toProblemAsWritten(input: ArrayInput): { problem: Problem; warnings: string[] } {
-  const { problem, warnings } = toProblemWithoutCash(input);
+  const { problem: given, warnings } = toProblemWithoutCash(input);
+  const problem = withReferenceAfresh(given);
   if (!input.cash) return { problem, warnings };
   refuseAssetNamedCash(problem.assets, 'cash');
   const min = finite(input.cash.min ?? 0, 'cash.min');

@@ -1,4 +1,5 @@
 /** One sweep's portfolio problem, in the user's units. It is plain data, so it can be stored and sent between threads. */
+import type { ReferenceMethod } from '../../market/allocation/methods.ts';
 import type { Covariance } from '../../market/covariance.ts';
 import type { Returns } from '../../market/estimate.ts';
 
@@ -113,6 +114,8 @@ export interface Figures {
 
 /** What is to be beaten: a portfolio, or figures. Figures beside weights take the place of the weights' own. */
 export interface Reference {
+  /** How the weights follow from the covariance, if they do. `withReferenceAfresh` works them out. */
+  readonly method?: ReferenceMethod;
   readonly weights?: Float64Array;
   readonly figures?: Partial<Figures>;
 }

@@ -57,7 +57,8 @@ export const ACCESS = {
       failures,
     ],
   },
-  solver: { read: [errors, summary, plan, problem, chunks], write: [chunks, errors, failures] },
+  // A draw is estimated again, from the request and the inputs.
+  solver: { read: [errors, summary, request, inputs, plan, problem, chunks], write: [chunks, errors, failures] },
   aggregator: {
     list: traces,
     read: [
@@ -65,6 +66,7 @@ export const ACCESS = {
       errors,
       request,
       plan,
+      problem,
       period,
       mandate,
       chunks,

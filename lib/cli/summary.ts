@@ -13,6 +13,7 @@ import type { Study } from '../study/schema/study.ts';
 import { hasView } from '../study/schema/view.ts';
 import { listed } from '../words.ts';
 import { describeDates, describeFailures, describePerformance } from './backtest-summary.ts';
+import { describeConfidence } from './confidence.ts';
 import { counted, field, figure, grouped, indented, orDash, percent } from './format.ts';
 import { describeGridLimits } from './grid-limits.ts';
 import { describePositionCosts } from './positions-cost.ts';
@@ -43,6 +44,7 @@ export function describeSummary(summary: RunSummary): string[] {
     ...describePositionCosts(last.portfolios, study),
     ...describeRelaxedPortfolios(last.portfolios),
     ...describeBinding(last.portfolios, study),
+    ...describeConfidence(last.confidence, study),
     ...describePerformance(summary),
     ...describeFailures(sweeps),
   ];

@@ -2,6 +2,7 @@
  * What a run will write and how long it will take, from counts alone, so that it is the same on every machine.
  * A sweep's levels are judged by its mean-variance frontier, and a backtest's dates by its first and its last.
  */
+
 import { isLasting } from '../errors.ts';
 import type { Problem } from '../frontier/model/problem.ts';
 import { searchWork } from '../frontier/positions/work.ts';
@@ -19,6 +20,7 @@ import type { Study } from '../study/schema/study.ts';
 import { CHANGES_SAVE } from '../tables/frontier-json.ts';
 import { COMPRESSED_FROM_ROWS } from '../tables/page.ts';
 import { hasFrontierJson } from './outputs/frontier-file.ts';
+import { drawsOf } from './storage/scratch.ts';
 
 /** Each figure is good to a factor of about three. None counts on dates that an earlier run could share. */
 export interface Forecast {
@@ -51,6 +53,8 @@ const NANOSECONDS = {
   sweep: 3e7,
   portfolio: 1e7,
   observation: 100,
+  draw: 2e6,
+  drawnObservation: 30,
   point: 4000,
   weight: 60,
   jsonByte: 10,
@@ -168,11 +172,15 @@ function sweepCost(study: Study, { problem, grid, estimate }: PreparedSweep, lev
   const estimating = NANOSECONDS.sweep + NANOSECONDS.observation * assets * (estimate.returns ?? 0);
   // The reference is given, so there is no search for its positions.
   const searching = NANOSECONDS.portfolio * portfolios + searchWork(problem, level.nanoseconds) * (portfolios - 1);
+  const draws = drawsOf(study);
+  const drawnPortfolio = TRACES.portfolio * level.nanoseconds + searchWork(problem, level.nanoseconds);
+  const drawnEstimate = NANOSECONDS.draw + NANOSECONDS.drawnObservation * assets * (estimate.returns ?? 0);
+  const drawing = draws ? draws.count * (drawnEstimate + draws.choices.length * drawnPortfolio) : 0;
   const writing = NANOSECONDS.point * points + NANOSECONDS.weight * (cornerWeights + pointWeights);
   return {
     // The view is stored, and is in the report too.
     bytes: gridBytes + pointWeights * compressedWeight + otherBytes + 2 * viewBytes,
     jsonBytes: levels * level.corners * BYTES.jsonCorner + jsonWeights * BYTES.jsonWeight,
-    nanoseconds: estimating + searching + traces * level.nanoseconds + writing,
+    nanoseconds: estimating + searching + drawing + traces * level.nanoseconds + writing,
   };
 }

@@ -1,5 +1,7 @@
 /** The way into each stage. A runtime acknowledges a message once this has returned. */
+
 import type { Context, Delivery } from './context.ts';
+import type { Part } from './storage/bands.ts';
 import { keys } from './storage/keys.ts';
 import { type Message, type MessageFor, type RunName, STAGE_OF, type SweepName } from './storage/queue.ts';
 
@@ -32,7 +34,7 @@ export const handleSplit = (context: Context, message: MessageFor<'split'>, deli
 export const handleSolve = (context: Context, message: MessageFor<'solve'>, delivery: Delivery) =>
   unlessComplete(context, message, async () => {
     const { solveChunk } = await import('./stages/solve.ts');
-    const part = message.kind === 'solve-levels' ? 'levels' : 'portfolios';
+    const part = message.kind.slice('solve-'.length) as Part;
     await solveChunk(context, sweepOf(message), part, message, delivery);
   });
 

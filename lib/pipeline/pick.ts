@@ -1,6 +1,7 @@
 /** Reads what `pick` needs of a finished run: the stored portfolio, and the snapshot from which its sweep is posed again. */
 
 import type { PositionsFile } from '../read/layouts/positions/positions.ts';
+import { leadPortfolioOf } from '../study/lead-portfolio.ts';
 import { choicesOf } from '../study/schema/objectives.ts';
 import { validateStudy } from '../study/schema/parse.ts';
 import { type Picked, pickFrom, type Wish } from '../trading/pick.ts';
@@ -15,9 +16,10 @@ export type { Picked, Wish };
 export async function pick(store: Store, summary: RunSummary, wish: Wish, holdings?: PositionsFile): Promise<Picked> {
   const name = { study: summary.study.name, run: summary.run, asOf: selectDate(summary, wish.asOf) };
   const study = { ...validateStudy(summary.study), asOf: summary.study.asOf };
-  const choices = choicesOf(study);
-  const place = selectPortfolio(choices, wish.portfolio);
   const portfolios = await readPortfolios(store, name);
+  const means = portfolios.filter(({ status }) => status === 'resampled').map((mean) => ({ name: mean.name }));
+  const choices = choicesOf(study).concat(means);
+  const place = selectPortfolio(choices, wish.portfolio ?? choices[leadPortfolioOf(choicesOf(study))].name);
   const prepared = await prepareRun(store, name, { study, inputs: summary.inputs });
   const [sweep] = summary.sweeps.filter(({ asOf }) => asOf === name.asOf);
   return pickFrom({ name, prepared, sweep, choice: choices[place], stored: portfolios[place] }, wish, holdings);

@@ -3,7 +3,7 @@
 import type { Period } from '../backtest/drift.ts';
 import { InputError } from '../errors.ts';
 import { refuseAssetNamedCash } from '../frontier/model/cash.ts';
-import type { Grid, Problem } from '../frontier/model/problem.ts';
+import type { Grid, Mandate, Problem } from '../frontier/model/problem.ts';
 import { AssetTable } from '../read/assets.ts';
 import { listed } from '../words.ts';
 import { problemOf } from './cash.ts';
@@ -24,6 +24,7 @@ import { openingOf, periodOf } from './periods.ts';
 import type { Posed } from './posed.ts';
 import { pose } from './posing.ts';
 import { benchmarksOf, yardsticksOf } from './reference.ts';
+import { type Resampler, resamplerOf } from './resampling.ts';
 import { isChained } from './schedule.ts';
 import type { Inputs } from './schema/inputs.ts';
 import type { Study } from './schema/study.ts';
@@ -43,6 +44,8 @@ export interface PreparedSweep extends Posed {
   /** The same, starting from these weights. */
   from(held: ReadonlyMap<string, number>): Posed;
   facts(): AssetFacts;
+  /** With `resample`: the same, on a draw of its rows. */
+  readonly resampler?: Resampler | undefined;
 }
 
 export interface Prepared {
@@ -124,15 +127,7 @@ function prepareSweep(
   const opening = asOf === market.dates[0] ? openingOf(data, warnings) : undefined;
   const start = opening ?? (isChained(study) || study.costs ? new Map() : undefined);
   const mandate = mandateOf(scope, start);
-  const { mean, covariance, downside, estimate } = momentsOf(scope);
-  const problem = problemOf(mandate, {
-    ...yardsticksOf(scope),
-    mean,
-    covariance,
-    ...(downside && { downside }),
-    riskFreeRate: study.riskFreeRate,
-    ...(estimate.mean === 'none' && { noView: true }),
-  });
+  const { problem, estimate } = estimated(scope, mandate);
   for (const history of data.facts().histories) warnings.push(...history.warnings(asOf));
   warnings.push(...otherUnits(data, universe, problem));
   const { levels, points, spacing, maxVolatility } = study.grid;
@@ -143,6 +138,7 @@ function prepareSweep(
       const fromHeld = mandateOf({ ...scope, warnings: [] }, held);
       return posed(scope, { ...problem, ...fromHeld }, held);
     },
+    resampler: resamplerOf(scope, (drawn) => pose(estimated(drawn, mandate).problem).problem),
     facts: () => factsOf(data, problem, universe, attributes()),
     assets: universe.allowed.length,
     grid: { levels: problem.scores.length > 0 ? levels : 1, points, spacing, ...(maxVolatility && { maxVolatility }) },
@@ -150,6 +146,21 @@ function prepareSweep(
     estimate,
     warnings: [...new Set(warnings)],
   };
+}
+
+/** The mandate, with the moments of the scope's rows and what it is measured against. */
+function estimated(scope: Scope, mandate: Mandate): { problem: Problem; estimate: Estimate } {
+  const { study } = scope.data;
+  const { mean, covariance, downside, estimate } = momentsOf(scope);
+  const problem = problemOf(mandate, {
+    ...yardsticksOf(scope),
+    mean,
+    covariance,
+    ...(downside && { downside }),
+    riskFreeRate: study.riskFreeRate,
+    ...(estimate.mean === 'none' && { noView: true }),
+  });
+  return { problem, estimate };
 }
 
 /** Those that may be held, and those that a benchmark holds. */

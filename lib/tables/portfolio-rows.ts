@@ -46,11 +46,14 @@ export function portfolioRow({ asOf, cash }: SweepLabels, portfolio: Portfolio):
 
 export function* holdingRows(
   { asOf, assets }: SweepLabels,
-  { name, weights }: Portfolio,
+  { name, weights, heldShares }: Portfolio,
 ): Generator<Batch<typeof HOLDINGS>> {
   if (!weights) return;
   const asset = { cells: assets, codes: weights.indices };
-  yield { rows: weights.values.length, columns: { as_of: asOf, portfolio: name, asset, weight: weights.values } };
+  yield {
+    rows: weights.values.length,
+    columns: { as_of: asOf, portfolio: name, asset, weight: weights.values, held_share: heldShares ?? null },
+  };
 }
 
 export function objectiveRows({ asOf, objectives }: SweepLabels, portfolio: Portfolio): Batch<typeof OBJECTIVES> {

@@ -2,6 +2,7 @@
 
 import { ASSETS, ATTRIBUTES } from './schema/assets.ts';
 import type { Table } from './schema/column.ts';
+import { CONFIDENCE } from './schema/confidence.ts';
 import { CORNER_SCORES, CORNERS, POINTS, WEIGHTS } from './schema/grid.ts';
 import { BINDING, HOLDINGS, LIMITS, OBJECTIVES, PORTFOLIOS } from './schema/portfolios.ts';
 import { RERUNS } from './schema/reruns.ts';
@@ -9,6 +10,7 @@ import { PERFORMANCE, RUNS, SWEEPS, TRACK_RECORDS } from './schema/runs.ts';
 
 export * from './schema/assets.ts';
 export { type Column, type ColumnType, type Table, UNITS } from './schema/column.ts';
+export * from './schema/confidence.ts';
 export * from './schema/grid.ts';
 export * from './schema/portfolios.ts';
 export * from './schema/reruns.ts';
@@ -25,6 +27,7 @@ export const TABLES: readonly Table[] = [
   OBJECTIVES,
   BINDING,
   LIMITS,
+  CONFIDENCE,
   ASSETS,
   ATTRIBUTES,
   PERFORMANCE,

@@ -215,6 +215,10 @@ function solveWish(posed: Posed, source: PickSource, wish: Wish): Solved {
     throw new InputError('The study has no view on returns, so a target can only be a score. Set estimate.mean.');
   if (hasTarget(wish))
     return problem.positions ? targetWithinPositions(problem, wish, name.asOf) : solveTarget(problem, wish);
+  if (solvesAgain && stored.status === 'resampled')
+    throw new InputError(
+      `${stored.name} is a mean of draws, so it cannot be solved again from other holdings or with limits on positions. Pick it as it is, or put those in the study and run it again.`,
+    );
   const portfolio = solvesAgain ? solvedAgain(problem, choice) : stored;
   return requireWeights(problem, portfolio, name.asOf);
 }

@@ -1,4 +1,5 @@
 /** `npm run bench -- [section ...]`. Targets are ratios within one run, so they hold on any machine that is otherwise idle. */
+
 import { availableParallelism, cpus } from 'node:os';
 import { hasReference } from '../support/reference.ts';
 import { downside } from './downside.ts';
@@ -15,6 +16,7 @@ import { portfolios } from './portfolios.ts';
 import { positions } from './positions.ts';
 import { reading } from './reading.ts';
 import { reportCost as report } from './report.ts';
+import { resample } from './resample.ts';
 import { walk } from './walk.ts';
 
 const sections = {
@@ -33,6 +35,7 @@ const sections = {
   paris,
   positions,
   downside,
+  resample,
   'index-lambda': indexLambda,
 };
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);

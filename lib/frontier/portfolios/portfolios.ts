@@ -36,6 +36,8 @@ export type PortfolioStatus =
   | 'positions-infeasible'
   /** The search reached its limit on nodes with no portfolio, though one may exist. */
   | 'positions-not-found'
+  /** The mean of a portfolio's weights over the draws of `resample`. It is the optimum of nothing. */
+  | 'resampled'
   | 'failed';
 
 export type { PositionsCost };
@@ -70,6 +72,8 @@ export interface Portfolio extends Choice {
   readonly positions?: PositionsCost;
   /** Where each portfolio has holdings of its own: its weights before trading. */
   readonly start?: readonly (readonly [asset: string, weight: number])[];
+  /** For a mean of draws: beside each of `weights`, the share of the draws that hold the asset. */
+  readonly heldShares?: Float64Array;
 }
 
 type Found = Pick<Portfolio, 'status'> &
@@ -106,7 +110,16 @@ export const failedPortfolio = (choice: Choice, note: string): Portfolio => ({
 
 export function solvePortfolio(problem: Problem, choice: Choice): Portfolio {
   const solved = isMeanVariance(choice) ? varianceProblemOf(problem) : problem;
-  const { x, region, ...found } = find(solved, choice);
+  return portfolioAt(problem, choice, find(solved, choice), solved);
+}
+
+/** What was found, with its figures. `solved` is the problem in which it was found. */
+export function portfolioAt(
+  problem: Problem,
+  choice: Choice,
+  { x, region, ...found }: Found,
+  solved = problem,
+): Portfolio {
   const figures = found.figures ?? (x ? figuresOf(problem, x) : null);
   const traded = found.status === 'given' ? undefined : x;
   return {
@@ -119,7 +132,8 @@ export function solvePortfolio(problem: Problem, choice: Choice): Portfolio {
     cost: traded ? evaluate(problem, costOf(problem), traded) : 0,
     turnover: traded && problem.holdings ? evaluate(problem, turnoverOf(problem), traded) : null,
     totalVariance: totalVarianceOf(problem, figures, x),
-    binding: traded ? bindingAt(solved, traded, isLeastRisk(choice), region) : [],
+    // Only an optimum puts a price on its limits.
+    binding: traded && found.status !== 'resampled' ? bindingAt(solved, traded, isLeastRisk(choice), region) : [],
     ...(traded && problem.relaxed && { relaxed: problem.relaxed }),
     gains: figures && gainsOver(problem.scores, referenceOf(problem), figures),
   };

@@ -1,13 +1,16 @@
 /** A sweep's named portfolios, as tables and as JSON. */
+
 import { measureRelaxed } from '../../frontier/mandate/relaxed-limits.ts';
 import type { Mandate } from '../../frontier/model/problem.ts';
+import type { Confidence } from '../../frontier/portfolios/confidence.ts';
 import type { Portfolio } from '../../frontier/portfolios/portfolios.ts';
 import { toDense } from '../../linalg/vectors.ts';
+import { confidenceRows } from '../../tables/confidence-rows.ts';
 import { limitRows } from '../../tables/limit-rows.ts';
 import { writeTable } from '../../tables/parquet.ts';
 import { bindingRows, holdingRows, objectiveRows, portfolioRow } from '../../tables/portfolio-rows.ts';
 import type { SweepLabels } from '../../tables/rows.ts';
-import { BINDING, HOLDINGS, LIMITS, OBJECTIVES, PORTFOLIOS, type Table } from '../../tables/schema.ts';
+import { BINDING, CONFIDENCE, HOLDINGS, LIMITS, OBJECTIVES, PORTFOLIOS, type Table } from '../../tables/schema.ts';
 import { keys } from '../storage/keys.ts';
 import type { SweepName } from '../storage/queue.ts';
 import type { Open } from '../storage/store.ts';
@@ -41,6 +44,11 @@ export async function writePortfolios(
     portfolios.flatMap((portfolio) => bindingRows(labels, portfolio)),
   );
   await (await open(keys.portfolios(sweep)))(portfoliosJson(sweep, labels, portfolios));
+}
+
+export async function writeConfidence(open: Open, sweep: SweepName, confidence: readonly Confidence[]): Promise<void> {
+  const file = await open(keys.table(CONFIDENCE, sweep, sweep.asOf));
+  await writeTable(CONFIDENCE, file, confidenceRows(sweep.asOf, confidence));
 }
 
 /** For a study of one date. A backtest measures what is really held, which only the run's aggregator knows. */

@@ -1,4 +1,5 @@
 /** The aggregator, for one sweep: its chunks, or an earlier run's files, to its own files. */
+
 import { FrontierError, lastingFailure } from '../../errors.ts';
 import { objectiveNames } from '../../frontier/model/figures.ts';
 import { summarisePortfolio } from '../../frontier/portfolios/named.ts';
@@ -12,7 +13,7 @@ import { type Context, planOf, requestOf, stopwatch } from '../context.ts';
 import { hasFrontierJson } from '../outputs/frontier-file.ts';
 import { GridCounts } from '../outputs/grid-counts.ts';
 import { writeGrid } from '../outputs/grid-files.ts';
-import { writeLimits, writePortfolios } from '../outputs/portfolio-files.ts';
+import { writeConfidence, writeLimits, writePortfolios } from '../outputs/portfolio-files.ts';
 import { readPortfolios } from '../outputs/portfolio-json.ts';
 import type { SweepSummary } from '../outputs/summary.ts';
 import { digestOf, listOf, type RecordedFile, recordedIn } from '../storage/digests.ts';
@@ -29,6 +30,7 @@ import {
   uploading,
   type WrittenFile,
 } from '../storage/store.ts';
+import { aggregateDraws } from './aggregate-draws.ts';
 import { itemsInOrder } from './chunks.ts';
 import { fanInRun } from './fan-in.ts';
 import { isStillIntact } from './reuse.ts';
@@ -102,11 +104,15 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
 
   const portfolios: Portfolio[] = [];
   for await (const portfolio of itemsInOrder(context, sweep, 'portfolios', spent)) portfolios.push(portfolio);
-  const singles = portfolios.filter(({ name }) => isSingle(study, name));
+  const resampled = await aggregateDraws(context, sweep, portfolios, spent);
+  const means = resampled?.portfolios ?? [];
+  const singles = portfolios.filter(({ name }) => isSingle(study, name)).concat(means);
+  const written = portfolios.concat(means);
   await uploading(context.store, files, async (open) => {
-    await writePortfolios(open, sweep, labels, portfolios);
+    await writePortfolios(open, sweep, labels, written);
+    if (resampled) await writeConfidence(open, sweep, resampled.confidence);
     const mandate = study.rebalance ? null : await load(context.store, keys.mandate(sweep));
-    if (mandate) await writeLimits(open, sweep, mandate, portfolios);
+    if (mandate) await writeLimits(open, sweep, mandate, written);
     if (viewBuilder) await (await open(keys.view(sweep)))(viewBuilder.finish(labels, singles));
   });
   const failed = portfolios.filter(({ status }) => status === 'failed');
@@ -122,8 +128,11 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
     ...counts,
     worstGap: grid ? counts.worstGap : Math.max(0, ...portfolios.map(certifiedGap)),
     portfolios: singles.map((portfolio) => summarisePortfolio(labels.objectives, portfolio)),
+    ...(resampled && { confidence: resampled.confidence }),
     // A study with no view on returns needs no warning that it has no max-sharpe.
-    notes: notesOn(portfolios.filter(({ noView, status }) => !(noView && status === 'no-excess-return'))),
+    notes: notesOn(portfolios.filter(({ noView, status }) => !(noView && status === 'no-excess-return'))).concat(
+      resampled?.warnings ?? [],
+    ),
   };
 }
 

@@ -10,6 +10,9 @@ export const CHUNK_BYTES = 32 * 2 ** 20;
 
 /** What a named portfolio costs, in levels. */
 const LEVELS_PER_PORTFOLIO = 4;
+/** In nanoseconds: what the smallest draw costs, and what each asset and row adds to its estimate. */
+const DRAW_WORK = 2e6;
+const OBSERVATION_WORK = 30;
 /** An index and a value. */
 const WEIGHT_BYTES = 12;
 /** A corner's figures. */
@@ -18,11 +21,20 @@ const CORNER_BYTES = 96;
 const KEPT_BY_THINNING = 0.1;
 
 export function itemsPerChunk(plan: Plan, part: Part, chunkWork: number): number {
-  const portfolioWork = LEVELS_PER_PORTFOLIO * plan.levelWork + (plan.searchWork ?? 0);
-  const itemWork = part === 'levels' ? plan.levelWork : portfolioWork;
+  const itemWork = workOf(plan, part);
   const byWork = chunkWork / Math.max(1, itemWork);
   const byBytes = part === 'levels' && plan.outline ? CHUNK_BYTES / expectedBytes(plan.outline) : Infinity;
   return Math.max(1, Math.floor(Math.min(byWork, byBytes)));
+}
+
+/** Of one item, in nanoseconds. */
+export function workOf(plan: Plan, part: Part): number {
+  if (part === 'levels') return plan.levelWork;
+  const portfolioWork = LEVELS_PER_PORTFOLIO * plan.levelWork + (plan.searchWork ?? 0);
+  if (part === 'portfolios') return portfolioWork;
+  if (!plan.draws) return 0;
+  const observations = plan.assets.length * (plan.estimate?.returns ?? 0);
+  return DRAW_WORK + OBSERVATION_WORK * observations + plan.draws.choices.length * portfolioWork;
 }
 
 export function levelBytes(level: Level): number {

@@ -17,7 +17,7 @@ import { choicesOf, scoresOf } from '../../study/schema/objectives.ts';
 import { type Context, requestOf, stopwatch } from '../context.ts';
 import { keys } from '../storage/keys.ts';
 import type { SweepName } from '../storage/queue.ts';
-import type { Plan } from '../storage/scratch.ts';
+import { drawsOf, type Plan } from '../storage/scratch.ts';
 import { type Store, save } from '../storage/store.ts';
 import { fingerprintOf, type PosedFromHoldings } from './fingerprint.ts';
 import { preparedOf } from './prepared.ts';
@@ -55,7 +55,13 @@ async function planSweep(context: Context, name: SweepName, prepared: Prepared, 
   const { study } = await requestOf(context, name);
   await saveForAggregators(store, name, prepared);
   const choices = choicesOf(study);
-  const blank = { ...UNPLANNED, scores: scoresOf(study), choices, tolerant: Boolean(study.rebalance) };
+  const blank = {
+    ...UNPLANNED,
+    scores: scoresOf(study),
+    choices,
+    draws: drawsOf(study),
+    tolerant: Boolean(study.rebalance),
+  };
   const posed = pose(blank, prepared, name.asOf, holdings);
   let { plan } = posed;
   if ('error' in posed) {

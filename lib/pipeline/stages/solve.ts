@@ -1,4 +1,4 @@
-/** The solver: a band of levels to their corners, or a band of named portfolios. */
+/** The solver: a band of levels to their corners, or a band of named portfolios or of draws. */
 
 import { lastingFailure } from '../../errors.ts';
 import type { Problem } from '../../frontier/model/problem.ts';
@@ -52,20 +52,34 @@ async function solveInTime(
   secondsLeft: Delivery['secondsLeft'],
 ): Promise<Chunk<Part>> {
   const elapsed = stopwatch();
-  const plan = await planOf(context, sweep);
-  const problem = await problemOf(context, sweep);
+  const solve = await solverOf(context, sweep, part);
   const items: (Item<Part> | string)[] = [];
   let longest = 0;
   let bytes = 0;
   for (let place = band.from; place < band.to && bytes < CHUNK_BYTES; place++) {
     if (place > band.from && secondsLeft() <= RESERVE_SECONDS + 2 * longest) break;
     const itemSeconds = stopwatch();
-    const item = solveItem(problem, plan, part, place);
+    const item = solve(place);
     items.push(item);
     if (typeof item !== 'string' && 'corners' in item) bytes += levelBytes(item);
     longest = Math.max(longest, itemSeconds());
   }
   return { items, seconds: elapsed() };
+}
+
+/** Solves an item by its place. */
+async function solverOf(
+  context: Context,
+  sweep: SweepName,
+  part: Part,
+): Promise<(place: number) => Item<Part> | string> {
+  if (part === 'draws') {
+    const { drawSolver } = await import('./solve-draw.ts');
+    return drawSolver(context, sweep);
+  }
+  const plan = await planOf(context, sweep);
+  const problem = await problemOf(context, sweep);
+  return (place) => solveItem(problem, plan, part, place);
 }
 
 function solveItem(

@@ -28,6 +28,7 @@ export async function splitSweep(context: Context, sweep: SweepName): Promise<vo
   const most = {
     levels: study.grid.chunkLevels ?? itemsPerChunk(plan, 'levels', context.chunkWork),
     portfolios: itemsPerChunk(plan, 'portfolios', context.chunkWork),
+    draws: itemsPerChunk(plan, 'draws', context.chunkWork),
   };
   const missing = await fanInSweep(context, sweep);
   await context.queue.send(

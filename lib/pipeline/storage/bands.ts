@@ -1,9 +1,9 @@
 /**
- * Chunks as bands of a sweep's levels, or of its named portfolios. Each of those is the same in whichever band it is solved, so bands may overlap: a sweep is
+ * Chunks as bands of a sweep's levels, named portfolios or draws. Each of those is the same in whichever band it is solved, so bands may overlap: a sweep is
  * solved once they cover it, however it was cut, and a run can be resumed with chunks of another size.
  */
 
-export const PARTS = ['levels', 'portfolios'] as const;
+export const PARTS = ['levels', 'portfolios', 'draws'] as const;
 export type Part = (typeof PARTS)[number];
 
 /** Numbers `from` up to, but not including, `to`. */

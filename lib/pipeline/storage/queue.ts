@@ -28,6 +28,7 @@ export const STAGE_OF: Readonly<Record<Message['kind'], Stage>> = {
   'split-sweep': 'split',
   'solve-levels': 'solve',
   'solve-portfolios': 'solve',
+  'solve-draws': 'solve',
   'aggregate-sweep': 'aggregate',
   'aggregate-run': 'aggregate',
 };

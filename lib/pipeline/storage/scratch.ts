@@ -1,14 +1,17 @@
 /** What the stages leave for each other in the store. */
 
 import type { Problem } from '../../frontier/model/problem.ts';
-import { type Choice, standardNames } from '../../frontier/portfolios/choice.ts';
+import { type Choice, isLeastRisk, standardNames } from '../../frontier/portfolios/choice.ts';
+import type { Draw } from '../../frontier/portfolios/draws.ts';
 import type { Portfolio } from '../../frontier/portfolios/portfolios.ts';
 import type { Level } from '../../frontier/surface/level.ts';
 import type { Outline } from '../../frontier/surface/outline.ts';
 import type { SparseVector } from '../../linalg/vectors.ts';
 import type { AssetFacts } from '../../study/data/asset-facts.ts';
 import type { FileRead } from '../../study/data/files.ts';
+import { choicesOf } from '../../study/schema/objectives.ts';
 import type { Study } from '../../study/schema/study.ts';
+import { hasView } from '../../study/schema/view.ts';
 import type { Part } from './bands.ts';
 import type { InputHash, SweepSummary } from './summary-format.ts';
 
@@ -45,7 +48,16 @@ export interface Plan extends Pick<SweepSummary, 'dropped' | 'estimate' | 'warni
   /** What cannot be solved is recorded, and does not end the run. */
   readonly tolerant: boolean;
   readonly choices: readonly Choice[];
+  readonly draws?: Draws | undefined;
   readonly seconds: number;
+}
+
+/** What `resample` asks for. */
+export interface Draws {
+  readonly count: number;
+  readonly seed: number;
+  /** The portfolios that each draw solves. */
+  readonly choices: readonly Choice[];
 }
 
 /** The same sweep in an earlier run. */
@@ -56,7 +68,7 @@ export interface Reuse {
   readonly stamps?: Readonly<Record<string, string>>;
 }
 
-export type Item<P extends Part> = { levels: Level; portfolios: Portfolio }[P];
+export type Item<P extends Part> = { levels: Level; portfolios: Portfolio; draws: Draw }[P];
 
 export interface Chunk<P extends Part> {
   /** Text in place of a level says why it could not be solved. */
@@ -64,8 +76,20 @@ export interface Chunk<P extends Part> {
   readonly seconds: number;
 }
 
-export const sizeOf = ({ outline, choices, reuse }: Plan, part: Part) =>
-  reuse ? 0 : part === 'levels' ? (outline?.grid.levels ?? 0) : choices.length;
+export function sizeOf({ outline, choices, draws, reuse }: Plan, part: Part): number {
+  const sizes = { levels: outline?.grid.levels ?? 0, portfolios: choices.length, draws: draws?.count ?? 0 };
+  return reuse ? 0 : sizes[part];
+}
+
+/** The reference is given, a lattice is too many, and without a view on returns there is no best ratio. */
+export function drawsOf(study: Study): Draws | undefined {
+  if (!study.resample) return undefined;
+  const isDrawn = (choice: Choice) => {
+    if (choice.name === 'reference' || !isSingle(study, choice.name)) return false;
+    return hasView(study) || isLeastRisk(choice) || choice.target !== undefined;
+  };
+  return { count: study.resample.draws, seed: study.resample.seed, choices: choicesOf(study).filter(isDrawn) };
+}
 
 /** Not one of a lattice. */
 export const isSingle = ({ portfolios, risk }: Study, name: string) =>

@@ -1,6 +1,8 @@
 /** What summary.json holds. */
+
 import type { TrackRecord } from '../../backtest/track-record.ts';
 import type { Grid } from '../../frontier/model/problem.ts';
+import type { Confidence } from '../../frontier/portfolios/confidence.ts';
 import type { PortfolioSummary } from '../../frontier/portfolios/named.ts';
 import type { Estimate } from '../../study/data/estimators.ts';
 import type { FileRead } from '../../study/data/files.ts';
@@ -50,6 +52,8 @@ export interface SweepSummary extends FileList {
   readonly beatingPoints: number;
   /** The named portfolios, but for those of a lattice. */
   readonly portfolios: readonly PortfolioSummary[];
+  /** With `resample`: the rows of the table `confidence`. */
+  readonly confidence?: readonly Confidence[];
   readonly worstGap: number;
   /** Over the efficient points. Null if there are none, or for the score if the study has none. */
   readonly expectedReturn: Range | null;

@@ -1,6 +1,8 @@
 /** The local queue, and the lanes that drain it. */
+
 import { availableParallelism } from 'node:os';
 import { planOf } from '../../pipeline/context.ts';
+import { workOf } from '../../pipeline/stages/chunk-size.ts';
 import { preparedOf } from '../../pipeline/stages/prepared.ts';
 import { type Message, STAGE_OF, type Stage, type SweepName } from '../../pipeline/storage/queue.ts';
 import type { Lane, OwnLane, Place } from './lane.ts';
@@ -121,11 +123,13 @@ export class Pool {
   /** Takes this sweep as typical. One sweep's aggregation cannot be shared, but those of several can. */
   private async threadsThatPay(sweep: SweepName): Promise<number> {
     const { sweeps } = this.options;
-    const { outline, levelWork, choices } = await planOf(this.mainLane.context, sweep);
+    const plan = await planOf(this.mainLane.context, sweep);
+    const { outline, levelWork, choices } = plan;
+    const draws = plan.draws?.count ?? 0;
     const { levels = 0, points = 0 } = outline?.grid ?? {};
     const items = sweeps * (levels + choices.length);
-    const work = items * levelWork + (sweeps - 1) * levels * points * POINT_WORK;
-    return Math.min(availableParallelism(), items, Math.floor(work / WORK_FOR_A_THREAD));
+    const work = items * levelWork + (sweeps - 1) * levels * points * POINT_WORK + draws * workOf(plan, 'draws');
+    return Math.min(availableParallelism(), items + draws, Math.floor(work / WORK_FOR_A_THREAD));
   }
 }
 

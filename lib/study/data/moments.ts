@@ -64,7 +64,9 @@ function downsideOf({ data, warnings }: Scope, { sample, periodsPerYear }: Histo
   return downside;
 }
 
-function historyOf({ data, assets, asOf, warnings }: Scope): History {
+export function historyOf({ data, assets, asOf, warnings, drawn }: Scope): History {
+  if (drawn)
+    return { sample: { returns: drawn.returns, dates: undefined, warnings: [] }, periodsPerYear: drawn.periodsPerYear };
   const { panel } = data.market;
   const { estimate, gaps } = data.market.settled;
   if (!panel) return { sample: undefined, periodsPerYear: estimate.periodsPerYear };

@@ -1,11 +1,15 @@
 /** Some assets on one date, and the columns that a study names, read over them. */
+
 import { InputError } from '../../errors.ts';
 import { dot } from '../../linalg/vectors.ts';
+import type { Returns } from '../../market/estimate.ts';
 import { listed } from '../../words.ts';
 import { scoreIndex } from './scores.ts';
 import type { Data, Universe } from './universe.ts';
 
 export interface Scope {
+  /** In a draw of `resample`: the rows that stand in for the window's. */
+  readonly drawn?: { readonly returns: Returns; readonly periodsPerYear: number };
   readonly data: Data;
   readonly universe: Universe;
   readonly asOf: string;

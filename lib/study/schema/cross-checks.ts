@@ -1,4 +1,5 @@
 /** The rules of a study that span several keys. */
+
 import { InputError } from '../../errors.ts';
 import type { Terms } from '../../frontier/model/problem.ts';
 import { MAX_CELLS } from '../../frontier/model/problem.ts';
@@ -8,6 +9,7 @@ import { faultOfView, startsFromImplied, viewKey } from './estimate-views.ts';
 import { datedInputOf, datedInputsOf } from './inputs.ts';
 import { choicesOf } from './objectives.ts';
 import { ofRelax } from './relax.ts';
+import { ofResample } from './resample.ts';
 import { ofRisk, type Refuse } from './risk-checks.ts';
 import type { Study } from './study.ts';
 import { needingView } from './view.ts';
@@ -37,6 +39,7 @@ export function conflicts(study: Study): Fault[] {
     ofRisk,
     ofReference,
     ofRebalance,
+    ofResample,
   ])
     rules(study, refuse);
   const { scores, grid } = study;

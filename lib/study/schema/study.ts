@@ -8,6 +8,7 @@ import { count, data, gaps, scores, text } from './data.ts';
 import { constraints, costs, estimate, risk } from './mandate.ts';
 import { portfolio } from './portfolio.ts';
 import { relax } from './relax.ts';
+import { resample } from './resample.ts';
 
 /** Windows cannot make folders of the first kinds, and query engines read a partition called null as no value. */
 const RESERVED_NAME = /^((con|prn|aux|nul|com\d|lpt\d)(\..*)?|null)$/i;
@@ -130,6 +131,7 @@ export const studySchema = z
       .describe('Portfolios of greatest utility or with a target, by name.'),
     grid: grid.prefault({}),
     rebalance: rebalance.optional().describe('Walks forward through history, with a sweep on each date.'),
+    resample: resample.optional(),
     output: output.prefault({}),
   })
   .transform(({ $schema: _, ...study }) => study);

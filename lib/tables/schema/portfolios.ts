@@ -49,7 +49,13 @@ export const HOLDINGS = {
   name: 'holdings',
   row: 'a non-zero weight of a named portfolio',
   groupRows: 10_000,
-  columns: { as_of, portfolio, asset, weight },
+  columns: {
+    as_of,
+    portfolio,
+    asset,
+    weight,
+    held_share: orNull(double('fraction', 'For `<name>/resampled`, the share of the draws that hold the asset')),
+  },
 } as const satisfies Table;
 
 export const OBJECTIVES = {

@@ -1,0 +1,104 @@
+/** What the draws say of one named portfolio: how much of its gain holds on other rows, and its mean weights. */
+import { toSparse } from '../../linalg/vectors.ts';
+import { objectiveNames } from '../model/figures.ts';
+import type { Problem } from '../model/problem.ts';
+import type { Judged } from './draws.ts';
+import { type Portfolio, portfolioAt } from './portfolios.ts';
+
+/** What a portfolio's name gains, to name the mean of its draws. */
+export const RESAMPLED = '/resampled';
+
+/** A smaller gain is round-off, as where a portfolio only matches the reference. */
+const NO_GAIN = 1e-12;
+
+/** Gains are over the reference, in the objective's units. More is better. */
+export interface Confidence {
+  readonly portfolio: string;
+  readonly objective: string;
+  /** Those in which there is such a portfolio. */
+  readonly draws: number;
+  /** Of the portfolio that is solved on all the rows. Null if there is none. */
+  readonly inSampleGain: number | null;
+  /** The mean over the draws. */
+  readonly heldOutGain: number;
+  readonly heldOutP5: number;
+  readonly heldOutP95: number;
+  /** The share of the draws whose held-out gain is above 0. */
+  readonly beatShare: number;
+}
+
+/** Takes a portfolio's draws one at a time, so that their weights are never all in memory. */
+export class DrawTotals {
+  /** Why the first draw without this portfolio has none. */
+  whyMissing: string | undefined;
+  private readonly problem: Problem;
+  private readonly portfolio: Portfolio;
+  private readonly gains: (readonly number[])[] = [];
+  private readonly weightSums: Float64Array;
+  private readonly timesHeld: Float64Array;
+
+  constructor(problem: Problem, portfolio: Portfolio) {
+    this.problem = problem;
+    this.portfolio = portfolio;
+    this.weightSums = new Float64Array(problem.assets.length);
+    this.timesHeld = new Float64Array(problem.assets.length);
+  }
+
+  get name(): string {
+    return this.portfolio.name;
+  }
+
+  get draws(): number {
+    return this.gains.length;
+  }
+
+  add(judged: Judged | string): void {
+    if (typeof judged === 'string') {
+      this.whyMissing ??= judged;
+      return;
+    }
+    this.gains.push(judged.gains);
+    for (const [place, asset] of judged.weights.indices.entries()) {
+      this.weightSums[asset] += judged.weights.values[place];
+      this.timesHeld[asset]++;
+    }
+  }
+
+  confidence(): Confidence[] {
+    const { draws } = this;
+    const rows = objectiveNames(this.problem).map((objective, j) => {
+      const gains = this.gains.map((ofDraw) => ofDraw[j]).sort((a, b) => a - b);
+      return {
+        portfolio: this.name,
+        objective,
+        draws,
+        inSampleGain: this.portfolio.gains?.[j] ?? null,
+        heldOutGain: gains.reduce((total, gain) => total + gain, 0) / draws,
+        heldOutP5: quantile(gains, 0.05),
+        heldOutP95: quantile(gains, 0.95),
+        beatShare: gains.filter((gain) => gain > NO_GAIN).length / draws,
+      };
+    });
+    return rows.filter(({ objective }) => !(this.problem.noView && objective === 'return'));
+  }
+
+  /** A mean of portfolios meets every convex limit that they all meet. */
+  meanPortfolio(): Portfolio {
+    const { problem, draws, name } = this;
+    const weights = this.weightSums.map((total) => total / draws);
+    const caveat = problem.positions ? ' It need not meet constraints.positions.' : '';
+    const note = `It is the mean of ${name} over ${draws} draws, so it is not optimal, and need not meet a target or beat the reference.${caveat}`;
+    const heldShares = Float64Array.from(toSparse(weights).indices, (asset) => this.timesHeld[asset] / draws);
+    return {
+      ...portfolioAt(problem, { name: name + RESAMPLED }, { status: 'resampled', note, x: weights }),
+      heldShares,
+    };
+  }
+}
+
+/** Interpolated between the two nearest values. */
+function quantile(sorted: readonly number[], share: number): number {
+  const place = share * (sorted.length - 1);
+  const below = sorted[Math.floor(place)];
+  return below + (place % 1) * (sorted[Math.ceil(place)] - below);
+}

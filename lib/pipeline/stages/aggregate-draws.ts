@@ -1,0 +1,44 @@
+/** The aggregator, for a sweep's draws. They are added up in order, so the sums are the same however they were cut. */
+import { type Confidence, DrawTotals, RESAMPLED } from '../../frontier/portfolios/confidence.ts';
+import type { Portfolio } from '../../frontier/portfolios/portfolios.ts';
+import { type Context, planOf, problemOf } from '../context.ts';
+import type { SweepName } from '../storage/queue.ts';
+import { itemsInOrder, type Spent } from './chunks.ts';
+
+export interface Resampled {
+  readonly confidence: Confidence[];
+  /** The mean of each portfolio's draws. */
+  readonly portfolios: Portfolio[];
+  readonly warnings: string[];
+}
+
+const UNLIMITED_POSITIONS = `Each draw meets constraints.positions, but their mean, <name>${RESAMPLED}, need not. Look at the table limits before trading it.`;
+
+/** `solved` are the named portfolios on all the rows. Undefined for a study without `resample`. */
+export async function aggregateDraws(
+  context: Context,
+  sweep: SweepName,
+  solved: readonly Portfolio[],
+  spent: Spent,
+): Promise<Resampled | undefined> {
+  const { draws } = await planOf(context, sweep);
+  if (!draws) return undefined;
+  const problem = await problemOf(context, sweep);
+  const byName = new Map(solved.map((portfolio) => [portfolio.name, portfolio]));
+  const totals = draws.choices.map(({ name }) => new DrawTotals(problem, byName.get(name) as Portfolio));
+  for await (const draw of itemsInOrder(context, sweep, 'draws', spent)) {
+    for (const [place, judged] of draw.entries()) totals[place].add(judged);
+  }
+  const found = totals.filter((total) => total.draws > 0);
+  const warnings = totals.filter((total) => total.draws < draws.count).map((total) => missing(total, draws.count));
+  if (problem.positions) warnings.push(UNLIMITED_POSITIONS);
+  return {
+    confidence: found.flatMap((total) => total.confidence()),
+    portfolios: found.map((total) => total.meanPortfolio()),
+    warnings,
+  };
+}
+
+function missing({ name, draws, whyMissing }: DrawTotals, count: number): string {
+  return `${name}: ${count - draws} of ${count} draws have no such portfolio, and are left out. In the first: ${whyMissing}`;
+}

@@ -1,0 +1,21 @@
+/** The solver, for draws. Each is estimated again, so this alone of a solver's work reads the run's inputs. */
+import { createHash } from 'node:crypto';
+import { type Draw, judgeDraw } from '../../frontier/portfolios/draws.ts';
+import type { Resampler } from '../../study/resampling.ts';
+import { type Context, planOf } from '../context.ts';
+import type { SweepName } from '../storage/queue.ts';
+import type { Draws } from '../storage/scratch.ts';
+import { preparedOf } from './prepared.ts';
+
+/** Solves a draw by its number. */
+export async function drawSolver(context: Context, sweep: SweepName): Promise<(draw: number) => Draw> {
+  const { seed, choices } = (await planOf(context, sweep)).draws as Draws;
+  const resampler = (await preparedOf(context, sweep)).sweep(sweep.asOf).resampler as Resampler;
+  return (draw) => judgeDraw(resampler(uniformsOf(seed, draw)), choices);
+}
+
+/** Each number is a hash of its place, so a draw is the same in any chunk and on any machine. */
+export function uniformsOf(seed: number, draw: number): () => number {
+  let place = 0;
+  return () => createHash('sha256').update(`${seed}/${draw}/${place++}`).digest().readUInt32BE() / 2 ** 32;
+}

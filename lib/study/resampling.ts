@@ -1,0 +1,56 @@
+/** A sweep's problem on a draw of its rows, and on the rows that the draw leaves out. */
+import { InputError } from '../errors.ts';
+import { marketWithCash } from '../frontier/model/cash.ts';
+import type { Problem } from '../frontier/model/problem.ts';
+import type { DrawnProblems } from '../frontier/portfolios/draws.ts';
+import { drawBlocks, FEWEST_BLOCKS, FEWEST_ROWS, returnsAt, usualBlock } from '../market/blocks.ts';
+import { type Returns, sampleCovariance, sampleMean } from '../market/estimate.ts';
+import { historyOf } from './data/moments.ts';
+import type { Sample } from './data/sample.ts';
+import type { Scope } from './data/scope.ts';
+
+/** `uniform` gives random numbers from 0 up to 1. */
+export type Resampler = (uniform: () => number) => DrawnProblems;
+
+/** `problemIn` estimates and poses the sweep. Undefined for a study without `resample`. */
+export function resamplerOf(scope: Scope, problemIn: (scope: Scope) => Problem): Resampler | undefined {
+  const { resample } = scope.data.study;
+  if (!resample) return undefined;
+  const history = historyOf({ ...scope, warnings: [] });
+  const { periodsPerYear } = history;
+  const sample = history.sample as Sample;
+  const rows = sample.returns.periods;
+  const block = resample.block ?? usualBlock(rows);
+  checkEnoughRows(rows, block);
+  return (uniform) => {
+    const { drawn, heldOut } = drawBlocks(rows, block, () => Math.floor(rows * uniform()));
+    const returns = returnsAt(sample.returns, drawn);
+    const fitted = problemIn({ ...scope, warnings: [], drawn: { returns, periodsPerYear } });
+    return { fitted, heldOut: asItTurnedOut(fitted, returnsAt(sample.returns, heldOut), periodsPerYear) };
+  };
+}
+
+function checkEnoughRows(rows: number, block: number): void {
+  if (rows < FEWEST_ROWS)
+    throw new InputError(
+      `resample: there are ${rows} returns, but it needs ${FEWEST_ROWS}. Give a longer history or window.`,
+    );
+  const longest = Math.floor(rows / FEWEST_BLOCKS);
+  if (block > longest)
+    throw new InputError(
+      `resample.block is ${block}, but ${rows} returns make too few such blocks. Give ${longest} or less.`,
+    );
+}
+
+/** No estimator, forecast or view has a say in how a portfolio did on these rows. */
+function asItTurnedOut(problem: Problem, returns: Returns, periodsPerYear: number): Problem {
+  const market = {
+    mean: sampleMean(returns, periodsPerYear),
+    covariance: sampleCovariance(returns, periodsPerYear),
+    downside: problem.downside && { ...problem.downside, scenarios: returns },
+    scores: [],
+    riskFreeRate: problem.riskFreeRate,
+  };
+  const { mean, covariance, downside } = problem.cash === undefined ? market : marketWithCash(market, []);
+  return { ...problem, mean, covariance, downside };
+}

@@ -118,7 +118,7 @@ function describeVariance({ risk }: Study, variance: number): string {
 function describeReference(study: Study, period: string): string {
   const { reference, scores, risk } = study;
   if (reference === 'equal') return 'equal weights';
-  const { column = risk.relativeTo, trackingError, values } = reference;
+  const { column = risk.relativeTo, method, trackingError, values } = reference;
   if (values) {
     return [
       `a return of ${percent(values.return)} a ${period}`,
@@ -126,10 +126,10 @@ function describeReference(study: Study, period: string): string {
       ...Object.keys(scores).map((name) => `${name} ${values[name]}`),
     ].join(', ');
   }
-  if (reference.risk !== undefined)
-    return `the weights in ${column}, with a budget of ${describeDownside(study, reference.risk)}`;
-  if (trackingError === undefined) return `the weights in ${column}`;
-  return `the weights in ${column}, with a budget of ${percent(trackingError)} a ${period} for tracking error`;
+  const weights = method ? `${method} weights` : `the weights in ${column}`;
+  if (reference.risk !== undefined) return `${weights}, with a budget of ${describeDownside(study, reference.risk)}`;
+  if (trackingError === undefined) return weights;
+  return `${weights}, with a budget of ${percent(trackingError)} a ${period} for tracking error`;
 }
 
 export function describeLimits(study: Study): string[] {

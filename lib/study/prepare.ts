@@ -153,7 +153,7 @@ function estimated(scope: Scope, mandate: Mandate): { problem: Problem; estimate
   const { study } = scope.data;
   const { mean, covariance, downside, estimate } = momentsOf(scope);
   const problem = problemOf(mandate, {
-    ...yardsticksOf(scope),
+    ...yardsticksOf(scope, covariance),
     mean,
     covariance,
     ...(downside && { downside }),

@@ -1,8 +1,10 @@
 /** What a sweep's portfolios are measured by and against: its scores, benchmark and reference. */
 import type { Reference, Score } from '../frontier/model/problem.ts';
 import { sum } from '../linalg/vectors.ts';
+import type { Covariance } from '../market/covariance.ts';
 import { benchmarkIn, type Scope, weightsIn, withBlanksFilled } from './data/scope.ts';
 import { RESCALED } from './data/weights.ts';
+import { weightsByMethod } from './reference-method.ts';
 import { impliedBenchmark } from './schema/cross-checks.ts';
 import { startsFromImplied } from './schema/estimate-views.ts';
 import type { Study } from './schema/study.ts';
@@ -28,9 +30,10 @@ export function benchmarksOf(study: Study): string[] {
   return [...new Set(columns.filter((column) => column !== undefined))];
 }
 
-export function yardsticksOf(scope: Scope): Yardsticks {
+/** `covariance` is over the scope's assets. Giving it saves estimating it for `reference.method`. */
+export function yardsticksOf(scope: Scope, covariance?: Covariance): Yardsticks {
   const benchmark = benchmarkIn(scope, scope.data.study.risk.relativeTo, 'risk');
-  const reference = referenceOf(scope, benchmark);
+  const reference = referenceOf(scope, benchmark, covariance);
   const scores = scope.universe.scores(scope.assets).map((score) => ({
     ...score,
     values: withBlanksFilled(scope, score.values, reference?.weights, `scores.${score.name}`),
@@ -57,14 +60,23 @@ function referenceIn(scope: Scope, column: string): Float64Array {
   return isAtNet ? weights : weightsIn(scope, column, 'reference.column');
 }
 
+function budgetFigures({ trackingError, risk }: Exclude<Study['reference'], 'equal'>): Reference['figures'] {
+  if (trackingError !== undefined) return { variance: trackingError ** 2 };
+  return risk === undefined ? undefined : { risk };
+}
+
 /** Undefined for equal weights. */
-function referenceOf(scope: Scope, benchmark: Float64Array | undefined): Reference | undefined {
+function referenceOf(
+  scope: Scope,
+  benchmark: Float64Array | undefined,
+  covariance?: Covariance,
+): Reference | undefined {
   const { risk, reference, scores } = scope.data.study;
   if (reference === 'equal') {
     if (scope.data.study.constraints.net === 0) scope.warnings.push(EMPTY_REFERENCE);
     return undefined;
   }
-  const { values, column, trackingError } = reference;
+  const { values, column, method } = reference;
   if (values) {
     const scoreValues = Object.keys(scores).map((name) => values[name]);
     // Beside a downside measure, its variance is unknown.
@@ -72,10 +84,12 @@ function referenceOf(scope: Scope, benchmark: Float64Array | undefined): Referen
       values.risk === undefined ? { variance: values.variance } : { risk: values.risk, variance: Number.NaN };
     return { figures: { ...ofRisk, expectedReturn: values.return, scores: scoreValues } };
   }
+  const budget = budgetFigures(reference);
+  if (method)
+    return { method, weights: weightsByMethod(scope, method, covariance), ...(budget && { figures: budget }) };
   const isBenchmark = column === undefined || column === risk.relativeTo;
   const weights = isBenchmark ? benchmark : referenceIn(scope, column);
-  if (trackingError !== undefined) return { weights, figures: { variance: trackingError ** 2 } };
-  if (reference.risk !== undefined) return { weights, figures: { risk: reference.risk } };
+  if (budget) return { weights, figures: budget };
   const mustBeBeaten = Object.values(scope.data.study.portfolios).some(({ target }) => !target);
   if (benchmark && isBenchmark && mustBeBeaten) {
     const isVariance = (risk.measure ?? 'variance') === 'variance';

@@ -197,18 +197,21 @@ function ofRebalance({ rebalance, data, output }: Study, refuse: Refuse): void {
   if (!data.prices && !data.returns) refuse('rebalance', 'walks through a history. Give data.prices or data.returns.');
 }
 
-function ofReference({ reference, scores, risk }: Study, refuse: Refuse): void {
+function ofReference({ reference, scores, risk, constraints }: Study, refuse: Refuse): void {
   if (reference === 'equal') return;
   const { measure = 'variance' } = risk;
   const riskKey = measure === 'variance' ? 'variance' : 'risk';
   const wanted = [riskKey, 'return', ...Object.keys(scores)];
-  const { column, values, trackingError } = reference;
+  const { column, method, values, trackingError } = reference;
   for (const budget of ['trackingError', 'risk'] as const) {
     if (reference[budget] !== undefined && !risk.relativeTo)
       refuse(`reference.${budget}`, 'needs risk.relativeTo. Name the benchmark there.');
   }
-  if (((column ?? trackingError ?? reference.risk) === undefined) === (values === undefined))
-    refuse('reference', 'needs one of column and values.');
+  const hasWeights = (column ?? method ?? trackingError ?? reference.risk) !== undefined;
+  if (hasWeights === (values !== undefined) || (method && column))
+    refuse('reference', 'needs one of column, method and values.');
+  if (method && constraints.net === 0)
+    refuse('reference.method', 'holds nothing when constraints.net is 0. Give reference.column or reference.values.');
   if (values && `${Object.keys(values).sort()}` !== `${wanted.toSorted()}`)
     refuse('reference.values', `has ${Object.keys(values).join(', ')}. Give exactly ${wanted.join(', ')}.`);
   if (values && measure !== 'cvar' && values[riskKey] < 0)

@@ -87,15 +87,19 @@ export function faultsOf(issues: readonly z.core.$ZodIssue[], study: unknown, pa
       const path = [...parent, ...issue.path];
       if (issue.code === 'unrecognized_keys') return issue.keys.map((key) => unknownKey(path, key));
       if (issue.code === 'invalid_key') return [{ path, message: `${keyOf(path)}: ${issue.issues[0].message}` }];
-      const fitting = issue.code === 'invalid_union' && issue.errors.find((option) => !option.some(isWrongKind));
-      if (fitting) return faultsOf(fitting, study, path);
       const value = path.reduce((at, key) => (at as Record<PropertyKey, unknown> | undefined)?.[key], study);
+      const fitting =
+        issue.code === 'invalid_union' &&
+        issue.errors.find((option) => !option.some((fault) => isWrongKind(fault, value)));
+      if (fitting) return faultsOf(fitting, study, path);
       return [{ path, message: `${keyOf(path)} is ${show(value)}. ${cure(issue)}` }];
     });
 }
 
-function isWrongKind(issue: z.core.$ZodIssue): boolean {
-  return issue.code === 'invalid_type' && issue.path.length === 0;
+/** A choice of fixed words is the wrong kind for keys with values, too. */
+function isWrongKind(issue: z.core.$ZodIssue, value: unknown): boolean {
+  if (issue.path.length > 0) return false;
+  return issue.code === 'invalid_type' || (issue.code === 'invalid_value' && show(value) === 'an object');
 }
 
 /** zod passes over this key without a word, which would lose a score or hide a misspelling. */

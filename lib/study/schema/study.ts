@@ -4,6 +4,7 @@ import * as z from 'zod';
 import { INTERVALS, type RowInterval } from '../../backtest/dates.ts';
 import { DEFAULT_GRID } from '../../frontier/model/problem.ts';
 import { DEFAULT_PORTFOLIOS } from '../../frontier/portfolios/choice.ts';
+import { REFERENCE_METHODS } from '../../market/allocation/methods.ts';
 import { count, data, gaps, scores, text } from './data.ts';
 import { constraints, costs, estimate, risk } from './mandate.ts';
 import { portfolio } from './portfolio.ts';
@@ -38,6 +39,7 @@ const reference = z.union(
     z.literal('equal'),
     z.strictObject({
       column: text.optional().describe('A column of data.assets that holds its weights.'),
+      method: z.enum(REFERENCE_METHODS).optional().describe("Its weights are worked out from each date's covariance."),
       trackingError: z
         .number()
         .min(0)
@@ -56,7 +58,7 @@ const reference = z.union(
         ),
     }),
   ],
-  'Give equal, { column: NAME } or { values: ... }.',
+  `Give equal, { column: NAME }, { values: ... } or { method: NAME }, where the methods are ${REFERENCE_METHODS.join(', ')}.`,
 );
 
 const day = z.iso.date('Give a date of the calendar as YYYY-MM-DD.');

@@ -17,9 +17,10 @@ export async function pick(store: Store, summary: RunSummary, wish: Wish, holdin
   const name = { study: summary.study.name, run: summary.run, asOf: selectDate(summary, wish.asOf) };
   const study = { ...validateStudy(summary.study), asOf: summary.study.asOf };
   const portfolios = await readPortfolios(store, name);
-  const means = portfolios.filter(({ status }) => status === 'resampled').map((mean) => ({ name: mean.name }));
-  const choices = choicesOf(study).concat(means);
-  const place = selectPortfolio(choices, wish.portfolio ?? choices[leadPortfolioOf(choicesOf(study))].name);
+  const solved = choicesOf(study);
+  // The means of the draws come after the portfolios that were solved.
+  const choices = solved.concat(portfolios.slice(solved.length).map((mean) => ({ name: mean.name })));
+  const place = selectPortfolio(choices, wish.portfolio ?? solved[leadPortfolioOf(solved)].name);
   const prepared = await prepareRun(store, name, { study, inputs: summary.inputs });
   const [sweep] = summary.sweeps.filter(({ asOf }) => asOf === name.asOf);
   return pickFrom({ name, prepared, sweep, choice: choices[place], stored: portfolios[place] }, wish, holdings);

@@ -9,8 +9,12 @@ import { historyOf } from './data/moments.ts';
 import type { Sample } from './data/sample.ts';
 import type { Scope } from './data/scope.ts';
 
-/** `uniform` gives random numbers from 0 up to 1. */
-export type Resampler = (uniform: () => number) => DrawnProblems;
+export interface Resampler {
+  /** What is drawn from. */
+  readonly returns: Returns;
+  /** `uniform` gives random numbers from 0 up to 1. */
+  draw(uniform: () => number): DrawnProblems;
+}
 
 /** `problemIn` estimates and poses the sweep. Undefined for a study without `resample`. */
 export function resamplerOf(scope: Scope, problemIn: (scope: Scope) => Problem): Resampler | undefined {
@@ -22,12 +26,13 @@ export function resamplerOf(scope: Scope, problemIn: (scope: Scope) => Problem):
   const rows = sample.returns.periods;
   const block = resample.block ?? usualBlock(rows);
   checkEnoughRows(rows, block);
-  return (uniform) => {
+  const draw: Resampler['draw'] = (uniform) => {
     const { drawn, heldOut } = drawBlocks(rows, block, () => Math.floor(rows * uniform()));
     const returns = returnsAt(sample.returns, drawn);
     const fitted = problemIn({ ...scope, warnings: [], drawn: { returns, periodsPerYear } });
     return { fitted, heldOut: asItTurnedOut(fitted, returnsAt(sample.returns, heldOut), periodsPerYear) };
   };
+  return { returns: sample.returns, draw };
 }
 
 function checkEnoughRows(rows: number, block: number): void {

@@ -7,6 +7,7 @@ import { figuresOf } from '../frontier/model/figures.ts';
 import { evaluate, turnoverOf } from '../frontier/model/piecewise.ts';
 import type { Downside, Grid, Positions as PositionLimits, Problem, Relaxation } from '../frontier/model/problem.ts';
 import type { Choice } from '../frontier/portfolios/choice.ts';
+import { RESAMPLED } from '../frontier/portfolios/confidence.ts';
 import { CONVEX_GRID } from '../frontier/portfolios/cost-words.ts';
 import { type PortfolioFigures, type PortfolioSummary, showFigures } from '../frontier/portfolios/named.ts';
 import { type PortfolioStatus, type PositionsCost, solvePortfolio } from '../frontier/portfolios/portfolios.ts';
@@ -204,7 +205,7 @@ function posedAsRun(sweep: PreparedSweep, { startingWeights }: RunPortfolio, hal
 }
 
 function solveWish(posed: Posed, source: PickSource, wish: Wish): Solved {
-  const { name, choice, stored } = source;
+  const { name, prepared, choice, stored } = source;
   const { problem } = posed;
   const cell = cellOf(wish);
   if (cell)
@@ -215,7 +216,7 @@ function solveWish(posed: Posed, source: PickSource, wish: Wish): Solved {
     throw new InputError('The study has no view on returns, so a target can only be a score. Set estimate.mean.');
   if (hasTarget(wish))
     return problem.positions ? targetWithinPositions(problem, wish, name.asOf) : solveTarget(problem, wish);
-  if (solvesAgain && stored.status === 'resampled')
+  if (solvesAgain && prepared.study.resample && stored.name.endsWith(RESAMPLED))
     throw new InputError(
       `${stored.name} is a mean of draws, so it cannot be solved again from other holdings or with limits on positions. Pick it as it is, or put those in the study and run it again.`,
     );

@@ -9,6 +9,7 @@ import { drawBlocks } from '../../lib/market/blocks.ts';
 import { uniformsOf } from '../../lib/pipeline/stages/solve-draw.ts';
 import { csv, prepare, weekdays } from '../support/prepare.ts';
 import { folderWith, hashesIn, smallStudy, sql, studyFolder, table, timeless } from '../support/results.ts';
+import { DAYS, walkFiles, walkStudy } from '../support/walks.ts';
 
 const ASSETS = [...'ABCDEF'];
 const mean = (values) => values.reduce((total, value) => total + value, 0) / values.length;
@@ -27,7 +28,7 @@ async function returnConfidence(seed, edge) {
   const { problem, resampler } = await prepare({ returns: market(seed, 120, edge).returns }, { resample: {} });
   const choice = { name: 'most', target: { volatility: 0.1 } };
   const totals = new DrawTotals(problem, solvePortfolio(problem, choice));
-  for (let draw = 0; draw < 6; draw++) totals.add(judgeDraw(resampler(uniformsOf(seed, draw)), [choice])[0]);
+  for (let draw = 0; draw < 6; draw++) totals.add(judgeDraw(resampler.draw(uniformsOf(seed, draw)), [choice])[0]);
   return totals.confidence()[1];
 }
 
@@ -126,17 +127,44 @@ test('each draw meets the limits on positions, and their mean says that it need 
   expect(summary.warnings.join()).toContain('but their mean');
 });
 
-test('a portfolio that no draw can reach is reported, and has no mean', async () => {
-  const { summary } = await run({ portfolios: { far: { target: { return: 50 } } } });
-  expect(summary.warnings.join()).toContain('far: 6 of 6 draws have no such portfolio');
-  expect(summary.sweeps[0].portfolios.map(({ name }) => name)).not.toContain('far/resampled');
+test('a portfolio that no draw can reach is reported, and its mean has no weights', async () => {
+  const { out, summary } = await run({ portfolios: { far: { target: { return: 50 } } } });
+  expect(summary.warnings.join()).toContain('6 of 6 draws have no far');
+  await expect(pickPortfolio({ out, portfolio: 'far/resampled' })).rejects.toThrow('No draw has far');
+});
+
+test('a backtest gives the mean a track record, and shares a date only with a run of the same draws', async () => {
+  const out = folderWith();
+  const walk = async (seed, days) => {
+    const study = walkStudy({ portfolios: {}, resample: { draws: 3, seed }, output: { grid: false, report: false } });
+    return (await runStudy(study, { baseDir: folderWith(walkFiles({ days })), out })).summary;
+  };
+  const first = await walk(1, DAYS - 1);
+  const longer = await walk(1, DAYS);
+  const reseeded = await walk(2, DAYS);
+  expect(longer.performance.map(({ name }) => name)).toContain('min-variance/resampled');
+  const { confidence, portfolios, warnings } = first.sweeps[0];
+  expect(longer.sweeps[0]).toMatchObject({ reusedFrom: first.run, confidence, portfolios, warnings });
+  expect(reseeded.sweeps[0].reusedFrom).toBeNull();
+  expect(reseeded.sweeps[0].confidence).not.toEqual(confidence);
+});
+
+test('on a date of a backtest that cannot be solved, the mean is held as the others are', async () => {
+  // Seven assets cannot fill the budget, and eight are listed for only some of the dates.
+  const study = walkStudy({ portfolios: {}, constraints: { weight: { max: 0.13 } }, resample: { draws: 2 } });
+  const { summary } = await runStudy(study, { baseDir: folderWith(walkFiles()), out: folderWith() });
+  const statusesOf = (wanted) =>
+    summary.sweeps.map(({ portfolios }) => portfolios.find(({ name }) => name === wanted).status);
+  const solved = statusesOf('min-variance');
+  expect(new Set(solved)).toEqual(new Set(['optimal', 'failed']));
+  expect(statusesOf('min-variance/resampled')).toEqual(solved.map((status) => status.replace('optimal', 'resampled')));
 });
 
 test.each([
   [{ resample: { block: 60 } }, 'resample.block is 60'],
   [{ estimate: { window: 10 } }, 'but it needs 12'],
   [{ data: { covariance: 'prices.csv', assets: 'assets.csv' } }, 'draws rows of a history'],
-  [{ rebalance: { every: 'month' } }, 'is for a study of one date'],
+  [{ rebalance: { every: 'month' }, costs: { rate: 0.001 } }, 'needs dates that stand alone'],
   [{ portfolios: { 'a/resampled': { utility: 'ces' } } }, 'a/resampled'],
 ])('refuses %j', async (change, message) => {
   await expect(run(change)).rejects.toThrow(message);

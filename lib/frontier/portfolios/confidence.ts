@@ -85,12 +85,15 @@ export class DrawTotals {
   /** A mean of portfolios meets every convex limit that they all meet. */
   meanPortfolio(): Portfolio {
     const { problem, draws, name } = this;
+    const choice = { name: name + RESAMPLED };
+    if (draws === 0)
+      return portfolioAt(problem, choice, { status: 'resampled', note: `No draw has ${name}. ${this.whyMissing}` });
     const weights = this.weightSums.map((total) => total / draws);
     const caveat = problem.positions ? ' It need not meet constraints.positions.' : '';
     const note = `It is the mean of ${name} over ${draws} draws, so it is not optimal, and need not meet a target or beat the reference.${caveat}`;
     const heldShares = Float64Array.from(toSparse(weights).indices, (asset) => this.timesHeld[asset] / draws);
     return {
-      ...portfolioAt(problem, { name: name + RESAMPLED }, { status: 'resampled', note, x: weights }),
+      ...portfolioAt(problem, choice, { status: 'resampled', note, x: weights }),
       heldShares,
     };
   }

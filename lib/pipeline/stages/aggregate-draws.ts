@@ -1,6 +1,6 @@
 /** The aggregator, for a sweep's draws. They are added up in order, so the sums are the same however they were cut. */
 import { type Confidence, DrawTotals, RESAMPLED } from '../../frontier/portfolios/confidence.ts';
-import type { Portfolio } from '../../frontier/portfolios/portfolios.ts';
+import { failedPortfolio, type Portfolio } from '../../frontier/portfolios/portfolios.ts';
 import { type Context, planOf, problemOf } from '../context.ts';
 import type { SweepName } from '../storage/queue.ts';
 import { itemsInOrder, type Spent } from './chunks.ts';
@@ -12,7 +12,10 @@ export interface Resampled {
   readonly warnings: string[];
 }
 
-const UNLIMITED_POSITIONS = `Each draw meets constraints.positions, but their mean, <name>${RESAMPLED}, need not. Look at the table limits before trading it.`;
+/** Each warning starts so, by which a sweep that is shared finds those of the earlier run. */
+export const OF_DRAWS = 'resample: ';
+
+const UNLIMITED_POSITIONS = `${OF_DRAWS}each draw meets constraints.positions, but their mean, <name>${RESAMPLED}, need not. Look at the table limits before trading it.`;
 
 /** `solved` are the named portfolios on all the rows. Undefined for a study without `resample`. */
 export async function aggregateDraws(
@@ -21,8 +24,12 @@ export async function aggregateDraws(
   solved: readonly Portfolio[],
   spent: Spent,
 ): Promise<Resampled | undefined> {
-  const { draws } = await planOf(context, sweep);
+  const { draws, error } = await planOf(context, sweep);
   if (!draws) return undefined;
+  if (draws.count === 0) {
+    const portfolios = draws.choices.map(({ name }) => failedPortfolio({ name: name + RESAMPLED }, `${error}`));
+    return { confidence: [], portfolios, warnings: [] };
+  }
   const problem = await problemOf(context, sweep);
   const byName = new Map(solved.map((portfolio) => [portfolio.name, portfolio]));
   const totals = draws.choices.map(({ name }) => new DrawTotals(problem, byName.get(name) as Portfolio));
@@ -34,11 +41,11 @@ export async function aggregateDraws(
   if (problem.positions) warnings.push(UNLIMITED_POSITIONS);
   return {
     confidence: found.flatMap((total) => total.confidence()),
-    portfolios: found.map((total) => total.meanPortfolio()),
+    portfolios: totals.map((total) => total.meanPortfolio()),
     warnings,
   };
 }
 
 function missing({ name, draws, whyMissing }: DrawTotals, count: number): string {
-  return `${name}: ${count - draws} of ${count} draws have no such portfolio, and are left out. In the first: ${whyMissing}`;
+  return `${OF_DRAWS}${count - draws} of ${count} draws have no ${name}, and are left out. In the first: ${whyMissing}`;
 }

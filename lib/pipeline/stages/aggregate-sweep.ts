@@ -30,7 +30,7 @@ import {
   uploading,
   type WrittenFile,
 } from '../storage/store.ts';
-import { aggregateDraws } from './aggregate-draws.ts';
+import { aggregateDraws, OF_DRAWS } from './aggregate-draws.ts';
 import { itemsInOrder } from './chunks.ts';
 import { fanInRun } from './fan-in.ts';
 import { isStillIntact } from './reuse.ts';
@@ -149,7 +149,8 @@ async function copySolved({ store }: Context, sweep: SweepName, reuse: Reuse, fi
   const stored = await readPortfolios(store, sweep);
   const singles = stored.filter(({ name }) => original.portfolios.some((single) => single.name === name));
   const portfolios = singles.map(({ weights: _, startingWeights: __, ...summary }) => summary);
-  return { ...original, portfolios, chunks: 0, solve: 0, notes: notesOn(stored) };
+  const ofDraws = original.warnings.filter((warning) => warning.startsWith(OF_DRAWS));
+  return { ...original, portfolios, chunks: 0, solve: 0, notes: notesOn(stored).concat(ofDraws) };
 }
 
 /** A file of the earlier run, as the sweep's own. */
@@ -177,6 +178,6 @@ async function copyFile(store: Store, source: RecordedFile, reuse: Reuse, sweep:
 function notesOn(portfolios: readonly Pick<Portfolio, 'name' | 'note' | 'status'>[]): string[] {
   const names = new Map<string, string[]>();
   for (const { name, note, status } of portfolios)
-    if (note && status !== 'failed') names.set(note, [...(names.get(note) ?? []), name]);
+    if (note && status !== 'failed' && status !== 'resampled') names.set(note, [...(names.get(note) ?? []), name]);
   return [...names].map(([note, sharing]) => `${listed(sharing)}: ${note}`);
 }

@@ -2,9 +2,11 @@
  * A hash of all that shapes the files which a sweep can share. Its tables `assets` and `attributes` are never shared.
  * The number of dates is no part of it, so that a backtest that has grown shares its earlier ones: no sweep's file may depend on it.
  */
+
 import { createHash } from 'node:crypto';
 import { encode } from '../../codec.ts';
 import type { Choice } from '../../frontier/portfolios/choice.ts';
+import type { Returns } from '../../market/estimate.ts';
 import { viewSizeOf } from '../../report/view-builder.ts';
 import type { Posed } from '../../study/posed.ts';
 import type { PreparedSweep } from '../../study/prepare.ts';
@@ -15,6 +17,11 @@ import { FORMAT_VERSION, VERSION } from '../version.ts';
 /** A named portfolio's own holdings, and the sweep's problem when it starts from them. */
 export interface PosedFromHoldings extends Posed {
   readonly held: ReadonlyMap<string, number>;
+}
+
+/** A draw is estimated again, so it depends on the rows and the methods, and not only on what they gave. */
+function drawnFrom({ resample, estimate, reference }: Study, returns: Returns) {
+  return { resample, estimate, reference, returns };
 }
 
 export function fingerprintOf(
@@ -38,6 +45,7 @@ export function fingerprintOf(
     held: starts.map(({ held }) => [...held]),
     // The covariance and the scenarios are large, and are the sweep's own from any holdings.
     mandates: starts.map(({ problem }) => ({ ...problem, covariance: null, downside: undefined })),
+    ...(sweep.resampler && { draws: drawnFrom(study, sweep.resampler.returns) }),
   };
   return createHash('sha256').update(encode(parts)).digest('hex');
 }

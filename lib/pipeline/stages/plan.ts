@@ -67,7 +67,7 @@ async function planSweep(context: Context, name: SweepName, prepared: Prepared, 
   if ('error' in posed) {
     const failed = choices.map((choice) => failedPortfolio(choice, posed.error));
     await savePortfolios(store, name, failed);
-    return { ...plan, error: posed.error };
+    return { ...plan, draws: plan.draws && { ...plan.draws, count: 0 }, error: posed.error };
   }
 
   const { sweep } = posed;

@@ -1,5 +1,7 @@
 /** The solver, for draws. Each is estimated again, so this alone of a solver's work reads the run's inputs. */
+
 import { createHash } from 'node:crypto';
+import { lastingFailure } from '../../errors.ts';
 import { type Draw, judgeDraw } from '../../frontier/portfolios/draws.ts';
 import type { Resampler } from '../../study/resampling.ts';
 import { type Context, planOf } from '../context.ts';
@@ -11,7 +13,15 @@ import { preparedOf } from './prepared.ts';
 export async function drawSolver(context: Context, sweep: SweepName): Promise<(draw: number) => Draw> {
   const { seed, choices } = (await planOf(context, sweep)).draws as Draws;
   const resampler = (await preparedOf(context, sweep)).sweep(sweep.asOf).resampler as Resampler;
-  return (draw) => judgeDraw(resampler(uniformsOf(seed, draw)), choices);
+  return (draw) => {
+    try {
+      return judgeDraw(resampler.draw(uniformsOf(seed, draw)), choices);
+    } catch (error) {
+      // Some rows give no estimate, as when an asset moves on none of them.
+      const reason = lastingFailure(error);
+      return choices.map(() => reason);
+    }
+  };
 }
 
 /** Each number is a hash of its place, so a draw is the same in any chunk and on any machine. */

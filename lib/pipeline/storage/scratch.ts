@@ -2,6 +2,7 @@
 
 import type { Problem } from '../../frontier/model/problem.ts';
 import { type Choice, isLeastRisk, standardNames } from '../../frontier/portfolios/choice.ts';
+import { RESAMPLED } from '../../frontier/portfolios/confidence.ts';
 import type { Draw } from '../../frontier/portfolios/draws.ts';
 import type { Portfolio } from '../../frontier/portfolios/portfolios.ts';
 import type { Level } from '../../frontier/surface/level.ts';
@@ -54,6 +55,7 @@ export interface Plan extends Pick<SweepSummary, 'dropped' | 'estimate' | 'warni
 
 /** What `resample` asks for. */
 export interface Draws {
+  /** 0 on a date that could not be posed. */
   readonly count: number;
   readonly seed: number;
   /** The portfolios that each draw solves. */
@@ -92,5 +94,7 @@ export function drawsOf(study: Study): Draws | undefined {
 }
 
 /** Not one of a lattice. */
-export const isSingle = ({ portfolios, risk }: Study, name: string) =>
-  standardNames(risk.measure).includes(name) || Object.hasOwn(portfolios, name);
+export const isSingle = ({ portfolios, risk, resample }: Study, name: string) =>
+  standardNames(risk.measure).includes(name) ||
+  Object.hasOwn(portfolios, name) ||
+  (resample !== undefined && name.endsWith(RESAMPLED));

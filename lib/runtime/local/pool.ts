@@ -125,7 +125,7 @@ export class Pool {
     const { sweeps } = this.options;
     const plan = await planOf(this.mainLane.context, sweep);
     const { outline, levelWork, choices } = plan;
-    const draws = plan.draws?.count ?? 0;
+    const draws = sweeps * (plan.draws?.count ?? 0);
     const { levels = 0, points = 0 } = outline?.grid ?? {};
     const items = sweeps * (levels + choices.length);
     const work = items * levelWork + (sweeps - 1) * levels * points * POINT_WORK + draws * workOf(plan, 'draws');

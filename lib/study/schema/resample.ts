@@ -20,6 +20,11 @@ export type Resample = z.output<typeof resample>;
 interface Keys {
   readonly resample?: Resample | undefined;
   readonly rebalance?: unknown;
+  readonly costs?: unknown;
+  readonly constraints: {
+    readonly turnover?: unknown;
+    readonly positions?: { readonly minTrade?: unknown } | undefined;
+  };
   readonly data: { readonly prices?: unknown; readonly returns?: unknown };
   readonly portfolios: object;
 }
@@ -28,10 +33,10 @@ export function ofResample(study: Keys, refuse: (key: string, message: string) =
   if (!study.resample) return;
   if (!study.data.prices && !study.data.returns)
     refuse('resample', 'draws rows of a history, but the study has none. Give data.prices or data.returns.');
-  if (study.rebalance)
+  if (study.rebalance && (study.costs || study.constraints.turnover || study.constraints.positions?.minTrade))
     refuse(
       'resample',
-      'is for a study of one date: a backtest is judged on the rows after each date. Remove it, or rebalance.',
+      'needs dates that stand alone, but with costs, turnover or minTrade each date of a backtest starts from the one before. Remove those, or resample.',
     );
   const taken = Object.keys(study.portfolios).find((name) => name.endsWith(RESAMPLED));
   if (taken) refuse('portfolios', `has "${taken}", but resample gives the names that end in ${RESAMPLED}. Rename it.`);

@@ -59,7 +59,7 @@ describe('reference.method', () => {
   it('is worked out from each draw, and judged at those weights', async () => {
     const study = { estimate: { window: 40 }, resample: {}, reference: { method: 'risk-parity' } };
     const { problem, resampler } = await prepare({ prices: walkFiles()['prices.csv'] }, study);
-    const { fitted, heldOut } = resampler(uniformsOf(1, 0));
+    const { fitted, heldOut } = resampler.draw(uniformsOf(1, 0));
     expect([...fitted.reference.weights]).toEqual(closeTo([...withReferenceAfresh(fitted).reference.weights]));
     expect(fitted.reference.weights).not.toEqual(problem.reference.weights);
     expect(heldOut.reference.weights).toEqual(fitted.reference.weights);

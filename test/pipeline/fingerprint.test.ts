@@ -2,7 +2,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 
 const BASE = {
   version: { VERSION: '1.0.0', FORMAT_VERSION: 1 },
-  study: { output: { weights: false }, portfolios: { mine: {} }, rebalance: { every: 'month' } },
+  study: { output: { weights: false }, risk: {}, portfolios: { mine: {} }, rebalance: { every: 'month' } },
   sweep: { asOf: '2025-01-31', grid: { levels: 3, points: 4 }, problem: { mean: Float64Array.of(0.1, 0.2) } },
   choices: [{ name: 'mine', preference: { utility: 'ces' } }],
   start: { held: new Map([['A', 1]]), problem: { upper: Float64Array.of(1, 1) } },

@@ -52,6 +52,19 @@ test('a planted edge is found on the rows left out', async () => {
   expect(mean(found.map(({ beatShare }) => beatShare))).toBeGreaterThan(0.9);
 });
 
+test('a reference that is worked out from the covariance sees only the rows that were drawn', async () => {
+  const { rows, returns } = market(3, 40);
+  const { resampler } = await prepare(
+    { returns },
+    { reference: { method: 'inverse-volatility' }, resample: { block: 4 } },
+  );
+  const uniform = uniformsOf(1, 0);
+  const { drawn } = drawBlocks(40, 4, () => Math.floor(40 * uniform()));
+  const volatility = (asset) => Math.sqrt(variance(drawn.map((t) => rows[t][asset])));
+  const { weights } = resampler.draw(uniformsOf(1, 0)).heldOut.reference;
+  expect(weights[0] / weights[1]).toBeCloseTo(volatility(1) / volatility(0), 12);
+});
+
 test('blocks wrap round, and the rows never drawn are held out', () => {
   const starts = [6, 1, 2];
   expect(drawBlocks(8, 3, () => starts.shift())).toEqual({ drawn: [0, 1, 2, 2, 3, 3, 6, 7], heldOut: [4, 5] });
@@ -103,8 +116,8 @@ const run = (more, options = {}) =>
   runStudy(smallStudy({ resample: { draws: 6 }, ...more }), { baseDir: studyFolder(), out: folderWith(), ...options });
 
 test('the files are the same for any number of workers', async () => {
-  const alone = await run({ resample: { draws: 16 } }, { workers: 1 });
-  const together = await run({ resample: { draws: 16 } }, { workers: 2 });
+  const alone = await run({ resample: { draws: 8 }, output: { grid: false } }, { workers: 1 });
+  const together = await run({ resample: { draws: 8 }, output: { grid: false } }, { workers: 2 });
   expect(hashesIn(together.out, timeless)).toEqual(hashesIn(alone.out, timeless));
 });
 

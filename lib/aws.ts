@@ -18,4 +18,5 @@ export type { Failure } from './runtime/aws/failures.ts';
 export type { StackOptions } from './runtime/aws/locate.ts';
 export { pruneStack } from './runtime/aws/prune-stack.ts';
 export type { RunStatus } from './runtime/aws/status.ts';
+export { type FetchedVariants, fetchVariants, type SubmittedVariants, submitVariants } from './runtime/aws/variants.ts';
 export type { RunChoice } from './runtime/local/runs.ts';

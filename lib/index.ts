@@ -3,6 +3,7 @@
 export type { TrackRecord } from './backtest/track-record.ts';
 export * from './core.ts';
 export type { Forecast } from './pipeline/forecast.ts';
+export { type ComparedVariant, type Comparison, compareVariants } from './pipeline/outputs/comparison.ts';
 export type { RunSummary, SweepSummary } from './pipeline/outputs/summary.ts';
 export type { Picked } from './pipeline/pick.ts';
 export type { PrunedStudy } from './pipeline/prune.ts';
@@ -12,5 +13,13 @@ export type { Progress } from './runtime/local/progress.ts';
 export { type PruneOptions, pruneRuns } from './runtime/local/prune.ts';
 export { type QueryOptions, queryResults } from './runtime/local/query.ts';
 export { type RunOptions, type RunResult, runStudy } from './runtime/local/run.ts';
+export {
+  checkVariants,
+  runVariants,
+  type Variant,
+  type VariantSet,
+  type VariantsOptions,
+  type VariantsResult,
+} from './runtime/local/variants.ts';
 export type { Study, StudyInput } from './study/schema/study.ts';
 export type { Trade, TradeList } from './trading/trade-list.ts';

@@ -1,6 +1,7 @@
 /** frontier check */
 
 import { checkStudy, type StudyCheck, type SweepCheck } from '../runtime/local/check.ts';
+import { hasVary } from '../runtime/local/load.ts';
 import type { Study } from '../study/schema/study.ts';
 import { describeFailures } from './backtest-summary.ts';
 import { describeForecast } from './forecast.ts';
@@ -11,6 +12,7 @@ import { describeEstimate } from './summary.ts';
 import { describeViews } from './views.ts';
 
 export async function check(studyPath: string, options: { json?: boolean }): Promise<void> {
+  if (await hasVary(studyPath)) return (await import('./variants.ts')).checkSet(studyPath, options.json);
   const result = await checkStudy(studyPath);
   printed(options.json, result, () => describe(result));
 }

@@ -9,10 +9,13 @@ export function describeProgress({ sweeps, sweepsDone, levels, levelsDone }: Pro
   return levelsDone < levels ? `Solving: ${levelsDone} of ${levels} levels` : 'Writing the results';
 }
 
+export function showProgress(line: string): void {
+  if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE + line);
+}
+
 export function withProgress<T>(work: (onProgress: (progress: Progress) => void) => Promise<T>): Promise<T> {
-  const show = (line: string) => process.stderr.isTTY && process.stderr.write(CLEAR_LINE + line);
-  show('Reading the study');
-  return work((progress) => show(describeProgress(progress))).finally(() => show(''));
+  showProgress('Reading the study');
+  return work((progress) => showProgress(describeProgress(progress))).finally(() => showProgress(''));
 }
 
 /** Lines that stay, on standard error, above the progress. */

@@ -1,6 +1,7 @@
 /** frontier run */
 
 import type { Forecast } from '../pipeline/forecast.ts';
+import { hasVary } from '../runtime/local/load.ts';
 import { runStudy } from '../runtime/local/run.ts';
 import type { Study } from '../study/schema/study.ts';
 import { describeForecast, isLarge } from './forecast.ts';
@@ -9,6 +10,7 @@ import { interject, withProgress } from './progress.ts';
 import { describeFiles, describeSummary, exitBy } from './summary.ts';
 
 export async function run(study: string, options: { out: string; workers?: number; json?: boolean }): Promise<void> {
+  if (await hasVary(study)) return (await import('./variants.ts')).runSet(study, options);
   const { out, workers, json } = options;
   const { summary, warnings, reused } = await withProgress((onProgress) =>
     runStudy(study, { out, workers, onProgress, onForecast }),

@@ -2,6 +2,7 @@
  * Removes a study's older runs. Each is marked, then loses summary.json, by which readers know it, then its files, and
  * last its mark. So a prune that is killed leaves a whole run or a marked remnant, which the next one removes.
  */
+
 import { decode } from '../codec.ts';
 import { InputError } from '../errors.ts';
 import { TABLES } from '../tables/schema.ts';
@@ -11,6 +12,7 @@ import { ALL_MARKS, markOf, marksOf } from './storage/pruning.ts';
 import type { RunName } from './storage/queue.ts';
 import type { Request, Reuse } from './storage/scratch.ts';
 import { type Store, severalAtOnce } from './storage/store.ts';
+import { storedVariants } from './variant-names.ts';
 
 /** A store from which runs can be removed. */
 export interface Archive {
@@ -43,10 +45,10 @@ interface Survey extends PrunedStudy {
   readonly marked: readonly string[];
 }
 
-/** `study`, or every study. */
+/** `study`, the variants of that name, those of a list that have runs, or every study. */
 export async function pruneStudies(
   archive: Archive,
-  study: string | undefined,
+  study: string | readonly string[] | undefined,
   retention: Retention,
 ): Promise<PrunedStudy[]> {
   const { keep } = retention;
@@ -54,10 +56,12 @@ export async function pruneStudies(
     throw new InputError(`keep is ${keep}. Give a whole number from 1, since the latest run always stays.`);
   const folders = [...(await archive.store.list('runs/')), ...(await archive.store.list(ALL_MARKS))];
   const studies = [...new Set(folders)].filter((name) => !name.startsWith('.')).sort();
-  if (study !== undefined && !studies.includes(study))
+  const wanted = typeof study === 'string' ? [study, ...(await storedVariants(archive.store, study))] : study;
+  const chosen = studies.filter((name) => wanted?.includes(name) ?? true);
+  if (wanted && chosen.length === 0)
     throw new InputError(`There is no run of "${study}". The studies with runs are: ${studies.join(', ') || 'none'}.`);
   const results: PrunedStudy[] = [];
-  for (const name of study === undefined ? studies : [study]) results.push(await pruneStudy(archive, name, retention));
+  for (const name of chosen) results.push(await pruneStudy(archive, name, retention));
   return results;
 }
 

@@ -7,6 +7,7 @@ import { CORNER_SCORES, CORNERS, POINTS, WEIGHTS } from './schema/grid.ts';
 import { BINDING, HOLDINGS, LIMITS, OBJECTIVES, PORTFOLIOS } from './schema/portfolios.ts';
 import { RERUNS } from './schema/reruns.ts';
 import { PERFORMANCE, RUNS, SWEEPS, TRACK_RECORDS } from './schema/runs.ts';
+import { VARIANTS } from './schema/variants.ts';
 
 export * from './schema/assets.ts';
 export { type Column, type ColumnType, type Table, UNITS } from './schema/column.ts';
@@ -15,6 +16,7 @@ export * from './schema/grid.ts';
 export * from './schema/portfolios.ts';
 export * from './schema/reruns.ts';
 export * from './schema/runs.ts';
+export * from './schema/variants.ts';
 
 /** In the order in which a run enters a catalog: `runs` is last. */
 export const TABLES: readonly Table[] = [
@@ -33,6 +35,7 @@ export const TABLES: readonly Table[] = [
   PERFORMANCE,
   TRACK_RECORDS,
   SWEEPS,
+  VARIANTS,
   RERUNS,
   RUNS,
 ];

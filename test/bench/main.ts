@@ -17,6 +17,7 @@ import { positions } from './positions.ts';
 import { reading } from './reading.ts';
 import { reportCost as report } from './report.ts';
 import { resample } from './resample.ts';
+import { variants } from './variants.ts';
 import { walk } from './walk.ts';
 
 const sections = {
@@ -27,6 +28,7 @@ const sections = {
   reading,
   report,
   walk,
+  variants,
   large,
   scaling,
   huge,

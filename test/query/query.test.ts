@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { indexFundFiles } from '../../lib/example/index-fund.ts';
 import { exampleFiles } from '../../lib/example/study.ts';
-import { pickPortfolio, queryResults, runStudy } from '../../lib/index.ts';
+import { pickPortfolio, queryResults, runStudy, runVariants } from '../../lib/index.ts';
 import { TABLES } from '../../lib/tables/schema.ts';
 import { sqlName, VIEWS } from '../../lib/tables/views.ts';
 import { shareRead } from '../support/bytes-read.ts';
@@ -34,6 +34,14 @@ describe('on the example', async () => {
     { ...parse(fund['study.yaml']), output: { grid: false } },
     { baseDir: folderWith(fund), out: fundOut },
   );
+  const variedOut = folderWith();
+  const choices = parse(/```yaml\n([^`]+)```/.exec(readFileSync('docs/variants.md', 'utf8'))[1]);
+  const shortened = { rebalance: { every: 'month', from: '2025-11-01' }, vary: { 'estimate.window': [126] } };
+  await runVariants({ ...choices, ...shortened }, { baseDir, out: variedOut });
+  const folderFor = (sql) => {
+    if (sql.includes("'choices'")) return variedOut;
+    return sql.includes("'tracker'") ? fundOut : out;
+  };
   const pages = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
   const queries = pages.flatMap((page) =>
     [...readFileSync(page, 'utf8').matchAll(/```sql\n([^`]+)```|frontier query "([^"]+)"/g)].map(
@@ -49,7 +57,7 @@ describe('on the example', async () => {
   test('every query in the docs gives rows with no nulls', async () => {
     expect(queries.length).toBeGreaterThanOrEqual(10);
     for (const sql of queries) {
-      const folder = sql.includes("'tracker'") ? fundOut : out;
+      const folder = folderFor(sql);
       const rows = await all(sql.replaceAll("'results/", `'${folder}/`), folder);
       expect(rows.length, sql).toBeGreaterThan(0);
       expect(rows.flatMap(Object.values), sql).not.toContain(null);

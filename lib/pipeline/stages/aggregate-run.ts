@@ -1,4 +1,5 @@
 /** The aggregator, for the run: its performance, its report, its row in `runs`, and last of all summary.json. */
+
 import { FrontierError } from '../../errors.ts';
 import { Chronicle } from '../../report/overview.ts';
 import { withCovariance } from '../../study/data/estimators.ts';
@@ -12,6 +13,7 @@ import { writePerformance } from '../outputs/performance-files.ts';
 import type { FinishedRun, RunSummary, SweepSummary } from '../outputs/summary.ts';
 import { writeSummary } from '../outputs/summary-file.ts';
 import { SweepTotals } from '../outputs/sweep-totals.ts';
+import { writeVariants } from '../outputs/variants-file.ts';
 import { listOf, storedDigest } from '../storage/digests.ts';
 import { keys } from '../storage/keys.ts';
 import type { RunName } from '../storage/queue.ts';
@@ -36,6 +38,7 @@ export async function aggregateRun(context: Context, name: RunName): Promise<voi
   const backtest =
     request.study.rebalance &&
     (await uploading(store, files, (open) => writePerformance(store, open, name, request, chronicle)));
+  await uploading(store, files, (open) => writeVariants(open, name, request.study));
   const totals = new SweepTotals(request.dates.length);
   for await (const sweep of sweepsOf(store, name, request)) totals.add(sweep);
   // Twins would disagree on the time, so the last files are made from whichever summary reached the store first.

@@ -1,4 +1,5 @@
 /** What the commands do on a deployed stack. */
+
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FrontierError, InputError } from '../../errors.ts';
@@ -9,13 +10,15 @@ import { describeRun } from '../../pipeline/start.ts';
 import { damagedAmong, digestOf, type RecordedFile } from '../../pipeline/storage/digests.ts';
 import { keys } from '../../pipeline/storage/keys.ts';
 import type { RunName } from '../../pipeline/storage/queue.ts';
-import { loadBytes, type Store } from '../../pipeline/storage/store.ts';
+import { loadBytes, type Store, severalAtOnce } from '../../pipeline/storage/store.ts';
+import { storedVariants } from '../../pipeline/variant-names.ts';
 import type { StudyInput } from '../../study/schema/study.ts';
 import { TABLES } from '../../tables/schema.ts';
 import { listed } from '../../words.ts';
 import { FolderStore } from '../local/folder.ts';
-import { type LoadOptions, loadStudy } from '../local/load.ts';
+import { type LoadedStudy, type LoadOptions, loadStudy } from '../local/load.ts';
 import type { Progress } from '../local/progress.ts';
+import { studyNamed } from '../local/prune.ts';
 import type { RunChoice } from '../local/runs.ts';
 import { studyFileAt } from '../local/study-match.ts';
 import type { Cloud } from './deployment.ts';
@@ -72,9 +75,16 @@ const POLL_MILLISECONDS = { first: 200, longest: 5000 };
 
 /** Checks the study here, then uploads it with its inputs and starts it. A run that exists is resumed, or made the latest. */
 export async function submitStudy(source: string | StudyInput, options: SubmitOptions = {}): Promise<Submitted> {
+  checkSubmitOptions(options);
+  return submitLoaded(await loadStudy(source, options), options);
+}
+
+export function checkSubmitOptions(options: SubmitOptions): void {
   if (options.replaceData && !options.nightly)
     throw new InputError('--replace-data replaces the data of a nightly study. Give --nightly too, or leave it out.');
-  const { study, inputs } = await loadStudy(source, options);
+}
+
+export async function submitLoaded({ study, inputs }: LoadedStudy, options: SubmitOptions): Promise<Submitted> {
   const pending = await describeRun(study, inputs, new Date(), { nightly: options.nightly });
   const warnings = [...pending.request.warnings];
   if (options.nightly && study.asOf) warnings.push(`asOf is fixed at ${study.asOf}, so no night will use later data.`);
@@ -119,15 +129,19 @@ export async function startStudy(study: string, options: WaitOptions = {}): Prom
 export const unregisterStudy = (study: string, options: StackOptions = {}): Promise<void> =>
   withStack(options, ({ store }) => unregister(store, study));
 
-export async function stackStatus(given: RunChoice & StackOptions = {}): Promise<StackStatus> {
-  const file = await studyFileAt(given.study);
-  const options = { ...given, study: file?.study.name ?? given.study };
+/** For a study with `vary`, the run of each variant that was started last. */
+export async function stackStatus(options: RunChoice & StackOptions = {}): Promise<StackStatus> {
+  const named = await studyNamed(options.study);
+  const { run } = options;
   return withStack(options, async ({ store }) => {
-    const started = await listRuns(store, options);
-    const studies = (await registeredStudies(store)).filter(
-      (study) => !options.run && study === (options.study ?? study),
-    );
-    if (started.length + studies.length === 0 && (options.study ?? options.run)) await findRun(store, options);
+    const variants = typeof named === 'string' ? await storedVariants(store, named) : (named ?? []);
+    const isSet = variants.length > 0;
+    const names = isSet ? variants : [named as string | undefined];
+    const lists = await severalAtOnce(names, (study) => listRuns(store, { study, run }));
+    const started = lists.flatMap((runs) => (isSet ? runs.slice(0, 1) : runs));
+    const shown = isSet ? started : started.slice(0, MOST_LISTED);
+    const studies = (await registeredStudies(store)).filter((study) => !run && (!named || names.includes(study)));
+    if (started.length + studies.length === 0 && (named ?? run)) await findRun(store, { study: names[0], run });
     const nightly = studies.map(async (study) => {
       const last = started.find((run) => run.study === study)?.startedAt ?? '';
       const failures = (await readFailures(store, { study, run: NO_RUN })).filter(({ at }) => at > last);
@@ -135,7 +149,7 @@ export async function stackStatus(given: RunChoice & StackOptions = {}): Promise
     });
     return {
       nightly: await Promise.all(nightly),
-      runs: await Promise.all(started.slice(0, MOST_LISTED).map((name) => statusOfRun(store, name))),
+      runs: await Promise.all(shown.map((name) => statusOfRun(store, name))),
     };
   });
 }
@@ -171,31 +185,32 @@ async function retryCatalog({ store, queue }: Cloud, before: RunStatus, { wait }
 export function fetchRun(
   options: ChoiceOptions & StackOptions & { readonly out?: string | undefined } = {},
 ): Promise<RunSummary> {
-  return withStack(options, async ({ store }) => {
-    const name = await chooseRun(store, options);
-    const { state, summary } = await statusOfRun(store, name);
-    if (!summary)
-      throw new FrontierError(
-        `Run ${name.run} is ${state}, so there is nothing to fetch. "frontier status ${name.study}" says more.`,
-      );
-    const folder = new FolderStore(resolve(options.out ?? 'results'), keys.scratch(name));
-    const prefixes = [keys.results(name), ...TABLES.map((table) => keys.partition(table, name))];
-    for (const file of recordedFilesOf(summary)) {
-      const { key } = file;
-      const isOfRun = prefixes.some(
-        (prefix) => key.startsWith(prefix) && /^(\w+\/)?\w[\w.-]*$/.test(key.slice(prefix.length)),
-      );
-      if (!isOfRun)
-        throw new FrontierError(`The summary of run ${name.run} lists ${key}, which is not one of its files.`);
-      await fetchFile(store, folder, name, file);
-    }
-    for (const key of [...(await rerunKeys(store, name)), keys.summary(name)]) {
-      const digest = digestOf(await loadBytes(store, key));
-      await fetchFile(store, folder, name, { key, digest });
-    }
-    await folder.remove(keys.scratch(name));
-    return summary;
-  });
+  return withStack(options, async ({ store }) => fetchNamed(store, await chooseRun(store, options), options.out));
+}
+
+export async function fetchNamed(store: Store, name: RunName, out = 'results'): Promise<RunSummary> {
+  const { state, summary } = await statusOfRun(store, name);
+  if (!summary)
+    throw new FrontierError(
+      `Run ${name.run} is ${state}, so there is nothing to fetch. "frontier status ${name.study}" says more.`,
+    );
+  const folder = new FolderStore(resolve(out), keys.scratch(name));
+  const prefixes = [keys.results(name), ...TABLES.map((table) => keys.partition(table, name))];
+  for (const file of recordedFilesOf(summary)) {
+    const { key } = file;
+    const isOfRun = prefixes.some(
+      (prefix) => key.startsWith(prefix) && /^(\w+\/)?\w[\w.-]*$/.test(key.slice(prefix.length)),
+    );
+    if (!isOfRun)
+      throw new FrontierError(`The summary of run ${name.run} lists ${key}, which is not one of its files.`);
+    await fetchFile(store, folder, name, file);
+  }
+  for (const key of [...(await rerunKeys(store, name)), keys.summary(name)]) {
+    const digest = digestOf(await loadBytes(store, key));
+    await fetchFile(store, folder, name, { key, digest });
+  }
+  await folder.remove(keys.scratch(name));
+  return summary;
 }
 
 /** A copy that differs is replaced: it is damaged, or holds the times of the same run made here. */
@@ -225,7 +240,7 @@ async function clearFailures({ store }: Cloud, name: RunName): Promise<void> {
   for (const file of await store.list(prefix)) await store.remove(prefix + file);
 }
 
-async function follow({ store }: Cloud, name: RunName, { wait, onProgress }: WaitOptions): Promise<RunStatus> {
+export async function follow({ store }: Cloud, name: RunName, { wait, onProgress }: WaitOptions): Promise<RunStatus> {
   for (let pause = POLL_MILLISECONDS.first; ; pause = Math.min(1.3 * pause, POLL_MILLISECONDS.longest)) {
     const status = await statusOfRun(store, name);
     if (!wait || status.state !== 'running') return status;

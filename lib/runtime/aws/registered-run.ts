@@ -1,4 +1,5 @@
 /** The run that a registered study makes of the data that is in the bucket. */
+
 import { InputError } from '../../errors.ts';
 import { sum } from '../../linalg/vectors.ts';
 import { describeRun, type PendingRun, sha256 } from '../../pipeline/start.ts';
@@ -10,6 +11,7 @@ import { baseName, fileName, type Inputs, inputsOf, isDataFile } from '../../stu
 import { parseStudy } from '../../study/schema/parse.ts';
 import type { Cloud } from './deployment.ts';
 import { cloudKeys } from './layout.ts';
+import { dataFolderOf } from './registry.ts';
 
 const DAY_MILLISECONDS = 86_400_000;
 
@@ -23,7 +25,8 @@ export async function describeRegisteredRun(cloud: Cloud, name: string): Promise
     throw new InputError(`${place}: the study is named ${study.name}. Submit it again with --nightly.`);
 
   const inputs = new Map<string, InputFile[]>();
-  for (const { key, path } of inputsOf(study)) inputs.set(key, await readInput(cloud, name, key, path));
+  for (const { key, path } of inputsOf(study))
+    inputs.set(key, await readInput(cloud, dataFolderOf(study, key), key, path));
 
   const now = new Date();
   const today = await dayFirstSeen(cloud, cloudKeys.firstSeen(name, hashOf(text, inputs)), now);
@@ -38,8 +41,7 @@ export async function describeRegisteredRun(cloud: Cloud, name: string): Promise
 }
 
 /** The files that are in the bucket for one key of a study. */
-async function readInput({ store }: Cloud, study: string, key: string, path: string): Promise<InputFile[]> {
-  const folder = cloudKeys.data(study, key);
+async function readInput({ store }: Cloud, folder: string, key: string, path: string): Promise<InputFile[]> {
   const names = (await store.list(folder)).filter((file) => file === baseName(path) || isDataFile(file, path)).sort();
   if (names.length === 0)
     throw new InputError(`${folder} has no data, but ${key} is read from it. Upload the file there.`);

@@ -1,8 +1,10 @@
 /** The studies that run every night. */
+
 import { InputError } from '../../errors.ts';
 import type { Store } from '../../pipeline/storage/store.ts';
 import { baseName, type Inputs, inputsOf } from '../../study/schema/inputs.ts';
 import type { Study } from '../../study/schema/study.ts';
+import { overlap, stemOf } from '../../study/schema/vary.ts';
 import { listed } from '../../words.ts';
 import type { BucketStore } from './bucket.ts';
 import type { Cloud } from './deployment.ts';
@@ -37,7 +39,7 @@ export async function register(
   const kept: string[] = [];
   const withheld: string[] = [];
   for (const { key, path } of inputsOf(study)) {
-    const folder = cloudKeys.data(study.name, key);
+    const folder = dataFolderOf(study, key);
     const files = inputs.get(key) ?? [];
     const uploaded = await uploadInput(store.shared(), { folder, path, files }, replaceData);
     const isOneFile = files.length === 1 && uploaded.withheld.length === 0;
@@ -73,4 +75,27 @@ export async function checkRegistered(store: Store, name: string): Promise<void>
 export async function unregister(store: BucketStore, name: string): Promise<void> {
   await checkRegistered(store, name);
   await store.remove(cloudKeys.study(name));
+}
+
+/** Variants share their set's folder, so that one feed supplies them all, unless that input is itself varied. */
+export function dataFolderOf({ name, variant }: Study, key: string): string {
+  const isShared = variant && !Object.keys(variant.values).some((varied) => overlap(varied, `${key}.path`));
+  return cloudKeys.data(isShared ? variant.of : name, key);
+}
+
+/** Those of the set that are not among `kept`. Returns their names. */
+export async function unregisterOtherVariants(
+  store: BucketStore,
+  set: string,
+  kept: readonly string[],
+): Promise<string[]> {
+  const removed: string[] = [];
+  for (const name of await registeredStudies(store)) {
+    if (kept.includes(name) || !name.startsWith(stemOf(set))) continue;
+    const text = await store.get(cloudKeys.study(name));
+    if (!text || JSON.parse(Buffer.from(text).toString()).variant?.of !== set) continue;
+    await store.remove(cloudKeys.study(name));
+    removed.push(name);
+  }
+  return removed;
 }

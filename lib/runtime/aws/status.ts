@@ -10,7 +10,7 @@ import type { Request } from '../../pipeline/storage/scratch.ts';
 import type { Store } from '../../pipeline/storage/store.ts';
 import type { Progress } from '../local/progress.ts';
 import type { RunChoice } from '../local/runs.ts';
-import { matchRun, type Origin, studyFileAt } from '../local/study-match.ts';
+import { matchRun, type Origin, type StudyFile, studyFileAt } from '../local/study-match.ts';
 import { readCatalogFailure } from './catalog-failure.ts';
 import { type Failure, readFailures } from './failures.ts';
 import { cloudKeys } from './layout.ts';
@@ -61,7 +61,14 @@ export interface ChoiceOptions extends RunChoice {
 /** The run that was started last. Given a study's file, runs of that very study and data come first. */
 export async function chooseRun(store: Store, { study, run, onWarning }: ChoiceOptions): Promise<RunName> {
   const file = await studyFileAt(study);
-  if (!file) return findRun(store, { study, run });
+  return file ? chooseRunOfFile(store, file, { run, onWarning }) : findRun(store, { study, run });
+}
+
+export async function chooseRunOfFile(
+  store: Store,
+  file: StudyFile,
+  { run, onWarning }: ChoiceOptions,
+): Promise<RunName> {
   const choice = { study: file.study.name, run };
   const match = await matchRun(file, originsOf(store, await listRuns(store, choice)));
   if (!match) return findRun(store, choice);

@@ -9,7 +9,7 @@ import type { FileRead } from '../../study/data/files.ts';
 import type { Dropped } from '../../study/data/gaps.ts';
 import { prepareStudy } from '../../study/prepare.ts';
 import type { Study, StudyInput } from '../../study/schema/study.ts';
-import { type LoadOptions, loadStudy } from './load.ts';
+import { type LoadedStudy, type LoadOptions, loadStudy } from './load.ts';
 
 export interface SweepCheck {
   readonly asOf: string;
@@ -38,7 +38,10 @@ export interface StudyCheck {
 
 /** Reads a study and its data, and finds that its constraints can be met. Throws InputError where a run would. */
 export async function checkStudy(source: string | StudyInput, options: LoadOptions = {}): Promise<StudyCheck> {
-  const { study, inputs } = await loadStudy(source, options);
+  return checkLoaded(await loadStudy(source, options));
+}
+
+export async function checkLoaded({ study, inputs }: LoadedStudy): Promise<StudyCheck> {
   const today = new Date().toISOString().slice(0, 10);
   const prepared = await prepareStudy(study, inputs, today);
   checkSomeDate(prepared);

@@ -7,8 +7,15 @@ import { severalAtOnce } from '../../pipeline/storage/store.ts';
 import { decodeText } from '../../read/formats/text.ts';
 import { checkLimit } from '../../read/limits.ts';
 import type { InputFile } from '../../read/source.ts';
-import { fileName, type Inputs, inputsOf, isDataFile, isGlob } from '../../study/schema/inputs.ts';
-import { parseStudy, validateStudy } from '../../study/schema/parse.ts';
+import {
+  fileName,
+  type Inputs,
+  inputsOf,
+  isDataFile,
+  isGlob,
+  type ParsedHistories,
+} from '../../study/schema/inputs.ts';
+import { onlyStudy, parseSet, type StudySet, validateSet } from '../../study/schema/parse.ts';
 import type { Study, StudyInput } from '../../study/schema/study.ts';
 
 export interface LoadedStudy {
@@ -26,17 +33,43 @@ export async function loadStudy(
   source: string | StudyInput,
   { baseDir = '.' }: LoadOptions = {},
 ): Promise<LoadedStudy> {
-  if (typeof source !== 'string') return withInputs(validateStudy(source), baseDir);
-  const path = resolve(baseDir, source);
-  const bytes = await readBytes(path, source, 'Give the path of a study file; "frontier init" writes one.');
-  return withInputs(parseStudy(decodeText(bytes, source), source), dirname(path));
+  const { set, folder } = await readSet(source, baseDir);
+  return withInputs(onlyStudy(set, typeof source === 'string' ? source : 'The study'), folder);
 }
 
-async function withInputs(study: Study, folder: string): Promise<LoadedStudy> {
+/** Every variant, with each file read once. */
+export async function loadVariants(source: string | StudyInput, { baseDir = '.' }: LoadOptions = {}) {
+  const { set, folder } = await readSet(source, baseDir);
+  const filesByPath = new Map<string, InputFile[]>();
+  const parsed: ParsedHistories = new Map();
+  const members: LoadedStudy[] = [];
+  for (const variant of set.studies) {
+    const { study, inputs } = await withInputs(variant, folder, filesByPath);
+    members.push({ study, inputs: Object.assign(inputs, { parsed }) });
+  }
+  return { name: set.name, members, parsed };
+}
+
+export const hasVary = async (path: string): Promise<boolean> => (await readSet(path, '.')).set.isVaried;
+
+async function readSet(source: string | StudyInput, baseDir: string): Promise<{ set: StudySet; folder: string }> {
+  if (typeof source !== 'string') return { set: validateSet(source), folder: baseDir };
+  const path = resolve(baseDir, source);
+  const bytes = await readBytes(path, source, 'Give the path of a study file; "frontier init" writes one.');
+  return { set: parseSet(decodeText(bytes, source), source), folder: dirname(path) };
+}
+
+export async function withInputs(
+  study: Study,
+  folder: string,
+  filesByPath = new Map<string, InputFile[]>(),
+): Promise<LoadedStudy> {
   const inputs = new Map<string, InputFile[]>();
   for (const { key, path } of inputsOf(study)) {
     const cure = `Correct ${key}; paths are relative to the study.`;
-    inputs.set(key, await readInput(folder, path, cure));
+    const files = filesByPath.get(path) ?? (await readInput(folder, path, cure));
+    filesByPath.set(path, files);
+    inputs.set(key, files);
   }
   return { study, inputs };
 }

@@ -4,7 +4,7 @@ import { FrontierError, InputError } from '../../errors.ts';
 import { type Archive, type PrunedStudy, pruneStudies, pruneStudy, type Retention } from '../../pipeline/prune.ts';
 import type { RunName } from '../../pipeline/storage/queue.ts';
 import { FolderStore } from './folder.ts';
-import { studyFileAt } from './study-match.ts';
+import { studyFileAt, variantFilesAt } from './study-match.ts';
 
 export interface PruneChoice extends Retention {
   /** A study's name or file. Default: every study. */
@@ -19,7 +19,12 @@ export interface PruneOptions extends PruneChoice {
 /** No study can have this name. */
 const TEMPORARY = 'scratch/.prune/';
 
-export const studyNamed = async (given: string | undefined) => (await studyFileAt(given))?.study.name ?? given;
+/** The file of a study with `vary` stands for all its variants. */
+export async function studyNamed(given: string | undefined): Promise<string | string[] | undefined> {
+  const variants = await variantFilesAt(given);
+  if (variants) return variants.map(({ study }) => study.name);
+  return (await studyFileAt(given))?.study.name ?? given;
+}
 
 async function inFolder<T>(out: string, work: (archive: Archive) => Promise<T>): Promise<T> {
   const store = new FolderStore(resolve(out), TEMPORARY);

@@ -12,7 +12,7 @@ import type { Study, StudyInput } from '../../study/schema/study.ts';
 import { listed } from '../../words.ts';
 import { FolderStore } from './folder.ts';
 import { OwnLane } from './lane.ts';
-import { type LoadOptions, loadStudy } from './load.ts';
+import { type LoadedStudy, type LoadOptions, loadStudy } from './load.ts';
 import { Pool } from './pool.ts';
 import { advance, type Progress } from './progress.ts';
 import { pruneAfter } from './prune.ts';
@@ -47,12 +47,19 @@ export interface RunResult {
 
 /** Runs a study, resumes it, or finds it complete. `source` is the path of a study file, or a study as an object. */
 export async function runStudy(source: string | StudyInput, options: RunOptions = {}): Promise<RunResult> {
-  const { workers, out = 'results' } = options;
+  checkRunOptions(options);
+  return runLoaded(await loadStudy(source, options), options);
+}
+
+export function checkRunOptions({ workers, out }: RunOptions): void {
   if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1 && workers <= MAX_WORKERS)) {
     throw new InputError(`workers is ${workers}. Give a whole number from 1 to ${MAX_WORKERS}.`);
   }
   if (out === '') throw new InputError('out is empty. Give a folder, or "." for the current one.');
-  const { study, inputs } = await loadStudy(source, options);
+}
+
+export async function runLoaded({ study, inputs }: LoadedStudy, options: RunOptions): Promise<RunResult> {
+  const { out = 'results' } = options;
   const pending = await describeRun(study, inputs, new Date());
   try {
     return await complete(pending, resolve(out), options);

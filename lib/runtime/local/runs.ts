@@ -1,10 +1,12 @@
 /** The finished runs in a results folder. */
+
 import { FrontierError, InputError } from '../../errors.ts';
 import type { RunSummary } from '../../pipeline/outputs/summary.ts';
 import { latestFirst } from '../../pipeline/reruns.ts';
 import { keys } from '../../pipeline/storage/keys.ts';
 import type { RunName } from '../../pipeline/storage/queue.ts';
 import type { Store } from '../../pipeline/storage/store.ts';
+import { storedVariants } from '../../pipeline/variant-names.ts';
 import { listed } from '../../words.ts';
 import { type Match, matchRun, studyFileAt } from './study-match.ts';
 
@@ -35,6 +37,8 @@ export async function findFinished(store: Store, out: string, choice: RunChoice)
   const runs = all.filter((name) => name.study === (study ?? name.study) && name.run === (run ?? name.run));
   const studiesOf = (names: readonly RunName[]) => [...new Set(names.map((name) => name.study))];
   if (runs.length === 0) {
+    const variants = study ? await storedVariants(store, study) : [];
+    if (variants.length > 0) throw new InputError(`${study} has vary. Which variant? Name one of ${listed(variants)}.`);
     const ofStudy = study ? `of ${study}` : '';
     const wanted = run && study ? `${run} ${ofStudy}` : run || ofStudy;
     const latest = all.slice(-5).map((name) => `${name.study}/${name.run}`);

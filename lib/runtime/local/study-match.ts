@@ -1,14 +1,15 @@
 /** Which run a study's file means: that of the study and its data, or else the nearest, with a warning. */
 import { readFile, stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { InputError } from '../../errors.ts';
 import type { InputHash, RunSummary } from '../../pipeline/outputs/summary.ts';
 import { hashInputs, runHash } from '../../pipeline/start.ts';
 import { decodeText } from '../../read/formats/text.ts';
 import { prepareStudy } from '../../study/prepare.ts';
-import { parseStudy, validateStudy } from '../../study/schema/parse.ts';
+import { onlyStudy, parseSet, validateStudy } from '../../study/schema/parse.ts';
 import type { Study } from '../../study/schema/study.ts';
 import { listed } from '../../words.ts';
-import { loadStudy } from './load.ts';
+import { withInputs } from './load.ts';
 
 export interface StudyFile {
   readonly path: string;
@@ -30,10 +31,21 @@ const LONGEST_VALUE = 40;
 
 /** Undefined where the word is no study's file, and so is a name. */
 export async function studyFileAt(path: string | undefined): Promise<StudyFile | undefined> {
+  const set = await setAt(path);
+  return path && set ? { path, study: onlyStudy(set, path) } : undefined;
+}
+
+/** Undefined unless the word is the file of a study with `vary`. */
+export async function variantFilesAt(path: string | undefined): Promise<StudyFile[] | undefined> {
+  const set = await setAt(path);
+  return path && set?.isVaried ? set.studies.map((study) => ({ path, study })) : undefined;
+}
+
+async function setAt(path: string | undefined) {
   if (path === undefined || !/\.(ya?ml|json)$/i.test(path)) return undefined;
   const entry = await stat(path).catch(() => undefined);
   if (!entry?.isFile()) return undefined;
-  return { path, study: parseStudy(decodeText(await readFile(path), path), path) };
+  return parseSet(decodeText(await readFile(path), path), path);
 }
 
 /** `runs` are those with the study's name, the latest first. Undefined if there are none. */
@@ -68,7 +80,7 @@ function mismatch(path: string, run: string, inStudy: readonly string[], inData:
 
 async function dataOf({ path, study }: StudyFile): Promise<Data> {
   try {
-    const { inputs } = await loadStudy(path);
+    const { inputs } = await withInputs(study, dirname(path));
     let filled: Promise<Study> | undefined;
     const fill = async () => (await prepareStudy(study, inputs, new Date().toISOString().slice(0, 10))).study;
     return { hashes: hashInputs(inputs), filledStudy: () => (filled ??= fill().catch(() => study)) };

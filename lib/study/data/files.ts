@@ -51,7 +51,9 @@ export class Files {
     wanted?: readonly string[],
   ): Promise<Panel> {
     const { path, source, files } = this.open(key, wanted);
-    const panel = await readHistory(path, files, source, meaning, isKnown);
+    const read = () => readHistory(path, files, source, meaning, isKnown);
+    const isMarket = key === 'data.prices' || key === 'data.returns';
+    const panel = await (isMarket ? this.readOnce(source, read) : read());
     const { rows, assets, dates } = panel;
     this.record(source, {
       key,
@@ -80,6 +82,17 @@ export class Files {
     const { source, files } = this.open(key);
     const words = new Set(allRows(await openSheet(files[0], source)).flatMap(({ cells }) => cells.map(textOf)));
     return (asset) => words.has(asset);
+  }
+
+  private async readOnce(source: Source, read: () => Promise<Panel>): Promise<Panel> {
+    const { parsed } = this.inputs;
+    const { prices, returns, assets } = this.study.data;
+    const reading = JSON.stringify([prices, returns, assets]);
+    const known = parsed?.get(reading) ?? { panel: await read(), notes: source.notes, warnings: source.warnings };
+    parsed?.set(reading, known);
+    for (const note of known.notes) source.notes.add(note);
+    for (const warning of known.warnings) source.warnings.add(warning);
+    return known.panel;
   }
 
   private record(source: Source, facts: Omit<FileRead, 'notes'>): void {

@@ -1,10 +1,15 @@
 /** The files that a study names. Runtimes fetch their bytes, so that nothing from here down does I/O. */
+
 import { wordOf } from '../../read/cells/headers.ts';
+import type { Panel } from '../../read/history.ts';
 import type { InputFile, ReadOptions } from '../../read/source.ts';
 import type { Study } from './study.ts';
 
 /** By key, such as "data.prices". A folder or a glob gives several files, in order of name. */
-export type Inputs = ReadonlyMap<string, readonly InputFile[]>;
+export type Inputs = ReadonlyMap<string, readonly InputFile[]> & { readonly parsed?: ParsedHistories };
+
+/** Prices and returns that have been read, by all that their reading depends on. The variants of a study share them. */
+export type ParsedHistories = Map<string, { panel: Panel; notes: Set<string>; warnings: Set<string> }>;
 
 export interface Input extends ReadOptions {
   readonly key: string;

@@ -10,6 +10,7 @@ import { constraints, costs, estimate, risk } from './mandate.ts';
 import { portfolio } from './portfolio.ts';
 import { relax } from './relax.ts';
 import { resample } from './resample.ts';
+import { variant, vary } from './vary.ts';
 
 /** Windows cannot make folders of the first kinds, and query engines read a partition called null as no value. */
 const RESERVED_NAME = /^((con|prn|aux|nul|com\d|lpt\d)(\..*)?|null)$/i;
@@ -135,6 +136,8 @@ export const studySchema = z
     rebalance: rebalance.optional().describe('Walks forward through history, with a sweep on each date.'),
     resample: resample.optional(),
     output: output.prefault({}),
+    vary: vary.optional(),
+    variant: variant.optional(),
   })
   .transform(({ $schema: _, ...study }) => study);
 
@@ -147,3 +150,6 @@ export type Study = z.output<typeof studySchema>;
 export function studyJsonSchema(): z.core.JSONSchema.BaseSchema {
   return { title: 'frontier-sweep study', ...z.toJSONSchema(studySchema, { io: 'input', target: 'draft-7' }) };
 }
+
+/** What a study with `vary` needs before its variants can be made. */
+export const setSchema = z.looseObject({ name, vary });

@@ -1,0 +1,69 @@
+/** The variants of a study side by side, as plain data. */
+import { leadPortfolioOf } from '../../study/lead-portfolio.ts';
+import { choicesOf } from '../../study/schema/objectives.ts';
+import type { RunSummary, SweepSummary } from './summary.ts';
+
+export interface ComparedVariant {
+  readonly variant: string;
+  readonly run: string;
+  /** By varied key. */
+  readonly values: Readonly<Record<string, unknown>>;
+  readonly status: RunSummary['status'];
+  /** The first sweep's date, and the end of the data that was used. */
+  readonly from: string;
+  readonly to: string;
+  /** The portfolio that stands for it: the one that `pick` takes by default. */
+  readonly lead: string;
+  /** In sample, on its last date. */
+  readonly portfolios: SweepSummary['portfolios'];
+  /** Out of sample. Empty unless it rebalances. */
+  readonly performance: RunSummary['performance'];
+}
+
+export interface Comparison {
+  readonly keys: readonly string[];
+  /** Every variant is a backtest, so `performance` is what to compare. */
+  readonly outOfSample: boolean;
+  /** In the order given, and never ranked. */
+  readonly variants: readonly ComparedVariant[];
+  /** To be shown with the figures. */
+  readonly warnings: readonly string[];
+}
+
+export function compareVariants(summaries: readonly RunSummary[]): Comparison {
+  const variants = summaries.map(compared);
+  const outOfSample = summaries.length > 0 && summaries.every(({ study }) => study.rebalance);
+  const keys = [...new Set(variants.flatMap(({ values }) => Object.keys(values)))];
+  return { keys, outOfSample, variants, warnings: warningsOf(variants, outOfSample) };
+}
+
+function compared({ study, run, status, sweeps, performance }: RunSummary): ComparedVariant {
+  const choices = choicesOf(study);
+  return {
+    variant: study.name,
+    run,
+    values: study.variant?.values ?? {},
+    status,
+    from: sweeps[0].asOf,
+    to: study.rebalance?.to && study.rebalance.to < study.asOf ? study.rebalance.to : study.asOf,
+    lead: choices[leadPortfolioOf(choices)].name,
+    portfolios: sweeps[sweeps.length - 1].portfolios,
+    performance,
+  };
+}
+
+function warningsOf(variants: readonly ComparedVariant[], outOfSample: boolean): string[] {
+  if (variants.length < 2) return [];
+  const flattered = `The best of ${variants.length} variants is flattered by having been chosen: part of its lead is luck, and will not recur.`;
+  if (!outOfSample)
+    return [
+      flattered,
+      'These figures are estimates, each by its own variant. Add rebalance to compare them out of sample.',
+    ];
+  const periods = new Set(variants.map(({ from, to }) => `${from} ${to}`));
+  if (periods.size === 1) return [flattered];
+  return [
+    flattered,
+    'The backtests cover different dates, so their records are not alike. Set rebalance.from to a date that suits them all.',
+  ];
+}

@@ -4,7 +4,7 @@ import { hasReference } from '../support/reference.ts';
 import { generatedCase, referenceCase } from './cases.ts';
 import { command, report } from './measure.ts';
 
-const vary = { 'estimate.window': [504, 756, 1008], 'constraints.weight.max': [0.05, 0.1, 0.2, 1] };
+const vary = { 'estimate.window': [378, 441, 504], 'constraints.weight.max': [0.05, 0.1, 0.2, 1] };
 
 export function variants() {
   const { name, study } = hasReference ? referenceCase('sp336') : generatedCase(300);

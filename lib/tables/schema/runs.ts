@@ -46,7 +46,7 @@ export const TRACK_RECORDS = {
       ),
     ),
     beat_on_risk: beat(
-      "had a smaller sum of squared returns than the reference, or less of a downside `risk.measure`. With `risk.relativeTo` it counts active returns, against any budget",
+      'had a smaller sum of squared returns than the reference, or less of a downside `risk.measure`. With `risk.relativeTo` it counts active returns, against any budget',
     ),
     beat_on_return: beat('grew more'),
     beat_on_score: beat('had a better mean first score'),

@@ -18,8 +18,19 @@ export interface FactorCovariance {
   /** B, size x factors, an asset after an asset. */
   readonly loadings: Float64Array;
   readonly specific: Float64Array;
+  /** A factor model's own factors. The columns of B mix them. */
+  readonly named?: NamedFactors;
   /** Columns of Σ that have been computed already, end to end. They only save time. */
   readonly known?: { readonly assets: Int32Array; readonly columns: Float64Array };
+}
+
+/** BB' = LFL' */
+export interface NamedFactors {
+  readonly names: readonly string[];
+  /** L, an asset after an asset. A cash buffer has no row. */
+  readonly exposures: Float64Array;
+  /** F */
+  readonly covariance: Float64Array;
 }
 
 export function variances(covariance: Covariance): Float64Array {

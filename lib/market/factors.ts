@@ -13,7 +13,10 @@ export function statisticalFactors(sample: FactorCovariance, count: number): Fac
   );
   const common = { ...sample, factors, loadings };
   const explained = variances(common);
-  return { ...common, specific: variances(sample).map((whole, i) => Math.max(0, whole - explained[i])) };
+  const specific = variances(sample).map((whole, i) => Math.max(0, whole - explained[i]));
+  const names = components.map((_, k) => `component ${k + 1}`);
+  const identity = new Float64Array(factors * factors).map((_, k) => Number(k % (factors + 1) === 0));
+  return { ...common, specific, named: { names, exposures: loadings, covariance: identity } };
 }
 
 /** `exposures` is L, an asset after an asset. It is multiplied by a square root of F. */

@@ -1,6 +1,7 @@
 /** Every table's columns, defined once for Parquet, catalogs and the docs. `study` and `run` come from the path. */
 
 import { ASSETS, ATTRIBUTES } from './schema/assets.ts';
+import { CONTRIBUTIONS, FACTOR_EXPOSURES } from './schema/attribution.ts';
 import type { Table } from './schema/column.ts';
 import { CONFIDENCE } from './schema/confidence.ts';
 import { CORNER_SCORES, CORNERS, POINTS, WEIGHTS } from './schema/grid.ts';
@@ -10,6 +11,7 @@ import { PERFORMANCE, RUNS, SWEEPS, TRACK_RECORDS } from './schema/runs.ts';
 import { VARIANTS } from './schema/variants.ts';
 
 export * from './schema/assets.ts';
+export * from './schema/attribution.ts';
 export { type Column, type ColumnType, type Table, UNITS } from './schema/column.ts';
 export * from './schema/confidence.ts';
 export * from './schema/grid.ts';
@@ -29,6 +31,8 @@ export const TABLES: readonly Table[] = [
   OBJECTIVES,
   BINDING,
   LIMITS,
+  CONTRIBUTIONS,
+  FACTOR_EXPOSURES,
   CONFIDENCE,
   ASSETS,
   ATTRIBUTES,

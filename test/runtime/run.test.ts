@@ -38,6 +38,7 @@ test('a small study starts no threads, reports its progress, and leaves only res
       'assets',
       'attributes',
       'binding',
+      'contributions',
       'corner_scores',
       'corners',
       'holdings',

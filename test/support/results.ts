@@ -73,4 +73,4 @@ export async function sql(query) {
 export const table = (out, name) => `read_parquet('${out}/tables/${name}/*/*/*.parquet', hive_partitioning = true)`;
 
 /** The files of one sweep of `smallStudy`. */
-export const SWEEP_FILES = 14;
+export const SWEEP_FILES = 15;

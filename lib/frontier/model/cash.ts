@@ -105,10 +105,17 @@ function withRisklessAsset(covariance: Covariance): Covariance {
   const before = covariance.size;
   const size = before + 1;
   if (covariance.form === 'factor') {
-    const { factors } = covariance;
+    const { factors, named } = covariance;
     const loadings = new Float64Array(size * factors);
     loadings.set(covariance.loadings);
-    return { form: 'factor', size, factors, loadings, specific: appended(covariance.specific, 0) };
+    return {
+      form: 'factor',
+      size,
+      factors,
+      loadings,
+      specific: appended(covariance.specific, 0),
+      ...(named && { named }),
+    };
   }
   const matrix = new Float64Array(size * size);
   for (let i = 0; i < before; i++) matrix.set(covariance.matrix.subarray(i * before, (i + 1) * before), i * size);

@@ -11,10 +11,13 @@ export function holdingsOver(
   const inside = new Set(assets);
   const outside = [...held.keys()].filter((asset) => !inside.has(asset));
   const sizes = Float64Array.from(outside, (asset) => Math.abs(held.get(asset) ?? 0));
+  const rates = costsOf(outside);
+  const sales = outside.map((asset, i) => ({ asset, weight: held.get(asset) ?? 0, cost: sizes[i] * rates[i] }));
   return {
     weights: Float64Array.from(assets, (asset) => held.get(asset) ?? 0),
     sold: sum(sizes),
-    soldCost: dot(sizes, costsOf(outside)),
+    soldCost: dot(sizes, rates),
+    ...(sales.length > 0 && { sales }),
   };
 }
 

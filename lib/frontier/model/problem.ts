@@ -63,6 +63,8 @@ export interface Holdings {
   readonly sold: number;
   /** What selling those takes off the expected return. */
   readonly soldCost: number;
+  /** Each of those assets, with its holding and its part of `soldCost`. */
+  readonly sales?: readonly { readonly asset: string; readonly weight: number; readonly cost: number }[];
   /** Money paid in, or below 0 taken out, as a share of the value after it. The trades that it forces are no turnover. */
   readonly flow?: number;
   /** Assets that have no price to trade at. Each stays at its holding, whatever its bounds and the exclusions. */

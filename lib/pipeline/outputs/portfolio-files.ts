@@ -2,15 +2,27 @@
 
 import { measureRelaxed } from '../../frontier/mandate/relaxed-limits.ts';
 import type { Mandate } from '../../frontier/model/problem.ts';
+import type { Attributed } from '../../frontier/portfolios/attribution.ts';
 import type { Confidence } from '../../frontier/portfolios/confidence.ts';
 import type { Portfolio } from '../../frontier/portfolios/portfolios.ts';
 import { toDense } from '../../linalg/vectors.ts';
+import { contributionRows, factorRows } from '../../tables/attribution-rows.ts';
 import { confidenceRows } from '../../tables/confidence-rows.ts';
 import { limitRows } from '../../tables/limit-rows.ts';
 import { writeTable } from '../../tables/parquet.ts';
 import { bindingRows, holdingRows, objectiveRows, portfolioRow } from '../../tables/portfolio-rows.ts';
 import type { SweepLabels } from '../../tables/rows.ts';
-import { BINDING, CONFIDENCE, HOLDINGS, LIMITS, OBJECTIVES, PORTFOLIOS, type Table } from '../../tables/schema.ts';
+import {
+  BINDING,
+  CONFIDENCE,
+  CONTRIBUTIONS,
+  FACTOR_EXPOSURES,
+  HOLDINGS,
+  LIMITS,
+  OBJECTIVES,
+  PORTFOLIOS,
+  type Table,
+} from '../../tables/schema.ts';
 import { keys } from '../storage/keys.ts';
 import type { SweepName } from '../storage/queue.ts';
 import type { Open } from '../storage/store.ts';
@@ -44,6 +56,16 @@ export async function writePortfolios(
     portfolios.flatMap((portfolio) => bindingRows(labels, portfolio)),
   );
   await (await open(keys.portfolios(sweep)))(portfoliosJson(sweep, labels, portfolios));
+}
+
+/** Only a sweep with a factor model has a file of exposures. */
+export async function writeAttribution(open: Open, sweep: SweepName, portfolios: readonly Attributed[]): Promise<void> {
+  const { asOf } = sweep;
+  const contributions = portfolios.flatMap((portfolio) => contributionRows(asOf, portfolio));
+  await writeTable(CONTRIBUTIONS, await open(keys.table(CONTRIBUTIONS, sweep, asOf)), contributions);
+  const exposures = portfolios.flatMap((portfolio) => factorRows(asOf, portfolio));
+  if (exposures.length === 0) return;
+  await writeTable(FACTOR_EXPOSURES, await open(keys.table(FACTOR_EXPOSURES, sweep, asOf)), exposures);
 }
 
 export async function writeConfidence(open: Open, sweep: SweepName, confidence: readonly Confidence[]): Promise<void> {

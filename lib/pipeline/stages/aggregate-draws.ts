@@ -1,4 +1,5 @@
 /** The aggregator, for a sweep's draws. They are added up in order, so the sums are the same however they were cut. */
+import { type Attributed, attributed } from '../../frontier/portfolios/attribution.ts';
 import { type Confidence, DrawTotals, RESAMPLED } from '../../frontier/portfolios/confidence.ts';
 import { failedPortfolio, type Portfolio } from '../../frontier/portfolios/portfolios.ts';
 import { type Context, planOf, problemOf } from '../context.ts';
@@ -8,7 +9,7 @@ import { itemsInOrder, type Spent } from './chunks.ts';
 export interface Resampled {
   readonly confidence: Confidence[];
   /** The mean of each portfolio's draws. */
-  readonly portfolios: Portfolio[];
+  readonly portfolios: Attributed[];
   readonly warnings: string[];
 }
 
@@ -41,7 +42,7 @@ export async function aggregateDraws(
   if (problem.positions) warnings.push(UNLIMITED_POSITIONS);
   return {
     confidence: found.flatMap((total) => total.confidence()),
-    portfolios: totals.map((total) => total.meanPortfolio()),
+    portfolios: totals.map((total) => attributed(problem, total.meanPortfolio())),
     warnings,
   };
 }

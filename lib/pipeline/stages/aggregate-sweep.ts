@@ -2,6 +2,7 @@
 
 import { FrontierError, lastingFailure } from '../../errors.ts';
 import { objectiveNames } from '../../frontier/model/figures.ts';
+import type { Attributed } from '../../frontier/portfolios/attribution.ts';
 import { summarisePortfolio } from '../../frontier/portfolios/named.ts';
 import type { Portfolio } from '../../frontier/portfolios/portfolios.ts';
 import { ViewBuilder, viewSizeOf } from '../../report/view-builder.ts';
@@ -13,7 +14,7 @@ import { type Context, planOf, requestOf, stopwatch } from '../context.ts';
 import { hasFrontierJson } from '../outputs/frontier-file.ts';
 import { GridCounts } from '../outputs/grid-counts.ts';
 import { writeGrid } from '../outputs/grid-files.ts';
-import { writeConfidence, writeLimits, writePortfolios } from '../outputs/portfolio-files.ts';
+import { writeAttribution, writeConfidence, writeLimits, writePortfolios } from '../outputs/portfolio-files.ts';
 import { readPortfolios } from '../outputs/portfolio-json.ts';
 import type { SweepSummary } from '../outputs/summary.ts';
 import { digestOf, listOf, type RecordedFile, recordedIn } from '../storage/digests.ts';
@@ -102,7 +103,7 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
   }
   const grid = outline && !error ? outline.grid : null;
 
-  const portfolios: Portfolio[] = [];
+  const portfolios: Attributed[] = [];
   for await (const portfolio of itemsInOrder(context, sweep, 'portfolios', spent)) portfolios.push(portfolio);
   const resampled = await aggregateDraws(context, sweep, portfolios, spent);
   const means = resampled?.portfolios ?? [];
@@ -110,6 +111,7 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
   const written = portfolios.concat(means);
   await uploading(context.store, files, async (open) => {
     await writePortfolios(open, sweep, labels, written);
+    await writeAttribution(open, sweep, singles);
     if (resampled) await writeConfidence(open, sweep, resampled.confidence);
     const mandate = study.rebalance ? null : await load(context.store, keys.mandate(sweep));
     if (mandate) await writeLimits(open, sweep, mandate, written);

@@ -2,8 +2,9 @@
 import { lastingFailure } from '../../errors.ts';
 import { forSending } from '../../frontier/model/formulation.ts';
 import type { Grid, Mandate, Problem } from '../../frontier/model/problem.ts';
+import { type Attributed, attributed } from '../../frontier/portfolios/attribution.ts';
 import type { Choice } from '../../frontier/portfolios/choice.ts';
-import { failedPortfolio, type Portfolio, solvePortfolio } from '../../frontier/portfolios/portfolios.ts';
+import { failedPortfolio, solvePortfolio } from '../../frontier/portfolios/portfolios.ts';
 import { searchWork } from '../../frontier/positions/work.ts';
 import { levelWork } from '../../frontier/surface/mean-variance.ts';
 import { outlineSurface } from '../../frontier/surface/outline.ts';
@@ -17,7 +18,7 @@ import { choicesOf, scoresOf } from '../../study/schema/objectives.ts';
 import { type Context, requestOf, stopwatch } from '../context.ts';
 import { keys } from '../storage/keys.ts';
 import type { SweepName } from '../storage/queue.ts';
-import { drawsOf, type Plan } from '../storage/scratch.ts';
+import { drawsOf, isSingle, type Plan } from '../storage/scratch.ts';
 import { type Store, save } from '../storage/store.ts';
 import { fingerprintOf, type PosedFromHoldings } from './fingerprint.ts';
 import { preparedOf } from './prepared.ts';
@@ -59,6 +60,7 @@ async function planSweep(context: Context, name: SweepName, prepared: Prepared, 
     ...UNPLANNED,
     scores: scoresOf(study),
     choices,
+    singles: choices.map(({ name }) => name).filter((portfolio) => isSingle(study, portfolio)),
     draws: drawsOf(study),
     tolerant: Boolean(study.rebalance),
   };
@@ -79,7 +81,10 @@ async function planSweep(context: Context, name: SweepName, prepared: Prepared, 
     if (plan.reuse) return plan;
   }
   if (starts) {
-    const solved = choices.map((choice, i) => ({ ...fromHoldings(starts[i], choice), start: [...starts[i].held] }));
+    const solved = choices.map((choice, i) => ({
+      ...fromHoldings(starts[i], choice, plan),
+      start: [...starts[i].held],
+    }));
     await savePortfolios(store, name, solved);
     if (!study.output.grid) return plan;
   }
@@ -127,7 +132,7 @@ function withSurface(plan: Draft, problem: Problem, grid: Grid | null, tolerance
   }
 }
 
-const savePortfolios = (store: Store, name: SweepName, items: readonly Portfolio[]) =>
+const savePortfolios = (store: Store, name: SweepName, items: readonly Attributed[]) =>
   save(store, keys.allPortfolios(name, items.length), { items, seconds: 0 });
 
 async function saveProblem(context: Context, name: SweepName, problem: Problem): Promise<void> {
@@ -154,10 +159,11 @@ function mandateIn(problem: Problem): Mandate {
 
 const writtenOf = ({ written, problem }: Posed): Problem => written ?? problem;
 
-function fromHoldings({ problem, checkFeasible }: Posed, choice: Choice): Portfolio {
+function fromHoldings({ problem, checkFeasible }: Posed, choice: Choice, { singles }: Draft): Attributed {
   try {
     if (choice.name !== 'reference') checkFeasible();
-    return solvePortfolio(problem, choice);
+    const portfolio = solvePortfolio(problem, choice);
+    return singles.includes(choice.name) ? attributed(problem, portfolio) : portfolio;
   } catch (error) {
     return failedPortfolio(choice, lastingFailure(error));
   }

@@ -2,6 +2,7 @@
 
 import { lastingFailure } from '../../errors.ts';
 import type { Problem } from '../../frontier/model/problem.ts';
+import { attributed } from '../../frontier/portfolios/attribution.ts';
 import { failedPortfolio, solvePortfolio } from '../../frontier/portfolios/portfolios.ts';
 import { solveLevels } from '../../frontier/surface/level.ts';
 import type { Outline } from '../../frontier/surface/outline.ts';
@@ -84,13 +85,14 @@ async function solverOf(
 
 function solveItem(
   problem: Problem,
-  { outline, choices, tolerant }: Plan,
+  { outline, choices, singles, tolerant }: Plan,
   part: Part,
   place: number,
 ): Item<Part> | string {
   try {
-    if (part === 'portfolios') return solvePortfolio(problem, choices[place]);
-    return [...solveLevels(problem, outline as Outline, place, place + 1)][0];
+    if (part === 'levels') return [...solveLevels(problem, outline as Outline, place, place + 1)][0];
+    const portfolio = solvePortfolio(problem, choices[place]);
+    return singles.includes(portfolio.name) ? attributed(problem, portfolio) : portfolio;
   } catch (error) {
     if (!tolerant) throw error;
     return part === 'levels' ? lastingFailure(error) : failedPortfolio(choices[place], lastingFailure(error));

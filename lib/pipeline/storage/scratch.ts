@@ -1,10 +1,10 @@
 /** What the stages leave for each other in the store. */
 
 import type { Problem } from '../../frontier/model/problem.ts';
+import type { Attributed } from '../../frontier/portfolios/attribution.ts';
 import { type Choice, isLeastRisk, standardNames } from '../../frontier/portfolios/choice.ts';
 import { RESAMPLED } from '../../frontier/portfolios/confidence.ts';
 import type { Draw } from '../../frontier/portfolios/draws.ts';
-import type { Portfolio } from '../../frontier/portfolios/portfolios.ts';
 import type { Level } from '../../frontier/surface/level.ts';
 import type { Outline } from '../../frontier/surface/outline.ts';
 import type { SparseVector } from '../../linalg/vectors.ts';
@@ -49,6 +49,8 @@ export interface Plan extends Pick<SweepSummary, 'dropped' | 'estimate' | 'warni
   /** What cannot be solved is recorded, and does not end the run. */
   readonly tolerant: boolean;
   readonly choices: readonly Choice[];
+  /** The names of those that are not one of a lattice. Only their figures are attributed. */
+  readonly singles: readonly string[];
   readonly draws?: Draws | undefined;
   readonly seconds: number;
 }
@@ -70,7 +72,7 @@ export interface Reuse {
   readonly stamps?: Readonly<Record<string, string>>;
 }
 
-export type Item<P extends Part> = { levels: Level; portfolios: Portfolio; draws: Draw }[P];
+export type Item<P extends Part> = { levels: Level; portfolios: Attributed; draws: Draw }[P];
 
 export interface Chunk<P extends Part> {
   /** Text in place of a level says why it could not be solved. */

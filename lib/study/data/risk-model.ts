@@ -67,9 +67,8 @@ export async function readRiskModel(
     warnings,
     over(assets, scale) {
       const columns = names.map((factor) => loadings.required(factor, assets, 'data.factorCovariance'));
-      // Σ = B F Bᵀ + D, so scale × Σ has the loadings √scale × B and the specific variances scale × D.
       const exposures = new Float64Array(assets.length * names.length).map(
-        (_, k) => Math.sqrt(scale) * columns[k % names.length][Math.floor(k / names.length)],
+        (_, k) => columns[k % names.length][Math.floor(k / names.length)],
       );
       const home = findColumn(sheet, header, SPECIFIC) === undefined && data.assets ? facts() : loadings;
       const specific = home.required(SPECIFIC, assets, 'data.loadings');
@@ -78,11 +77,13 @@ export async function readRiskModel(
         throw new InputError(
           `${home.table.sheet.name}: the ${SPECIFIC} of ${assets[negative]} is negative. Correct it.`,
         );
-      return givenFactors(
-        exposures,
+      // Σ = B F Bᵀ + D, so scale × Σ has the loadings √scale × B and the specific variances scale × D.
+      const model = givenFactors(
+        exposures.map((loading) => Math.sqrt(scale) * loading),
         given,
         specific.map((variance) => scale * variance),
       );
+      return { ...model, named: { names, exposures, covariance: given.matrix.map((entry) => scale * entry) } };
     },
   };
 }

@@ -6,10 +6,12 @@ import { runStudy } from '../runtime/local/run.ts';
 import type { Study } from '../study/schema/study.ts';
 import { describeForecast, isLarge } from './forecast.ts';
 import { printed, warn } from './format.ts';
+import { sayOnInterrupt } from './interrupt.ts';
 import { interject, withProgress } from './progress.ts';
 import { describeFiles, describeSummary, exitBy } from './summary.ts';
 
 export async function run(study: string, options: { out: string; workers?: number; json?: boolean }): Promise<void> {
+  sayOnInterrupt('Interrupted. What was solved is kept: give the same command again to resume.');
   if (await hasVary(study)) return (await import('./variants.ts')).runSet(study, options);
   const { out, workers, json } = options;
   const { summary, warnings, reused } = await withProgress((onProgress) =>

@@ -22,9 +22,9 @@ export interface Binding {
   readonly limit: number;
   /** The downside measure that the prices are in, if they are not in variance. */
   readonly measure?: Downside['measure'];
-  /** The variance, or `measure`, saved for each unit that the limit is loosened, at the same return and scores. */
+  /** The marginal rate at which variance, or `measure`, falls as the limit is loosened, at the same return and scores. */
   readonly variancePrice: number;
-  /** Or the expected return gained, at the same risk and scores. Null where return is not traded against risk. */
+  /** That at which return rises instead, at the same risk and scores. Null where it is not traded against risk. */
   readonly returnPrice: number | null;
 }
 

@@ -86,10 +86,13 @@ export const BINDING = {
     limit_value: double("the limit's", "The limit, in the study's units"),
     variance_price: double(
       "the measure's",
-      'The `risk` saved for each unit that it is loosened, at the same return and scores',
+      'The marginal rate at which `risk` falls as it is loosened, at the same return and scores. For `min-variance` and `max-sharpe` it stays in variance under a downside measure',
     ),
     return_price: orNull(
-      double('fraction a year', 'Or the return gained, at the same risk and scores. Null at least risk'),
+      double(
+        'fraction a year',
+        'The marginal rate at which return rises instead, at the same risk and scores. A whole unit may earn much less. Null at least risk',
+      ),
     ),
   },
 } as const satisfies Table;

@@ -1,5 +1,6 @@
 /** Keeps the report within its size: fewer cells first, and only then fewer of each portfolio's holdings. */
 import { encode } from '../codec.ts';
+import { CASH } from '../frontier/model/problem.ts';
 import { type LevelView, packed, type Row, rowOf, type SweepView, spread, type Weights } from './view.ts';
 
 /** Before base64 adds a third, and beside 2 MB of script: under 5 MB for one sweep, and under 15 MB for any run. */
@@ -37,8 +38,9 @@ export function fitted(given: SweepView, budget: number): Uint8Array {
       view = { ...view, levels: view.levels.map((level) => thinned(level, spread(points, Math.floor(KEPT * points)))) };
     } else {
       holdings >>= 1;
+      const cash = view.assets.indexOf(CASH);
       view = withUsedNames(
-        withWeights(view, (weights) => packed(rowsOf(weights).map((row) => largest(row, holdings)))),
+        withWeights(view, (weights) => packed(rowsOf(weights).map((row) => largest(row, holdings, cash)))),
       );
     }
   }
@@ -57,11 +59,13 @@ function thinned(level: LevelView, places: readonly number[]): LevelView {
   };
 }
 
-function largest(row: Row, most: number): Row {
+/** Cash is always kept, so that the page can leave it out of the count. */
+function largest(row: Row, most: number, cash: number): Row {
   const { indices, values, count } = row;
   if (values.length <= most) return row;
+  const size = (k: number) => (indices[k] === cash ? Infinity : Math.abs(values[k]));
   const kept = Array.from(values, (_, k) => k)
-    .sort((a, b) => Math.abs(values[b]) - Math.abs(values[a]))
+    .sort((a, b) => size(b) - size(a))
     .slice(0, most);
   return { indices: kept.map((k) => indices[k]), values: kept.map((k) => values[k]), count };
 }

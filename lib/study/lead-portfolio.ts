@@ -1,8 +1,15 @@
 /** The named portfolio that stands for a study: grids are drawn from its holdings, and `pick` takes it by default. */
 import { type Choice, isLeastRisk } from '../frontier/portfolios/choice.ts';
+import { choicesOf } from './schema/objectives.ts';
+import type { Study } from './schema/study.ts';
 
 /** Its place among the choices: the first that the study defines, or else `min-risk` if there is one, or else `min-variance`. */
 export function leadPortfolioOf(choices: readonly Choice[]): number {
   const firstDefined = choices.findIndex(({ preference, target }) => preference ?? target);
   return firstDefined >= 0 ? firstDefined : choices.findLastIndex(isLeastRisk);
+}
+
+export function leadNameOf(study: Study): string {
+  const choices = choicesOf(study);
+  return choices[leadPortfolioOf(choices)].name;
 }

@@ -66,14 +66,12 @@ async function clickUntilChosen(page, x, y) {
 test('it opens on the answer, and every axis has a unit', async () => {
   const page = await show(example);
   const [reference, , , nash] = example.summary.sweeps[0].portfolios;
-  expect(await textOf(page, 'main h2')).toBe('nash is expected to beat the reference on all three objectives');
+  expect(await textOf(page, 'main h2')).toBe('nash is estimated to beat the reference on all three objectives');
   expect(await textOf(page, '.tile .gain')).toBe(
     `+${(100 * (nash.expectedReturn - reference.expectedReturn)).toFixed(2)} pp better`,
   );
   const names = await page.$eval('#surface-chart', ({ data }) => data.map(({ name }) => name));
-  expect(names).toEqual(
-    expect.arrayContaining(['Beats the reference', 'reference', 'Slater start', 'nash', 'cautious', 'leontief']),
-  );
+  expect(names).toEqual(expect.arrayContaining(['Beats the reference', 'reference', 'nash', 'cautious', 'leontief']));
   const titles = await page.$$eval('.chart', (charts) =>
     charts.flatMap(({ layout }) =>
       Object.entries(layout.scene ?? layout).flatMap(([key, own]) => (key.endsWith('axis') ? own.title.text : [])),
@@ -134,7 +132,7 @@ test('a walk has a choice of date and its history, and names stay text', async (
     queryResults("FROM performance WHERE portfolio = 'reference' ORDER BY date DESC LIMIT 1", walk),
   );
   expect(await page.$eval('#growth-chart', ({ data }) => data[0].y.at(-1))).toBeCloseTo(100 * value, 4);
-  expect(await page.locator('#record .chart').count()).toBe(4);
+  expect(await page.locator('#record .chart').count()).toBe(5);
 });
 
 test.each([
@@ -148,7 +146,7 @@ test.each([
     },
     /exactly/,
   ],
-  ['no grid', { output: { grid: false } }, /Holdings[\s\S]*What really happened/],
+  ['no grid', { output: { grid: false } }, /What really happened[\s\S]*Holdings/],
   [
     'failed dates',
     { constraints: { weight: { max: 0.13 } } },

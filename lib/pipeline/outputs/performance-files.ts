@@ -18,7 +18,7 @@ import { Tracker, type TrackRecord } from '../../backtest/track-record.ts';
 import { standardOf, type Yardstick } from '../../backtest/wins.ts';
 import { DEFAULT_CONFIDENCE, type Mandate } from '../../frontier/model/problem.ts';
 import type { SparseVector } from '../../linalg/vectors.ts';
-import type { Chronicle } from '../../report/overview.ts';
+import type { Chronicle } from '../../report/history.ts';
 import { periodsPerYearOf } from '../../study/data/calendar.ts';
 import { budgetOf } from '../../study/schema/budget.ts';
 import { scoresOf } from '../../study/schema/objectives.ts';
@@ -84,17 +84,19 @@ export async function writePerformance(
         book: openingBook(period),
       };
       ledgers.set(portfolio, ledger);
+      const isFromCash = ledger.book.weights.indices.length === 0;
       const { held, hasTarget, kind, limits } = rebalanceAndHold(ledger, stored, asOf, scored, mandate);
       if (limits.length > 0) await limitsFile.append(limitRows(asOf, portfolio, kind, limits));
       const tracked = ledger.tracker.add(held, period.dates, standard, hasTarget);
       ledger.tracker.addPrediction(predictedTrackingError(request, stored), tracked.lived);
       const days = { ...held, ...tracked, portfolio, dates: period.dates };
+      const rebalancing = { date: tradeDate, mandate, limits, isFromCash, tracked: standard.tracked };
       if (portfolio === 'reference' && days.lived > 0) standard = standardOf(yardstick, period, held, benchmark);
       if (portfolio === 'reference') scored = withCashScores(period, held);
       for (const event of held.delisted) delisted.add(describeEvent(period, event));
       for (const event of held.reopened) reopened.add(describeEvent(period, event));
       await file.append(performanceRows(asOf, days));
-      if (isSingle(study, portfolio)) chronicle.add(tradeDate, days);
+      if (isSingle(study, portfolio)) chronicle.add(rebalancing, days);
     }
   }
   await file.finish();

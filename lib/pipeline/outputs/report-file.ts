@@ -1,8 +1,9 @@
 /** A run's report, from its summary and its sweeps' views. */
 import { decode } from '../../codec.ts';
 import { budgetFor, fitted } from '../../report/fit.ts';
+import type { History } from '../../report/history.ts';
 import { writeHtml } from '../../report/html.ts';
-import type { History, Overview } from '../../report/overview.ts';
+import type { Overview } from '../../report/overview.ts';
 import type { SweepView } from '../../report/view.ts';
 import { keys } from '../storage/keys.ts';
 import type { RunName } from '../storage/queue.ts';
@@ -31,6 +32,7 @@ export async function writeReport(
     run,
     engineVersion,
     study,
+    lead: totals.lead,
     read,
     worstGap,
     gridDrawnFrom,
@@ -40,15 +42,7 @@ export async function writeReport(
     warnings: more > 0 ? [...warnings.slice(0, MOST_WARNINGS), `summary.json has ${more} more.`] : warnings,
     dates: totals.count,
     failed: totals.failed,
-    sweeps: sweeps.map(({ asOf, error, assets, estimate, grid, paretoPoints, beatingPoints }) => ({
-      asOf,
-      error: error?.slice(0, LONGEST_ERROR) ?? null,
-      assets,
-      estimate,
-      grid,
-      paretoPoints,
-      beatingPoints,
-    })),
+    sweeps: sweeps.map((sweep) => ({ ...sweep, error: sweep.error?.slice(0, LONGEST_ERROR) ?? null })),
   };
   const budget = budgetFor(sweeps.length);
   const views = readingAhead(sweeps, async ({ asOf }) => {

@@ -23,9 +23,12 @@ export class SweepTotals {
   readonly shown: SweepFacts[] = [];
   /** Each folder in which a sweep has a table. */
   readonly partitions = new Set<string>();
+  readonly lead: string;
   private readonly placesShown: ReadonlySet<number>;
 
-  constructor(dates: number) {
+  /** `lead` is the portfolio that stands for the study. */
+  constructor(dates: number, lead: string) {
+    this.lead = lead;
     this.placesShown = new Set(spread(dates, MOST_DATES));
   }
 
@@ -37,8 +40,9 @@ export class SweepTotals {
   /** In the order of their dates. */
   add(sweep: SweepSummary): void {
     const { asOf, error, assets, estimate, grid, paretoPoints, beatingPoints } = sweep;
+    const confidence = sweep.confidence?.filter(({ portfolio }) => portfolio === this.lead) ?? [];
     if (this.placesShown.has(this.count))
-      this.shown.push({ asOf, error, assets, estimate, grid, paretoPoints, beatingPoints });
+      this.shown.push({ asOf, error, assets, estimate, grid, paretoPoints, beatingPoints, confidence });
     this.count++;
     this.latest = sweep;
     this.points += sweep.points;

@@ -1,11 +1,10 @@
 /** The aggregator, for the run: its performance, its report, its row in `runs`, and last of all summary.json. */
 
 import { FrontierError } from '../../errors.ts';
-import { Chronicle } from '../../report/overview.ts';
+import { Chronicle } from '../../report/history.ts';
 import { withCovariance } from '../../study/data/estimators.ts';
-import { leadPortfolioOf } from '../../study/lead-portfolio.ts';
+import { leadNameOf } from '../../study/lead-portfolio.ts';
 import { isChained } from '../../study/schedule.ts';
-import { choicesOf } from '../../study/schema/objectives.ts';
 import { ParquetFile, writeTable } from '../../tables/parquet.ts';
 import { RUNS, SWEEPS } from '../../tables/schema.ts';
 import { type Context, requestOf } from '../context.ts';
@@ -39,7 +38,7 @@ export async function aggregateRun(context: Context, name: RunName): Promise<voi
     request.study.rebalance &&
     (await uploading(store, files, (open) => writePerformance(store, open, name, request, chronicle)));
   await uploading(store, files, (open) => writeVariants(open, name, request.study));
-  const totals = new SweepTotals(request.dates.length);
+  const totals = new SweepTotals(request.dates.length, leadNameOf(request.study));
   for await (const sweep of sweepsOf(store, name, request)) totals.add(sweep);
   // Twins would disagree on the time, so the last files are made from whichever summary reached the store first.
   await save(store, keys.runSummary(name), summarise(name, request, totals, backtest));
@@ -106,7 +105,6 @@ function summarise(
   totals: SweepTotals,
   backtest: Pick<RunSummary, 'performance' | 'warnings'> | undefined,
 ): RunSummary {
-  const choices = choicesOf(study);
   return {
     formatVersion: FORMAT_VERSION,
     status: totals.isPartial ? 'partial' : 'complete',
@@ -123,7 +121,7 @@ function summarise(
     paretoPoints: totals.paretoPoints,
     worstGap: totals.worstGap,
     seconds: { read: seconds, ...totals.seconds },
-    gridDrawnFrom: isChained(study) && study.output.grid ? choices[leadPortfolioOf(choices)].name : null,
+    gridDrawnFrom: isChained(study) && study.output.grid ? leadNameOf(study) : null,
     performance: backtest?.performance ?? [],
     files: [],
     sweeps: [],

@@ -1,14 +1,19 @@
-/** The top of the page: the named portfolios beside the reference. */
+/** A date's estimates: the named portfolios beside the reference. */
 
 import { CONVEX_GRID, describeCost, describeStatus } from '../../frontier/portfolios/cost-words.ts';
 import type { PortfolioSummary } from '../../frontier/portfolios/named.ts';
 import { hasView } from '../../study/schema/view.ts';
+import { rowOf } from '../view.ts';
 import { lookOf, swatch } from './charts.ts';
-import { el, note, table } from './dom.ts';
-import type { Choice, Sweep } from './sweep.ts';
-import { counted, figure, orDash, percent, whole } from './words.ts';
+import { el, note, table, tile } from './dom.ts';
+import { estimateHeadline } from './headline.ts';
+import { methodFold } from './method.ts';
+import { type Choice, countHoldings, type Sweep } from './sweep.ts';
+import { counted, figure, longDate, orDash, percent, points, whole } from './words.ts';
 
 interface Objective {
+  /** As the tables name it. */
+  readonly key: string;
   readonly label: string;
   readonly of: (portfolio: PortfolioSummary) => number | null | undefined;
   readonly format: (value: number) => string;
@@ -24,14 +29,15 @@ const ROUND_OFF = 1e-9;
 
 const STATUS: Partial<Record<PortfolioSummary['status'], string>> = { given: 'to be beaten', optimal: '' };
 
-/** The statuses of a portfolio that improves on the reference. */
+/** The statuses of a portfolio that was found as it was asked for. */
 const LEADING: readonly PortfolioSummary['status'][] = ['optimal', 'reduced', 'bounded'];
 
 const statusOf = ({ status, gap }: PortfolioSummary) => STATUS[status] ?? describeStatus(status, gap);
 
 function objectivesOf({ words, overview }: Sweep): Objective[] {
-  const inPoints = { format: percent, change: (value: number) => `${figure(100 * value)} pp` };
+  const inPoints = { format: percent, change: points };
   const expectedReturn: Objective = {
+    key: 'return',
     label: words.return,
     of: (portfolio) => portfolio.expectedReturn,
     ...inPoints,
@@ -39,9 +45,10 @@ function objectivesOf({ words, overview }: Sweep): Objective[] {
   };
   return [
     ...(hasView(overview.study) ? [expectedReturn] : []),
-    { label: words.risk, of: words.riskOf, ...inPoints, sign: -1, isBudget: words.hasBudget },
+    { key: 'risk', label: words.risk, of: words.riskOf, ...inPoints, sign: -1, isBudget: words.hasBudget },
     ...Object.entries(overview.study.scores).map(
       ([name, { goal }]): Objective => ({
+        key: name,
         label: name,
         of: (portfolio) => portfolio.scores?.[name],
         format: figure,
@@ -76,26 +83,10 @@ function gain(
 
 export function answer(sweep: Sweep, choose: (choice: Choice) => void): HTMLElement {
   const { portfolios, words, error, grid, beatingPoints, paretoPoints } = sweep;
-  const [reference] = portfolios;
   const objectives = objectivesOf(sweep);
-  const lead = portfolios.find(({ utility, status }) => utility && LEADING.includes(status));
-  const headline = headlineOf(sweep, lead, objectives.length);
-  const tiles =
-    lead &&
-    objectives.map((objective) =>
-      el(
-        'div',
-        { class: 'tile' },
-        el('span', {}, objective.label),
-        el('strong', {}, orDash(objective.of(lead), objective.format)),
-        gain(objective, lead, reference),
-        el(
-          'small',
-          {},
-          `${objective.isBudget ? 'budget' : 'reference'} ${orDash(objective.of(reference), objective.format)}`,
-        ),
-      ),
-    );
+  const lead = leadOf(sweep);
+  const headline = estimateHeadline(sweep, lead, objectives.length);
+  const tiles = lead && objectives.map((objective) => tileOf(sweep, objective, lead));
 
   const notes = new Set(
     portfolios.flatMap((portfolio) =>
@@ -110,15 +101,18 @@ export function answer(sweep: Sweep, choose: (choice: Choice) => void): HTMLElem
   return el(
     'section',
     { id: 'answer' },
+    el('p', { class: 'kicker' }, `Estimated on ${longDate(sweep.asOf)}`),
     el('h2', { class: 'headline' }, headline),
     error && el('pre', { class: 'alert' }, error),
     tiles && el('div', { class: 'tiles' }, ...tiles),
+    tiles && heldOutNote(sweep, lead),
     comparison(sweep, objectives, choose),
     ...[...notes].map(note),
     ...positionNotes(sweep).map(note),
     note(
       `Estimates for ${words.per}${riskSpan}, over ${counted(sweep.allowed, 'asset')}; pp is percentage points.${beaten}`,
     ),
+    methodFold(sweep),
   );
 }
 
@@ -131,30 +125,49 @@ function positionNotes({ portfolios, overview, grid }: Sweep): string[] {
   return grid && constraints.positions ? [...costs, CONVEX_GRID] : costs;
 }
 
-function headlineOf(
-  { portfolios, words, error }: Sweep,
-  lead: PortfolioSummary | undefined,
-  objectives: number,
-): string {
-  if (!lead) {
-    if (error) return 'This date could not be solved in full';
-    return portfolios.find(({ utility }) => utility)?.note ?? 'The portfolios, beside the reference';
-  }
-  if (lead.status !== 'optimal') return `${lead.name} improves on the reference, and gives up nothing`;
-  if (words.hasBudget) return `${lead.name} is expected to beat the reference within the ${words.riskName} budget`;
-  const every = ['', '', 'both objectives', 'all three objectives'][objectives] ?? 'every objective';
-  return `${lead.name} is expected to beat the reference on ${every}`;
+/** The portfolio that stands for the study, or where that was not found, the first of a utility that was. */
+function leadOf({ portfolios, overview }: Sweep): PortfolioSummary | undefined {
+  const found = portfolios.filter(({ status }) => LEADING.includes(status));
+  return found.find(({ name }) => name === overview.lead) ?? found.find(({ utility }) => utility);
 }
 
-/** A row for each portfolio: the reference, then those of a utility, then the rest. */
+function tileOf(sweep: Sweep, objective: Objective, lead: PortfolioSummary): HTMLElement {
+  const { label, of, format, isBudget } = objective;
+  const [reference] = sweep.portfolios;
+  return tile(
+    label,
+    orDash(of(lead), format),
+    gain(objective, lead, reference),
+    el('small', {}, `${isBudget ? 'budget' : 'reference'} ${orDash(of(reference), format)}`),
+    heldOutGain(sweep, objective, lead),
+  );
+}
+
+function heldOutGain({ confidence }: Sweep, { key, change, sign }: Objective, lead: PortfolioSummary) {
+  const row = confidence?.find(({ portfolio, objective }) => portfolio === lead.name && objective === key);
+  if (!row) return undefined;
+  const by = sign * row.heldOutGain;
+  // A gain in risk is in the measure's own units, which are not those of the tile.
+  const size = key === 'risk' ? '' : ` ${by > 0 ? '+' : ''}${change(by)},`;
+  return el('span', { class: 'held-out' }, `Held out:${size} better in ${whole(row.beatShare)} of draws`);
+}
+
+function heldOutNote({ confidence }: Sweep, lead: PortfolioSummary): HTMLElement | undefined {
+  if (!confidence?.some(({ portfolio }) => portfolio === lead.name)) return undefined;
+  return note(
+    'A held-out gain is measured on returns that had no part in choosing the portfolio, so it is the fairer guide.',
+  );
+}
+
+/** A row for each portfolio: the reference, then the study's own, then the rest. */
 function comparison(sweep: Sweep, objectives: readonly Objective[], choose: (choice: Choice) => void): HTMLElement {
   const { portfolios } = sweep;
   const [reference] = portfolios;
   const names = portfolios.map(({ name }) => name);
   const trades = portfolios.some(({ turnover }) => turnover !== null);
-  const rank = ({ utility }: PortfolioSummary, i: number) => {
+  const rank = ({ name, utility }: PortfolioSummary, i: number) => {
     if (i === 0) return 0;
-    return utility ? 1 : 2;
+    return utility || Object.hasOwn(sweep.overview.study.portfolios, name) ? 1 : 2;
   };
   const rows = [...portfolios.entries()]
     .sort(([i, a], [j, b]) => rank(a, i) - rank(b, j))
@@ -167,11 +180,11 @@ function comparison(sweep: Sweep, objectives: readonly Objective[], choose: (cho
       );
       button.addEventListener('click', () => choose({ portfolio: place }));
       return [
-        el('div', {}, button, el('small', {}, [portfolio.utility, statusOf(portfolio)].filter(Boolean).join(', '))),
+        el('div', {}, button, el('small', {}, statusOf(portfolio))),
         ...objectives.map((objective) =>
           el('div', {}, orDash(objective.of(portfolio), objective.format), gain(objective, portfolio, reference)),
         ),
-        `${sweep.weights.counts[place] || '–'}`,
+        `${sweep.weights.counts[place] > 0 ? countHoldings(sweep, rowOf(sweep.weights, place)) : '–'}`,
         ...(trades ? [orDash(portfolio.turnover, whole)] : []),
       ];
     });

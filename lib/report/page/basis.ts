@@ -1,7 +1,7 @@
 /** The end of the page: what the figures rest on. */
 import { CONVEX_GRID } from '../../frontier/portfolios/cost-words.ts';
 import type { Overview } from '../overview.ts';
-import { el, note, section, table } from './dom.ts';
+import { el, fold, note, section, table } from './dom.ts';
 import { counted, percent } from './words.ts';
 
 function gridNotes({ grid, output, risk, constraints }: Overview['study']): string[] {
@@ -39,28 +39,28 @@ export function basis({
   ]);
   const estimate = sweeps.at(-1)?.estimate;
   const sample = estimate?.returns ? `, from ${counted(estimate.returns, 'return')}` : '';
+  const method = estimate
+    ? [
+        `Estimates: ${estimate.mean === 'none' ? 'no' : estimate.mean} mean and ${estimate.covariance} covariance${sample}.`,
+      ]
+    : [];
   const alerts = [...(failed.length > 0 ? [`Not solved in full: ${failed.join(', ')}.`] : []), ...warnings];
   return section(
     'basis',
     'Inputs and checks',
     table(['Input', 'File', 'Holds', 'SHA-256'], files, 'text'),
-    estimate &&
-      note(
-        `Estimates: ${estimate.mean === 'none' ? 'no' : estimate.mean} mean and ${estimate.covariance} covariance${sample}. The portfolios are exact for these, which are no forecast.`,
-      ),
+    note('The portfolios are exact for the estimates, which are no forecast.'),
     ...gridNotes(study).map((text) => note(text)),
-    el(
-      'details',
-      {},
-      el('summary', {}, 'The study, with every default'),
-      el('pre', {}, JSON.stringify(study, null, 2)),
-    ),
     el('h3', { id: 'warnings' }, 'Warnings'),
     alerts.length > 0 ? el('ul', {}, ...alerts.map((text) => el('li', {}, text))) : note('None.'),
-    el('h3', {}, 'Worst gap'),
-    note(
-      `${worstGap.toExponential(1)}: the largest relative error in the conditions for an optimum. A grid above 1e-8 is never published.`,
+    fold(
+      'Details of the checks',
+      note(
+        `The worst gap is ${worstGap.toExponential(1)}: the largest relative error in the conditions for an optimum. A grid above 1e-8 is never published.`,
+      ),
+      ...method.map(note),
     ),
+    fold('The study, with every default', el('pre', {}, JSON.stringify(study, null, 2))),
     el('footer', {}, `Run ${run}, by frontier-sweep ${engineVersion}`),
   );
 }

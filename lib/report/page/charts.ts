@@ -112,3 +112,9 @@ export class Chart {
 export function releaseCharts(parent: HTMLElement): void {
   for (const chart of parent.querySelectorAll<HTMLElement>('.chart')) Plotly.purge(chart);
 }
+
+/** At once, since a browser prints without waiting for the library to notice the width of the paper. */
+export function refitCharts(): void {
+  for (const chart of document.querySelectorAll<HTMLElement>('.chart.js-plotly-plot'))
+    void Plotly.relayout(chart, { autosize: true });
+}

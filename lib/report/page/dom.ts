@@ -18,16 +18,26 @@ export const note = (text: string) => el('p', { class: 'note' }, text);
 export const section = (id: string, title: string, ...children: Child[]) =>
   el('section', { id }, el('h2', {}, title), ...children);
 
-/** The first cell of a row names it. It scrolls sideways where the screen is narrow. */
+/** Closed until the reader asks for it. */
+export const fold = (title: string, ...children: Child[]) => el('details', {}, el('summary', {}, title), ...children);
+
+export const tile = (label: string, value: string, ...beside: Child[]) =>
+  el('div', { class: 'tile' }, el('span', {}, label), el('strong', {}, value), ...beside);
+
+/** A phone has room for this many columns. */
+const NARROW_COLUMNS = 3;
+
+/** The first cell of a row names it. On a narrow screen each row of a wide table is a card, whose cells carry their headings. */
 export function table(header: readonly string[], rows: readonly (readonly Child[])[], kind = 'figures'): HTMLElement {
+  const cellOf = (content: Child, column: number) => el('td', { 'data-label': header[column + 1] ?? '' }, content);
   const line = ([name, ...cells]: readonly Child[]) =>
-    el('tr', {}, el('th', { scope: 'row' }, name), ...cells.map((cell) => el('td', {}, cell)));
+    el('tr', {}, el('th', { scope: 'row' }, name), ...cells.map(cellOf));
   return el(
     'div',
     { class: 'scrolls' },
     el(
       'table',
-      { class: kind },
+      { class: header.length > NARROW_COLUMNS ? `${kind} wide` : kind },
       el('thead', {}, el('tr', {}, ...header.map((text) => el('th', { scope: 'col' }, text)))),
       el('tbody', {}, ...rows.map(line)),
     ),

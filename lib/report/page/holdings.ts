@@ -2,8 +2,16 @@
 import { type LevelView, type Row, rowOf } from '../view.ts';
 import { AREAS, axis, type Chart, COLOUR, inPercent, literal } from './charts.ts';
 import { el, note, table } from './dom.ts';
-import { type Choice, cellFigures, describeFigures, type Figures, type Sweep, shownFigures } from './sweep.ts';
-import { counted, percent } from './words.ts';
+import {
+  type Choice,
+  cellFigures,
+  countHoldings,
+  describeFigures,
+  type Figures,
+  type Sweep,
+  shownFigures,
+} from './sweep.ts';
+import { counted, inPlainWords, percent } from './words.ts';
 
 export function holdingsOf(sweep: Sweep, choice: Choice): HTMLElement[] {
   if ('level' in choice) {
@@ -14,19 +22,16 @@ export function holdingsOf(sweep: Sweep, choice: Choice): HTMLElement[] {
   const portfolio = sweep.portfolios[choice.portfolio];
   const figures = shownFigures(sweep.words, portfolio);
   if (!figures) return [el('h3', {}, portfolio.name), note(portfolio.note ?? 'It has no weights.')];
-  const limits = portfolio.binding.map(({ constraint, side }) => `${constraint.replace('constraints.', '')} ${side}`);
+  const limits = portfolio.binding.map(({ constraint, side }) => `${inPlainWords(constraint)} (${side})`);
   return [
     ...panel(sweep, portfolio.name, figures, rowOf(sweep.weights, choice.portfolio)),
-    ...(limits.length > 0 ? [note(`It lies on: ${limits.join('; ')}.`)] : []),
+    ...(limits.length > 0 ? [note(`It is held back by ${limits.join('; ')}.`)] : []),
   ];
 }
 
-function panel(
-  { words, assets }: Sweep,
-  title: string,
-  figures: Figures,
-  { indices, values, count }: Row,
-): HTMLElement[] {
+function panel(sweep: Sweep, title: string, figures: Figures, row: Row): HTMLElement[] {
+  const { words, assets } = sweep;
+  const { indices, values } = row;
   const held = Array.from(values, (weight, k) => ({ name: assets[indices[k]], weight })).sort(
     (a, b) => b.weight - a.weight,
   );
@@ -36,8 +41,9 @@ function panel(
     bar.style.width = `${(100 * Math.abs(weight)) / most}%`;
     return [name, bar, el('data', { value: `${weight}` }, percent(weight))];
   });
-  const shown =
-    held.length < count ? `The largest ${held.length} of ${counted(count, 'holding')}` : counted(count, 'holding');
+  const count = countHoldings(sweep, row);
+  const listed = count - (row.count - held.length);
+  const shown = listed < count ? `The largest ${listed} of ${counted(count, 'holding')}` : counted(count, 'holding');
   return [
     el('h3', {}, title),
     note([...describeFigures(words, figures), shown].join(' · ')),

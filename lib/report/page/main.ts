@@ -4,7 +4,7 @@ import type { Overview } from '../overview.ts';
 import type { SweepView } from '../view.ts';
 import { answer } from './answer.ts';
 import { basis } from './basis.ts';
-import { releaseCharts } from './charts.ts';
+import { refitCharts, releaseCharts } from './charts.ts';
 import { el } from './dom.ts';
 import { explorer } from './explorer.ts';
 import { record } from './record.ts';
@@ -65,14 +65,15 @@ document.body.prepend(
       'header',
       {},
       el('h1', {}, study.name),
-      backtest && el('a', { href: '#record', class: 'plain' }, 'Out of sample'),
+      backtest && el('a', { href: '#answer', class: 'plain' }, 'Estimates and holdings'),
       alerts.length > 0 && el('a', { href: '#warnings' }, alerts.join(', ')),
       dateChoice(),
     ),
-    dated,
     backtest?.element,
+    dated,
     basis(overview),
   ),
 );
 show(sweeps.length - 1);
 backtest?.draw();
+matchMedia('print').addEventListener('change', refitCharts);

@@ -8,7 +8,7 @@ import { figure } from './words.ts';
 export const KINDS = [
   { kind: KIND.efficient, name: 'Efficient', colour: COLOUR.efficient },
   { kind: KIND.beating, name: 'Beats the reference', colour: COLOUR.beating },
-  { kind: KIND.dominated, name: 'Dominated', colour: COLOUR.dominated },
+  { kind: KIND.dominated, name: 'Bettered by another', colour: COLOUR.dominated },
 ];
 const CONTOURS = 12;
 
@@ -29,9 +29,7 @@ export function surface(sweep: Sweep, choose: (choice: Choice) => void) {
     element: section(
       'surface',
       'The efficient surface',
-      note(
-        `Each point is the least risk for its return and score. ${how}; click a point for its holdings. The Slater start is where the search for each utility's best began.`,
-      ),
+      note(`Each point is the least risk for its return and score. ${how}; click a point for its holdings.`),
       chart.element,
     ),
     draw: () => (hasWebGl ? inSpace : fromAbove)(sweep, chart),

@@ -1,8 +1,9 @@
 /** One date as the page's parts see it, and the marks that its charts share. */
+import { CASH } from '../../frontier/model/problem.ts';
 import type { PortfolioFigures, PortfolioSummary } from '../../frontier/portfolios/named.ts';
 import type { Overview, SweepFacts } from '../overview.ts';
-import type { LevelView, SweepView } from '../view.ts';
-import { COLOUR, inPercent, literal, lookOf, type Trace } from './charts.ts';
+import type { LevelView, Row, SweepView } from '../view.ts';
+import { inPercent, literal, lookOf, type Trace } from './charts.ts';
 import { figure, percent, type Words } from './words.ts';
 
 export interface Sweep extends SweepView, Omit<SweepFacts, 'assets'> {
@@ -28,6 +29,12 @@ export function shownFigures(words: Words, portfolio: PortfolioSummary | Portfol
   const risk = words.riskOf(portfolio);
   if (risk === null || expectedReturn === null) return undefined;
   return { ...('name' in portfolio && { name: portfolio.name }), expectedReturn, risk, score };
+}
+
+/** How many assets a row has in the tables. The cash buffer is not one. */
+export function countHoldings({ assets, overview }: Sweep, { indices, count }: Row): number {
+  const hasCash = overview.study.constraints.cash && Array.from(indices).some((asset) => assets[asset] === CASH);
+  return hasCash ? count - 1 : count;
 }
 
 export const cellFigures = ({ expectedReturn, risk, score }: LevelView, cell: number): Figures => ({
@@ -61,22 +68,18 @@ export function cellData({ levels, words }: Sweep, cells: readonly (readonly [le
 export const cellsOf = ({ levels }: Sweep, level: number) =>
   Array.from(levels[level].point, (_, cell) => [level, cell] as const);
 
-/** The named portfolios and the Slater start. */
-export function marks({ portfolios, words, overview }: Sweep, type: 'scatter' | 'scatter3d'): Trace[] {
+/** The named portfolios. Their names stand in the legend, where they cannot collide. */
+export function marks({ portfolios, words }: Sweep, type: 'scatter' | 'scatter3d'): Trace[] {
   const size = type === 'scatter' ? 11 : 6;
   const mark = (
     name: string,
     figures: Figures,
     { colour, symbol }: { colour: string; symbol: string },
-    choice?: Choice,
+    choice: Choice,
   ) => ({
     type,
-    // Those that are not on the surface are named where they lie.
-    mode: colour === COLOUR.ink ? 'markers+text' : 'markers',
-    showlegend: colour !== COLOUR.ink,
-    textposition: 'middle right',
-    text: [` ${literal(name)}${words.hasBudget && name === 'reference' ? ', at its budget' : ''}`],
-    name: literal(name),
+    mode: 'markers',
+    name: `${literal(name)}${words.hasBudget && name === 'reference' ? ', at its budget' : ''}`,
     x: [100 * figures.risk],
     y: [100 * figures.expectedReturn],
     z: [figures.score],
@@ -91,15 +94,8 @@ export function marks({ portfolios, words, overview }: Sweep, type: 'scatter' | 
     },
   });
   const names = portfolios.map(({ name }) => name);
-  const slater = portfolios.find(
-    (named) => named.slater && named.name === (overview.gridDrawnFrom ?? named.name),
-  )?.slater;
-  const start = slater && shownFigures(words, slater);
-  return [
-    ...portfolios.flatMap((named, portfolio) => {
-      const figures = shownFigures(words, named);
-      return figures ? [mark(named.name, figures, lookOf(named.name, names), { portfolio })] : [];
-    }),
-    ...(start ? [mark('Slater start', start, { colour: COLOUR.ink, symbol: 'circle-open' })] : []),
-  ];
+  return portfolios.flatMap((named, portfolio) => {
+    const figures = shownFigures(words, named);
+    return figures ? [mark(named.name, figures, lookOf(named.name, names), { portfolio })] : [];
+  });
 }

@@ -16,6 +16,9 @@ export const figure = (value: number) =>
 
 export const capitalised = (text: string) => text[0].toUpperCase() + text.slice(1);
 export const percent = (value: number) => `${figure(100 * value)}%`;
+export const points = (value: number) => `${figure(100 * value)} pp`;
+export const signedPoints = (value: number) => `${value > 0 ? '+' : ''}${points(value)}`;
+export const ratio = (value: number) => figure(Number(value.toFixed(2)));
 export const whole = (share: number) => `${Math.round(100 * share)}%`;
 export const counted = (count: number, noun: string) =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
@@ -24,6 +27,16 @@ export const orDash = (value: number | null | undefined, format: (value: number)
 
 export const longDate = (date: string) =>
   new Date(date).toLocaleDateString('en-GB', { day: 'numeric', month: 'long', year: 'numeric', timeZone: 'UTC' });
+
+/** Text with the study's names of limits, such as "constraints.groups[0] (sector = Energy)", as a reader would put them. */
+export const inPlainWords = (text: string) =>
+  text
+    .replace(/constraints\.(?:groups|exposures)\[\d+\] \((.*)\)/, 'the limit on $1')
+    .replace(/constraints\.screens\[\d+\]/, 'the screen')
+    .replace(/constraints\.(groups|exposures)\[\d+\]/, 'a limit on $1')
+    .replace('constraints.active', 'the limit on active weight')
+    .replace('constraints.gross', 'the limit on gross exposure')
+    .replace(/constraints\.(\w+)/, 'the limit on $1');
 
 function returnLabel(study: Study): string {
   if (!hasView(study)) return study.costs ? 'Costs alone (no view on returns)' : 'No view on returns';
@@ -41,6 +54,8 @@ export function wordsOf(study: Study) {
   return {
     ...words,
     per,
+    /** What excess return is measured against. */
+    tracked: study.risk.relativeTo === undefined ? 'the reference' : 'the benchmark',
     riskName: riskName(study),
     riskPer: riskPer(study),
     /** A named portfolio's place on the axis of risk. */

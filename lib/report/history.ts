@@ -1,0 +1,123 @@
+/** A backtest's portfolios over time, as the page draws them. */
+import type { MeasuredLimit } from '../frontier/mandate/limits.ts';
+import type { Mandate } from '../frontier/model/problem.ts';
+import type { Days } from '../tables/performance-rows.ts';
+
+export interface History {
+  readonly dates: readonly string[];
+  /** The dates on which the portfolios traded. */
+  readonly traded: readonly string[];
+  readonly series: readonly Series[];
+  readonly limits: readonly LimitPath[];
+}
+
+export interface Series {
+  readonly name: string;
+  readonly value: Float32Array;
+  /** `value` less that of what it tracks. NaN where it tracks nothing. */
+  readonly excess: Float32Array;
+  readonly score: Float32Array;
+  /** For each of `traded`. NaN for a purchase from cash alone. */
+  readonly turnover: Float32Array;
+}
+
+/** A limit on an exposure for each of `traded`, before it gave way. NaN where there is none. */
+export interface LimitPath {
+  /** Its place in `constraints.exposures`. */
+  readonly place: number;
+  readonly min: Float32Array;
+  readonly max: Float32Array;
+  /** For each of `series`, its exposure after the trades. */
+  readonly values: readonly Float32Array[];
+}
+
+/** What a portfolio's days do not say of its period. */
+export interface Rebalancing {
+  readonly date: string;
+  readonly mandate: Pick<Mandate, 'limits'> | null;
+  readonly limits: readonly MeasuredLimit[];
+  readonly isFromCash: boolean;
+  /** The returns of the benchmark, or without one of the reference. */
+  readonly tracked: Float64Array | undefined;
+}
+
+/** More lines than this cannot be told apart. */
+const MOST_SERIES = 10;
+/** Each is a chart, and takes memory for every date. */
+const MOST_EXPOSURES = 12;
+
+class GrowingSeries {
+  readonly value: number[] = [];
+  readonly excess: number[] = [];
+  readonly score: number[] = [];
+  readonly turnover: number[] = [];
+  trackedValue = 1;
+}
+
+class GrowingPath {
+  readonly min: number[] = [];
+  readonly max: number[] = [];
+  readonly values = new Map<string, number[]>();
+}
+
+/** Gathers the portfolios' days, a period at a time. */
+export class Chronicle {
+  private readonly dates: string[] = [];
+  private readonly traded: string[] = [];
+  private readonly series = new Map<string, GrowingSeries>();
+  private readonly paths = new Map<number, GrowingPath>();
+
+  add(rebalancing: Rebalancing, { portfolio, dates, value, scores, turnover }: Days): void {
+    if (dates.length === 0) return;
+    if (this.traded.at(-1) !== rebalancing.date) {
+      this.traded.push(rebalancing.date);
+      for (const date of dates) this.dates.push(date);
+    }
+    if (!this.series.has(portfolio) && this.series.size < MOST_SERIES) this.series.set(portfolio, new GrowingSeries());
+    const series = this.series.get(portfolio);
+    if (!series) return;
+    series.turnover.push(rebalancing.isFromCash ? Number.NaN : turnover);
+    for (let t = 0; t < dates.length; t++) {
+      series.trackedValue *= 1 + (rebalancing.tracked?.[t] ?? Number.NaN);
+      series.value.push(value[t]);
+      series.excess.push(value[t] - series.trackedValue);
+      series.score.push(scores[0]?.[t] ?? Number.NaN);
+    }
+    this.addExposures(portfolio, rebalancing);
+  }
+
+  history(): History {
+    const series = [...this.series].map(([name, { value, excess, score, turnover }]) => ({
+      name,
+      value: new Float32Array(value),
+      excess: new Float32Array(excess),
+      score: new Float32Array(score),
+      turnover: new Float32Array(turnover),
+    }));
+    const byDate = (values: readonly number[] = []) =>
+      Float32Array.from(this.traded, (_, date) => (Number.isFinite(values[date]) ? values[date] : Number.NaN));
+    const limits = [...this.paths].map(([place, { min, max, values }]) => ({
+      place,
+      min: byDate(min),
+      max: byDate(max),
+      values: series.map(({ name }) => byDate(values.get(name))),
+    }));
+    return { dates: this.dates, traded: this.traded, series, limits };
+  }
+
+  private addExposures(portfolio: string, { mandate, limits }: Rebalancing): void {
+    const date = this.traded.length - 1;
+    for (const { name, base = 0, min = -Infinity, max = Infinity } of mandate?.limits ?? []) {
+      const match = /^constraints\.exposures\[(\d+)\]/.exec(name);
+      const place = Number(match?.[1]);
+      if (!match || place >= MOST_EXPOSURES) continue;
+      const path = this.paths.get(place) ?? new GrowingPath();
+      this.paths.set(place, path);
+      path.min[date] = base + min;
+      path.max[date] = base + max;
+      const values = path.values.get(portfolio) ?? [];
+      path.values.set(portfolio, values);
+      values[date] = limits.find(({ constraint }) => constraint === name)?.value ?? Number.NaN;
+    }
+  }
+}

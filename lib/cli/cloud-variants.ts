@@ -28,6 +28,7 @@ export async function fetchSet(study: string, options: StackOptions & { out: str
   const set = await fetchVariants(study, { ...options, onWarning: (warning) => warn([warning]) });
   printed(options.json, set, () => [
     `Fetched ${counted(set.summaries.length, 'variant')} of ${study}`,
+    ...(set.page ? [field('comparison', set.page)] : []),
     ...set.missing.map((variant) => `${variant} has no complete run.`),
     ...describeComparison(set.comparison),
   ]);

@@ -35,6 +35,7 @@ export async function runSet(path: string, options: { out: string; workers?: num
     `${comparison.variants.length} of ${counted(variants.length, 'variant')} of ${set.study} finished${already}`,
     field('tables', join(options.out, 'tables')),
     field('reports', join(options.out, 'runs')),
+    ...(set.page ? [field('comparison', set.page)] : []),
     ...describeRefusals(variants),
     ...describeComparison(comparison),
   ]);

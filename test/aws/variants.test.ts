@@ -1,4 +1,5 @@
 /** A study with `vary`, through the real bundles. */
+import { readFileSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { fetchVariants, stackStatus, startStudy, submitVariants } from '../../lib/aws.ts';
 import { queryResults } from '../../lib/index.ts';
@@ -12,7 +13,7 @@ afterAll(() => cloud.stop());
 test('a set is submitted, registered on one copy of its data, listed and fetched', async () => {
   const baseDir = studyFolder();
   const submit = (caps) => {
-    const study = smallStudy({ output: { grid: false, report: false }, vary: { 'constraints.weight.max': caps } });
+    const study = smallStudy({ output: { grid: false }, vary: { 'constraints.weight.max': caps } });
     return cloud.drain(submitVariants(study, { baseDir, wait: true, nightly: true }));
   };
   const { variants } = await submit([0.01, 0.2, 0.5]);
@@ -26,7 +27,8 @@ test('a set is submitted, registered on one copy of its data, listed and fetched
   expect(runs.map(({ study }) => study)).toEqual(['small_0.2', 'small_0.5']);
   expect(nightly.map(({ study }) => study)).toEqual(['small_0.2']);
   const out = folderWith();
-  await fetchVariants('small', { out });
+  const { page } = await fetchVariants('small', { out });
+  expect(readFileSync(page, 'utf8')).toMatch(/small_0\.2[\s\S]*small_0\.5/);
   const rows = await Array.fromAsync(queryResults('SELECT value FROM variants ORDER BY value', { out }));
   expect(rows).toEqual([{ value: '0.2' }, { value: '0.5' }]);
   expect(cloud.denied).toEqual([]);

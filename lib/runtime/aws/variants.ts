@@ -4,6 +4,7 @@ import { compareVariants } from '../../pipeline/outputs/comparison.ts';
 import type { RunSummary } from '../../pipeline/outputs/summary.ts';
 import { storedVariants } from '../../pipeline/variant-names.ts';
 import type { StudyInput } from '../../study/schema/study.ts';
+import { writeComparison } from '../local/comparison-file.ts';
 import { loadVariants } from '../local/load.ts';
 import { studyFileAt, variantFilesAt } from '../local/study-match.ts';
 import { attempt, refuseIfAllFailed, type Variant, type VariantSet, type VariantsResult } from '../local/variants.ts';
@@ -23,6 +24,7 @@ export interface FetchedVariants {
   readonly summaries: readonly RunSummary[];
   /** The variants with no complete run to fetch. */
   readonly missing: readonly string[];
+  readonly page: VariantsResult['page'];
   readonly comparison: VariantsResult['comparison'];
 }
 
@@ -82,6 +84,7 @@ export async function fetchVariants(
       throw new InputError(
         `No variant of ${study} is complete, so there is nothing to fetch. "frontier status" says more.`,
       );
-    return { summaries, missing, comparison: compareVariants(summaries) };
+    const page = await writeComparison(summaries, missing, options.out);
+    return { summaries, missing, comparison: compareVariants(summaries), page };
   });
 }

@@ -6,6 +6,7 @@ import { type Comparison, compareVariants } from '../../pipeline/outputs/compari
 import type { ParsedHistories } from '../../study/schema/inputs.ts';
 import type { StudyInput } from '../../study/schema/study.ts';
 import { checkLoaded, type StudyCheck } from './check.ts';
+import { writeComparison } from './comparison-file.ts';
 import { type LoadedStudy, type LoadOptions, loadVariants } from './load.ts';
 import { checkRunOptions, type RunOptions, type RunResult, runLoaded } from './run.ts';
 import { ThreadLane } from './thread.ts';
@@ -28,6 +29,8 @@ export interface VariantSet<Result> {
 
 export interface VariantsResult extends VariantSet<RunResult> {
   readonly comparison: Comparison;
+  /** The path of the page that compares them. Null without `vary`, or with `output.report` off. */
+  readonly page: string | null;
 }
 
 export interface VariantsOptions extends Pick<RunOptions, 'baseDir' | 'out' | 'workers'> {
@@ -70,7 +73,9 @@ export async function runVariants(source: string | StudyInput, options: Variants
   const variants = await new SetRun(members, parsed, options).run();
   refuseIfAllFailed(variants);
   const summaries = variants.flatMap(({ result }) => result?.summary ?? []);
-  return { study: name, variants, comparison: compareVariants(summaries) };
+  const refused = variants.filter(({ result }) => result === null).map(({ variant }) => variant);
+  const page = await writeComparison(summaries, refused, options.out);
+  return { study: name, variants, comparison: compareVariants(summaries), page };
 }
 
 class SetRun {

@@ -1,0 +1,103 @@
+/** The page that compares a study's variants. It has no script, and all that comes from the user is escaped. */
+import type { TrackRecord } from '../../backtest/track-record.ts';
+import type { PortfolioSummary } from '../../frontier/portfolios/named.ts';
+import { figure, longDate, orDash, percent, ratio, signedPoints, whole, wordsOf } from '../../report/page/words.ts';
+import { PAGE } from '../../report/page.built.js';
+import type { Study } from '../../study/schema/study.ts';
+import { valueText } from '../../study/schema/vary.ts';
+import { hasView } from '../../study/schema/view.ts';
+import { keys } from '../storage/keys.ts';
+import { type ComparedVariant, compareVariants } from './comparison.ts';
+import type { RunSummary } from './summary.ts';
+
+/** A variant's figures by heading, since variants may differ in their measure of risk or their scores. */
+type Figures = Map<string, string>;
+
+const escaped = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+
+/** The page lies in a folder beside `runs`. `absent` are the variants with no run. */
+export function comparisonPage(name: string, summaries: readonly RunSummary[], absent: readonly string[]): string {
+  const { keys: varied, outOfSample, variants, warnings } = compareVariants(summaries);
+  const figures = variants.map((variant, i) => figuresOf(variant, summaries[i].study, outOfSample));
+  const headings = [...new Set(figures.flatMap((row) => [...row.keys()]))];
+  const rows = variants.map((variant, i) => {
+    const cells = headings.map((heading) => cell(heading, figures[i].get(heading) ?? '–'));
+    return `<tr><th scope="row">${label(variant, summaries[i].study, varied)}</th>${cells.join('')}</tr>`;
+  });
+  const header = ['Variant', ...headings].map((heading) => `<th scope="col">${escaped(heading)}</th>`);
+  const alerts = absent.length > 0 ? [...warnings, `These have no results: ${absent.join(', ')}.`] : warnings;
+  const caption = outOfSample
+    ? 'After any costs. Excess return is over the benchmark, or without one the reference; pp is percentage points. Turnover includes the first purchase.'
+    : 'Each is estimated on its own last date.';
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<link rel="icon" href="data:,">
+<title>${escaped(name)}, variants</title>
+<style>${PAGE.style}</style>
+<main>
+<header><h1>${escaped(name)}</h1></header>
+<section id="variants">
+<h2 class="headline">${outOfSample ? 'What happened to each variant in its backtest' : 'What each variant estimates'}</h2>
+<p class="note">${caption} The variants are not ranked.</p>
+<div class="scrolls"><table class="figures wide">
+<thead><tr>${header.join('')}</tr></thead>
+<tbody>${rows.join('\n')}</tbody>
+</table></div>
+${alerts.map((text) => `<p class="alert">${escaped(text)}</p>`).join('\n')}
+</section>
+</main>
+</html>
+`;
+}
+
+const cell = (heading: string, text: string) => `<td data-label="${escaped(heading)}">${escaped(text)}</td>`;
+
+function label(
+  { variant, run, values, lead, status }: ComparedVariant,
+  study: Study,
+  varied: readonly string[],
+): string {
+  const report = `../${keys.report({ study: variant, run })}`;
+  const title = study.output.report ? `<a href="${escaped(report)}">${escaped(variant)}</a>` : escaped(variant);
+  const lines = varied.map((key) => `${key}: ${valueText(values[key] ?? null)}`);
+  lines.push(`portfolio: ${lead}`);
+  if (status === 'partial') lines.push('some dates failed');
+  return title + lines.map((line) => `<small>${escaped(line)}</small>`).join('');
+}
+
+function figuresOf(variant: ComparedVariant, study: Study, outOfSample: boolean): Figures {
+  const isLead = ({ name }: { name: string }) => name === variant.lead;
+  if (outOfSample) {
+    const record = variant.performance.find(isLead);
+    return record ? recordFigures(record, study, variant.from) : new Map();
+  }
+  const portfolio = variant.portfolios.find(isLead);
+  return portfolio ? estimatedFigures(portfolio, study) : new Map();
+}
+
+function recordFigures(record: TrackRecord, study: Study, from: string): Figures {
+  const { per, score } = wordsOf(study);
+  const figures = new Map([
+    [`Excess return, ${per}`, orDash(record.excessReturn, signedPoints)],
+    ['Information ratio', orDash(record.informationRatio, ratio)],
+    ['Tracking error', orDash(record.trackingError, percent)],
+    [`Return, ${per}`, percent(record.annualReturn)],
+    ['Volatility', orDash(record.volatility, percent)],
+    ['Largest drawdown', percent(record.maxDrawdown)],
+    [`Turnover, ${per}`, whole(record.turnover)],
+  ]);
+  if (score !== undefined) figures.set(`Mean ${score}`, orDash(record.meanScore, figure));
+  return figures.set('From', longDate(from));
+}
+
+function estimatedFigures(portfolio: PortfolioSummary, study: Study): Figures {
+  const words = wordsOf(study);
+  const figures: Figures = new Map();
+  if (hasView(study)) figures.set(`${words.return}, ${words.per}`, orDash(portfolio.expectedReturn, percent));
+  figures.set(`${words.risk}, ${words.riskPer}`, orDash(words.riskOf(portfolio), percent));
+  for (const [score, value] of Object.entries(portfolio.scores ?? {})) figures.set(score, figure(value));
+  return figures;
+}

@@ -33,7 +33,7 @@ export function describePerformance(summary: RunSummary): string[] {
   const { performance, study } = summary;
   if (performance.length === 0) return [];
   const period = study.estimate.periodsPerYear === 1 ? 'period' : 'year';
-  const notes = [...delayNotes(study), ...ruinNotes(performance), ...riskNotes(study)];
+  const notes = [...turnoverNotes(study), ...delayNotes(study), ...ruinNotes(performance), ...riskNotes(study)];
   return [
     '',
     `Out of sample, a ${period}${study.costs ? ' and after costs' : ''}:`,
@@ -44,6 +44,12 @@ export function describePerformance(summary: RunSummary): string[] {
     ...describeWins(summary),
     ...describeDepartures(performance),
   ];
+}
+
+/** Without this, a short record seems to break its limit on turnover. */
+function turnoverNotes({ constraints, holdings }: RunSummary['study']): string[] {
+  if (!constraints.turnover || holdings) return [];
+  return ['Turnover includes the first purchase, from cash, which has no limit.'];
 }
 
 const wholePercent = (share: number) => `${Math.round(100 * share)}%`;

@@ -1,7 +1,7 @@
 /** Gathers a sweep's view as its levels go by. */
 
+import type { Attributed } from '../frontier/portfolios/attribution.ts';
 import { summarisePortfolio } from '../frontier/portfolios/named.ts';
-import type { Portfolio } from '../frontier/portfolios/portfolios.ts';
 import type { Level } from '../frontier/surface/level.ts';
 import type { Outline } from '../frontier/surface/outline.ts';
 import { pointWeights } from '../frontier/surface/places.ts';
@@ -9,6 +9,7 @@ import type { Points } from '../frontier/surface/points.ts';
 import { type SparseVector, sum } from '../linalg/vectors.ts';
 import type { Study } from '../study/schema/study.ts';
 import type { SweepLabels } from '../tables/rows.ts';
+import { breakdownOf } from './breakdown.ts';
 import { budgetFor, fitted } from './fit.ts';
 import { shownRisk } from './risk-words.ts';
 import { KIND, type LevelView, packed, spread } from './view.ts';
@@ -25,6 +26,9 @@ const toRow = (weights: SparseVector | null) => ({
   ...weights,
   count: weights?.values.length ?? 0,
 });
+
+/** By the study, unlike the standard portfolios. */
+const isDefined = ({ preference, target }: Attributed) => Boolean(preference ?? target);
 
 function kindOf(cells: Points, point: number): number {
   if (!cells.efficient[point]) return KIND.dominated;
@@ -76,7 +80,7 @@ export class ViewBuilder {
     });
   }
 
-  finish({ assets, objectives }: SweepLabels, named: readonly Portfolio[]): Uint8Array {
+  finish({ assets, cash, objectives }: SweepLabels, named: readonly Attributed[]): Uint8Array {
     const shown = named.slice(0, MOST.portfolios);
     const portfolios = shown.map((portfolio) =>
       summarisePortfolio(objectives, {
@@ -84,8 +88,17 @@ export class ViewBuilder {
         binding: portfolio.binding.filter(({ asset }) => asset === null).slice(0, MOST.binding),
       }),
     );
+    const buffer = cash === undefined ? undefined : assets[cash];
+    const ownFirst = [...shown.filter(isDefined), ...shown.filter((portfolio) => !isDefined(portfolio))];
+    const breakdowns = ownFirst.flatMap((portfolio) => breakdownOf(portfolio, buffer));
     return fitted(
-      { assets, levels: this.levels, portfolios, weights: packed(shown.map(({ weights }) => toRow(weights))) },
+      {
+        assets,
+        levels: this.levels,
+        portfolios,
+        breakdowns,
+        weights: packed(shown.map(({ weights }) => toRow(weights))),
+      },
       this.budget,
     );
   }

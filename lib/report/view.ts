@@ -1,5 +1,6 @@
 /** What the page shows of one sweep: its named portfolios and a share of its grid's cells, each with its own weights. */
 import type { PortfolioSummary } from '../frontier/portfolios/named.ts';
+import type { Breakdown } from './breakdown.ts';
 
 /** Row r has the entries from starts[r] up to starts[r + 1]. `assets` are places in the view's names. */
 export interface Weights {
@@ -31,6 +32,8 @@ export interface SweepView {
   readonly portfolios: readonly PortfolioSummary[];
   /** A row for each of `portfolios`. */
   readonly weights: Weights;
+  /** Of those that have weights, the study's own first. */
+  readonly breakdowns?: readonly Breakdown[];
 }
 
 export interface Row {

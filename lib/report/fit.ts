@@ -1,6 +1,7 @@
 /** Keeps the report within its size: fewer cells first, and only then fewer of each portfolio's holdings. */
 import { encode } from '../codec.ts';
 import { CASH } from '../frontier/model/problem.ts';
+import { shortened } from './breakdown.ts';
 import { type LevelView, packed, type Row, rowOf, type SweepView, spread, type Weights } from './view.ts';
 
 /** Before base64 adds a third, and beside 2 MB of script: under 5 MB for one sweep, and under 15 MB for any run. */
@@ -10,6 +11,10 @@ export const MOST_DATES = 250;
 const FEWEST = { levels: 5, points: 9, holdings: 5 };
 /** What is kept of the levels or the points in one round. */
 const KEPT = 0.75;
+/** The most of a view's budget that its portfolios' breakdowns take. */
+const BREAKDOWN_SHARE = 0.4;
+/** The entries of each kind that a breakdown is cut to, in turn, before whole ones are left out. */
+const BREAKDOWN_ENTRIES = [12, 5, 3];
 
 export const budgetFor = (dates: number) => Math.min(BYTES.sweep, BYTES.run / Math.min(dates, MOST_DATES));
 
@@ -23,7 +28,7 @@ const withWeights = (view: SweepView, change: (weights: Weights) => Weights): Sw
 
 /** The view, encoded. */
 export function fitted(given: SweepView, budget: number): Uint8Array {
-  let view = given;
+  let view = withBreakdownsWithin(given, BREAKDOWN_SHARE * budget);
   let holdings = given.assets.length;
   for (;;) {
     const bytes = encode(view);
@@ -44,6 +49,17 @@ export function fitted(given: SweepView, budget: number): Uint8Array {
       );
     }
   }
+}
+
+function withBreakdownsWithin(view: SweepView, budget: number): SweepView {
+  let { breakdowns = [] } = view;
+  const fits = () => breakdowns.length === 0 || encode(breakdowns).length <= budget;
+  for (const most of BREAKDOWN_ENTRIES) {
+    if (fits()) break;
+    breakdowns = breakdowns.map((breakdown) => shortened(breakdown, most));
+  }
+  while (!fits()) breakdowns = breakdowns.slice(0, Math.floor(KEPT * breakdowns.length));
+  return { ...view, breakdowns };
 }
 
 function thinned(level: LevelView, places: readonly number[]): LevelView {

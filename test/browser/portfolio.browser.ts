@@ -76,7 +76,8 @@ test("users' names stay text, and fit", async () => {
   const study = walkStudy({ portfolios: { [HOSTILE.portfolio]: { utility: 'ces' } } });
   const { page, faults, query } = await show(study, hostileFiles());
   expect(await page.textContent('#portfolio-choice option:checked')).toBe(HOSTILE.portfolio);
-  const assets = (await query('SELECT DISTINCT asset FROM assets')).map(({ asset }) => asset);
+  const usable = await query('FROM assets WHERE dropped IS NULL AND as_of = (SELECT max(as_of) FROM assets)');
+  const assets = usable.map(({ asset }) => asset);
   const names = (await rowsOf(page, '#portfolio-active')).map(([name]) => name).filter((name) => name !== 'Total');
   expect(names.sort()).toEqual(assets.sort());
   expect(await cutOff(page)).toBe(0);

@@ -38,7 +38,12 @@ describe('on the example', async () => {
   const choices = parse(/```yaml\n([^`]+)```/.exec(readFileSync('docs/variants.md', 'utf8'))[1]);
   const shortened = { rebalance: { every: 'month', from: '2025-11-01' }, vary: { 'estimate.window': [126] } };
   await runVariants({ ...choices, ...shortened }, { baseDir, out: variedOut });
+  const factorOut = folderWith();
+  const example = parse(files['study.yaml']);
+  const estimate = { ...example.estimate, covariance: 'factor' };
+  await runStudy({ ...example, estimate, output: { grid: false } }, { baseDir, out: factorOut });
   const folderFor = (sql) => {
+    if (sql.includes('factor_exposures')) return factorOut;
     if (sql.includes("'choices'")) return variedOut;
     return sql.includes("'tracker'") ? fundOut : out;
   };

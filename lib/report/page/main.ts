@@ -7,6 +7,7 @@ import { basis } from './basis.ts';
 import { refitCharts, releaseCharts } from './charts.ts';
 import { el } from './dom.ts';
 import { explorer } from './explorer.ts';
+import { portfolioSection } from './portfolio.ts';
 import { record } from './record.ts';
 import { surface } from './surface.ts';
 import type { Choice, Sweep } from './sweep.ts';
@@ -37,7 +38,7 @@ function show(place: number): void {
   };
   const parts = [...(sweep.levels.length > 1 ? [surface(sweep, reveal)] : []), detail];
   releaseCharts(dated);
-  dated.replaceChildren(answer(sweep, reveal), ...parts.map(({ element }) => element));
+  dated.replaceChildren(answer(sweep, reveal), ...portfolioSection(sweep), ...parts.map(({ element }) => element));
   for (const { draw } of parts) draw();
 }
 

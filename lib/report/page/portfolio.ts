@@ -18,10 +18,10 @@ let chosen: string | undefined;
 
 const signed = (value: number) => `${value > 0 ? '+' : ''}${percent(value)}`;
 
-/** Undefined on a date with no portfolio. */
-export function portfolioSection(sweep: Sweep): HTMLElement | undefined {
+/** Nothing on a date with no portfolio. */
+export function portfolioSection(sweep: Sweep): HTMLElement[] {
   const { breakdowns = [], portfolios, overview } = sweep;
-  if (breakdowns.length === 0) return undefined;
+  if (breakdowns.length === 0) return [];
   const names = breakdowns.map(({ portfolio }) => portfolio);
   const select = el('select', { id: 'portfolio-choice' }, ...names.map((name) => el('option', {}, name)));
   const body = el('div');
@@ -37,7 +37,7 @@ export function portfolioSection(sweep: Sweep): HTMLElement | undefined {
     show();
   });
   show();
-  return section(
+  const element = section(
     'portfolio',
     'Inside a portfolio',
     el('label', {}, 'Portfolio: ', select),
@@ -45,6 +45,7 @@ export function portfolioSection(sweep: Sweep): HTMLElement | undefined {
     body,
     note('The tables contributions, factor_exposures and limits have every row.'),
   );
+  return [element];
 }
 
 function partsOf(sweep: Sweep, portfolio: PortfolioSummary, breakdown: Breakdown): Node[] {

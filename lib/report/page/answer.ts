@@ -6,7 +6,7 @@ import { hasView } from '../../study/schema/view.ts';
 import { rowOf } from '../view.ts';
 import { lookOf, swatch } from './charts.ts';
 import { el, note, table, tile } from './dom.ts';
-import { estimateHeadline } from './headline.ts';
+import { estimateHeadline, leadOf } from './headline.ts';
 import { methodFold } from './method.ts';
 import { type Choice, countHoldings, type Sweep } from './sweep.ts';
 import { counted, figure, longDate, orDash, percent, points, whole } from './words.ts';
@@ -26,11 +26,10 @@ interface Objective {
 
 /** A difference below this, or below this share of a larger figure, is round-off. */
 const ROUND_OFF = 1e-9;
+/** The root of a variance that is round-off. */
+const NO_RISK = 1e-7;
 
 const STATUS: Partial<Record<PortfolioSummary['status'], string>> = { given: 'to be beaten', optimal: '' };
-
-/** The statuses of a portfolio that was found as it was asked for. */
-const LEADING: readonly PortfolioSummary['status'][] = ['optimal', 'reduced', 'bounded'];
 
 const statusOf = ({ status, gap }: PortfolioSummary) => STATUS[status] ?? describeStatus(status, gap);
 
@@ -61,13 +60,15 @@ function objectivesOf({ words, overview }: Sweep): Objective[] {
 
 /** Better or worse is said by a word as well as by colour. */
 function gain(
-  { of, change, sign, isBudget }: Objective,
+  { key, of, change, sign, isBudget }: Objective,
   portfolio: PortfolioSummary,
   reference: PortfolioSummary,
 ): HTMLElement | undefined {
   const value = of(portfolio);
   const base = of(reference);
   if (portfolio === reference && isBudget) return el('span', { class: 'gain same' }, 'budget');
+  // A benchmark has no risk against itself, so no portfolio is better or worse than that.
+  if (key === 'risk' && !isBudget && Math.abs(base ?? 1) < NO_RISK) return undefined;
   if (portfolio === reference || typeof value !== 'number' || typeof base !== 'number') return undefined;
   const by = Math.abs(value - base) <= ROUND_OFF * Math.max(1, Math.abs(base)) ? 0 : value - base;
   const direction = sign * by > 0 ? 'better' : 'worse';
@@ -123,12 +124,6 @@ function positionNotes({ portfolios, overview, grid }: Sweep): string[] {
     positions ? [`Within the limits on positions, ${name} has ${describeCost(positions, status, tracks)}.`] : [],
   );
   return grid && constraints.positions ? [...costs, CONVEX_GRID] : costs;
-}
-
-/** The portfolio that stands for the study, or where that was not found, the first of a utility that was. */
-function leadOf({ portfolios, overview }: Sweep): PortfolioSummary | undefined {
-  const found = portfolios.filter(({ status }) => LEADING.includes(status));
-  return found.find(({ name }) => name === overview.lead) ?? found.find(({ utility }) => utility);
 }
 
 function tileOf(sweep: Sweep, objective: Objective, lead: PortfolioSummary): HTMLElement {

@@ -2,6 +2,7 @@
 import { spread } from '../view.ts';
 import { axis, Chart, COLOUR, inPercent } from './charts.ts';
 import { el, note, section, slider } from './dom.ts';
+import { leadOf } from './headline.ts';
 import { drawComposition, holdingsOf } from './holdings.ts';
 import { levelLines } from './surface.ts';
 import { type Choice, cellFigures, type Figures, marks, type Sweep, shownFigures } from './sweep.ts';
@@ -10,10 +11,8 @@ import { figure, percent } from './words.ts';
 export function explorer(sweep: Sweep) {
   const { levels, portfolios, words, grid } = sweep;
   const holdings = el('div', { id: 'holdings', 'aria-live': 'polite' });
-  const first = Math.max(
-    1,
-    portfolios.findIndex((portfolio) => portfolio.utility && words.riskOf(portfolio) !== null),
-  );
+  const lead = leadOf(sweep);
+  const first = lead ? portfolios.indexOf(lead) : 1;
   if (levels.length === 0) {
     const choose = (choice: Choice) => holdings.replaceChildren(...holdingsOf(sweep, choice));
     return { element: section('explorer', 'Holdings', holdings), choose, draw: () => choose({ portfolio: first }) };

@@ -63,10 +63,10 @@ function riskTile(record: TrackRecord, { study, performance }: Overview, words: 
   if (beside.length === 0 && reference && reference !== record)
     beside.push(`reference ${orDash(realisedRisk(study, reference), percent)}`);
   return tile(
-    `Realised ${words.riskName}, ${words.riskPer}`,
+    `Realised ${words.riskName}`,
     orDash(realised, percent),
     realised !== null && budget !== undefined && budgetVerdict(realised, budget),
-    el('small', {}, beside.join(', ')),
+    el('small', {}, [words.riskPer, ...beside].join('; ')),
   );
 }
 

@@ -11,6 +11,8 @@ export const KINDS = [
   { kind: KIND.dominated, name: 'Bettered by another', colour: COLOUR.dominated },
 ];
 const CONTOURS = 12;
+/** The share of the chart's height that a label needs. */
+const LABEL_HEIGHT = 0.07;
 
 const hasWebGl = (() => {
   const context = document.createElement('canvas').getContext('webgl');
@@ -116,7 +118,6 @@ function fromAbove(sweep: Sweep, chart: Chart): void {
   const { levels, words } = sweep;
   const annotations = spread(levels.length, 6).map((level, i) => {
     const { risk, expectedReturn, score, point } = levels[level];
-    // Each at its own height, so that they do not overlap.
     const cell = Math.floor(point.length * (0.9 - 0.15 * i));
     const text = literal(`${words.score} ${figure(score[cell])}`);
     return {
@@ -131,6 +132,16 @@ function fromAbove(sweep: Sweep, chart: Chart): void {
   chart.draw([...levelLines(sweep, spread(levels.length, 2 * CONTOURS + 2), 2), ...marks(sweep, 'scatter')], {
     xaxis: axis(words.riskAxis),
     yaxis: axis(words.returnAxis),
-    annotations,
+    annotations: apart(annotations, sweep),
   });
+}
+
+/** Leaves out each label that would stand at the height of an earlier one. */
+function apart<Label extends { y: number }>(labels: readonly Label[], { levels, portfolios }: Sweep): Label[] {
+  const named = portfolios.flatMap(({ expectedReturn }) => expectedReturn ?? []);
+  const returns = levels.flatMap(({ expectedReturn }) => [...expectedReturn]).concat(named);
+  const room = 100 * LABEL_HEIGHT * (Math.max(...returns) - Math.min(...returns));
+  const kept: Label[] = [];
+  for (const label of labels) if (kept.every(({ y }) => Math.abs(y - label.y) > room)) kept.push(label);
+  return kept;
 }

@@ -17,8 +17,7 @@ interface Plot {
   readonly fromZero?: boolean;
 }
 
-const LIMIT_COLOUR = '#b04a00';
-const LIMIT_DASHES = ['dash', 'dot', 'dashdot'];
+const LIMIT_COLOURS = ['#e8a87c', '#f0cf7a', '#d9a7c7'];
 /** With more dates than this, a mark for each would hide the line. */
 const MOST_MARKS = 40;
 
@@ -38,7 +37,7 @@ export function timeline({ history, performance, study }: Overview, words: Words
       const lines = history.series.flatMap((series, place) =>
         shown.includes(series.name) ? [lineOf(plot, series, place, names)] : [],
       );
-      charts[i].draw([...lines, ...(plot.limits ?? [])], {
+      charts[i].draw([...(plot.limits ?? []), ...lines], {
         xaxis: axis('', { type: 'date', nticks: 5, tickangle: 0 }),
         yaxis: axis(plot.unit, { rangemode: plot.fromZero ? 'tozero' : 'normal' }),
         hovermode: 'x unified',
@@ -79,7 +78,7 @@ function exposurePlots({ traded, limits }: History, { constraints: { exposures =
     return {
       id: `exposure-${i}`,
       title: `${capitalised(column)} against its ${paths.length > 1 ? 'limits' : 'limit'}`,
-      unit: 'After the trades of each date',
+      unit: 'After each rebalancing',
       x: traded,
       y: (_, place) => [...paths[0].values[place]],
       limits: paths.flatMap((path, k) => limitLines(path, exposures[path.place], traded, k)),
@@ -98,7 +97,8 @@ function limitLines(path: LimitPath, { glide, relativeTo }: Exposure, x: readonl
     name: literal(`${side === 'max' ? 'upper' : 'lower'} ${glide ? 'path' : 'limit'}${basis}`),
     x,
     y: [...path[side]],
-    line: { color: LIMIT_COLOUR, dash: LIMIT_DASHES[order % LIMIT_DASHES.length], width: 1.5 },
+    // Broad and pale, so that it shows behind a portfolio that lies on it.
+    line: { color: LIMIT_COLOURS[order % LIMIT_COLOURS.length], dash: glide ? 'solid' : 'dot', width: glide ? 7 : 4 },
     hovertemplate: '%{y:.2f}',
   }));
 }
@@ -108,7 +108,7 @@ function commonPlots({ dates, traded }: History): Plot[] {
     {
       id: 'turnover',
       title: 'Turnover, without the first purchase',
-      unit: '% traded at each date, one way',
+      unit: '% traded, one way',
       x: traded,
       y: ({ turnover }) => inPercent(turnover),
       fromZero: true,

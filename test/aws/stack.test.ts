@@ -80,7 +80,7 @@ describe('the template, which has passed the strict validator and cdk-nag by bei
     }
   });
 
-  test('lets only the aggregator write results, and keeps inputs from solvers and analysts', () => {
+  test('lets only the aggregator write results, and keeps inputs from analysts', () => {
     const who = (action, key) =>
       [...cloud.policies]
         .filter(([, statements]) => allows(statements, { action, resource: `arn:aws:s3:::${Bucket}/${key}` }))
@@ -89,7 +89,8 @@ describe('the template, which has passed the strict validator and cdk-nag by bei
     expect(who('s3:PutObject', 'tables/points/a')).toEqual(['Aggregator']);
     expect(who('s3:DeleteObject', 'runs/a/b/summary.json')).toEqual(['Aggregator', 'Operator']);
     expect(who('s3:GetObject', 'data/a/prices/p.csv')).toEqual(['Operator', 'Splitter']);
-    expect(who('s3:GetObject', 'runs/a/b/inputs/0f')).toEqual(['Aggregator', 'Operator', 'Splitter']);
+    // A solver estimates each draw of a resampled study from them.
+    expect(who('s3:GetObject', 'runs/a/b/inputs/0f')).toEqual(['Aggregator', 'Operator', 'Solver', 'Splitter']);
   });
 });
 

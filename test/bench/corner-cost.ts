@@ -14,7 +14,8 @@ const SIZES = [
   [3000, 20],
   [1500, 70],
 ];
-const PASSES = 200;
+/** The clock of a thread's CPU time ticks in milliseconds. */
+const PASSES = 5000;
 const SOLVER_GIGABYTES = 1769 / 1024;
 
 /** Gy, and G'x on a second copy of G, on the kernels and with nothing between them. */

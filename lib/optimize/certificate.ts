@@ -13,7 +13,7 @@
 import { largestMagnitude, sparseDot } from '../linalg/vectors.ts';
 import { bytesOf, padded, Workspace } from '../linalg/workspace.ts';
 import { CheckedProduct } from './product.ts';
-import type { Program } from './program.ts';
+import { type Program, quadraticOfAssets } from './program.ts';
 import { HEAVY } from './scales.ts';
 import { type Claim, ScenarioCheck, type ScenarioPoint } from './scenarios/check.ts';
 import { typicalDiagonal } from './scenarios/penalty.ts';
@@ -83,7 +83,7 @@ export class Certifier {
   constructor(program: Program, d: Float64Array) {
     const { quadratic, linear, rows, origin } = program;
     const n = d.length;
-    const ofAssets = quadratic.pieces?.ofAssets ?? quadratic;
+    const ofAssets = quadraticOfAssets(quadratic);
     const vectors = [...rows.map((row) => row.coefficients), linear, d];
     workspace.open(10 * padded(n) + Owners.room(n) + Stack.room(n, vectors.length) + CheckedProduct.room(ofAssets));
     this.program = program;

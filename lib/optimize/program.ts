@@ -56,6 +56,9 @@ export interface Quadratic {
   multiplyAfresh(v: Float64Array): Float64Array;
 }
 
+/** Q with an entry for each asset, whether or not the variables are pieces. */
+export const quadraticOfAssets = (quadratic: Quadratic): Quadratic => quadratic.pieces?.ofAssets ?? quadratic;
+
 /** scale · (diag(specific) + BB') */
 export interface LowRank {
   readonly specific: Float64Array;

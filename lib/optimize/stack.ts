@@ -6,7 +6,7 @@
  */
 import { Columns } from '../linalg/columns.ts';
 import { bytesOf, padded, type Workspace } from '../linalg/workspace.ts';
-import type { LowRank, Program } from './program.ts';
+import { type LowRank, type Program, quadraticOfAssets } from './program.ts';
 
 /** Goes between the variables and the assets that they are pieces of. With no pieces the two are the same. */
 export class Owners {
@@ -25,7 +25,7 @@ export class Owners {
   constructor(workspace: Workspace, { quadratic, lower }: Program) {
     const { pieces } = quadratic;
     this.workspace = workspace;
-    this.assets = (pieces?.ofAssets ?? quadratic).diagonal.length;
+    this.assets = quadraticOfAssets(quadratic).diagonal.length;
     if (!pieces) return;
     this.of = workspace.integers(lower.length).fill(this.assets);
     this.of.set(pieces.owners);

@@ -1,4 +1,5 @@
 /** How fast risk grows as one weight leaves its optimum and the others make up for it. It only steers the heuristics. */
+import { quadraticOfAssets } from '../../optimize/program.ts';
 import { formulate, perProblem } from '../model/formulation.ts';
 import { varianceProblemOf } from '../model/variance-problem.ts';
 
@@ -13,7 +14,7 @@ const LEAST_CURVATURE = 1e-6;
  */
 export const curvatureOf = perProblem((problem): Float64Array => {
   const { program, pieces } = formulate(varianceProblemOf(problem));
-  const { lowRank } = program.quadratic.pieces?.ofAssets ?? program.quadratic;
+  const { lowRank } = quadraticOfAssets(program.quadratic);
   return pieces.gather(program.quadratic.diagonal).map((variance, asset) => {
     const specific = lowRank ? lowRank.scale * lowRank.specific[asset] : 0;
     return Math.max(specific, UNHEDGED * variance, LEAST_CURVATURE);

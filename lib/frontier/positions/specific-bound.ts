@@ -5,7 +5,9 @@
  * limits aside. Each asset then chooses its weight alone, and the `max` places go to those that save the most by being held.
  * Every λ gives a bound, which is concave in λ.
  */
+
 import { largestMagnitude, sum } from '../../linalg/vectors.ts';
+import { quadraticOfAssets } from '../../optimize/program.ts';
 import { formulate } from '../model/formulation.ts';
 import { placesLeft } from './box.ts';
 import type { Search } from './relaxation.ts';
@@ -22,7 +24,7 @@ interface Priced {
 /** In the user's units. It is 0 where the risk has no specific part. */
 export function specificBound(search: Search): number {
   const { program, risk } = formulate(search.problem);
-  const { lowRank } = program.quadratic.pieces?.ofAssets ?? program.quadratic;
+  const { lowRank } = quadraticOfAssets(program.quadratic);
   if (!lowRank) return 0;
   const specific = lowRank.specific.map((variance) => variance * lowRank.scale * risk.unit);
   // At this price every weight would move by 1 or more.

@@ -13,7 +13,7 @@
  */
 import { Columns } from '../../linalg/columns.ts';
 import { bytesOf, padded, Workspace } from '../../linalg/workspace.ts';
-import type { LowRank, Program } from '../program.ts';
+import { type LowRank, type Program, quadraticOfAssets } from '../program.ts';
 import { loadingsIn, Owners, Stack } from '../stack.ts';
 import { Border } from './border.ts';
 import { Capacitance } from './capacitance.ts';
@@ -39,7 +39,7 @@ function usableSpecific({ specific, scale }: LowRank, diagonal: Float64Array): F
 
 /** The number of factors, if most assets have a specific variance for this form to work with. */
 export function factorsOf({ quadratic }: Program): number | undefined {
-  const { lowRank, diagonal } = quadratic.pieces?.ofAssets ?? quadratic;
+  const { lowRank, diagonal } = quadraticOfAssets(quadratic);
   if (!lowRank) return undefined;
   const usable = usableSpecific(lowRank, diagonal).filter(Boolean);
   return 2 * usable.length >= diagonal.length ? lowRank.factors : undefined;
@@ -85,7 +85,7 @@ export class FactorForm implements KktForm {
   /** With `refines`, each solve is corrected once, at twice the cost. */
   constructor(program: Program, from: Pick<KktForm, 'free' | 'size' | 'active'>, flatness: number, refines: boolean) {
     const n = program.lower.length;
-    const ofAssets = program.quadratic.pieces?.ofAssets ?? program.quadratic;
+    const ofAssets = quadraticOfAssets(program.quadratic);
     const lowRank = ofAssets.lowRank as LowRank;
     const rows = program.rows.map((row) => row.coefficients);
     const width = lowRank.factors + rows.length + OBJECTIVES;

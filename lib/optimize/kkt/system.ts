@@ -7,7 +7,7 @@
  *
  * Either of the last two is left at the first sign of singularity.
  */
-import type { Program } from '../program.ts';
+import { type Program, quadraticOfAssets } from '../program.ts';
 import type { Route } from '../tolerances.ts';
 import { FactorForm, factorsOf } from './factor.ts';
 import type { KktForm } from './form.ts';
@@ -78,7 +78,7 @@ export class Kkt {
   /** An estimate of the nanoseconds that a corner takes now, with its certificate. */
   cornerWork(): number {
     const { lower, rows, quadratic } = this.program;
-    const { diagonal, lowRank } = quadratic.pieces?.ofAssets ?? quadratic;
+    const { diagonal, lowRank } = quadraticOfAssets(quadratic);
     const { size, active } = this.form;
     if (this.pricing.kinks)
       return (

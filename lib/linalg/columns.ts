@@ -36,6 +36,30 @@ export class Columns {
     return this.entries.subarray(place * this.stride, place * this.stride + this.height);
   }
 
+  /** Where a column lies, for the kernels. */
+  address(place: number): number {
+    return this.entries.byteOffset + 8 * place * this.stride;
+  }
+
+  /** Takes these rows of a matrix with the same columns. */
+  copyRows(from: Columns, rows: Int32Array): void {
+    const { entries, stride, height } = this;
+    const source = from.entries;
+    for (let c = 0; c < this.count; c++) {
+      const start = c * from.stride;
+      for (let i = 0; i < height; i++) entries[c * stride + i] = source[start + rows[i]];
+    }
+  }
+
+  /** Each row's sum of squares. */
+  rowSquares(): Float64Array {
+    const { entries, stride, height } = this;
+    const squares = new Float64Array(height);
+    for (let c = 0; c < this.count; c++)
+      for (let i = 0; i < height; i++) squares[i] += entries[c * stride + i] * entries[c * stride + i];
+    return squares;
+  }
+
   /** Each column's dot with v. The next call overwrites the result. */
   dots(v: Float64Array): Float64Array {
     const { entries, results, stride } = this;

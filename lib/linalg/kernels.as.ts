@@ -6,4 +6,5 @@
 export * from './kernels/constraints.as';
 export * from './kernels/elements.as';
 export * from './kernels/products.as';
+export * from './kernels/tables.as';
 export * from './kernels/triangular.as';

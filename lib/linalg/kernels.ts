@@ -19,7 +19,18 @@ export type Kernels = Record<
   | 'advance'
   | 'snap'
   | 'shift'
-  | 'violations',
+  | 'violations'
+  | 'tableProduct'
+  | 'scatter'
+  | 'moveFrom'
+  | 'addSquares'
+  | 'rowExtent'
+  | 'addScaledRow'
+  | 'shiftRow'
+  | 'addDistances'
+  | 'addOuter'
+  | 'wrongDuals'
+  | 'urgencies',
   Kernel<void>
 > &
-  Record<'dot' | 'paddedDot' | 'distance' | 'compress' | 'narrow' | 'sieve' | 'split', Kernel<number>>;
+  Record<'dot' | 'paddedDot' | 'distance' | 'compress' | 'narrow' | 'sieve' | 'split' | 'doubts', Kernel<number>>;

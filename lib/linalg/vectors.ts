@@ -132,6 +132,12 @@ export function sparseRow(rows: SparseRows, index: number): SparseVector {
   return { indices: rows.indices.subarray(from, to), values: rows.values.subarray(from, to) };
 }
 
+/** `count` vectors of zeros, end to end in one block. */
+export function vectorsOf(count: number, length: number): Float64Array[] {
+  const block = new Float64Array(count * length);
+  return Array.from({ length: count }, (_, place) => block.subarray(place * length, (place + 1) * length));
+}
+
 /** Builds `SparseRows` without an allocation for each vector. */
 export class SparseList {
   private indices = new Int32Array(256);

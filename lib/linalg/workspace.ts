@@ -1,7 +1,6 @@
 /** Vectors in an arena, where both JavaScript and the kernels can reach them. */
 import { Arena, roundedUp } from './arena.ts';
 import type { Kernels } from './kernels.ts';
-import type { SparseVector } from './vectors.ts';
 
 /** The doubles that a vector takes. Its padding, of one or more, starts as zeros. */
 export const padded = (length: number) => roundedUp(length + 1, 4);
@@ -30,11 +29,19 @@ export class Workspace {
   }
 
   zeros(length: number): Float64Array {
+    const from = this.used;
+    const vector = this.unset(length);
+    (this.arena as Arena).doubles.fill(0, from, this.used);
+    return vector;
+  }
+
+  /** It holds whatever was there, its padding too, and costs nothing until it is written. */
+  unset(length: number): Float64Array {
     const { doubles } = this.arena as Arena;
     const from = this.used;
     this.used += padded(length);
     if (this.used > doubles.length) throw new Error('A workspace was opened too small.');
-    return doubles.fill(0, from, this.used).subarray(from, from + length);
+    return doubles.subarray(from, from + length);
   }
 
   copy(values: Float64Array): Float64Array {
@@ -51,25 +58,5 @@ export class Workspace {
 
   dot(a: Float64Array, b: Float64Array): number {
     return this.kernels.paddedDot(a.byteOffset, b.byteOffset, bytesOf(a));
-  }
-}
-
-/** Lists the entries of a vector that are not 0. */
-export class Compressor {
-  private readonly kernels: Kernels;
-  private readonly indices: Int32Array;
-  private readonly values: Float64Array;
-
-  constructor(workspace: Workspace, length: number) {
-    this.kernels = workspace.kernels;
-    this.indices = workspace.integers(length);
-    this.values = workspace.zeros(length);
-  }
-
-  /** The next call overwrites the result. */
-  of(vector: Float64Array): SparseVector {
-    const { indices, values } = this;
-    const count = this.kernels.compress(vector.byteOffset, vector.length, indices.byteOffset, values.byteOffset);
-    return { indices: indices.subarray(0, count), values: values.subarray(0, count) };
   }
 }

@@ -10,6 +10,7 @@ import { bytesOf, padded, Workspace } from '../linalg/workspace.ts';
 import type { Rates } from './kkt/form.ts';
 import { Pricing } from './kkt/pricing.ts';
 import { Kkt } from './kkt/system.ts';
+import { legWork } from './kkt/work.ts';
 import type { Program } from './program.ts';
 import { finenessAt, HEAVY, type Scales, scalesOf } from './scales.ts';
 import { Kinks } from './scenarios/kinks.ts';
@@ -42,11 +43,17 @@ export class Direction implements Rates {
   /** The size of the linear term that caused the move, where it acts: on the free variables. */
   size = 0;
 
-  constructor(constraints: number) {
-    this.value = workspace.zeros(constraints);
-    this.dual = workspace.zeros(constraints);
+  constructor(memory: Workspace, constraints: number) {
+    this.value = memory.zeros(constraints);
+    this.dual = memory.zeros(constraints);
   }
 }
+
+/** What the ratio test reads. The vectors lie where the `kernels` can reach them. */
+export type Constraints = Pick<
+  ActiveSet,
+  'state' | 'value' | 'dual' | 'lower' | 'upper' | 'side' | 'route' | 'kernels'
+> & { readonly scales: Pick<Scales, 'weight' | 'fineness' | 'steepRows'> };
 
 /** Only one may be in use at a time. */
 export class ActiveSet {
@@ -101,8 +108,8 @@ export class ActiveSet {
     this.upperDust = workspace.zeros(count);
     this.clean = workspace.zeros(n);
     this.rowDuals = this.dual.subarray(n);
-    this.direction = new Direction(count);
-    this.second = new Direction(count);
+    this.direction = new Direction(workspace, count);
+    this.second = new Direction(workspace, count);
     this.scales = scalesOf(program, objectives, [...given.rows.keys(), ...(kinks?.steepRows ?? [])]);
     const flatness = route.curvature * Math.max(1, this.scales.curvature / 10);
     const pricing = new Pricing(program, this.scales.weight, this.dual, kinks);
@@ -146,6 +153,18 @@ export class ActiveSet {
       clean.byteOffset,
     );
     return clean;
+  }
+
+  /** The same for many values of one variable, in place. */
+  removeDust(variable: number, values: Float64Array): void {
+    const lower = this.lower[variable];
+    const upper = this.upper[variable];
+    const lowerDust = this.lowerDust[variable];
+    const upperDust = this.upperDust[variable];
+    for (let i = 0; i < values.length; i++) {
+      if (values[i] - lower <= lowerDust) values[i] = lower;
+      else if (upper - values[i] <= upperDust) values[i] = upper;
+    }
   }
 
   /** Makes a constraint active, at the limit that `state` names or, if HELD, where it is. */
@@ -210,8 +229,22 @@ export class ActiveSet {
   }
 
   advance(direction: Direction, length: number): void {
-    const { value, dual, lower, upper, kernels, variables: n } = this;
     this.work += this.kkt.cornerWork();
+    this.move(direction, length);
+  }
+
+  /** Adds what a leg of this many moves has changed in the variables and their duals. It uses up `second`. */
+  displace(valueChanges: Float64Array, dualChanges: Float64Array, moves: number): void {
+    const { second } = this;
+    this.work += legWork(this.program, this.kkt.form, moves);
+    second.value.fill(0, this.variables).set(valueChanges);
+    second.dual.fill(0, this.variables).set(dualChanges);
+    second.step = 1;
+    this.move(second, 1);
+  }
+
+  private move(direction: Direction, length: number): void {
+    const { value, dual, lower, upper, kernels, variables: n } = this;
     kernels.addScaled(dual.byteOffset, length, direction.dual.byteOffset, bytesOf(dual), dual.byteOffset);
     if (direction.step === 0) return;
     // A row's value follows x past its limits, so only whole pairs of variables go to the kernel.

@@ -10,33 +10,21 @@
  * The gap is the most that those terms can add up to, as a share of the size of f at this very x. A constraint counts as away from
  * a limit if it is at the node or at either neighbour. All is linear along a segment, so the bounds of its ends then cover it too.
  */
-import { largestMagnitude, sparseDot } from '../linalg/vectors.ts';
 import { bytesOf, padded, Workspace } from '../linalg/workspace.ts';
+import type { Node } from './node.ts';
+import { ObjectiveSize } from './objective-size.ts';
+import { Owners } from './owners.ts';
 import { CheckedProduct } from './product.ts';
-import { type Program, quadraticOfAssets } from './program.ts';
+import { type LowRank, type Program, quadraticOfAssets } from './program.ts';
+import { rowBreach, weighRows, withRows } from './row-check.ts';
 import { HEAVY } from './scales.ts';
 import { type Claim, ScenarioCheck, type ScenarioPoint } from './scenarios/check.ts';
 import { typicalDiagonal } from './scenarios/penalty.ts';
-import { Owners, Stack } from './stack.ts';
-import { CANCELLATION, FEASIBILITY, GAP, LARGEST_DUAL, LEAST_RISK, NEXT_TO_NO_RISK, ROUNDING } from './tolerances.ts';
-
-/** A node that has been checked. Its vectors are good only until the next. */
-export interface Node {
-  readonly t: number;
-  readonly x: Float64Array;
-  /** x summed over each asset's pieces. */
-  readonly summed: Float64Array;
-  /** The rows'. */
-  readonly duals: Float64Array;
-  /** d'x */
-  readonly linear: number;
-  /** ½x'Qx + c'x + constant, or the penalty on scenarios. */
-  readonly risk: number;
-  /** At a blend b from the node before, the risk is (1 - b)²·its risk + 2b(1 - b)·cross + b²·risk. */
-  readonly cross: number;
-  /** How far the objective can be from its least value, as a share of its size. */
-  readonly gap: number;
-}
+import { Stack } from './stack.ts';
+import { type Figures, StretchCheck } from './stretch/check.ts';
+import { InnerNode } from './stretch/inner-node.ts';
+import type { Stretch, Verdict } from './stretch/stretch.ts';
+import { FEASIBILITY, GAP } from './tolerances.ts';
 
 /**
  * A heavy variable's dual cannot be computed more closely than this share of its terms. Its curvature is such that a dual of that
@@ -52,6 +40,8 @@ interface Point {
   readonly duals: Float64Array;
   readonly dots: Float64Array;
   scenarios: ScenarioPoint | undefined;
+  /** Where it ends a stretch: its figures, with the segment before it checked. */
+  arrival: Figures | undefined;
 }
 
 const workspace = new Workspace();
@@ -75,20 +65,22 @@ export class Certifier {
   private readonly found: Float64Array;
   private readonly diagonal: Float64Array;
   private readonly heavy: number[] = [];
-  private readonly sizes: { readonly c: number; readonly d: number; readonly dAtOrigin: number };
+  private readonly d: Float64Array;
+  private readonly size: ObjectiveSize;
   private readonly points: Point[];
+  private stretches: StretchCheck | undefined;
   private count = 0;
   private firstT = 0;
 
   constructor(program: Program, d: Float64Array) {
-    const { quadratic, linear, rows, origin } = program;
+    const { quadratic, linear, rows } = program;
     const n = d.length;
     const ofAssets = quadraticOfAssets(quadratic);
     const vectors = [...rows.map((row) => row.coefficients), linear, d];
     workspace.open(10 * padded(n) + Owners.room(n) + Stack.room(n, vectors.length) + CheckedProduct.room(ofAssets));
     this.program = program;
-    this.owners = new Owners(workspace, program);
-    this.stack = new Stack(workspace, this.owners, vectors, n);
+    this.owners = Owners.ofProgram(workspace, program);
+    this.stack = Stack.of(workspace, this.owners, { vectors });
     this.product = new CheckedProduct(workspace, ofAssets);
     this.scenarios = program.scenarios && new ScenarioCheck(program.scenarios);
     this.lower = workspace.copy(program.lower);
@@ -100,8 +92,8 @@ export class Certifier {
       ? typicalDiagonal(program.scenarios, quadratic.pieces?.owners)
       : quadratic.diagonal;
     for (let j = 0; j < n; j++) if (this.diagonal[j] > HEAVY) this.heavy.push(j);
-    const dAtOrigin = origin ? Math.abs(sparseDot(origin, d)) : 0;
-    this.sizes = { c: largestMagnitude(linear), d: largestMagnitude(d), dAtOrigin };
+    this.d = d;
+    this.size = new ObjectiveSize(program, d);
     this.points = [0, 1, 2].map(() => ({
       t: 0,
       x: workspace.zeros(n),
@@ -109,6 +101,7 @@ export class Certifier {
       duals: new Float64Array(rows.length),
       dots: new Float64Array(vectors.length),
       scenarios: undefined,
+      arrival: undefined,
     }));
   }
 
@@ -121,6 +114,7 @@ export class Certifier {
     if (this.count === 0) this.firstT = t;
     const point = this.points[this.count++ % 3];
     point.t = t;
+    point.arrival = undefined;
     point.x.set(x);
     point.duals.set(duals);
     point.summed = this.owners.sum(point.x, point.summed);
@@ -129,13 +123,42 @@ export class Certifier {
     return this.count > 1 ? this.check(this.count - 2) : undefined;
   }
 
+  /**
+   * Takes the next nodes at once, where Q is a diagonal plus low rank. `visit` gets the node before them, and then all of them
+   * but the last, checked. It returns true to stop there.
+   */
+  addStretch(stretch: Stretch, visit: (node: Node) => boolean | undefined): Verdict {
+    const { program } = this;
+    const point = this.points[(this.count - 1) % 3];
+    const lowRank = quadraticOfAssets(program.quadratic).lowRank as LowRank;
+    this.stretches ??= new StretchCheck(program, lowRank, this.d, this.size);
+    const figures = stretch.t[0] === point.t ? this.stretches.check(point.x, stretch) : undefined;
+    if (!figures?.every(({ gap, breach }) => gap <= GAP && breach <= FEASIBILITY)) return 'refused';
+    for (const { gap, breach } of figures) this.note(gap, breach);
+    const first = point.arrival ? nodeOf(point, point.arrival) : this.check(this.count - 1);
+    if (!this.valid || visit({ ...first, gap: Math.max(first.gap, figures[0].gap) })) return 'stopped';
+
+    const { motion } = this.stretches;
+    const last = stretch.nodes - 1;
+    for (let place = 1; place < last; place++)
+      if (visit(new InnerNode(stretch, motion, place, figures[place]))) return 'stopped';
+    const { x, summed } = motion.moveTo(last);
+    point.t = stretch.t[last];
+    point.x.set(x);
+    point.summed.set(summed);
+    point.duals.set(stretch.duals[last]);
+    point.dots.set(figures[last].dots);
+    point.arrival = figures[last];
+    return 'taken';
+  }
+
   /** The last node. With a `ray`, the rates of the rows' duals past it, that node must also be the best for all larger t. */
   finish(ray?: ArrayLike<number>): Node {
     const node = this.check(this.count - 1);
     if (!ray) return node;
     if (this.firstT !== 0) this.worstGap = Infinity;
     const last = this.points[(this.count - 1) % 3];
-    const size = this.linearSize(last);
+    const size = this.size.ofLinear(last.dots[last.dots.length - 1]);
     this.gradient.fill(0);
     const gap = this.bound([last, last, last], { y: ray, c: 0, d: 1, gross: 0 }, size) / size;
     this.worstGap = Math.max(this.worstGap, gap);
@@ -152,27 +175,30 @@ export class Certifier {
   }
 
   private check(place: number): Node {
-    const { sizes } = this;
     const { rows, constant } = this.program;
     const here = this.points[place % 3];
-    const before = place > 0 ? this.points[(place - 1) % 3] : here;
+    const before = place > 0 && !here.arrival ? this.points[(place - 1) % 3] : here;
     const after = place + 1 < this.count ? this.points[(place + 1) % 3] : here;
-    const { t, summed, dots } = here;
+    const { t, dots, arrival } = here;
 
     const { risk, cross, gross, excess } = this.scenarios
       ? this.penaltyAt(before, here, after)
       : this.quadraticAt(before, here);
-    const size = (constant === undefined ? 1 + sizes.c : riskSize(Math.abs(risk), gross)) + t * this.linearSize(here);
-    const weights = { y: here.duals, c: sizes.c > 0 ? 1 : 0, d: t, gross };
+    const size = this.size.at(t, risk, gross, dots[rows.length + 1]);
+    const weights = { y: here.duals, c: this.size.c > 0 ? 1 : 0, d: t, gross };
     const byDuals = this.bound([before, here, after], weights, size) + excess;
     // Any risk but CVaR is never negative, which is the closer bound where next to none is left.
     const isSigned = constant === undefined || this.program.scenarios?.freeThreshold;
-    const byRisk = isSigned ? Infinity : Math.abs(risk) + 2 * this.reach * t * sizes.d;
-    const breach = Math.max(this.found[2], this.rowBreach(here));
+    const byRisk = isSigned ? Infinity : Math.abs(risk) + 2 * this.reach * t * this.size.d;
+    const breach = Math.max(this.found[2], rowBreach(rows, dots));
     const gap = excess < Infinity && t >= before.t ? Math.max(breach, Math.min(byRisk, byDuals) / size) : Infinity;
+    this.note(gap, breach);
+    return nodeOf(here, arrival ? { ...arrival, gap: Math.max(gap, arrival.gap) } : { risk, cross, gap });
+  }
+
+  private note(gap: number, breach: number): void {
     this.worstBreach = Math.max(this.worstBreach, breach);
     this.worstGap = Math.max(this.worstGap, gap);
-    return { t, x: here.x, summed, duals: here.duals, linear: dots[rows.length + 1], risk, cross, gap };
   }
 
   /** Writes Qx to `gradient`. `excess` is what must be added to the bound. */
@@ -204,38 +230,15 @@ export class Certifier {
     return Math.max(1, this.found[3]);
   }
 
-  private linearSize({ dots }: Point): number {
-    return Math.max(1, this.sizes.dAtOrigin, Math.abs(dots[dots.length - 1]));
-  }
-
-  private rowBreach({ dots }: Point): number {
-    const { rows } = this.program;
-    let breach = 0;
-    for (let r = 0; r < rows.length; r++) {
-      const scale = Math.max(1, Math.abs(dots[r]));
-      breach = Math.max(breach, (rows[r].lower - dots[r]) / scale, (dots[r] - rows[r].upper) / scale);
-    }
-    return breach;
-  }
-
   /** The bound at the top of this file, for `gradient` plus c and d at these weights. `size` is the objective's. */
   private bound(
     around: readonly [Point, Point, Point],
     { y, c, d, gross }: { y: ArrayLike<number>; c: number; d: number; gross: number },
     size: number,
   ): number {
-    const { multiples, found, sizes, lower, upper } = this;
+    const { multiples, found, lower, upper } = this;
     const { rows } = this.program;
-    let rowTerms = 0;
-    let rowSlack = 0;
-    for (let r = 0; r < rows.length; r++) {
-      const room = y[r] === 0 ? 0 : this.roomOf(r, y[r], around);
-      // Any y gives a bound. A row's dual of the wrong sign is left out, and so shows in the bounds' duals at its true weight.
-      multiples[r] = room === Infinity ? 0 : -y[r];
-      if (room === Infinity) continue;
-      rowTerms += Math.abs(y[r]);
-      rowSlack += Math.abs(y[r]) * room;
-    }
+    const rowTerms = weighRows(rows, y, [around[0].dots, around[1].dots, around[2].dots], multiples);
     multiples[rows.length] = c;
     multiples[rows.length + 1] = d;
     const duals = this.stack.combine(this.gradient, multiples);
@@ -252,25 +255,13 @@ export class Certifier {
       FEASIBILITY,
       found.byteOffset,
     );
-
-    // Nearly dependent rows have huge duals that cancel. Their rounding is forgiven up to a cap; far past it, it would hide the gradient.
-    if (rowTerms > LARGEST_DUAL * Math.max(1, size, sizes.c + d * sizes.d)) return Infinity;
-    const forgiven = rowTerms > HEAVY * size ? Math.min(CANCELLATION * size, 10 * ROUNDING * rowTerms) : 0;
-    return Math.max(0, this.reach * found[0] + found[1] + rowSlack - forgiven);
-  }
-
-  /** How far a row lies from the limit that its dual presses on: 0 for rounding, and Infinity if it is away from it. */
-  private roomOf(r: number, dual: number, around: readonly Point[]): number {
-    const { lower, upper } = this.program.rows[r];
-    let room = 0;
-    for (const { dots } of around) room = Math.max(room, dual > 0 ? dots[r] - lower : upper - dots[r]);
-    const scale = Math.max(1, Math.abs(around[1].dots[r]));
-    if (room > FEASIBILITY * scale) return Infinity;
-    return room > ROUNDING * scale ? room : 0;
+    return withRows(this.reach * found[0] + found[1], rowTerms, size, this.size.c + d * this.size.d);
   }
 }
 
-/** A sum that cancels to little counts as a small share of its terms, and one that is next to nothing as a typical variable's. */
-export function riskSize(risk: number, gross: number): number {
-  return Math.max(risk < NEXT_TO_NO_RISK ? 1 : risk, LEAST_RISK * Math.max(1, gross ** 2));
+function nodeOf(
+  { t, x, summed, duals, dots }: Pick<Point, 't' | 'x' | 'summed' | 'duals' | 'dots'>,
+  { risk, cross, gap }: Pick<Node, 'risk' | 'cross' | 'gap'>,
+): Node {
+  return { t, x, summed, duals, linear: dots[dots.length - 1], risk, cross, gap };
 }

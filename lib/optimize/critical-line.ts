@@ -8,7 +8,10 @@
 
 import { largestMagnitude } from '../linalg/vectors.ts';
 import { type ActiveSet, FREE, LOWER, UPPER } from './active-set.ts';
+import { MOST_CROWDS, releaseCrowd } from './crowd.ts';
 import { type Event, EventFinder } from './events.ts';
+import { Schedule } from './legs/schedule.ts';
+import type { Stretch, Verdict } from './stretch/stretch.ts';
 import { GAP } from './tolerances.ts';
 
 export interface Line {
@@ -19,6 +22,8 @@ export interface Line {
   readonly tieBreak?: Float64Array | undefined;
   /** Called at the end of every move. True stops the line there. */
   readonly visit?: (t: number) => boolean;
+  /** Called instead for the moves of a leg. */
+  readonly visitStretch?: (stretch: Stretch) => Verdict;
 }
 
 export type Ending =
@@ -28,7 +33,9 @@ export type Ending =
 
 const sideOf = ({ sign }: Event) => (sign > 0 ? UPPER : LOWER);
 
-export function followCriticalLine(set: ActiveSet, { d, end, tieBreak, visit }: Line): Ending {
+export function followCriticalLine(set: ActiveSet, line: Line): Ending {
+  const { d, end, tieBreak, visit } = line;
+  const legs = new Schedule(set, line);
   const count = set.state.length;
   const finder = new EventFinder(set, tieBreak !== undefined);
   const { direction, second } = set;
@@ -42,6 +49,7 @@ export function followCriticalLine(set: ActiveSet, { d, end, tieBreak, visit }: 
   // A tie that holds only to the last digits can be broken one way and mended the other for ever.
   const tiesPerCorner = 100 + 20 * count;
   let tiesLeft = tiesPerCorner;
+  let crowdsLeft = MOST_CROWDS;
 
   /** Follows a flat direction to the constraint that restores curvature. False if there is none. */
   const slide = ({ constraint, sign }: Event): boolean => {
@@ -62,6 +70,13 @@ export function followCriticalLine(set: ActiveSet, { d, end, tieBreak, visit }: 
   for (let pivots = 0; pivots < 1000 + 200 * count; pivots++) {
     set.respond(d, largest, direction);
     set.orientKinks(direction);
+    const leg = finder.stalled === 0 && !breakingTie ? legs.walk(t) : undefined;
+    if (leg?.isStopped) return { status: 'stopped' };
+    if (leg) {
+      if (leg.t > t) tiesLeft = tiesPerCorner;
+      t = leg.t;
+      continue;
+    }
     const dualScale = 1 + t * direction.size;
     let event = finder.first(direction, end - t, dualScale);
     if (tieBreak && isLinear && event && finder.isTied(event)) {
@@ -89,6 +104,10 @@ export function followCriticalLine(set: ActiveSet, { d, end, tieBreak, visit }: 
     if (!event) return { status: 'done', rowRates: direction.dual.slice(set.variables, set.firstKink) };
 
     const blocks = set.state[event.constraint] === FREE;
+    if (!blocks && length === 0 && !breakingTie && crowdsLeft > 0 && releaseCrowd(set, finder)) {
+      crowdsLeft--;
+      continue;
+    }
     if (blocks) set.activate(event.constraint, sideOf(event));
     else set.release(event.constraint);
     // A scenario that leaves a squared penalty takes its curvature with it, as a release may open a direction with none.

@@ -5,7 +5,7 @@
  * the largest rate is taken, since it makes the best-conditioned pivot.
  */
 import { bytesOf } from '../linalg/workspace.ts';
-import { type ActiveSet, type Direction, FIXED, FREE, HELD, LOWER, UPPER } from './active-set.ts';
+import { type Constraints, type Direction, FIXED, FREE, HELD, LOWER, UPPER } from './active-set.ts';
 import { finenessAt } from './scales.ts';
 
 /** No end at all, but 0 times it is 0. */
@@ -25,16 +25,16 @@ export class EventFinder {
   stalled = 0;
 
   private static readonly PATIENCE = 50;
-  private readonly set: ActiveSet;
+  private readonly set: Constraints;
   private readonly watchesIdle: boolean;
   private readonly candidates: Int32Array;
   private readonly lengths: Float64Array;
   /** How many of the candidates are simultaneous with the last event, itself included. */
-  private simultaneous = 0;
+  simultaneous = 0;
   private seed = 1;
 
   /** Without `watchesIdle`, `sawIdle` means nothing. */
-  constructor(set: ActiveSet, watchesIdle: boolean) {
+  constructor(set: Constraints, watchesIdle: boolean) {
     this.watchesIdle = watchesIdle;
     this.set = set;
     this.candidates = new Int32Array(set.state.length);
@@ -93,6 +93,15 @@ export class EventFinder {
   /** Whether the last event, a release, was one of several at the same t. */
   isTied(event: Event): boolean {
     return this.simultaneous > 1 && this.set.state[event.constraint] !== FREE;
+  }
+
+  /** Of the releases that came at once with the last event, as many as `most`, those with the largest rates first. */
+  simultaneousReleases({ dual }: Direction, most: number): number[] {
+    const { candidates, lengths, set } = this;
+    const releases: number[] = [];
+    for (let c = 0; c < this.simultaneous; c++)
+      if (lengths[c] === 0 && set.state[candidates[c]] !== FREE) releases.push(candidates[c]);
+    return releases.sort((a, b) => Math.abs(dual[b]) - Math.abs(dual[a])).slice(0, most);
   }
 
   /**

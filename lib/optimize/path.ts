@@ -1,5 +1,5 @@
 /** What is kept of a critical line. Its nodes go by one at a time, since all of them together can take gigabytes. */
-import type { Node } from './certificate.ts';
+import type { Node } from './node.ts';
 import { ROUNDING } from './tolerances.ts';
 
 export interface Recorder<Result> {

@@ -6,9 +6,10 @@
  * (Qu)'x, where Qu comes from the problem's data alone (Freivalds, 1977).
  */
 import { Columns } from '../linalg/columns.ts';
-import { bytesOf, Compressor, padded, type Workspace } from '../linalg/workspace.ts';
+import { Compressor } from '../linalg/sparse.ts';
+import { bytesOf, padded, type Workspace } from '../linalg/workspace.ts';
 import type { LowRank, Quadratic } from './program.ts';
-import { loadingsIn } from './stack.ts';
+import { setLoadings } from './stack.ts';
 
 /** Steps between products from scratch, which keeps their rounding near that of one. */
 const FRESH_EVERY = 32;
@@ -101,10 +102,11 @@ export class CheckedProduct {
   /** Dx + G(G'x) */
   private throughFactors(lowRank: LowRank, x: Float64Array, out: Float64Array): void {
     const { workspace } = this;
-    this.model ??= {
-      loadings: loadingsIn(workspace, lowRank),
-      specific: workspace.copy(lowRank.specific.map((variance) => lowRank.scale * variance)),
-    };
+    if (!this.model) {
+      const specific = workspace.copy(lowRank.specific.map((variance) => lowRank.scale * variance));
+      this.model = { loadings: new Columns(workspace, x.length, lowRank.factors), specific };
+      setLoadings(this.model.loadings, lowRank);
+    }
     const { loadings, specific } = this.model;
     workspace.kernels.multiply(specific.byteOffset, x.byteOffset, bytesOf(x), out.byteOffset);
     loadings.addTo(out, loadings.dots(x));

@@ -45,6 +45,7 @@ export function tracePath<Result>(
       end: Infinity,
       tieBreak: tieBreak && widen(set, tieBreak),
       visit,
+      visitStretch: (stretch) => certifier.addStretch(stretch, (node) => recorder.add(node)),
     });
     if (ending.status === 'stopped') return { result: certifier.valid ? recorder.finish(undefined) : undefined };
     if (ending.status !== 'done') return ending.status;

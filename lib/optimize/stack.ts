@@ -5,102 +5,92 @@
  * once for each asset.
  */
 import { Columns } from '../linalg/columns.ts';
-import { bytesOf, padded, type Workspace } from '../linalg/workspace.ts';
-import { type LowRank, type Program, quadraticOfAssets } from './program.ts';
+import { Links, type Table } from '../linalg/table.ts';
+import type { Workspace } from '../linalg/workspace.ts';
+import type { Owners } from './owners.ts';
+import type { LowRank } from './program.ts';
 
-/** Goes between the variables and the assets that they are pieces of. With no pieces the two are the same. */
-export class Owners {
-  readonly assets: number;
-  /** Each variable's asset. */
-  readonly of: Int32Array | undefined;
-
-  private readonly workspace: Workspace;
-  /** The first piece of each asset, then the second, and so on. One that is lacking points at the padding. */
-  private readonly ranks: Int32Array[] = [];
-
-  static room(variables: number): number {
-    return 4 * padded(variables);
-  }
-
-  constructor(workspace: Workspace, { quadratic, lower }: Program) {
-    const { pieces } = quadratic;
-    this.workspace = workspace;
-    this.assets = quadraticOfAssets(quadratic).diagonal.length;
-    if (!pieces) return;
-    this.of = workspace.integers(lower.length).fill(this.assets);
-    this.of.set(pieces.owners);
-    const seen = new Int32Array(this.assets);
-    for (let variable = 0; variable < lower.length; variable++) {
-      const asset = pieces.owners[variable];
-      const rank = seen[asset]++;
-      this.ranks[rank] ??= workspace.integers(this.assets).fill(lower.length);
-      this.ranks[rank][asset] = variable;
-    }
-  }
-
-  /** Each asset's sum of z: in `out`, or z itself. */
-  sum(z: Float64Array, out: Float64Array): Float64Array {
-    if (!this.of) return z;
-    const { kernels } = this.workspace;
-    kernels.gather(z.byteOffset, this.ranks[0].byteOffset, bytesOf(out), out.byteOffset);
-    for (let rank = 1; rank < this.ranks.length; rank++)
-      kernels.addGathered(z.byteOffset, this.ranks[rank].byteOffset, bytesOf(out), out.byteOffset);
-    return out;
-  }
-
-  /** Each variable gets its asset's value: in `out`, or `values` itself. */
-  spread(values: Float64Array, out: Float64Array): Float64Array {
-    if (!this.of) return values;
-    this.workspace.kernels.gather(values.byteOffset, this.of.byteOffset, bytesOf(out), out.byteOffset);
-    return out;
-  }
-
-  /** Whether the pieces of every asset agree in it. */
-  share(vector: Float64Array): boolean {
-    const { of } = this;
-    for (let j = 1; of && j < vector.length; j++) if (of[j] === of[j - 1] && vector[j] !== vector[j - 1]) return false;
-    return true;
-  }
-}
-
-/** The columns of G. */
-export function loadingsIn(workspace: Workspace, { specific, loadings, factors, scale }: LowRank): Columns {
-  const columns = new Columns(workspace, specific.length, factors);
-  const { entries, stride } = columns;
+/** Writes G to the first columns. */
+export function setLoadings({ entries, stride }: Columns, { specific, loadings, factors, scale }: LowRank): void {
   const root = Math.sqrt(scale);
   for (let asset = 0; asset < specific.length; asset++)
     for (let f = 0; f < factors; f++) entries[f * stride + asset] = root * loadings[asset * factors + f];
-  return columns;
+}
+
+interface Contents {
+  /** Its loadings come first. */
+  readonly lowRank?: LowRank;
+  readonly vectors: readonly Float64Array[];
+  /** This many more vectors follow, for `set` to fill. */
+  readonly slots?: number;
+}
+
+/** Some assets and some variables, each with a row of a table. The offset of each is 8 times its number. */
+export interface Linked {
+  readonly assets: Links;
+  readonly variables: Links;
 }
 
 export class Stack {
-  private readonly owners: Owners;
+  readonly owners: Owners;
+
   private readonly byAsset: Columns;
   private readonly byVariable: Columns;
   /** For each vector, whether it is in `byAsset`, and its place in that or the other. */
-  private readonly shared: boolean[];
+  private readonly shared: readonly boolean[];
   private readonly places: number[] = [];
   private readonly assetMultiples: Float64Array;
   private readonly variableMultiples: Float64Array;
   private readonly spreadOut: Float64Array;
+  private readonly sharedLinks: Links;
+  private readonly separateLinks: Links;
 
   static room(variables: number, vectors: number): number {
-    return Columns.room(variables, vectors + 9);
+    return Columns.room(variables, vectors + 9) + 2 * Links.room(vectors);
   }
 
-  /** `slots` more vectors follow these, for `set` to fill. */
-  constructor(workspace: Workspace, owners: Owners, vectors: readonly Float64Array[], variables: number, slots = 0) {
+  static of(workspace: Workspace, owners: Owners, { lowRank, vectors, slots = 0 }: Contents): Stack {
+    const factors = lowRank?.factors ?? 0;
+    const shared = [
+      ...Array(factors).fill(true),
+      ...vectors.map((vector) => owners.share(vector)),
+      ...Array(slots).fill(!owners.of),
+    ];
+    const stack = new Stack(workspace, owners, shared);
+    if (lowRank) setLoadings(stack.byAsset, lowRank);
+    for (const [place, vector] of vectors.entries()) stack.set(factors + place, vector);
+    return stack;
+  }
+
+  private constructor(workspace: Workspace, owners: Owners, shared: readonly boolean[]) {
     this.owners = owners;
-    this.shared = [...vectors.map((vector) => owners.share(vector)), ...Array(slots).fill(!owners.of)];
+    this.shared = shared;
     let sharedCount = 0;
     let separateCount = 0;
-    for (const shared of this.shared) this.places.push(shared ? sharedCount++ : separateCount++);
+    for (const isShared of shared) this.places.push(isShared ? sharedCount++ : separateCount++);
     this.byAsset = new Columns(workspace, owners.assets, sharedCount);
-    this.byVariable = new Columns(workspace, variables, separateCount);
+    this.byVariable = new Columns(workspace, owners.variables, separateCount);
     this.assetMultiples = new Float64Array(sharedCount);
     this.variableMultiples = new Float64Array(separateCount);
-    this.spreadOut = workspace.zeros(owners.of ? variables : 0);
-    for (const [place, vector] of vectors.entries()) this.set(place, vector);
+    this.spreadOut = workspace.zeros(owners.of ? owners.variables : 0);
+    this.sharedLinks = new Links(workspace, sharedCount);
+    this.separateLinks = new Links(workspace, separateCount);
+  }
+
+  /** The number of vectors. */
+  get width(): number {
+    return this.places.length;
+  }
+
+  /** Room for the same vectors over other assets, which `copyFrom` fills. */
+  blankFor(workspace: Workspace, owners: Owners): Stack {
+    return new Stack(workspace, owners, this.shared);
+  }
+
+  /** Takes the entries of these assets and variables. */
+  copyFrom(other: Stack, assets: Int32Array, variables: Int32Array): void {
+    this.byAsset.copyRows(other.byAsset, assets);
+    this.byVariable.copyRows(other.byVariable, variables);
   }
 
   set(place: number, vector: Float64Array): void {
@@ -126,5 +116,46 @@ export class Stack {
     const out = this.owners.spread(base, this.spreadOut);
     this.byVariable.addTo(out, variableMultiples);
     return out;
+  }
+
+  /** `dots` at many points, over the linked assets and variables. `out` has a row for each vector, which gains them. */
+  addDots({ assets, variables }: Linked, points: number, out: Table, isWanted: (vector: number) => boolean): void {
+    this.link(out, isWanted);
+    this.sharedLinks.multiply(assets, points, true);
+    this.separateLinks.multiply(variables, points, true);
+  }
+
+  /** Takes the multiples, with a row for each vector, that `combineLinked` will use. */
+  useMultiples(multiples: Table, points: number): void {
+    this.link(multiples, (vector) => !multiples.isZero(vector, points));
+  }
+
+  /** `combine` at many points. Each of the variables must be linked to the same row as its asset. */
+  combineLinked({ assets, variables }: Linked, points: number): void {
+    assets.multiply(this.sharedLinks, points);
+    if (this.separateLinks.count > 0) variables.multiply(this.separateLinks, points, true);
+  }
+
+  /** The vectors in which the pieces of an asset may differ, each with its place. */
+  separateVectors(): { readonly place: number; readonly entries: Float64Array }[] {
+    const places = [...this.places.keys()].filter((place) => !this.shared[place]);
+    return places.map((place) => ({ place, entries: this.byVariable.column(this.places[place]) }));
+  }
+
+  /** The length of each variable's entries in all the vectors. */
+  rowNorms(): Float64Array {
+    const ofAssets = this.byAsset.rowSquares();
+    return this.byVariable.rowSquares().map((rest, j) => Math.sqrt(rest + ofAssets[this.owners.assetOf(j)]));
+  }
+
+  private link(table: Table, isUsed: (vector: number) => boolean): void {
+    const { shared, places, sharedLinks, separateLinks } = this;
+    sharedLinks.clear();
+    separateLinks.clear();
+    for (let i = 0; i < places.length; i++) {
+      if (!isUsed(i)) continue;
+      if (shared[i]) sharedLinks.add(this.byAsset.address(places[i]), table.address(i));
+      else separateLinks.add(this.byVariable.address(places[i]), table.address(i));
+    }
   }
 }

@@ -44,16 +44,36 @@ export interface Route {
   readonly factorFrom: number;
   /** Whether the factor form corrects each solve. */
   readonly refines: boolean;
+  /** From this many assets, the factor form passes its corners in legs. */
+  readonly legsFrom: number;
+  /** The assets that a leg watches. */
+  readonly watched: number;
 }
 
-const FAST = { ties: true, residual: 1e-11, rangeFrom: 24, factorFrom: 16, refines: false };
+const FAST = {
+  ties: true,
+  residual: 1e-11,
+  rangeFrom: 24,
+  factorFrom: 16,
+  refines: false,
+  legsFrom: 200,
+  watched: 128,
+};
 /** The null-space form takes k³ to factor afresh, so where k is large even these keep to the factor form. */
-const SAFE = { ties: true, residual: 0, rangeFrom: Infinity, factorFrom: 150, refines: true };
+const SAFE = {
+  ties: true,
+  residual: 0,
+  rangeFrom: Infinity,
+  factorFrom: 150,
+  refines: true,
+  legsFrom: Infinity,
+  watched: 0,
+};
 
 export const ROUTES: readonly Route[] = [
   { ...FAST, slack: 1e-13, dust: DUST, rate: 1e-12, curvature: 1e-12 },
   // Hundreds of events at one corner, as at a benchmark, each leave their slack behind.
-  { ...FAST, slack: 1e-15, dust: DUST, rate: 1e-13, curvature: 1e-12, refines: true },
+  { ...FAST, slack: 1e-15, dust: DUST, rate: 1e-13, curvature: 1e-12, refines: true, legsFrom: Infinity },
   { ...SAFE, slack: 1e-12, dust: DUST, rate: 1e-10, curvature: 1e-10 },
   { ...SAFE, slack: 1e-15, dust: 1e-14, rate: 1e-14, curvature: 1e-14 },
   { ...SAFE, slack: 1e-13, dust: DUST, rate: 1e-9, curvature: 1e-9 },

@@ -9,3 +9,10 @@ export function forceRangeSpace() {
 export function forceFactorForm() {
   ROUTES[0].factorFrom = -Infinity;
 }
+
+/** And its corners are passed in legs, which watch so few assets that they are often cut back. */
+export function forceLegs() {
+  forceFactorForm();
+  ROUTES[0].legsFrom = 0;
+  ROUTES[0].watched = 5;
+}

@@ -1,7 +1,10 @@
 /** Turns the nodes of a critical line into corners as they go by, and keeps the weights of those that are needed. */
+
+import { Compressor } from '../../linalg/sparse.ts';
 import { largestMagnitude, SparseList } from '../../linalg/vectors.ts';
-import { bytesOf, Compressor, padded, Workspace } from '../../linalg/workspace.ts';
-import { type Node, riskSize } from '../../optimize/certificate.ts';
+import { padded, Workspace } from '../../linalg/workspace.ts';
+import type { Node } from '../../optimize/node.ts';
+import { riskSize } from '../../optimize/objective-size.ts';
 import type { Recorder } from '../../optimize/path.ts';
 import { HEAVY } from '../../optimize/scales.ts';
 import { largestReturn } from '../../optimize/scenarios/penalty.ts';
@@ -10,8 +13,9 @@ import { formulate } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
 import { type Spread, spreadAlong } from '../risk/variance.ts';
 import { type Corners, type Line, selectCorners } from './corners.ts';
+import { StretchWeighing } from './stretch-weighing.ts';
 import { type Keeping, Thinning } from './thinning.ts';
-import { type LinearFigures, Weighing } from './weighing.ts';
+import { type LinearFigures, type Weighed, Weighing } from './weighing.ts';
 
 /** Up to this t, a move that adds no more risk than rounding only raises return, so its start is dominated. */
 const AT_REST = 1e-10;
@@ -49,16 +53,18 @@ export class CornerRecorder implements Recorder<Line> {
   private readonly problem: Problem;
   private readonly keeping: Keeping;
   private readonly weighing: Weighing;
+  private stretchWeighing: StretchWeighing | undefined;
   private readonly thinning: Thinning;
   private readonly compressor: Compressor;
   private readonly spreadAt: ((weights: Float64Array) => Spread) | undefined;
-  private readonly counts: Float64Array;
   private readonly cash: number | undefined;
   private readonly corners: Corner[] = [];
   private readonly kept: number[] = [];
   /** The last corner's weights, and room for the next node's. */
   private weights: Float64Array;
   private nextWeights: Float64Array;
+  /** The last corner's, if it lies inside the stretch that was weighed last. */
+  private placeInStretch: number | undefined;
   /** Where an asset's return is far beyond the rest's, a sum of returns hides the others' moves. These are then followed singly. */
   private readonly steep: { readonly returns: Float64Array; readonly last: Float64Array } | undefined;
   /** The largest scaled return among the assets that have moved. A huge one acts at a tiny t. */
@@ -68,7 +74,7 @@ export class CornerRecorder implements Recorder<Line> {
   constructor(problem: Problem, keeping: Keeping) {
     const assets = problem.assets.length;
     const returns = formulate(problem).expectedReturn.coefficients;
-    workspace.open(8 * padded(assets) + Weighing.room(problem));
+    workspace.open(8 * padded(assets) + Weighing.room(problem) + StretchWeighing.room(problem));
     keptWeights.clear();
     this.problem = problem;
     this.keeping = keeping;
@@ -77,20 +83,18 @@ export class CornerRecorder implements Recorder<Line> {
     this.compressor = new Compressor(workspace, assets);
     this.cash = problem.cash;
     this.spreadAt = problem.downside && spreadAlong(problem);
-    this.counts = workspace.zeros(3);
     this.weights = workspace.zeros(assets);
     this.nextWeights = workspace.zeros(assets);
     this.steep = largestMagnitude(returns) > HEAVY ? { returns, last: new Float64Array(returns.length) } : undefined;
   }
 
   add(node: Node): undefined {
-    const { corners, counts, weights, nextWeights } = this;
-    const figures = this.weighing.weigh(node.summed, nextWeights);
-    workspace.kernels.compare(nextWeights.byteOffset, weights.byteOffset, bytesOf(weights), counts.byteOffset);
+    const { corners, weights, nextWeights } = this;
+    const figures = this.weigh(node);
     const last = corners.at(-1);
     const gain = this.gainAt(node, last);
     if (!last) this.leastRisk = node.risk;
-    else if (counts[0] === 0) {
+    else if (!figures.hasChanged) {
       last.until = node.t;
       last.risk = node.risk;
       last.scaledReturn = -node.linear;
@@ -108,8 +112,8 @@ export class CornerRecorder implements Recorder<Line> {
     // Cash is no holding.
     const hasCash = this.cash !== undefined && nextWeights[this.cash] !== 0;
     const hadCash = this.cash !== undefined && weights[this.cash] !== 0;
-    const holdings = counts[1] - Number(hasCash);
-    const segmentHoldings = counts[2] - Number(hasCash || hadCash);
+    const holdings = figures.held - Number(hasCash);
+    const segmentHoldings = figures.heldInEither - Number(hasCash || hadCash);
     const spread = this.spreadAt?.(nextWeights) ?? NO_SPREAD;
     corners.push({
       figures,
@@ -126,6 +130,7 @@ export class CornerRecorder implements Recorder<Line> {
     });
     this.weights = nextWeights;
     this.nextWeights = weights;
+    this.placeInStretch = node.inside?.place;
   }
 
   finish(): Line {
@@ -155,9 +160,24 @@ export class CornerRecorder implements Recorder<Line> {
     return { corners: selectCorners(all, places), weights, thinned: { corners: all, kept: places } };
   }
 
+  /** Writes `nextWeights`. */
+  private weigh(node: Node): Weighed {
+    const { weights, nextWeights } = this;
+    const { inside } = node;
+    if (!inside) return this.weighing.weigh(node.summed, weights, nextWeights);
+    this.stretchWeighing ??= new StretchWeighing(workspace, this.problem, this.weighing);
+    if (inside.place === 1) {
+      this.placeInStretch = undefined;
+      this.stretchWeighing.load(inside.stretch, node.summed, weights);
+      nextWeights.set(weights);
+    }
+    return this.stretchWeighing.weigh(inside.place, nextWeights);
+  }
+
   /** The scaled return that a node adds to the last corner's. */
-  private gainAt({ x, linear }: Node, last: Corner | undefined): number {
-    if (!this.steep) return last ? -linear - last.scaledReturn : Infinity;
+  private gainAt(node: Node, last: Corner | undefined): number {
+    if (!this.steep) return last ? -node.linear - last.scaledReturn : Infinity;
+    const { x } = node;
     const { returns, last: before } = this.steep;
     let gain = 0;
     for (let j = 0; last && j < x.length; j++) {
@@ -198,7 +218,10 @@ export class CornerRecorder implements Recorder<Line> {
   }
 
   private keep(): void {
-    keptWeights.push(this.compressor.of(this.weights));
+    const { weights, placeInStretch } = this;
+    const ofStretch =
+      placeInStretch === undefined ? undefined : this.stretchWeighing?.holdingsAt(placeInStretch, weights);
+    keptWeights.push(ofStretch ?? this.compressor.of(weights));
     this.kept.push(this.corners.length - 1);
   }
 

@@ -8,8 +8,8 @@ import {
   sparseRow,
   toSparse,
 } from '../../linalg/vectors.ts';
-import type { Node } from '../../optimize/certificate.ts';
 import type { End } from '../../optimize/face.ts';
+import type { Node } from '../../optimize/node.ts';
 import type { Recorder } from '../../optimize/path.ts';
 
 /** A start need only be feasible and near, so a long rim keeps no more points than this. */

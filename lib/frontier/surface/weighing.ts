@@ -13,6 +13,14 @@ export interface LinearFigures {
   readonly scaledScore: number;
 }
 
+/** A node's figures, and how its weights stand to those of the node before. */
+export interface Weighed extends LinearFigures {
+  readonly hasChanged: boolean;
+  /** How many are not 0. */
+  readonly held: number;
+  readonly heldInEither: number;
+}
+
 const vectorsOf = perProblem((problem) => {
   const { pieces, scores } = formulate(problem);
   return {
@@ -23,14 +31,16 @@ const vectorsOf = perProblem((problem) => {
 });
 
 export class Weighing {
+  /** The mean, then each score. */
+  readonly columns: Columns;
+  readonly scoreAxis: Float64Array | undefined;
+  readonly cut: Readonly<Record<'origin' | 'lower' | 'upper' | 'dust', Float64Array>> | undefined;
+  readonly trading: Readonly<Record<'holdings' | 'rates', Float64Array>> | undefined;
+
   private readonly workspace: Workspace;
   private readonly problem: Problem;
-  /** The mean, then each score. */
-  private readonly columns: Columns;
   private readonly summed: Float64Array;
-  private readonly scoreAxis: Float64Array | undefined;
-  private readonly cut: Readonly<Record<'origin' | 'lower' | 'upper' | 'dust', Float64Array>> | undefined;
-  private readonly trading: Readonly<Record<'holdings' | 'rates', Float64Array>> | undefined;
+  private readonly counts: Float64Array;
 
   static room({ assets, scores }: Problem): number {
     return Columns.room(assets.length, scores.length + 9);
@@ -46,6 +56,7 @@ export class Weighing {
     this.columns.column(0).set(mean);
     for (const [j, { values }] of scores.entries()) this.columns.column(1 + j).set(values);
     this.summed = workspace.zeros(assets.length);
+    this.counts = workspace.zeros(3);
     this.scoreAxis = scoreAxis && copy(scoreAxis);
     const { origin } = formulate(problem).pieces;
     this.cut = dust && { origin: copy(origin), lower: copy(lower), upper: copy(upper), dust: copy(dust) };
@@ -55,9 +66,9 @@ export class Weighing {
     };
   }
 
-  /** Writes the weights of the variables that add up to `given`, and returns their figures. */
-  weigh(given: Float64Array, weights: Float64Array): LinearFigures {
-    const { workspace, summed, cut, trading, scoreAxis, problem } = this;
+  /** Writes the weights of the variables that add up to `given`. `before` has those of the node before. */
+  weigh(given: Float64Array, before: Float64Array, weights: Float64Array): Weighed {
+    const { workspace, summed, cut, scoreAxis, problem, counts } = this;
     const { kernels } = workspace;
     const bytes = bytesOf(weights);
     if (cut) {
@@ -74,16 +85,30 @@ export class Weighing {
       );
     } else weights.set(given);
 
+    kernels.compare(weights.byteOffset, before.byteOffset, bytes, counts.byteOffset);
     const dots = this.columns.dots(weights);
-    const cost = trading
-      ? kernels.distance(weights.byteOffset, trading.holdings.byteOffset, trading.rates.byteOffset, bytes) +
-        (problem.holdings?.soldCost ?? 0)
-      : 0;
+    const cost = this.costOf(weights);
     return {
       expectedReturn: dots[0] - cost,
       cost,
       scores: problem.scores.map((_, j) => dots[1 + j]),
       scaledScore: scoreAxis ? workspace.dot(cut ? summed : weights, scoreAxis) : Number.NaN,
+      hasChanged: counts[0] > 0,
+      held: counts[1],
+      heldInEither: counts[2],
     };
+  }
+
+  costOf(weights: Float64Array): number {
+    const { trading, problem } = this;
+    if (!trading) return 0;
+    const { holdings, rates } = trading;
+    const traded = this.workspace.kernels.distance(
+      weights.byteOffset,
+      holdings.byteOffset,
+      rates.byteOffset,
+      bytesOf(weights),
+    );
+    return traded + (problem.holdings?.soldCost ?? 0);
   }
 }

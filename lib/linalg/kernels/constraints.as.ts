@@ -1,5 +1,5 @@
 /** Passes over values that lie between limits, and their duals. Every `length` is a multiple of 32, and the padding holds zeros. */
-import { across, gathered, larger, plusProduct } from './pairs.as';
+import { across, gathered, larger, plusProduct, withoutDust } from './pairs.as';
 
 /**
  * The ratio test's sieve: the first even index, from `from` on, at which a pair of constraints may have an event within `reach`.
@@ -86,12 +86,7 @@ export function shift(
 ): void {
   for (let j: usize = 0; j < length; j += 16) {
     const sum = f64x2.add(v128.load(origin + j), v128.load(change + j));
-    const least = v128.load(lower + j);
-    const most = v128.load(upper + j);
-    const near = v128.load(dust + j);
-    let x = v128.bitselect(most, sum, f64x2.le(f64x2.abs(f64x2.sub(most, sum)), near));
-    x = v128.bitselect(least, x, f64x2.le(f64x2.abs(f64x2.sub(sum, least)), near));
-    v128.store(out + j, v128.andnot(x, f64x2.le(f64x2.abs(sum), near)));
+    v128.store(out + j, withoutDust(sum, v128.load(lower + j), v128.load(upper + j), v128.load(dust + j)));
   }
 }
 
@@ -157,4 +152,77 @@ export function violations(
   store<f64>(out, across(near), 8);
   store<f64>(out, larger(breach), 16);
   store<f64>(out, across(size), 24);
+}
+
+/**
+ * How soon each variable may have an event: the speed at which its value nears a limit, or its dual nears 0, over the distance.
+ * The rates may stray by `stray` in the units of a dual, which is `stray · inverse` in those of a value. But the dual of a variable
+ * whose partner is not `none` depends on no loading, and keeps its rate. A rate within `noise` of 0 counts as none there.
+ */
+export function urgencies(
+  side: usize,
+  dual: usize,
+  dualRate: usize,
+  value: usize,
+  valueRate: usize,
+  lower: usize,
+  upper: usize,
+  inverse: usize,
+  partner: usize,
+  none: i32,
+  stray: f64,
+  noise: f64,
+  length: usize,
+  out: usize,
+): void {
+  const zero = f64x2.splat(0);
+  const nearest = f64x2.splat(1e-100);
+  const strays = f64x2.splat(stray);
+  const keeps = f64x2.splat(-noise);
+  const nobody = i32x4.splat(none);
+  for (let j: usize = 0; j < length; j += 16) {
+    const sign = v128.load(side + j);
+    const isAlone = i64x2.extend_low_i32x4_s(i32x4.eq(v128.load64_zero(partner + (j >> 1)), nobody));
+    const dualMargin = f64x2.mul(f64x2.abs(sign), v128.bitselect(strays, keeps, isAlone));
+    const dualSpeed = f64x2.sub(dualMargin, f64x2.mul(sign, v128.load(dualRate + j)));
+    const ofDual = f64x2.div(dualSpeed, f64x2.pmax(nearest, f64x2.mul(sign, v128.load(dual + j))));
+    const x = v128.load(value + j);
+    const rate = v128.load(valueRate + j);
+    const margin = f64x2.mul(strays, v128.load(inverse + j));
+    const ofUpper = f64x2.div(f64x2.add(margin, rate), f64x2.pmax(nearest, f64x2.sub(v128.load(upper + j), x)));
+    const ofLower = f64x2.div(f64x2.sub(margin, rate), f64x2.pmax(nearest, f64x2.sub(x, v128.load(lower + j))));
+    v128.store(out + j, f64x2.pmax(f64x2.pmax(zero, ofDual), f64x2.pmax(ofUpper, ofLower)));
+  }
+}
+
+/**
+ * Into `out` goes 0 for each variable whose dual has the right sign for x, by a margin of norm · radius, both at `first` and at
+ * `last`. The others get 1. Returns Σ|xⱼ|.
+ */
+export function doubts(
+  x: usize,
+  lower: usize,
+  upper: usize,
+  first: usize,
+  last: usize,
+  norms: usize,
+  radius: f64,
+  length: usize,
+  out: usize,
+): f64 {
+  const one = f64x2.splat(1);
+  const reach = f64x2.splat(radius);
+  let size = f64x2.splat(0);
+  for (let j: usize = 0; j < length; j += 16) {
+    const value = v128.load(x + j);
+    const a = v128.load(first + j);
+    const b = v128.load(last + j);
+    const above = f64x2.mul(reach, v128.load(norms + j));
+    const below = f64x2.neg(above);
+    const cannotFall = v128.or(f64x2.le(value, v128.load(lower + j)), v128.and(f64x2.le(a, below), f64x2.le(b, below)));
+    const cannotRise = v128.or(f64x2.ge(value, v128.load(upper + j)), v128.and(f64x2.ge(a, above), f64x2.ge(b, above)));
+    v128.store(out + j, v128.andnot(one, v128.and(cannotFall, cannotRise)));
+    size = f64x2.add(size, f64x2.abs(value));
+  }
+  return across(size);
 }

@@ -102,3 +102,20 @@ export function combine(places: usize, factors: usize, count: i32, length: usize
   memory.fill(out, 0, length);
   accumulate(places, factors, count, length, out);
 }
+
+/** Each of `count` rows, `stride` apart, gains weight · its entry of `factors` · v. */
+export function addOuter(
+  rows: usize,
+  stride: usize,
+  count: i32,
+  weight: f64,
+  factors: usize,
+  v: usize,
+  length: usize,
+): void {
+  for (let i: usize = 0, row = rows; i < usize(count); i++, row += stride) {
+    const times = f64x2.splat(weight * load<f64>(factors + 8 * i));
+    for (let j: usize = 0; j < length; j += 16)
+      v128.store(row + j, plusProduct(v128.load(row + j), times, v128.load(v + j)));
+  }
+}

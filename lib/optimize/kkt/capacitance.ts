@@ -6,6 +6,7 @@
  * over the factors and then the active rows. An h has an entry for every column: the factors, all the rows, and the objectives.
  * The same sums are kept for each column past the factors, so that any row can become active at once.
  */
+import { Columns } from '../../linalg/columns.ts';
 import type { Kernels } from '../../linalg/kernels.ts';
 import { bytesOf, padded, type Workspace } from '../../linalg/workspace.ts';
 
@@ -15,14 +16,15 @@ const LEAST_LEFT = 1e-3;
 const DEPENDENT = 1e-9;
 
 export class Capacitance {
+  readonly factors: number;
   readonly active: number[] = [];
   /** Whether the active rows depend on each other. */
   singular = false;
 
   private readonly kernels: Kernels;
-  private readonly factors: number;
   private readonly stride: number;
   private readonly R: Float64Array;
+  private readonly gramColumns: Columns;
   private readonly grams: Float64Array[];
   private readonly w: Float64Array;
   private readonly spare: Float64Array;
@@ -31,7 +33,7 @@ export class Capacitance {
   private removed = 0;
 
   static room(width: number): number {
-    return (width + 4) * (padded(width) + 20);
+    return (width + 4) * (padded(width) + 20) + Columns.room(width, width);
   }
 
   constructor(workspace: Workspace, factors: number, width: number) {
@@ -39,7 +41,8 @@ export class Capacitance {
     this.factors = factors;
     this.stride = padded(width) + 4;
     this.R = workspace.zeros(width * this.stride);
-    this.grams = Array.from({ length: width - factors }, () => workspace.zeros(width));
+    this.gramColumns = new Columns(workspace, width, width - factors);
+    this.grams = Array.from({ length: width - factors }, (_, place) => this.gramColumns.column(place));
     this.w = workspace.zeros(width);
     this.spare = workspace.zeros(2 * width);
   }
@@ -50,12 +53,17 @@ export class Capacitance {
 
   /** Whether it should be formed afresh: what is left of a sum carries the rounding of all that was taken out. */
   get worn(): boolean {
-    return this.removed > this.terms + 16;
+    return this.removed > 3 * this.terms + 16;
   }
 
   /** Σ weightⱼ · hⱼ[column] · hⱼ */
   gramOf(column: number): Float64Array {
     return this.grams[column - this.factors];
+  }
+
+  /** The dot of each of those with u, which lies in the workspace. The next call overwrites the result. */
+  gramDots(u: Float64Array): Float64Array {
+    return this.gramColumns.dots(u);
   }
 
   setGram(column: number, gram: Float64Array): void {
@@ -152,10 +160,9 @@ export class Capacitance {
   }
 
   private addToGrams(h: Float64Array, weight: number): void {
-    const { grams, factors, kernels } = this;
-    for (let i = 0; i < grams.length; i++) {
-      const at = grams[i].byteOffset;
-      kernels.addScaled(at, weight * h[factors + i], h.byteOffset, bytesOf(h), at);
-    }
+    const { gramColumns, factors, kernels } = this;
+    const { count, stride } = gramColumns;
+    const at = h.byteOffset;
+    kernels.addOuter(gramColumns.address(0), 8 * stride, count, weight, at + 8 * factors, at, bytesOf(h));
   }
 }

@@ -3,20 +3,28 @@
  *
  *     null-space    any Q                                     8k² + nk a corner
  *     range-space   Q well-conditioned on the free variables   k² + nk
- *     factor        Q = D + GG', with f columns in G          3f² + nf
+ *     factor        Q = D + GG', with f columns in G          3f² + nf, or in legs 3f² + kf
  *
  * Either of the last two is left at the first sign of singularity.
  */
 import { type Program, quadraticOfAssets } from '../program.ts';
 import type { Route } from '../tolerances.ts';
-import { FactorForm, factorsOf } from './factor.ts';
+import { FactorForm } from './factor.ts';
 import type { KktForm } from './form.ts';
 import { NullSpace } from './null-space.ts';
 import type { Pricing } from './pricing.ts';
 import { RangeSpace } from './range-space.ts';
+import { factorsOf } from './terms.ts';
+import { cornerWork, scenarioCornerWork } from './work.ts';
 
-/** Nanoseconds, fitted to the benchmark's markets: for a corner, a variable, its entry in a row and in the products, and an entry of R. */
-const WORK = { corner: 6000, variable: 14, row: 0.6, term: 0.5, entry: 0.6 };
+/** In free variables beyond one for each active row: from where the factor form pays, and below which it is left. */
+interface FactorRange {
+  readonly from: number;
+  readonly leftBelow: number;
+}
+
+/** In legs, a corner of the factor form passes over few of the variables, so with few factors it pays early. Nearer a vertex it would lose two digits. */
+const IN_LEGS: FactorRange = { from: 12, leftBelow: 3 };
 
 export class Kkt {
   /** A change of the active set may replace it. */
@@ -26,8 +34,7 @@ export class Kkt {
   private readonly pricing: Pricing;
   private readonly flatness: number;
   private readonly route: Route;
-  /** The free variables, beyond one for each active row, from which the factor form pays. */
-  private factorFrom: number | undefined;
+  private factorRange: FactorRange | undefined;
   /** Changes to wait before a faster form is tried again. It grows with each failure, so that few are paid for. */
   private wait = 0;
   private failures = 0;
@@ -39,6 +46,11 @@ export class Kkt {
     this.flatness = flatness;
     this.route = route;
     this.form = new NullSpace(program, pricing, flatness);
+  }
+
+  /** Whether the assets are so many that the factor form passes its corners in legs. */
+  get hasLegs(): boolean {
+    return quadraticOfAssets(this.program.quadratic).diagonal.length >= this.route.legsFrom;
   }
 
   freeVariable(variable: number): void {
@@ -55,7 +67,7 @@ export class Kkt {
     this.form.fixVariable(variable);
     this.mend();
     const { size, active } = this.form;
-    if (this.form instanceof FactorForm && size - active.length < (this.factorFrom ?? 0) / 1.5) {
+    if (this.form instanceof FactorForm && size - active.length < this.rangeOfFactorForm().leftBelow) {
       this.form = this.rangeSpace() ?? this.nullSpace();
     }
   }
@@ -77,21 +89,10 @@ export class Kkt {
 
   /** An estimate of the nanoseconds that a corner takes now, with its certificate. */
   cornerWork(): number {
-    const { lower, rows, quadratic } = this.program;
-    const { diagonal, lowRank } = quadraticOfAssets(quadratic);
-    const { size, active } = this.form;
-    if (this.pricing.kinks)
-      return (
-        WORK.corner +
-        (WORK.variable + WORK.term * size) * (lower.length + rows.length) +
-        WORK.entry * 8 * (size + active.length) ** 2
-      );
-    const factors = lowRank?.factors ?? Infinity;
-    const byFactors = this.form instanceof FactorForm;
-    const terms = byFactors ? 1.5 * factors : Math.min(size, 2 * factors);
-    const passes =
-      WORK.corner + lower.length * WORK.variable + diagonal.length * (WORK.row * rows.length + WORK.term * terms);
-    return passes + WORK.entry * (byFactors ? factors : size) ** 2;
+    const { program, form } = this;
+    return this.pricing.kinks
+      ? scenarioCornerWork(program, form)
+      : cornerWork(program, form, form instanceof FactorForm);
   }
 
   /** Factors the same active set afresh, in the safest form. */
@@ -100,19 +101,28 @@ export class Kkt {
     else this.giveWay();
   }
 
+  private rangeOfFactorForm(): FactorRange {
+    if (this.factorRange) return this.factorRange;
+    const { program, route } = this;
+    const factors = factorsOf(program);
+    const from = factors === undefined ? Infinity : route.factorFrom + 0.75 * factors;
+    const hasFewFactors = factors !== undefined && factors ** 2 < 4 * program.lower.length;
+    const paysInLegs = this.hasLegs && hasFewFactors && IN_LEGS.from < from;
+    this.factorRange = paysInLegs ? IN_LEGS : { from, leftBelow: from / 1.5 };
+    return this.factorRange;
+  }
+
   private speedUp(): void {
     const { form, route } = this;
-    const spare = form.size - form.active.length;
     if (form instanceof FactorForm) return;
-    if (spare >= route.factorFrom) {
-      this.factorFrom ??=
-        route.factorFrom + (route.factorFrom < 0 ? 0 : 0.75) * (factorsOf(this.program) ?? Number.NaN);
-      if (spare >= this.factorFrom && (this.wait < 0 || this.factorFailures === 0)) {
-        const factorForm = new FactorForm(this.program, form, this.flatness, route.refines);
-        if (factorForm.broken || factorForm.flat) this.backOff(4 * 2 ** this.factorFailures++);
-        else this.form = factorForm;
-        return;
-      }
+    const spare = form.size - form.active.length;
+    const mayPay = spare >= Math.min(route.factorFrom, IN_LEGS.from) && route.factorFrom < Infinity;
+    const mayTry = this.wait < 0 || this.factorFailures === 0;
+    if (mayPay && mayTry && spare >= this.rangeOfFactorForm().from) {
+      const factorForm = new FactorForm(this.program, form, this.flatness, route.refines);
+      if (factorForm.broken || factorForm.flat) this.backOff(4 * 2 ** this.factorFailures++);
+      else this.form = factorForm;
+      return;
     }
     // The range-space form projects afresh at each corner, at a cost of k·m².
     if (this.wait < 0 && form instanceof NullSpace && form.size >= route.rangeFrom + form.active.length ** 2) {

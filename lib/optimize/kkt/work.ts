@@ -1,0 +1,30 @@
+/** Estimates of the nanoseconds that corners take, with their certificate. They come from counts alone, and are fitted to the benchmark's markets. */
+import { type Program, quadraticOfAssets } from '../program.ts';
+import type { KktForm } from './form.ts';
+
+/** For a corner, a variable, its entry in a row and in the products, and an entry of R. */
+const CORNER = { fixed: 6000, variable: 14, row: 0.6, term: 0.5, entry: 0.6 };
+/** For a corner of a leg, a free variable, its loading on a factor, and an entry of R. */
+const IN_LEG = { fixed: 14_000, free: 22, term: 0.65, entry: 1.6 };
+
+type Sizes = Pick<KktForm, 'size' | 'active'>;
+
+export function scenarioCornerWork({ lower, rows }: Program, { size, active }: Sizes): number {
+  const passes = (CORNER.variable + CORNER.term * size) * (lower.length + rows.length);
+  return CORNER.fixed + passes + CORNER.entry * 8 * (size + active.length) ** 2;
+}
+
+export function cornerWork({ lower, rows, quadratic }: Program, { size }: Sizes, byFactors: boolean): number {
+  const { diagonal, lowRank } = quadraticOfAssets(quadratic);
+  const factors = lowRank?.factors ?? Infinity;
+  const terms = byFactors ? 1.5 * factors : Math.min(size, 2 * factors);
+  const passes = lower.length * CORNER.variable + diagonal.length * (CORNER.row * rows.length + CORNER.term * terms);
+  return CORNER.fixed + passes + CORNER.entry * (byFactors ? factors : size) ** 2;
+}
+
+/** Its passes over all the assets cost about as much as two corners outside a leg. */
+export function legWork(program: Program, form: Sizes, moves: number): number {
+  const factors = quadraticOfAssets(program.quadratic).lowRank?.factors ?? 0;
+  const perMove = IN_LEG.fixed + form.size * (IN_LEG.free + IN_LEG.term * factors) + IN_LEG.entry * factors ** 2;
+  return 2 * cornerWork(program, form, true) + moves * perMove;
+}

@@ -1,0 +1,125 @@
+/** What a leg does for the assets that it does not watch: it chooses them, and checks at its end that none had an event. */
+import { select } from '../../linalg/select.ts';
+import { bytesOf, padded, Workspace } from '../../linalg/workspace.ts';
+import { type ActiveSet, HELD } from '../active-set.ts';
+import type { FactorForm } from '../kkt/factor.ts';
+import { Owners } from '../owners.ts';
+
+const COPIED = ['side', 'dual', 'dualRate', 'value', 'valueRate', 'lower', 'upper', 'inverse'] as const;
+
+const workspace = new Workspace();
+
+/** Only one may be in use at a time. */
+export class Lookout {
+  /** 1 for each asset that is watched. */
+  readonly isWatched: Uint8Array;
+
+  private readonly set: ActiveSet;
+  private readonly form: FactorForm;
+  private readonly owners: Owners;
+  /** The set's and the form's vectors, brought together for the kernel. */
+  private readonly copies: Record<(typeof COPIED)[number], Float64Array>;
+  private readonly partner: Int32Array;
+  private readonly ofVariables: Float64Array;
+  private readonly ofAssets: Float64Array;
+  private readonly sorting: Float64Array;
+  /** An asset with too little specific variance may be in the border, or tied with another, and only a watch sees either. */
+  private readonly alwaysWatched: readonly number[];
+  /** How far a dual's rate may stray from what it is now. The last leg's is the guess for the next. */
+  private stray = 0;
+
+  constructor(set: ActiveSet, form: FactorForm) {
+    const count = set.variables;
+    workspace.open((COPIED.length + 3) * padded(count) + Owners.room(count));
+    this.set = set;
+    this.form = form;
+    this.owners = Owners.ofProgram(workspace, set.program);
+    const { assets, variables } = this.owners;
+    this.copies = Object.fromEntries(COPIED.map((name) => [name, workspace.zeros(count)])) as Lookout['copies'];
+    this.copies.lower.set(set.program.lower);
+    this.copies.upper.set(set.program.upper);
+    this.partner = workspace.integers(variables);
+    this.ofVariables = workspace.zeros(variables);
+    this.ofAssets = workspace.zeros(assets);
+    this.sorting = new Float64Array(assets);
+    this.isWatched = new Uint8Array(assets);
+    this.alwaysWatched = form.terms.assetsWithSmallSpecific();
+  }
+
+  /** Fills `chosen` with the assets whose events are nearest along the set's direction. False if no leg can start here. */
+  choose(chosen: Int32Array): boolean {
+    const { sorting, isWatched } = this;
+    if (this.alwaysWatched.length > chosen.length || this.set.state.includes(HELD)) return false;
+    const urgencies = this.urgencies();
+    const leftOut = urgencies.length - chosen.length;
+    sorting.set(urgencies);
+    const least = select(sorting, leftOut);
+    let tiesLeft = chosen.length;
+    for (let place = leftOut; place < sorting.length; place++) if (sorting[place] > least) tiesLeft--;
+    let count = 0;
+    isWatched.fill(0);
+    for (let asset = 0; asset < urgencies.length; asset++) {
+      if (!(urgencies[asset] > least || (urgencies[asset] === least && tiesLeft-- > 0))) continue;
+      isWatched[asset] = 1;
+      chosen[count++] = asset;
+    }
+    return count === chosen.length;
+  }
+
+  /** Whether every asset that is not watched is still within its limits, after the changes that the tabulator holds. */
+  isClear(dualSlack: number): boolean {
+    const { value, dual, lower, upper, side } = this.set;
+    const { slack } = this.set.route;
+    const { valueChanges, dualChanges } = this.form.tabulator;
+    for (let j = 0; j < valueChanges.length; j++) {
+      const reached = value[j] + valueChanges[j];
+      const isPastLimit = reached < lower[j] - slack || reached > upper[j] + slack;
+      const hasTurned = side[j] * (dual[j] + dualChanges[j]) < -dualSlack && side[j] * dualChanges[j] < 0;
+      if ((isPastLimit || hasTurned) && !this.isWatched[this.owners.assetOf(j)]) return false;
+    }
+    return true;
+  }
+
+  /** Learns from those changes, which came over this much of t, how far the rates strayed from the set's direction. */
+  measureStray(length: number): void {
+    const { direction } = this.set;
+    const { valueChanges, dualChanges } = this.form.tabulator;
+    const { inverse } = this.form.expansion;
+    const { starts } = this.owners;
+    let stray = 0;
+    // A sample is enough for a guess.
+    for (let asset = 0; asset < this.isWatched.length; asset += 8) {
+      if (this.isWatched[asset]) continue;
+      const j = starts[asset];
+      const ofValue = inverse[j] > 0 ? (valueChanges[j] - length * direction.value[j]) / inverse[j] : 0;
+      stray = Math.max(stray, Math.abs(ofValue), Math.abs(dualChanges[j] - length * direction.dual[j]));
+    }
+    this.stray = stray / length;
+  }
+
+  /** For each asset, about 1 over the least t that may pass before it has an event. */
+  private urgencies(): Float64Array {
+    const { set, copies, partner, ofVariables } = this;
+    const { expansion } = this.form;
+    const withoutRows = (vector: Float64Array) => vector.subarray(0, set.variables);
+    copies.side.set(withoutRows(set.side));
+    copies.dual.set(withoutRows(set.dual));
+    copies.dualRate.set(withoutRows(set.direction.dual));
+    copies.value.set(withoutRows(set.value));
+    copies.valueRate.set(withoutRows(set.direction.value));
+    copies.inverse.set(expansion.inverse);
+    partner.set(expansion.partner);
+    workspace.kernels.urgencies(
+      ...COPIED.map((name) => copies[name].byteOffset),
+      partner.byteOffset,
+      set.variables,
+      this.stray,
+      set.direction.dualNoise,
+      bytesOf(ofVariables),
+      ofVariables.byteOffset,
+    );
+    const urgencies = this.owners.sum(ofVariables, this.ofAssets);
+    for (const asset of this.alwaysWatched) urgencies[asset] = Infinity;
+    return urgencies;
+  }
+}

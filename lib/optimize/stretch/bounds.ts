@@ -1,0 +1,242 @@
+/**
+ * The bounds' part of the certificate over a whole stretch: the worst duals of the wrong sign, at any of its nodes.
+ *
+ * The dual of a variable is  rⱼ = Dⱼ·(its asset's sum) + hⱼ'v,  where hⱼ is its row of the stack and v the node's multiples. Write v
+ * as a blend of the first node's and the last's, plus a rest w. If the asset stays still, rⱼ then lies within ‖hⱼ‖·‖w‖ of the same
+ * blend of its two ends. That proves the sign of most duals at every node. All the others are computed at every node.
+ */
+
+import { Compressor } from '../../linalg/sparse.ts';
+import { Links, Table } from '../../linalg/table.ts';
+import { bytesOf, padded, type Workspace } from '../../linalg/workspace.ts';
+import type { Program } from '../program.ts';
+import type { Linked, Stack } from '../stack.ts';
+import { type Motion, STILL } from './motion.ts';
+
+/** Duals are computed for this many assets at a time, so that their table stays in the first cache. */
+const BATCH = 32;
+
+export class BoundsCheck {
+  /** The largest dual above 0 away from a lower limit, and the largest below 0 away from an upper. */
+  fall = 0;
+  rise = 0;
+  breach = 0;
+  /** At least Σ|xⱼ|, at every node. */
+  gross = 0;
+
+  private readonly workspace: Workspace;
+  private readonly lower: Float64Array;
+  private readonly upper: Float64Array;
+  private readonly compressor: Compressor;
+  private readonly stack: Stack;
+  private readonly motion: Motion;
+  private readonly specific: Float64Array;
+  private readonly norms: Float64Array;
+  private readonly ofAssets: Float64Array;
+  private readonly firstDuals: Float64Array;
+  private readonly multiples: Table;
+  /** The vectors in which an asset's pieces may differ, each with the least and the greatest of its multiples. */
+  private readonly separate: readonly {
+    readonly place: number;
+    readonly entries: Float64Array;
+    readonly range: Float64Array;
+  }[];
+  private readonly leads = new Int32Array(BATCH);
+  private readonly linked: Linked;
+  /** A row for each lead of a batch, and a spare one. */
+  private readonly duals: Table;
+  private readonly ones: number;
+  private readonly extent: Float64Array;
+
+  static room(variables: number, width: number): number {
+    return 7 * padded(variables) + Table.room(width + 1) + 4 * width + Table.room(BATCH + 1) + 2 * Links.room(BATCH);
+  }
+
+  /** `specific` is D, in the workspace. */
+  constructor(workspace: Workspace, program: Program, stack: Stack, motion: Motion, specific: Float64Array) {
+    const { assets, variables } = stack.owners;
+    this.workspace = workspace;
+    this.stack = stack;
+    this.motion = motion;
+    this.specific = specific;
+    this.lower = workspace.copy(program.lower);
+    this.upper = workspace.copy(program.upper);
+    this.norms = workspace.copy(stack.rowNorms());
+    this.compressor = new Compressor(workspace, assets);
+    this.ofAssets = workspace.zeros(assets);
+    this.firstDuals = workspace.zeros(variables);
+    this.multiples = new Table(workspace, stack.width);
+    this.linked = { assets: new Links(workspace, BATCH), variables: new Links(workspace, BATCH) };
+    this.separate = stack.separateVectors().map((vector) => ({ ...vector, range: workspace.zeros(2) }));
+    this.duals = new Table(workspace, BATCH + 1);
+    this.ones = workspace.zeros(Table.COLUMNS).fill(1).byteOffset;
+    this.extent = workspace.zeros(2);
+  }
+
+  /** `multiples` has v for each node. The motion must be as `load` left it. */
+  check(t: Float64Array, multiples: readonly Float64Array[], nodes: number): void {
+    const { stack } = this;
+    this.fall = 0;
+    this.rise = 0;
+    this.breach = 0;
+    this.multiples.setColumns(multiples, nodes);
+    stack.useMultiples(this.multiples, nodes);
+    for (const { place, range } of this.separate)
+      this.workspace.kernels.rowExtent(this.multiples.address(place), Table.bytesOf(nodes), range.byteOffset);
+    const doubted = this.doubtedAssets(t, multiples, nodes);
+    for (let first = 0; first < doubted.length; first += BATCH)
+      this.checkBatch(doubted.subarray(first, first + BATCH), nodes);
+  }
+
+  /** Those that move, and those for which the bound at the top of this file proves too little. Sets `gross` for the still. */
+  private doubtedAssets(t: Float64Array, multiples: readonly Float64Array[], nodes: number): Int32Array {
+    const { firstDuals, lower, upper, norms, motion } = this;
+    firstDuals.set(this.stillDuals(multiples[0]));
+    const lastDuals = this.stillDuals(multiples[nodes - 1]);
+    this.gross = this.workspace.kernels.doubts(
+      motion.x.byteOffset,
+      lower.byteOffset,
+      upper.byteOffset,
+      firstDuals.byteOffset,
+      lastDuals.byteOffset,
+      norms.byteOffset,
+      largestRest(t, multiples, nodes),
+      bytesOf(firstDuals),
+      firstDuals.byteOffset,
+    );
+    const doubts = this.stack.owners.sum(firstDuals, this.ofAssets);
+    for (const asset of motion.movingAssets) doubts[asset] = 1;
+    return this.compressor.of(doubts).indices;
+  }
+
+  /** Right for the assets that stay still. The next call overwrites it. */
+  private stillDuals(multiples: Float64Array): Float64Array {
+    const { ofAssets, specific } = this;
+    const { summed } = this.motion;
+    this.workspace.kernels.multiply(specific.byteOffset, summed.byteOffset, bytesOf(summed), ofAssets.byteOffset);
+    return this.stack.combine(ofAssets, multiples);
+  }
+
+  /** Computes the duals of one piece of each asset, its lead, at every node. */
+  private checkBatch(assets: Int32Array, nodes: number): void {
+    const { linked, duals, specific, motion, leads, extent } = this;
+    const { starts } = this.stack.owners;
+    const { kernels } = this.workspace;
+    const bytes = Table.bytesOf(nodes);
+    const extentAt = extent.byteOffset;
+    linked.assets.clear();
+    linked.variables.clear();
+    for (let row = 0; row < assets.length; row++) {
+      leads[row] = this.leadOf(assets[row]);
+      linked.assets.add(8 * assets[row], duals.address(row));
+      linked.variables.add(8 * leads[row], duals.address(row));
+    }
+    this.stack.combineLinked(linked, nodes);
+    for (let row = 0; row < assets.length; row++) {
+      const asset = assets[row];
+      const isStill = motion.rowOfAsset[asset] === STILL;
+      const sums = isStill ? this.ones : motion.table.address(motion.rowOfAsset[asset]);
+      const factor = isStill ? specific[asset] * motion.summed[asset] : specific[asset];
+      kernels.addScaledRow(duals.address(row), factor, sums, bytes, extentAt);
+      const least = extent[0];
+      const most = extent[1];
+      this.judge(leads[row], row, nodes);
+      for (let piece = starts[asset]; piece < starts[asset + 1]; piece++) {
+        if (piece === leads[row] || this.isNoWorse(piece, leads[row], least, most)) continue;
+        this.deriveDuals(piece, row, nodes);
+        this.judge(piece, BATCH, nodes);
+      }
+    }
+  }
+
+  /** The first piece that moves, or else the last. */
+  private leadOf(asset: number): number {
+    const { starts } = this.stack.owners;
+    let piece = starts[asset];
+    while (piece < starts[asset + 1] - 1 && this.motion.rowOfVariable[piece] === STILL) piece++;
+    return piece;
+  }
+
+  /** Whether a piece stays still, with duals that cannot be worse than the worst so far. Its lead's lie from `least` to `most`. */
+  private isNoWorse(piece: number, lead: number, least: number, most: number): boolean {
+    const { motion, separate } = this;
+    if (motion.rowOfVariable[piece] !== STILL) return false;
+    let lowest = least;
+    let highest = most;
+    for (let i = 0; i < separate.length; i++) {
+      const { entries, range } = separate[i];
+      const difference = entries[piece] - entries[lead];
+      const middle = (difference * (range[0] + range[1])) / 2;
+      const spread = (Math.abs(difference) * (range[1] - range[0])) / 2;
+      lowest += middle - spread;
+      highest += middle + spread;
+    }
+    const value = motion.x[piece];
+    return (highest <= this.fall || value <= this.lower[piece]) && (-lowest <= this.rise || value >= this.upper[piece]);
+  }
+
+  /** Writes a piece's duals to the spare row, from its lead's, and their extent. */
+  private deriveDuals(piece: number, row: number, nodes: number): void {
+    const { duals, multiples, extent } = this;
+    const { kernels } = this.workspace;
+    const bytes = Table.bytesOf(nodes);
+    const spare = duals.address(BATCH);
+    duals.fillRow(BATCH, 0);
+    for (const { entries, place } of this.separate)
+      kernels.addScaled(spare, entries[piece] - entries[this.leads[row]], multiples.address(place), bytes, spare);
+    kernels.addScaledRow(spare, 1, duals.address(row), bytes, extent.byteOffset);
+  }
+
+  /** `extent` holds the least and the greatest of the variable's duals, which are in `dualRow`. */
+  private judge(variable: number, dualRow: number, nodes: number): void {
+    const { extent, motion } = this;
+    const lower = this.lower[variable];
+    const upper = this.upper[variable];
+    const leastDual = extent[0];
+    const greatestDual = extent[1];
+    const valueRow = motion.rowOfVariable[variable];
+    if (valueRow === STILL) {
+      if (motion.x[variable] > lower) this.fall = Math.max(this.fall, greatestDual);
+      if (motion.x[variable] < upper) this.rise = Math.max(this.rise, -leastDual);
+      return;
+    }
+    this.workspace.kernels.rowExtent(motion.table.address(valueRow), Table.bytesOf(nodes), extent.byteOffset);
+    this.breach = Math.max(this.breach, lower - extent[0], extent[1] - upper);
+    this.gross += Math.max(-extent[0], extent[1]);
+    if (extent[0] > lower && extent[1] < upper) {
+      this.fall = Math.max(this.fall, greatestDual);
+      this.rise = Math.max(this.rise, -leastDual);
+    } else this.judgeSegments(variable, dualRow, nodes);
+  }
+
+  /** For a variable that rests on a limit for a part of the way. */
+  private judgeSegments(variable: number, dualRow: number, nodes: number): void {
+    const { motion, duals, extent } = this;
+    this.workspace.kernels.wrongDuals(
+      motion.table.address(motion.rowOfVariable[variable]),
+      duals.address(dualRow),
+      nodes - 1,
+      this.lower[variable],
+      this.upper[variable],
+      extent.byteOffset,
+    );
+    this.rise = Math.max(this.rise, -extent[0]);
+    this.fall = Math.max(this.fall, extent[1]);
+  }
+}
+
+/** The largest ‖w‖, where each node's blend goes by t. */
+function largestRest(t: Float64Array, multiples: readonly Float64Array[], nodes: number): number {
+  const first = multiples[0];
+  const last = multiples[nodes - 1];
+  const length = t[nodes - 1] - t[0];
+  let largest = 0;
+  for (let node = 1; node < nodes - 1; node++) {
+    const blend = length > 0 ? Math.min(1, Math.max(0, (t[node] - t[0]) / length)) : 0;
+    const v = multiples[node];
+    let squares = 0;
+    for (let c = 0; c < v.length; c++) squares += (v[c] - first[c] - blend * (last[c] - first[c])) ** 2;
+    largest = Math.max(largest, squares);
+  }
+  return Math.sqrt(largest);
+}

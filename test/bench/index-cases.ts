@@ -2,8 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { seededRandom } from '../../lib/example/random.ts';
-import { csv } from '../support/prepare.ts';
+import { indexFiles } from '../support/index-files.ts';
 import { hasReference, referencePath } from '../support/reference.ts';
 import { folderOf } from './measure.ts';
 
@@ -12,7 +11,6 @@ export const LEVELS = Number(process.env.FRONTIER_BENCH_LEVELS ?? 100);
 export const ASSETS = Number(process.env.FRONTIER_BENCH_ASSETS) || undefined;
 
 export const TOLERANCE = 1e-4;
-const SECTORS = 11;
 
 const filesIn = (folder) => ({
   loadings: join(folder, 'loadings.csv'),
@@ -35,8 +33,14 @@ export function indexStudies() {
 }
 
 export function generatedIndex(assets, factors) {
+  const model = indexFiles(assets, factors);
+  const files = {
+    'loadings.csv': model.loadings,
+    'factor-covariance.csv': model.factorCovariance,
+    'assets.csv': model.assets,
+  };
   const common = {
-    data: filesIn(folderOf(modelFiles(assets, factors))),
+    data: filesIn(folderOf(files)),
     asOf: '2025-12-31',
     scores: { esg: { goal: 'max' } },
     risk: { relativeTo: 'benchmark' },
@@ -53,44 +57,5 @@ export function generatedIndex(assets, factors) {
   return {
     tracking: { name: 'tracking', ...common, grid: { levels: LEVELS, spacing: 'lambda' } },
     desk: { name: 'desk', ...common, ...mandate, grid: { levels: LEVELS } },
-  };
-}
-
-/** A market factor of 16% volatility, styles of 5%, and a benchmark weighted by log-normal sizes. */
-function modelFiles(assets, factors) {
-  const { bell, between } = seededRandom(1);
-  const names = Array.from({ length: factors }, (_, factor) => `f${factor}`);
-  const stocks = Array.from({ length: assets }, (_, asset) => ({
-    name: `A${asset}`,
-    loadings: names.map((_, factor) => (factor === 0 ? 1 + 0.25 * bell() : 0.5 * bell())),
-    specific: between(0.15, 0.45) ** 2,
-    mean: 0.07 + 0.03 * bell(),
-    esg: between(20, 90),
-    size: Math.exp(1.3 * bell()),
-    sector: `S${asset % SECTORS}`,
-  }));
-  const carbon = stocks.map(() => 100 * Math.exp(bell()));
-  const total = stocks.reduce((sum, { size }) => sum + size, 0);
-  const variances = names.map((_, factor) => (factor === 0 ? 0.16 : 0.05) ** 2);
-  return {
-    'loadings.csv': csv([
-      ['asset', ...names, 'specific_variance'],
-      ...stocks.map(({ name, loadings, specific }) => [name, ...loadings, specific]),
-    ]),
-    'factor-covariance.csv': csv([
-      ['factor', ...names],
-      ...names.map((name, row) => [name, ...variances.map((variance, column) => (row === column ? variance : 0))]),
-    ]),
-    'assets.csv': csv([
-      ['asset', 'mean', 'esg', 'benchmark', 'sector', 'carbon'],
-      ...stocks.map(({ name, mean, esg, size, sector }, asset) => [
-        name,
-        mean,
-        esg,
-        size / total,
-        sector,
-        carbon[asset],
-      ]),
-    ]),
   };
 }

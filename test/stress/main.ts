@@ -6,7 +6,7 @@ import { checkPositions } from '../support/against-subsets.ts';
 import { badlyScaled } from '../support/badly-scaled.ts';
 import { checkDownside } from '../support/downside-grids.ts';
 import { downsideMix } from '../support/downside-problems.ts';
-import { factorMandate } from '../support/factor-problems.ts';
+import { factorMandate, indexMandate } from '../support/factor-problems.ts';
 import { watchForms } from '../support/form-watch.ts';
 import { hardProblem } from '../support/hard-problems.ts';
 import { restartHighs } from '../support/highs.ts';
@@ -15,7 +15,7 @@ import { checkNamed, withPreference } from '../support/named-portfolios.ts';
 import { checkRounding, smallAccount } from '../support/nearby-lots.ts';
 import { nearlyDegenerate } from '../support/nearly-degenerate.ts';
 import { positionProblem } from '../support/position-problems.ts';
-import { forceFactorForm, forceRangeSpace } from '../support/range-space.ts';
+import { forceFactorForm, forceLegs, forceRangeSpace } from '../support/range-space.ts';
 
 const kinds = {
   rounding: [smallAccount, checkRounding],
@@ -24,6 +24,7 @@ const kinds = {
   positions: [positionProblem, checkPositions],
   downside: [downsideMix, checkDownside],
   factor: [factorMandate, checkMandate],
+  legs: [indexMandate, checkMandate],
   frontier: [hardProblem, checkAgainstHighs],
   'nearly-degenerate': [nearlyDegenerate, checkPrecisely],
   'badly-scaled': [badlyScaled, checkPrecisely],
@@ -31,7 +32,8 @@ const kinds = {
 const [kind = 'frontier', count = '20000', seed = '1', form] = process.argv.slice(2);
 if (form === 'range-space') forceRangeSpace();
 if (kind === 'factor' && !form) forceFactorForm();
-const forms = kind === 'factor' ? watchForms() : {};
+if (kind === 'legs') forceLegs();
+const forms = kind === 'factor' || kind === 'legs' ? watchForms() : {};
 const [arbitrary, check] = kinds[kind];
 const tally = newTally();
 let failures = 0;

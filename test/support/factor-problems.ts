@@ -1,8 +1,9 @@
 /** Random mandates on a factor model, in which some assets have a tiny specific variance or none. */
 import fc from 'fast-check';
+import { seededRandom } from '../../lib/example/random.ts';
 import { fine } from './hard-problems.ts';
 import { dot } from './highs.ts';
-import { mandateMix } from './mandates.ts';
+import { mandateMix, mandatesOn } from './mandates.ts';
 
 const list = (item, length) => fc.array(item, { minLength: length, maxLength: length });
 const usual = fc.constantFrom(0.09, 0.25, 1);
@@ -42,3 +43,30 @@ export const factorMandate = mandateMix.chain((mix) =>
     market: { ...mix.market, model, Q: covarianceOf(model) },
   })),
 );
+
+/** Enough assets for long legs. With `isRounded`, many means and scores tie. With `hasDeposits`, two assets have no risk. */
+function indexMarket({ seed, assets, factors, isRounded, hasDeposits, cap, spacing }) {
+  const { bell, between } = seededRandom(seed);
+  const each = (value) => Array.from({ length: assets }, (_, asset) => value(asset));
+  const figure = () => (isRounded ? Math.round(between(-4, 4)) / 4 : between(-1, 1));
+  const isRisky = (asset) => Number(!hasDeposits || asset > 1);
+  const model = {
+    loadings: each((asset) => Array.from({ length: factors }, () => isRisky(asset) * 0.5 * bell())),
+    specific: each((asset) => isRisky(asset) * between(0.2, 1)),
+  };
+  const bounds = { lower: each(() => 0), upper: each(() => cap) };
+  return { Q: covarianceOf(model), model, mean: each(figure), score: each(figure), bounds, spacing };
+}
+
+export const indexMandate = fc
+  .record({
+    seed: fc.nat(),
+    assets: fc.integer({ min: 12, max: 40 }),
+    factors: fc.constantFrom(1, 2, 5),
+    isRounded: fc.boolean(),
+    hasDeposits: fc.constantFrom(false, false, true),
+    cap: fc.constantFrom(1, 1, 0.15),
+    spacing: fc.constantFrom('even', 'lambda'),
+  })
+  .map(indexMarket)
+  .chain((market) => mandatesOn(market).map((mix) => ({ ...mix, market: { ...mix.market, model: market.model } })));

@@ -26,7 +26,7 @@ const GLIDE = { from: '2024-03-04', yearly: -0.07 };
 const GLIDED = 0.93 ** (730 / 365.25);
 const relativeTo = 'benchmark';
 
-export const mandateMix = hardProblem.chain(({ Q, mean, score, bounds, spacing }) => {
+export function mandatesOn({ Q, mean, score, bounds, spacing }) {
   const each = (item) => fc.array(item, { minLength: mean.length, maxLength: mean.length });
   const portfolio = each(fc.constantFrom(0, 0, 1, 1, 2, 3)).map((parts) => {
     const total = parts.reduce((a, b) => a + b);
@@ -74,7 +74,9 @@ export const mandateMix = hardProblem.chain(({ Q, mean, score, bounds, spacing }
     tracking: maybe(0.1, 0.4),
     utility: fc.constantFrom('cobb-douglas', 'ces', 'leontief', 'linear'),
   });
-});
+}
+
+export const mandateMix = hardProblem.chain(mandatesOn);
 
 /** The covariance as a matrix or, where the market has one, as a model with independent factors. */
 function riskFiles({ Q, model }, names) {

@@ -1,0 +1,94 @@
+import fc from 'fast-check';
+import { afterEach, expect, test } from 'vitest';
+import { solveLevels } from '../../lib/frontier/surface/level.ts';
+import { outlineSurface } from '../../lib/frontier/surface/outline.ts';
+import { sparseRow, toDense } from '../../lib/linalg/vectors.ts';
+import { ROUTES } from '../../lib/optimize/tolerances.ts';
+import { newTally } from '../support/against-highs.ts';
+import { indexMandate } from '../support/factor-problems.ts';
+import { watchForms } from '../support/form-watch.ts';
+import { dot } from '../support/highs.ts';
+import { indexFiles } from '../support/index-files.ts';
+import { checkMandate } from '../support/mandates.ts';
+import { prepare } from '../support/prepare.ts';
+import { forceLegs } from '../support/range-space.ts';
+
+const counts = watchForms();
+const usualRoute = { ...ROUTES[0] };
+afterEach(() => void Object.assign(ROUTES[0], usualRoute));
+
+test('legs that watch too few assets agree with HiGHS, and are cut back without a second route', async () => {
+  forceLegs();
+  const tally = newTally();
+  for (let seed = 1; seed <= 16; seed++) {
+    const [mix] = fc.sample(indexMandate, { seed, numRuns: 1, unbiased: true });
+    await checkMandate(mix, tally);
+  }
+  expect(tally.points).toBeGreaterThan(100);
+  expect(counts.legMoves).toBeGreaterThan(500);
+  expect(counts.legsCutBack).toBeGreaterThan(50);
+  expect(counts.secondRoutes).toBeLessThan(counts.solves / 100);
+});
+
+const tracking = {
+  scores: { esg: { goal: 'max' } },
+  risk: { relativeTo: 'benchmark' },
+  reference: { column: 'benchmark', trackingError: 0.02 },
+};
+const groups = [{ column: 'sector', min: -0.02, max: 0.02, relativeTo: 'benchmark' }];
+const trading = { ...tracking, holdings: 'benchmark' };
+const MANDATES = {
+  'no limits': tracking,
+  'sectors, costs and turnover': {
+    ...trading,
+    costs: { rate: 0.001 },
+    constraints: { groups, turnover: { max: 0.3 } },
+  },
+  'turnover that is free, and cash': {
+    ...trading,
+    riskFreeRate: 0.07,
+    constraints: { turnover: { max: 0.4 }, cash: { max: 0.2 } },
+  },
+  'shorts and caps': {
+    ...trading,
+    costs: { rate: 0.002 },
+    constraints: { weight: { min: -0.01, max: 0.05 }, gross: { max: 1.3 } },
+  },
+};
+
+async function middleLevel(study) {
+  const { problem, grid } = await prepare(indexFiles(240, 6), { ...study, grid: { levels: 5 } });
+  const [level] = solveLevels(problem, outlineSurface(problem, grid), 2, 3);
+  const weights = Array.from(level.corners.variance, (_, c) =>
+    toDense(sparseRow(level.weights, c), problem.assets.length),
+  );
+  return { problem, level, weights };
+}
+
+const distance = (x, y) => Math.max(...x.map((value, i) => Math.abs(value - y[i])));
+
+test.each(Object.keys(MANDATES))('with %s, an index has the same corners in legs as one at a time', async (name) => {
+  const movesBefore = counts.legMoves;
+  const { problem, level, weights } = await middleLevel(MANDATES[name]);
+  expect(counts.legMoves - movesBefore).toBeGreaterThan(2 * weights.length);
+  ROUTES[0].legsFrom = Infinity;
+  const single = await middleLevel(MANDATES[name]);
+
+  expect(weights.length).toBe(single.weights.length);
+  expect(level.weights.indices).toEqual(single.level.weights.indices);
+  expect(distance(level.weights.values.subarray(0, 50_000), single.level.weights.values)).toBeLessThan(1e-10);
+  expect(level.corners.segmentHoldings).toEqual(single.level.corners.segmentHoldings);
+  for (const column of ['variance', 'cross', 'scaledScore'])
+    expect(distance(level.corners[column], single.level.corners[column])).toBeLessThan(1e-10);
+
+  for (const [corner, x] of weights.entries()) {
+    const traded = x.map((weight, asset) => Math.abs(weight - (problem.holdings?.weights[asset] ?? 0)));
+    const cost = problem.costs ? dot(traded, problem.costs) : 0;
+    expect(level.corners.cost[corner]).toBeCloseTo(cost, 14);
+    expect(level.corners.expectedReturn[corner]).toBeCloseTo(dot(x, problem.mean) - cost, 13);
+    expect(level.corners.scores[0][corner]).toBeCloseTo(dot(x, problem.scores[0].values), 10);
+    expect(level.corners.holdings[corner]).toBe(
+      x.filter((weight, asset) => weight !== 0 && asset !== problem.cash).length,
+    );
+  }
+});

@@ -1,0 +1,83 @@
+import { describe, expect, it } from 'vitest';
+import { Table } from '../../lib/linalg/table.ts';
+import { Workspace } from '../../lib/linalg/workspace.ts';
+import { Certifier } from '../../lib/optimize/certificate.ts';
+import { scaledIdentity } from '../../lib/optimize/program.ts';
+
+/**
+ * Q = I, and the weights add up to 1. With returns 0, 1 and 2, the weights are 1/3 - t, 1/3 and 1/3 + t until the first is 0,
+ * then 0, (1 - t)/2 and (1 + t)/2. The budget's dual is the second weight less t. A fourth asset costs `penalty`, and is left at 0.
+ */
+const NODES = [
+  { t: 0, x: [1 / 3, 1 / 3, 1 / 3] },
+  { t: 0.2, x: [1 / 3 - 0.2, 1 / 3, 1 / 3 + 0.2] },
+  { t: 1 / 3, x: [0, 1 / 3, 2 / 3] },
+  { t: 0.5, x: [0, 0.25, 0.75] },
+  { t: 1, x: [0, 0, 1] },
+];
+
+/** The fourth asset's dual is penalty - gain·t less the budget's. It is penalty - 1/3 + (1 - gain)·t until t = 1/3, and then rises faster. */
+function verdictOn(corrupt, { penalty = 1, gain = 0 } = {}) {
+  const lowRank = { specific: new Float64Array(4).fill(1), loadings: new Float64Array(4), factors: 1, scale: 1 };
+  const program = {
+    quadratic: { ...scaledIdentity(4, 1), lowRank },
+    linear: Float64Array.of(0, 0, 0, penalty),
+    lower: new Float64Array(4),
+    upper: new Float64Array(4).fill(1),
+    rows: [{ coefficients: new Float64Array(4).fill(1), lower: 1, upper: 1 }],
+  };
+  const nodes = NODES.map(({ t, x }) => ({ t, x: Float64Array.from(x), duals: Float64Array.of(x[1] - t) }));
+  const moving = Int32Array.of(0, 1, 2);
+  const certifier = new Certifier(program, Float64Array.of(0, -1, -2, -gain));
+  certifier.add(0, Float64Array.of(...NODES[0].x, 0), [1 / 3]);
+  corrupt(nodes, moving);
+
+  const values = new Table(new Workspace().open(Table.room(3)), 3);
+  values.setColumns(
+    nodes.map(({ x }) => x),
+    nodes.length,
+  );
+  const t = Float64Array.from(nodes, (node) => node.t);
+  const seen = [];
+  const stretch = { nodes: nodes.length, t, duals: nodes.map(({ duals }) => duals), moving, values };
+  const verdict = certifier.addStretch(
+    stretch,
+    ({ x, risk, cross, linear }) => void seen.push({ x: [...x], risk, cross, linear }),
+  );
+  return { verdict, seen, certifier };
+}
+
+describe('the certificate of a stretch', () => {
+  it('takes the true one, and gives each node its figures', () => {
+    const { verdict, seen, certifier } = verdictOn(() => {});
+    expect(verdict).toBe('taken');
+    expect(seen.map(({ x }) => x)).toEqual(NODES.slice(0, 4).map(({ x }) => [...x, 0]));
+    expect(seen[3]).toMatchObject({ risk: 5 / 16, cross: expect.closeTo(7 / 24, 15), linear: -1.75 });
+    expect(certifier.finish([-2])).toMatchObject({ t: 1, risk: 0.5, cross: 0.375, linear: -2 });
+    expect(certifier.valid).toBe(true);
+  });
+
+  it.each([
+    ['a feasible portfolio that is not optimal', ([, { x }]) => x.set([x[1] + 1e-7, x[2] - 1e-7], 1)],
+    ['a breach of the budget', ([, { x }]) => x.set([x[0] + 3e-9])],
+    ['a breach of a bound', ([, , { x }]) => x.set([-3e-9, x[1] + 3e-9])],
+    ['a wrong multiplier', ([, { duals }]) => duals.fill(duals[0] + 1e-7)],
+    ['NaN in a weight', ([, { x }]) => x.set([Number.NaN], 2)],
+    ['NaN in a multiplier', ([, { duals }]) => duals.fill(Number.NaN)],
+    ['a missed corner, though both its neighbours are optimal', (nodes) => nodes.splice(2, 1)],
+    ['nodes out of order', (nodes) => nodes.splice(3, 2, nodes[4], nodes[3])],
+    ['a start that is not the last node', (nodes) => nodes.shift()],
+    ['a variable that is named twice', (_, moving) => moving.fill(1, 1)],
+  ])('refuses %s, and is none the worse for it', (_, corrupt) => {
+    const { verdict, seen, certifier } = verdictOn(corrupt);
+    expect(verdict).toBe('refused');
+    expect(seen).toEqual([]);
+    expect(certifier.valid).toBe(true);
+  });
+
+  it('sees an asset that stays at 0 but should be held for a while, though it should not at either end', () => {
+    // With a gain of 1.3, its dual is least at t = 1/3, where it is penalty - 13/30.
+    expect(verdictOn(() => {}, { gain: 1.3, penalty: 13 / 30 + 1e-6 }).verdict).toBe('taken');
+    expect(verdictOn(() => {}, { gain: 1.3, penalty: 13 / 30 - 1e-6 }).verdict).toBe('refused');
+  });
+});

@@ -1,6 +1,7 @@
 /** The entries of a workspace's vector that are not 0. */
 import { roundedUp } from './arena.ts';
 import type { Kernels } from './kernels.ts';
+import { placeAmong } from './order.ts';
 import type { SparseVector } from './vectors.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -41,12 +42,7 @@ export class Support extends Compressor {
   /** Takes an index out if it is in, and else puts it in. */
   toggle(index: number): void {
     const { indices, size } = this;
-    let place = 0;
-    for (let end = size; place < end; ) {
-      const middle = (place + end) >> 1;
-      if (indices[middle] < index) place = middle + 1;
-      else end = middle;
-    }
+    const place = placeAmong(indices, index, 0, size);
     if (place < size && indices[place] === index) {
       indices.copyWithin(place, place + 1, this.size--);
       return;

@@ -1,4 +1,5 @@
 /** Tracking an index: speed beside release 0.1.0, what a tolerance saves, two threads, and the cost of a corner. */
+import { checkStudy } from '../../lib/index.ts';
 import { hasReference } from '../support/reference.ts';
 import { compareOtherCases, compareWithRelease } from './beside-release.ts';
 import { referenceCase } from './cases.ts';
@@ -8,8 +9,10 @@ import { command, report } from './measure.ts';
 import { buildRelease } from './release.ts';
 import { checkThinning } from './thinned.ts';
 
+const factorBetween = (a, b) => Math.max(a / b, b / a);
+
 /** A first sweep, with its cold code, its outline and its files. */
-function compareThreads(study) {
+async function compareThreads(study) {
   console.log(`${study.name} with a tolerance of ${TOLERANCE}: the whole command`);
   const one = command(thinned(study), { repeats: 1, flags: ['--workers', '1'] });
   const two = command(thinned(study), { repeats: 1, flags: ['--workers', '2'] });
@@ -18,7 +21,11 @@ function compareThreads(study) {
   report('on two', two.seconds, 's');
   report('  peak memory', two.megabytes, 'MB', { atMost: 600 });
   report('  faster than one', one.seconds / two.seconds, 'times', { atLeast: 1.1 });
-  report('written', two.sizes.reduce((total, { bytes }) => total + bytes, 0) / 1e6, 'MB', { atMost: 300 });
+  const written = two.sizes.reduce((total, { bytes }) => total + bytes, 0);
+  report('written', written / 1e6, 'MB', { atMost: 300 });
+  const { forecast } = await checkStudy(thinned(study));
+  report("the forecast's bytes are off by", factorBetween(forecast.bytes, written), 'times', { atMost: 3 });
+  report("the forecast's time is off by", factorBetween(forecast.seconds, one.seconds), 'times', { atMost: 3 });
 }
 
 export async function index() {
@@ -31,8 +38,8 @@ export async function index() {
     const { estimate, ...russell } = referenceCase('russell1319').study;
     await compareWithRelease(release, { ...russell, grid: { levels: LEVELS } }, { samples: 20, atLeast: 2 });
   }
-  compareThreads(tracking);
-  compareThreads(desk);
+  await compareThreads(tracking);
+  await compareThreads(desk);
   await checkThinning(desk);
   await cornerCosts([tracking, desk]);
 }

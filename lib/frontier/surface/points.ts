@@ -3,6 +3,7 @@
  * and risk/segment.ts gives the risk. c is the first of the two corners.
  */
 
+import { placeAmong } from '../../linalg/order.ts';
 import { mergeSparse, sparseRow } from '../../linalg/vectors.ts';
 import { FEASIBILITY } from '../../optimize/tolerances.ts';
 import { riskOf } from '../model/figures.ts';
@@ -102,8 +103,7 @@ function blankPoints(places: Places, scored: boolean): Points {
 function flagDominated(meanVariance: Corners, corners: Corners, target: number, points: Points): void {
   const { scaledReturn, scaledScore } = meanVariance;
   const meanVarianceScore = (wanted: number) => {
-    let c = 0;
-    while (c < scaledReturn.length - 2 && scaledReturn[c + 1] < wanted) c++;
+    const c = placeAmong(scaledReturn, wanted, 1, scaledReturn.length - 1) - 1;
     return mix(scaledScore, c, share(wanted - scaledReturn[c], scaledReturn[c + 1] - scaledReturn[c]));
   };
   for (let p = 0; p < points.corner.length; p++) {

@@ -1,5 +1,5 @@
 /** What a leg does for the assets that it does not watch: it chooses them, and checks at its end that none had an event. */
-import { select } from '../../linalg/select.ts';
+import { select } from '../../linalg/order.ts';
 import { bytesOf, padded, Workspace } from '../../linalg/workspace.ts';
 import { type ActiveSet, HELD } from '../active-set.ts';
 import type { FactorForm } from '../kkt/factor.ts';

@@ -1,3 +1,17 @@
+/** Finding places by order of size. */
+
+/** The first place from `from` up to `end` whose value is at least `wanted`, or else `end`. The values must ascend. */
+export function placeAmong(values: ArrayLike<number>, wanted: number, from: number, end: number): number {
+  let low = from;
+  let high = end;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (values[middle] < wanted) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** Hoare's selection. Returns the value that sorting would put at `place`, and leaves none greater before it and none less after. */
 export function select(values: Float64Array, place: number): number {
   let low = 0;

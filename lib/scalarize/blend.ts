@@ -58,6 +58,10 @@ class CentralPath {
   private readonly lambda: number[];
   private readonly nu: Float64Array;
   private readonly system: Float64Array[];
+  /** A step runs thousands of times, so it allocates no vector: these take its solution, the first row of J, and the next v. */
+  private readonly solution: Float64Array;
+  private readonly firstSlopes: Float64Array;
+  private spare: Float64Array;
   private at: Iterate;
 
   constructor(hull: Hull, utility: Utility) {
@@ -74,6 +78,9 @@ class CentralPath {
     this.nu = this.at.v.slice(0, this.p).map((value) => FIRST_BARRIER / value);
     const size = this.n + G.length + 1;
     this.system = Array.from({ length: size }, () => new Float64Array(size + 1));
+    this.solution = new Float64Array(size);
+    this.firstSlopes = new Float64Array(this.p);
+    this.spare = new Float64Array(this.n);
   }
 
   blend(): Blend {
@@ -86,7 +93,7 @@ class CentralPath {
     const { at, lambda, nu, n, p } = this;
     const rate = this.rates();
     this.assemble(rate, mu);
-    const solution = solveInPlace(this.system);
+    const solution = solveInPlace(this.system, this.solution);
     if (!Number.isFinite(sum(solution))) return false;
 
     const from = this.merit(at, mu);
@@ -98,6 +105,7 @@ class CentralPath {
     const near = (dual: number, primal: number) => Math.min((100 * mu) / primal, Math.max(mu / primal / 100, dual));
     for (let j = 0; j < lambda.length; j++) lambda[j] = near(solution[n + j], next.slack[j]);
     for (let i = 0; i < p; i++) nu[i] = near((mu - nu[i] * solution[i]) / at.v[i], next.v[i]);
+    this.spare = at.v;
     this.at = next;
     return length < 1 || gained > 0.5 * mu + noise;
   }
@@ -151,7 +159,8 @@ class CentralPath {
     const { v, y, Hv, slack } = this.at;
     const m = G.length;
     const size = system.length;
-    const J = G.map((row, j) => (j === 0 && H && Hv ? row.map((gain, i) => gain + 0.5 * H[i][i] - Hv[i]) : row));
+    for (let i = 0; i < p; i++) this.firstSlopes[i] = H && Hv ? G[0][i] + 0.5 * H[i][i] - Hv[i] : G[0][i];
+    const J = G.with(0, this.firstSlopes);
     const curvature = utility.smooth ? utility.logHessian(y) : undefined;
     for (const row of system) row.fill(0);
     for (let i = 0; i < p; i++) {
@@ -186,13 +195,16 @@ class CentralPath {
   /** Halves the step until the merit, which is `from` here, falls by no more than `noise`. */
   private lineSearch(direction: Float64Array, mu: number, from: number, noise: number) {
     const { v, slack } = this.at;
+    const moved = this.spare;
     let length = 1;
     for (let i = 0; i < this.n; i++) if (direction[i] < 0) length = Math.min(length, (-REACH * v[i]) / direction[i]);
     for (; length >= 1e-12; length /= 2) {
-      const moved = v.map((value, i) => value + length * direction[i]);
+      for (let i = 0; i < v.length; i++) moved[i] = v[i] + length * direction[i];
       // Rounding in the solve must not take the blend outside the hull.
-      const total = sum(moved.subarray(0, this.p));
-      const next = this.evaluate(moved.map((value) => value / total));
+      let total = 0;
+      for (let i = 0; i < this.p; i++) total += moved[i];
+      for (let i = 0; i < v.length; i++) moved[i] /= total;
+      const next = this.evaluate(moved);
       if (!next.slack.every((value, j) => value > (1 - REACH) * slack[j])) continue;
       const gained = this.merit(next, mu) - from;
       if (gained >= -noise) return { next, length, gained };
@@ -201,8 +213,8 @@ class CentralPath {
   }
 }
 
-/** Gaussian elimination with partial pivoting, on rows that end in their right-hand side. It runs thousands of times. */
-function solveInPlace(rows: Float64Array[]): Float64Array {
+/** Gaussian elimination with partial pivoting, on rows that end in their right-hand side. */
+function solveInPlace(rows: Float64Array[], x: Float64Array): Float64Array {
   const size = rows.length;
   for (let k = 0; k < size; k++) {
     let best = k;
@@ -216,7 +228,7 @@ function solveInPlace(rows: Float64Array[]): Float64Array {
       if (factor !== 0) for (let j = k + 1; j <= size; j++) row[j] -= factor * pivot[j];
     }
   }
-  const x = new Float64Array(size);
+  x.fill(0);
   for (let i = size - 1; i >= 0; i--) x[i] = (rows[i][size] - dot(rows[i], x, size)) / rows[i][i];
   return x;
 }

@@ -165,7 +165,7 @@ export class SparseList {
 
   /** Its first vectors, in memory of their own. */
   copyOfFirst(count: number): SparseRows {
-    const starts = Int32Array.from(this.starts.slice(0, count + 1));
+    const starts = new Int32Array(this.starts.slice(0, count + 1));
     return { starts, indices: this.indices.slice(0, starts[count]), values: this.values.slice(0, starts[count]) };
   }
 

@@ -31,6 +31,11 @@ export interface Linked {
   readonly variables: Links;
 }
 
+interface VectorLinks {
+  readonly shared: Links;
+  readonly separate: Links;
+}
+
 export class Stack {
   readonly owners: Owners;
 
@@ -42,8 +47,9 @@ export class Stack {
   private readonly assetMultiples: Float64Array;
   private readonly variableMultiples: Float64Array;
   private readonly spreadOut: Float64Array;
-  private readonly sharedLinks: Links;
-  private readonly separateLinks: Links;
+  private readonly workspace: Workspace;
+  /** The vectors of each kind that are linked to a table. Most stacks never need them. */
+  private links: VectorLinks | undefined;
 
   static room(variables: number, vectors: number): number {
     return Columns.room(variables, vectors + 9) + 2 * Links.room(vectors);
@@ -73,8 +79,7 @@ export class Stack {
     this.assetMultiples = new Float64Array(sharedCount);
     this.variableMultiples = new Float64Array(separateCount);
     this.spreadOut = workspace.zeros(owners.of ? owners.variables : 0);
-    this.sharedLinks = new Links(workspace, sharedCount);
-    this.separateLinks = new Links(workspace, separateCount);
+    this.workspace = workspace;
   }
 
   /** The number of vectors. */
@@ -120,9 +125,9 @@ export class Stack {
 
   /** `dots` at many points, over the linked assets and variables. `out` has a row for each vector, which gains them. */
   addDots({ assets, variables }: Linked, points: number, out: Table, isWanted: (vector: number) => boolean): void {
-    this.link(out, isWanted);
-    this.sharedLinks.multiply(assets, points, true);
-    this.separateLinks.multiply(variables, points, true);
+    const { shared, separate } = this.link(out, isWanted);
+    shared.multiply(assets, points, true);
+    separate.multiply(variables, points, true);
   }
 
   /** Takes the multiples, with a row for each vector, that `combineLinked` will use. */
@@ -132,8 +137,9 @@ export class Stack {
 
   /** `combine` at many points. Each of the variables must be linked to the same row as its asset. */
   combineLinked({ assets, variables }: Linked, points: number): void {
-    assets.multiply(this.sharedLinks, points);
-    if (this.separateLinks.count > 0) variables.multiply(this.separateLinks, points, true);
+    const { shared, separate } = this.links as VectorLinks;
+    assets.multiply(shared, points);
+    if (separate.count > 0) variables.multiply(separate, points, true);
   }
 
   /** The vectors in which the pieces of an asset may differ, each with its place. */
@@ -148,14 +154,17 @@ export class Stack {
     return this.byVariable.rowSquares().map((rest, j) => Math.sqrt(rest + ofAssets[this.owners.assetOf(j)]));
   }
 
-  private link(table: Table, isUsed: (vector: number) => boolean): void {
-    const { shared, places, sharedLinks, separateLinks } = this;
-    sharedLinks.clear();
-    separateLinks.clear();
+  private link(table: Table, isUsed: (vector: number) => boolean): VectorLinks {
+    const { workspace, places, byAsset, byVariable } = this;
+    this.links ??= { shared: new Links(workspace, byAsset.count), separate: new Links(workspace, byVariable.count) };
+    const { shared, separate } = this.links;
+    shared.clear();
+    separate.clear();
     for (let i = 0; i < places.length; i++) {
       if (!isUsed(i)) continue;
-      if (shared[i]) sharedLinks.add(this.byAsset.address(places[i]), table.address(i));
-      else separateLinks.add(this.byVariable.address(places[i]), table.address(i));
+      if (this.shared[i]) shared.add(byAsset.address(places[i]), table.address(i));
+      else separate.add(byVariable.address(places[i]), table.address(i));
     }
+    return this.links;
   }
 }

@@ -153,7 +153,7 @@ export class CornerRecorder implements Recorder<Line> {
       keptWeights.push(copy);
       keptWeights.push(copy);
     }
-    const places = Int32Array.from(end === 0 ? [0, 1] : kept.filter((place) => place <= end));
+    const places = new Int32Array(end === 0 ? [0, 1] : kept.filter((place) => place <= end));
     const weights = keptWeights.copyOfFirst(places.length);
     const all = this.inUsersUnits(end);
     if (places.length === corners.length) return { corners: all, weights };
@@ -261,8 +261,8 @@ export class CornerRecorder implements Recorder<Line> {
       scores: problem.scores.map((_, j) => column(({ figures }) => figures.scores[j])),
       scaledReturn: column(({ scaledReturn }) => scaledReturn),
       scaledScore: column(({ figures }) => figures.scaledScore),
-      holdings: Int32Array.from(corners.map(({ holdings }) => holdings)),
-      segmentHoldings: Int32Array.from(corners.map(({ holdings }, c) => corners[c + 1]?.segmentHoldings ?? holdings)),
+      holdings: new Int32Array(corners.map(({ holdings }) => holdings)),
+      segmentHoldings: new Int32Array(corners.map(({ holdings }, c) => corners[c + 1]?.segmentHoldings ?? holdings)),
       gap: column(({ gap }) => gap),
     };
   }

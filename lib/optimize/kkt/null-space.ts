@@ -17,6 +17,7 @@ import { HEAVY } from '../scales.ts';
 import { ROUNDING } from '../tolerances.ts';
 import type { KktForm, Rates } from './form.ts';
 import type { Pricing } from './pricing.ts';
+import { VectorPool } from './vector-pool.ts';
 
 /** (u, v) = (c·u + s·v, c·v - s·u) */
 function rotate(u: Float64Array, v: Float64Array, c: number, s: number, from: number, to: number): void {
@@ -27,9 +28,6 @@ function rotate(u: Float64Array, v: Float64Array, c: number, s: number, from: nu
     v[i] = c * b - s * a;
   }
 }
-
-/** Vectors are allocated this many at a time, since on a small problem each allocation costs as much as a corner. */
-const BLOCK = 24;
 
 export class NullSpace implements KktForm {
   /** The free variables are free[0 .. size). Vectors here are indexed by position in this list. */
@@ -44,7 +42,6 @@ export class NullSpace implements KktForm {
   private readonly program: Program;
   private readonly pricing: Pricing;
   private readonly flatness: number;
-  private capacity = 32;
   /** The column of Z that `flat` speaks of. */
   private flatColumn = 0;
   /** While all of Z is added at once, the first flat column stays the one. */
@@ -53,7 +50,7 @@ export class NullSpace implements KktForm {
   private graded = false;
   /** The first column of Z in which each heavy variable has a real part, from the lightest variable up. */
   private confined: { position: number; column: number }[] = [];
-  private readonly spare: Float64Array[] = [];
+  private readonly pool = new VectorPool();
   private readonly Y: Float64Array[] = [];
   private readonly Z: Float64Array[] = [];
   /** By column. */
@@ -92,7 +89,7 @@ export class NullSpace implements KktForm {
     for (const y of Y) y[last] = 0;
     for (const z of Z) z[last] = 0;
 
-    const v = this.vector();
+    const v = this.pool.take();
     v[last] = 1;
     for (let r = 0; r < active.length; r++) spill[r] = this.program.rows[active[r]].coefficients[variable];
     for (let r = 0; r < active.length; r++) this.eliminate(Y[r], v, T[r], spill, T[r][r], spill[r]);
@@ -123,7 +120,7 @@ export class NullSpace implements KktForm {
 
     const last = --this.size;
     this.free[position] = this.free[last];
-    this.spare.push(v, Q[position]);
+    this.pool.give(v, Q[position]);
     Q[position] = Q[last];
     Q.pop();
     for (const vectors of [Y, Z, Q]) for (const vector of vectors) vector[position] = vector[last];
@@ -230,10 +227,10 @@ export class NullSpace implements KktForm {
 
   private factor(): void {
     const rows = this.active.splice(0);
-    this.spare.push(...this.Y.splice(0), ...this.Z.splice(0), ...this.R.splice(0));
+    this.pool.give(...this.Y.splice(0), ...this.Z.splice(0), ...this.R.splice(0));
     this.T.length = 0;
     for (let i = 0; i < this.size; i++) {
-      this.Z.push(this.vector());
+      this.Z.push(this.pool.take());
       this.Z[i][i] = 1;
     }
     for (const row of rows) this.addRow(row);
@@ -271,10 +268,10 @@ export class NullSpace implements KktForm {
 
   /** Adds a variable to `free` and to Q, and returns its position. */
   private list(variable: number): number {
-    if (this.size === this.capacity) this.grow();
+    if (this.size === this.pool.capacity) this.pool.grow([this.Y, this.Z, this.R, this.Q]);
     const last = this.size++;
     this.free[last] = variable;
-    const column = this.vector();
+    const column = this.pool.take();
     this.Q.push(column);
     for (let i = 0; i <= last; i++) {
       column[i] = this.program.quadratic.entry(this.free[i], variable);
@@ -301,7 +298,7 @@ export class NullSpace implements KktForm {
     const curvature = dot(v, u, size) - dot(w, w, last);
     for (let i = 0; i < last; i++) R[i][last] = w[i];
     Z.push(v);
-    R.push(this.vector());
+    R.push(this.pool.take());
     let heavyTerms = 0;
     for (let i = 0; this.graded && i < size; i++) if (Q[i][i] > HEAVY) heavyTerms += Q[i][i] * v[i] * v[i];
     // Never zero, so that R can always be solved with; far too small to matter otherwise.
@@ -335,7 +332,7 @@ export class NullSpace implements KktForm {
       const pivot = Math.sqrt(R[i][i] * R[i][i] + R[i + 1][i] * R[i + 1][i]);
       rotate(R[i], R[i + 1], R[i][i] / pivot, R[i + 1][i] / pivot, i, last + 1);
     }
-    if (R.length > 0) this.spare.push(R.pop() as Float64Array);
+    if (R.length > 0) this.pool.give(R.pop() as Float64Array);
     this.flat = false;
     this.updates++;
     return Z.pop() as Float64Array;
@@ -379,25 +376,5 @@ export class NullSpace implements KktForm {
   private gather(full: Float64Array): Float64Array {
     for (let i = 0; i < this.size; i++) this.u[i] = full[this.free[i]];
     return this.u;
-  }
-
-  private vector(): Float64Array {
-    const { spare, capacity } = this;
-    if (spare.length === 0) {
-      const block = new Float64Array(BLOCK * capacity);
-      for (let i = 0; i < BLOCK; i++) spare.push(block.subarray(i * capacity, (i + 1) * capacity));
-    }
-    return (spare.pop() as Float64Array).fill(0);
-  }
-
-  private grow(): void {
-    this.capacity *= 2;
-    this.spare.length = 0;
-    for (const vectors of [this.Y, this.Z, this.R, this.Q]) {
-      vectors.forEach((old, i) => {
-        vectors[i] = new Float64Array(this.capacity);
-        vectors[i].set(old);
-      });
-    }
   }
 }

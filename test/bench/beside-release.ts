@@ -3,13 +3,15 @@ import { hasReference } from '../support/reference.ts';
 import { generatedCase, referenceCase } from './cases.ts';
 import { ASSETS, LEVELS } from './index-cases.ts';
 import { underMandate } from './mandate.ts';
-import { medianBy, report, timedOnCore } from './measure.ts';
+import { medianBy, report, timed, timedOnCore } from './measure.ts';
 import { afresh, current, sampledLevels, solveLevel, sweepOf } from './release.ts';
 
 /** What two timings of the same code differ by. */
 const NOISE = 0.05;
 /** Pairs of timings go on for about this long. */
-const PAIRING_SECONDS = 2;
+const PAIRING_SECONDS = 8;
+/** A thread's clock ticks only every few milliseconds, so short work is repeated for about this long. */
+const TURN_SECONDS = 0.2;
 
 /** The outline and these levels. Of the levels to compare, it keeps the figures of the points. */
 function solveSome(engine, { problem, grid }, levels, compared) {
@@ -52,11 +54,16 @@ export async function compareWithRelease(release, study, { samples, atLeast }) {
 
 /** The two take turns, after one turn to compile their code. */
 function compareInTurns(label, release, work) {
-  const turn = () => timedOnCore(() => work(release)).seconds / timedOnCore(() => work(current)).seconds;
+  const repeats = Math.ceil(TURN_SECONDS / timed(() => work(release), 3).seconds);
+  const repeated = (engine) => {
+    for (let repeat = 0; repeat < repeats; repeat++) work(engine);
+  };
+  const secondsOf = (engine) => timedOnCore(() => repeated(engine)).seconds;
+  const turn = () => secondsOf(release) / secondsOf(current);
   turn();
   const end = performance.now() + 1000 * PAIRING_SECONDS;
   const ratios = [];
-  while (ratios.length < 3 || performance.now() < end) ratios.push(turn());
+  while (ratios.length < 7 || performance.now() < end) ratios.push(turn());
   report(label, medianBy(ratios, Number), 'times', { atLeast: 1 - NOISE });
 }
 

@@ -45,14 +45,14 @@ export class BucketStore implements Store {
   }
 
   private async body(Key: string) {
+    const read = async () => (await this.client.send(new GetObjectCommand({ Bucket: this.Bucket, Key }))).Body;
     try {
-      const { Body } = await this.client.send(new GetObjectCommand({ Bucket: this.Bucket, Key }));
-      return Body;
+      return await read();
     } catch (error) {
-      // To a role that may list only some prefixes, S3 can answer 403 for a key that is missing.
-      if ((error as Error).name === 'NoSuchKey' || (statusOf(error) === DENIED && !(await this.has(Key))))
-        return undefined;
-      throw error;
+      if ((error as Error).name === 'NoSuchKey') return undefined;
+      if (statusOf(error) !== DENIED) throw error;
+      // To a role that may list only some prefixes, S3 can answer 403 for a key that is missing. It may have been written since.
+      return (await this.has(Key)) ? read() : undefined;
     }
   }
 

@@ -1,4 +1,4 @@
-/** `npm run test:faults -- [count]`: seeded schedules of faults over the Lambda harness. */
+/** `npm run test:faults -- [count] [first seed]`: seeded schedules of faults over the Lambda harness. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generateMarket, marketFiles } from '../../lib/example/market.ts';
@@ -18,7 +18,8 @@ const expectedWalk = await tablesOf(walk.summary, (key) => readFileSync(join(wal
 const cloud = await startCloud();
 Object.assign(process.env, cloud.env);
 const tally = { schedules: Number(process.argv[2] ?? 200), failures: 0 };
-for (let seed = 0; seed < tally.schedules; seed++) {
+const first = Number(process.argv[3] ?? 0);
+for (let seed = first; seed < first + tally.schedules; seed++) {
   const report = (error) => {
     tally.failures++;
     console.error(`seed ${seed}: ${error.message.slice(0, 300)}`);
@@ -27,7 +28,7 @@ for (let seed = 0; seed < tally.schedules; seed++) {
   await pruneUnderFaults(cloud, seed, nights, expectedWalk, tally).catch(report);
   // The harness would otherwise keep every request of every schedule.
   cloud.calls.length = 0;
-  if (seed % 10 === 9) console.log(`${seed + 1} schedules, ${tally.failures} failures`);
+  if (seed % 10 === 9) console.log(`${seed + 1 - first} schedules, ${tally.failures} failures`);
 }
 await cloud.stop();
 console.log(tally);

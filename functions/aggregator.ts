@@ -1,12 +1,13 @@
 /** The aggregate stage's Lambda function. It also enters finished runs in the catalog. */
+import type { Delivery } from '../lib/pipeline/context.ts';
 import { handleAggregate } from '../lib/pipeline/handle.ts';
 import type { FinishedRun } from '../lib/pipeline/outputs/summary.ts';
 import type { MessageFor } from '../lib/pipeline/storage/queue.ts';
 import { announceCompletion, readOutcome } from '../lib/runtime/aws/events.ts';
-import { stageHandler } from '../lib/runtime/aws/lambda.ts';
+import { type Home, stageHandler } from '../lib/runtime/aws/lambda.ts';
 import type { CatalogMessage } from '../lib/runtime/aws/messages.ts';
 import { publish, publishAgain } from '../lib/runtime/aws/publish.ts';
-import { retireOlderRuns } from '../lib/runtime/aws/retire.ts';
+import { retireOlderRuns, undoIfPruned } from '../lib/runtime/aws/retire.ts';
 import { count } from '../lib/runtime/aws/telemetry.ts';
 
 function countCompletion({ lastSweep }: FinishedRun): void {
@@ -16,17 +17,37 @@ function countCompletion({ lastSweep }: FinishedRun): void {
   count('UpToDate');
 }
 
+/** Returns the run if this call completed it, or `pruned` if it came too late. */
+async function aggregate(
+  home: Home,
+  message: MessageFor<'aggregate'>,
+  delivery: Delivery,
+): Promise<FinishedRun | 'pruned' | undefined> {
+  let entered: FinishedRun | undefined;
+  let finished: FinishedRun | undefined;
+  const context = {
+    ...home,
+    publish(run: FinishedRun) {
+      entered = run;
+      return publish(home, run, delivery);
+    },
+    completed(run: FinishedRun) {
+      finished = run;
+      countCompletion(run);
+    },
+  };
+  const [outcome] = await Promise.allSettled([handleAggregate(context, message)]);
+  if (entered && (await undoIfPruned(home, entered))) return 'pruned';
+  if (outcome.status === 'rejected') throw outcome.reason;
+  return finished;
+}
+
 export const handler = stageHandler<MessageFor<'aggregate'> | CatalogMessage>(
   'aggregate',
   async (home, message, delivery) => {
-    let finished: FinishedRun | undefined;
-    const completed = (run: FinishedRun) => {
-      finished = run;
-      countCompletion(run);
-    };
     if (message.kind === 'catalog-run') await publishAgain(home, message, delivery);
-    else await handleAggregate({ ...home, publish: (run) => publish(home, run, delivery), completed }, message);
-    if (!message.kind.endsWith('-run')) return;
+    const finished = message.kind === 'catalog-run' ? undefined : await aggregate(home, message, delivery);
+    if (finished === 'pruned' || !message.kind.endsWith('-run')) return;
     // The stage skips a complete run, but a message that comes again must still send an event that was lost.
     const outcome = finished ?? (await readOutcome(home, message));
     if (outcome) await announceCompletion(home, message, outcome, message.kind === 'catalog-run');

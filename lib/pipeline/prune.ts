@@ -6,9 +6,10 @@
 import { decode } from '../codec.ts';
 import { InputError } from '../errors.ts';
 import { TABLES } from '../tables/schema.ts';
+import type { FinishedRun } from './outputs/summary.ts';
 import { latestFirst } from './reruns.ts';
 import { keys, RUN_ID } from './storage/keys.ts';
-import { ALL_MARKS, markOf, marksOf } from './storage/pruning.ts';
+import { ALL_MARKS, isMarked, markOf, marksOf } from './storage/pruning.ts';
 import type { RunName } from './storage/queue.ts';
 import type { Request, Reuse } from './storage/scratch.ts';
 import { type Store, severalAtOnce } from './storage/store.ts';
@@ -128,6 +129,23 @@ async function sourcesOf(store: Store, name: RunName, candidates: readonly strin
   if (!index) return candidates;
   const chosen = new Set(Object.values(decode(index) as Record<string, Reuse>).map(({ run }) => run));
   return candidates.filter((run) => chosen.has(run));
+}
+
+/**
+ * A run's last message can come twice. If one twin is so slow that the run is finished and pruned meanwhile, it enters the run again
+ * without its sweeps. So call this after that step, however it ended: it removes such a remnant, and says whether there was one.
+ */
+export async function removeIfPruned(archive: Archive, finished: FinishedRun): Promise<boolean> {
+  const { store } = archive;
+  const name = { study: finished.study.name, run: finished.run };
+  // A prune takes the scratch first. That also expires, but then the files stay.
+  if (await store.has(keys.request(name))) return false;
+  const isMarkedNow = await isMarked(store, name);
+  const haveFiles = await severalAtOnce(finished.lastSweep.files, (key) => store.has(key));
+  if (!isMarkedNow && haveFiles.every(Boolean)) return false;
+  await store.put(markOf(name), new Uint8Array());
+  await removeRun(archive, name);
+  return true;
 }
 
 async function removeRun(archive: Archive, name: RunName): Promise<void> {

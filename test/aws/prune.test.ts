@@ -70,3 +70,44 @@ test('keepRuns finishes its work after the aggregator is killed among the files'
   expect(await runsLeft(cloud, 'walk')).toEqual([run]);
   expect(currentRuns()).toEqual([run]);
 });
+
+test.each([
+  ['summary', ({ writes, resource }) => writes && resource.endsWith('/summary.json')],
+  ['partitions', ({ action }) => action === 'glue:CreatePartition'],
+])(
+  'a twin of the last step that is held at its %s until the run is pruned leaves nothing behind',
+  async (step, isHeld) => {
+    const name = `twin-${step}`;
+    const { promise: isPruned, resolve: letGo } = Promise.withResolvers();
+    let slowTwin: number | undefined;
+    cloud.copies = () => 2;
+    cloud.fault = async (call) => {
+      if (!isHeld(call)) return;
+      slowTwin ??= call.pid;
+      if (call.pid === slowTwin) await isPruned;
+    };
+    const twoNights = async () => {
+      await submitStudy(prunedStudy(name), { baseDir: nights[0], wait: true });
+      cloud.copies = () => 1;
+      const { run } = await submitStudy(prunedStudy(name), { baseDir: nights[1], wait: true });
+      await pruneStack({ study: name, keep: 1, yes: true });
+      expect(await runsLeft(cloud, name)).toEqual([run]);
+      return run;
+    };
+    const run = await cloud.drain(twoNights().finally(letGo));
+    expect(await runsLeft(cloud, name)).toEqual([run]);
+    expect(cloud.partitions.has(`current_runs/${name}/${run}`)).toBe(true);
+  },
+);
+
+test('an object that appears just after S3 has called it denied is read', async () => {
+  const refused = new Set();
+  cloud.fault = ({ action, resource, pid }) => {
+    if (action !== 's3:GetObject' || pid || refused.has(resource)) return undefined;
+    refused.add(resource);
+    return 403;
+  };
+  expect(await pruneStack({ study: 'walk', keep: 1 })).toMatchObject([{ pruned: [] }]);
+  expect((await stackStatus()).runs.length).toBeGreaterThan(0);
+  expect(refused.size).toBeGreaterThan(0);
+});

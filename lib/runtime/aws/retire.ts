@@ -1,8 +1,8 @@
 /** What becomes of a study's older runs once one is finished, or submitted again. A redelivery finishes what was cut short. */
 import { decode } from '../../codec.ts';
 import type { Delivery } from '../../pipeline/context.ts';
-import { readSummary } from '../../pipeline/outputs/summary.ts';
-import { pruneStudy } from '../../pipeline/prune.ts';
+import { type FinishedRun, readSummary } from '../../pipeline/outputs/summary.ts';
+import { pruneStudy, removeIfPruned } from '../../pipeline/prune.ts';
 import { keys } from '../../pipeline/storage/keys.ts';
 import type { RunName } from '../../pipeline/storage/queue.ts';
 import type { Request } from '../../pipeline/storage/scratch.ts';
@@ -31,6 +31,15 @@ export async function retireOlderRuns(home: Home, name: RunName, delivery: Deliv
     name.run,
   );
   logger.info('Pruned', { pruned, spared });
+}
+
+/** True if the run was pruned while its last step was under way. What that step wrote is then gone too. */
+export async function undoIfPruned(home: Home, run: FinishedRun): Promise<boolean> {
+  const partitions = partitionsOf(home.deployment);
+  if (!(await removeIfPruned(bucketArchive(home.store, partitions), run))) return false;
+  await partitions?.showLatest(home.store, run.study.name);
+  logger.info('The run was pruned meanwhile');
+  return true;
 }
 
 /** From the request while it lasts, since that is far smaller than the summary. */

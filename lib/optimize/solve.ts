@@ -5,7 +5,7 @@ import { followCriticalLine } from './critical-line.ts';
 import { minimise } from './minimise.ts';
 import type { Recorder } from './path.ts';
 import type { Program } from './program.ts';
-import { ROUTES } from './tolerances.ts';
+import { routesFor } from './tolerances.ts';
 
 export interface Certified<Result> {
   readonly status: 'certified';
@@ -105,7 +105,7 @@ function byEachRoute<Result>(
   search: (set: ActiveSet, certifier: Certifier) => string | { result: Result | undefined },
 ): Outcome<Result> {
   const reasons: string[] = [];
-  for (const route of ROUTES) {
+  for (const route of routesFor(start.length)) {
     const rate = route.ties ? Math.max(route.rate, program.precision ?? 0) : route.rate;
     const certifier = new Certifier(program, d);
     const set = new ActiveSet(program, start, { ...route, rate }, [d]);

@@ -80,3 +80,11 @@ export const ROUTES: readonly Route[] = [
   { ...SAFE, slack: 1e-15, dust: 1e-14, rate: 1e-13, curvature: 1e-12, ties: false },
   { ...SAFE, slack: 1e-16, dust: 1e-15, rate: 1e-15, curvature: 1e-16, ties: false, factorFrom: Infinity },
 ];
+
+/** From this many variables, weights are small and events crowd so closely that some real ones fall within DUST of each other. */
+const MANY_VARIABLES = 1000;
+
+/** Near a benchmark, where a gap is a share of very little, taking those for dust would cost all that a certificate allows. */
+export function routesFor(variables: number): readonly Route[] {
+  return variables < MANY_VARIABLES ? ROUTES : ROUTES.with(0, { ...ROUTES[0], slack: 1e-14, dust: DUST / 10 });
+}

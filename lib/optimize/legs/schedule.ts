@@ -3,7 +3,7 @@ import { Table } from '../../linalg/table.ts';
 import type { ActiveSet } from '../active-set.ts';
 import { FactorForm } from '../kkt/factor.ts';
 import type { Scales } from '../scales.ts';
-import { type Course, type Leg, Walker } from './walker.ts';
+import { type Course, isNearVertex, type Leg, Walker } from './walker.ts';
 
 /** A leg of fewer moves did not pay. */
 const FEW_MOVES = 3;
@@ -32,7 +32,8 @@ export class Schedule {
   walk(t: number): Leg | undefined {
     const { set, course } = this;
     const { form } = set.kkt;
-    if (this.wait-- > 0 || !(form instanceof FactorForm) || !form.isPlain || set.direction.step === 0) return undefined;
+    if (this.wait-- > 0 || !(form instanceof FactorForm)) return undefined;
+    if (!form.isPlain || isNearVertex(form) || set.direction.step === 0) return undefined;
     if (this.walker?.form !== form) {
       // A tie-break that tells an asset's pieces apart can act on one that is not watched.
       if (course.tieBreak && !form.expansion.stack.owners.share(course.tieBreak)) {

@@ -20,6 +20,9 @@ const MOST_STALLS = 3;
 /** Rates that fall below this share of those at the leg's start may be all rounding. */
 const LEAST_STEP = 1e-4;
 
+/** With so few free variables beyond one for each active row, rates are small differences, and long moves would carry their rounding far. */
+export const isNearVertex = ({ size, active }: FactorForm) => size - active.length < 3;
+
 export interface Course {
   readonly d: Float64Array;
   readonly end: number;
@@ -90,7 +93,7 @@ export class Walker {
   private passCorners(): void {
     const { set, form, watchlist, log } = this;
     let stalls = 0;
-    while (!log.isFull && stalls <= MOST_STALLS && set.kkt.form === form && form.size > form.active.length) {
+    while (!log.isFull && stalls <= MOST_STALLS && set.kkt.form === form && !isNearVertex(form)) {
       const event = this.nextEvent();
       if (!event || !this.isOrdinary(event)) break;
       stalls = event.length > 0 ? 0 : stalls + 1;

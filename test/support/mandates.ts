@@ -225,7 +225,9 @@ export async function checkMandate(mix, tally) {
     return status === 'optimal' ? dot(c, x) : Number.NaN;
   };
   tally.problems++;
-  if (oracle({ c: net, ...set }).status === 'infeasible') {
+  // Cash alone may meet the limits, but it is no portfolio.
+  const isAllScreenedOut = mix.market.score.every((value) => value < mix.screen);
+  if (isAllScreenedOut || oracle({ c: net, ...set }).status === 'infeasible') {
     tally.infeasible++;
     const refused = (error) =>
       error instanceof InfeasibleError || (error instanceof InputError && /no asset is left/.test(error.message));

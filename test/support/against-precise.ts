@@ -5,6 +5,7 @@ import { toProblem } from '../../lib/frontier/model/arrays.ts';
 import { solveLevels } from '../../lib/frontier/surface/level.ts';
 import { outlineSurface } from '../../lib/frontier/surface/outline.ts';
 import { sparseRow, toDense } from '../../lib/linalg/vectors.ts';
+import { NEXT_TO_NO_RISK } from '../../lib/optimize/tolerances.ts';
 import { near } from './against-highs.ts';
 import { asInput, asSet } from './hard-problems.ts';
 import { breach, dot, oracle } from './highs.ts';
@@ -57,7 +58,9 @@ export function checkPrecisely(problem, tally) {
 
       const t = corners.from[corner];
       const returnSize = Math.max(typical.spread, Math.abs(dot(input.mean, x)), Math.abs(dot(input.mean, active)));
-      const size = counted / 2 + t * returnSize;
+      // docs/method.md defines what a gap is a share of. With next to no risk, that is a typical asset's variance.
+      const isRiskless = variance / 2 < NEXT_TO_NO_RISK * typical.variance;
+      const size = (isRiskless ? typical.variance : counted / 2) + t * returnSize;
       const values = input.scores.esg.values.map((value) => (value - units.score[0]) / units.score[1]);
       const c = input.mean.map((value) => (-t * value) / size);
       const scaled = B.map((row) => row.map((value) => value / Math.sqrt(size)));

@@ -9,6 +9,9 @@ export default function setup(project) {
   if (!hasReference) console.log('FRONTIER_REFERENCE_DIR is not set, so the tests on reference data are skipped.');
   execFileSync(process.execPath, ['scripts/build.mjs'], { stdio: 'inherit' });
   const root = mkdtempSync(join(tmpdir(), 'frontier-test-'));
+  // Every process that the tests start then shares one synthesized stack, and the code that Node has compiled.
+  process.env.FRONTIER_TEST_ASSEMBLY = join(root, 'assembly');
+  process.env.NODE_COMPILE_CACHE = join(root, 'compiled');
   project.provide('temporaryRoot', root);
   return () => rmSync(root, { recursive: true, force: true });
 }

@@ -10,7 +10,7 @@ import { S3 } from '@aws-sdk/client-s3';
 import { SQS } from '@aws-sdk/client-sqs';
 import { buildApp } from 'fauxqs';
 import { startGateway } from './gateway.ts';
-import { ACCOUNT, REGION, resolved, synthesize } from './template.ts';
+import { ACCOUNT, REGION, resolved, templateIn } from './template.ts';
 
 /** What a test may replace, to bring on faults. */
 export const CALM = {
@@ -26,7 +26,8 @@ export const CALM = {
 
 export async function startCloud({ width = 2 } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'frontier-cloud-'));
-  const template = synthesize(folder);
+  const assembly = process.env.FRONTIER_TEST_ASSEMBLY ?? join(folder, 'assembly');
+  const template = templateIn(assembly);
   const app = buildApp({ logger: false });
   await app.listen({ port: 0, host: '127.0.0.1' });
   const direct = `http://127.0.0.1:${app.server.address().port}`;
@@ -93,7 +94,7 @@ export async function startCloud({ width = 2 } = {}) {
   cloud.lambdas = stack.all('Lambda::Function').map((lambda) => ({
     ...lambda,
     name: lambda.id.replace(/^Sweep|Function.*$/g, ''),
-    bundle: join(folder, `asset.${lambda.Code.S3Key.replace('.zip', '')}`, 'index.js'),
+    bundle: join(assembly, `asset.${lambda.Code.S3Key.replace('.zip', '')}`, 'index.js'),
     warm: [],
   }));
   const sources = stack.all('Lambda::EventSourceMapping').map(({ EventSourceArn, FunctionName }) => ({
@@ -102,7 +103,8 @@ export async function startCloud({ width = 2 } = {}) {
   }));
 
   function spawn(lambda) {
-    const env = { ...cloud.env, ...lambda.Environment.Variables, AWS_ACCESS_KEY_ID: lambda.Role };
+    const { NODE_COMPILE_CACHE } = process.env;
+    const env = { ...cloud.env, ...lambda.Environment.Variables, AWS_ACCESS_KEY_ID: lambda.Role, NODE_COMPILE_CACHE };
     const execArgv = [`--max-old-space-size=${Math.floor(0.9 * lambda.MemorySize)}`];
     const child = fork(new URL('./runtime.cjs', import.meta.url), [lambda.bundle], { env, execArgv, silent: true });
     children.set(child.pid, child);

@@ -1,15 +1,24 @@
 /** The synthesized stack, with every reference resolved as CloudFormation would. */
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 
 export const ACCOUNT = '000000000000';
 export const REGION = 'us-east-1';
 
 /** With an empty environment, so that there are no credentials to find. */
-export function synthesize(folder, ...flags) {
+function synthesize(folder) {
   const env = { PATH: process.env.PATH, CDK_OUTDIR: folder, AWS_EC2_METADATA_DISABLED: 'true' };
-  execFileSync(process.execPath, ['infra/app.ts', ...flags], { env, stdio: 'pipe' });
+  execFileSync(process.execPath, ['infra/app.ts'], { env, stdio: 'pipe' });
+}
+
+/** The template of the stack that is synthesized in this folder. Whoever comes first makes it. */
+export function templateIn(folder) {
+  if (!existsSync(folder)) {
+    const partial = mkdtempSync(`${folder}-`);
+    synthesize(partial);
+    if (!existsSync(folder)) renameSync(partial, folder);
+  }
   return JSON.parse(readFileSync(join(folder, 'FrontierSweep.template.json'), 'utf8'));
 }
 

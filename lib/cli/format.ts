@@ -13,7 +13,10 @@ export const counted = (count: number, noun: string) => `${grouped(count)} ${nou
 
 export const figure = (value: number) => `${Number(value.toPrecision(4))}`;
 
-export const percent = (value: number) => `${figure(100 * value)}%`;
+/** What is left of 0 by rounding, as of the volatility of cash. */
+const ROUNDED_ZERO = 1e-13;
+
+export const percent = (value: number) => `${Math.abs(value) < ROUNDED_ZERO ? 0 : figure(100 * value)}%`;
 
 export const orDash = (value: number | null | undefined, format: typeof figure) =>
   typeof value === 'number' ? format(value) : '-';

@@ -52,11 +52,13 @@ export function basis({
     note('The portfolios are exact for the estimates, which are no forecast.'),
     ...gridNotes(study).map((text) => note(text)),
     el('h3', { id: 'warnings' }, 'Warnings'),
+    warnings.length > 0 &&
+      note('These are for whoever keeps the study. Each names the setting or the file that it is about.'),
     alerts.length > 0 ? el('ul', {}, ...alerts.map((text) => el('li', {}, text))) : note('None.'),
     fold(
       'Details of the checks',
       note(
-        `The worst gap is ${worstGap.toExponential(1)}: the largest relative error in the conditions for an optimum. A grid above 1e-8 is never published.`,
+        `The worst gap is ${worstGap.toExponential(1)}: no portfolio's objective lies further than this share of itself from the best. A grid above 1e-8 is never published.`,
       ),
       ...method.map(note),
     ),

@@ -2,9 +2,9 @@
 import { InputError } from '../errors.ts';
 import { sum } from '../linalg/vectors.ts';
 import type { Positions } from '../read/layouts/positions/positions.ts';
-import { rowsUpTo, seriesOf } from '../study/data/gaps.ts';
 import type { Data } from '../study/data/universe.ts';
 import { RESCALED } from '../study/data/weights.ts';
+import { checkedCloses } from './closes.ts';
 
 export interface Money {
   /** Beside the positions. Below 0, it is to be raised by selling. */
@@ -85,27 +85,6 @@ function pricesOn(data: Data, asOf: string, positions: Positions, warnings: stri
     throw new InputError(
       `There is no price for ${asset}. Check its name, or give it one in a column "price" of the holdings.`,
     );
-  };
-}
-
-/** Refuses a close that is not positive, and warns of one that is stale. */
-function checkedCloses({ market }: Data, asOf: string, warnings: string[]): (asset: string) => number | undefined {
-  const { panel } = market;
-  const places = new Map(market.assets.map((asset, i) => [asset, i]));
-  return (asset: string) => {
-    const place = places.get(asset);
-    if (panel?.kind !== 'prices' || place === undefined) return undefined;
-    const series = seriesOf(panel, place).subarray(0, rowsUpTo(panel, asOf));
-    const row = series.findLastIndex((price) => !Number.isNaN(price));
-    if (series[row] <= 0)
-      throw new InputError(
-        `${panel.name}: the last price of ${asset} is ${series[row]}, so it cannot be traded. Take it out of the holdings, or give it a price in their column "price".`,
-      );
-    if (row >= 0 && row < series.length - 1)
-      warnings.push(
-        `The last price of ${asset} is of ${panel.dates?.[row] ?? `row ${row + 1}`}. Check that it still trades.`,
-      );
-    return series.at(row < 0 ? series.length : row);
   };
 }
 

@@ -6,6 +6,7 @@ import { withoutMidnight } from '../layouts/intraday.ts';
 import { checkLimit } from '../limits.ts';
 import type { Cell, InputFile, Row } from '../source.ts';
 import { pandasNotesOf, periodReader } from './pandas.ts';
+import { unpackedSizeOf } from './unpack.ts';
 
 const UNNAMED = /^__index_level_\d+__$/;
 
@@ -15,9 +16,7 @@ export async function parquetRows({ name, bytes }: InputFile): Promise<() => Ite
   const names = parquetSchema(metadata).children.map(({ element }) => element.name);
   const count = Number(metadata.num_rows);
   checkLimit(count * names.length, 'cells', name);
-  const chunks = metadata.row_groups.flatMap(({ columns }) => columns);
-  const size = chunks.reduce((total, { meta_data }) => total + Number(meta_data?.total_uncompressed_size ?? 0), 0);
-  checkLimit(size, 'unpacked bytes', name);
+  checkLimit(unpackedSizeOf(metadata), 'unpacked bytes', name);
 
   const columns = new Map(names.map((field) => [field, new Array<unknown>(count)]));
   await parquetRead({

@@ -1,5 +1,6 @@
 /** Takes a table out of gzip and zip, without ever unpacking more than an input may hold. */
 import { gunzipSync } from 'node:zlib';
+import type { FileMetaData } from 'hyparquet';
 import { InputError } from '../../errors.ts';
 import { listed, quote } from '../../words.ts';
 import { checkLimit, LIMITS, pastLimit } from '../limits.ts';
@@ -62,6 +63,10 @@ async function sizeOfContent(bytes: Uint8Array, name: string): Promise<number> {
   if (!hasFormat(bytes, 'parquet')) return bytes.length;
   const { parquetMetadata } = await import('hyparquet');
   const metadata = await unlessBroken(name, 'Parquet', () => parquetMetadata(new Uint8Array(bytes).buffer));
+  return unpackedSizeOf(metadata);
+}
+
+export function unpackedSizeOf(metadata: FileMetaData): number {
   const chunks = metadata.row_groups.flatMap(({ columns }) => columns);
   return chunks.reduce((total, { meta_data }) => total + Number(meta_data?.total_uncompressed_size ?? 0), 0);
 }

@@ -11,19 +11,12 @@ import { type ActiveSet, FREE, LOWER, UPPER } from './active-set.ts';
 import { MOST_CROWDS, releaseCrowd } from './crowd.ts';
 import { type Event, EventFinder } from './events.ts';
 import { Schedule } from './legs/schedule.ts';
-import type { Stretch, Verdict } from './stretch/stretch.ts';
+import type { Course } from './legs/walker.ts';
 import { GAP } from './tolerances.ts';
 
-export interface Line {
-  readonly d: Float64Array;
-  /** Where t stops. Infinity goes on until nothing changes any more. */
-  readonly end: number;
-  /** Of several minimisers, keep to one that also minimises tieBreak'x. */
-  readonly tieBreak?: Float64Array | undefined;
-  /** Called at the end of every move. True stops the line there. */
+export interface Line extends Course {
+  /** Called at the end of every move that is no part of a leg. True stops the line there. */
   readonly visit?: (t: number) => boolean;
-  /** Called instead for the moves of a leg. */
-  readonly visitStretch?: (stretch: Stretch) => Verdict;
 }
 
 export type Ending =

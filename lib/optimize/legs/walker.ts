@@ -25,7 +25,9 @@ export const isNearVertex = ({ size, active }: FactorForm) => size - active.leng
 
 export interface Course {
   readonly d: Float64Array;
+  /** Where t stops. Infinity goes on until nothing changes any more. */
   readonly end: number;
+  /** Of several minimisers, keep to one that also minimises tieBreak'x. */
   readonly tieBreak?: Float64Array | undefined;
   /** Called with the moves of a leg. */
   readonly visitStretch?: (stretch: Stretch) => Verdict;

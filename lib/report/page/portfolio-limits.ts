@@ -92,7 +92,7 @@ export function limitsPart(sweep: Sweep, portfolio: PortfolioSummary, breakdown:
   const costs = limits.flatMap((limit) => costOf(sweep, portfolio, limit));
   const remarks: string[] = [];
   if (limitCount > limits.length) remarks.push(`These are ${limits.length} of ${limitCount} limits.`);
-  if (boundAssets > 0) remarks.push(`It also holds ${counted(boundAssets, 'asset')} at the limit for a single asset.`);
+  if (boundAssets > 0) remarks.push(`It holds ${counted(boundAssets, 'asset')} at the limit for a single asset.`);
   if (portfolio.status === 'given') remarks.push('The reference is not bound by these limits.');
   const parts: Node[] = [el('h3', {}, 'Against its limits')];
   if (rows.length > 0) parts.push(table(['Limit', 'Portfolio', baseline, 'Allowed'], rows, 'parts limits'));

@@ -5,6 +5,15 @@ import { note, section } from './dom.ts';
 import { type Choice, cellData, cellsOf, marks, type Sweep } from './sweep.ts';
 import { figure } from './words.ts';
 
+/** Whether there is room for the legend beside the surface. */
+const isWide = () => innerWidth >= 1100;
+
+/** The narrower the page, the further back, or the axes' titles would be cut off. */
+function cameraDistance(): number {
+  if (isNarrow()) return 2.45;
+  return isWide() ? 1.5 : 2;
+}
+
 export const KINDS = [
   { kind: KIND.efficient, name: 'Efficient', colour: COLOUR.efficient },
   { kind: KIND.beating, name: 'Beats the reference', colour: COLOUR.beating },
@@ -78,9 +87,9 @@ function inSpace(sweep: Sweep, chart: Chart): void {
       tickfont: { size: 11 },
       nticks: isNarrow() ? 4 : 7,
     });
-  const distance = isNarrow() ? 2.45 : 1.5;
+  const distance = cameraDistance();
   chart.draw([...meshes, ...contours, ...marks(sweep, 'scatter3d')], {
-    legend: isNarrow() ? { orientation: 'h', x: 0, y: 0, yanchor: 'top' } : { x: 1, y: 0.5 },
+    legend: isWide() ? { x: 1, y: 0.5 } : { orientation: 'h', x: 0, y: 0, yanchor: 'top' },
     scene: {
       xaxis: edge(words.riskAxis),
       yaxis: edge(isNarrow() ? `Return, % ${words.per}` : words.returnAxis),

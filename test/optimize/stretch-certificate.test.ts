@@ -16,11 +16,20 @@ const NODES = [
   { t: 1, x: [0, 0, 1] },
 ];
 
+function identity(assets) {
+  const lowRank = {
+    specific: new Float64Array(assets).fill(1),
+    loadings: new Float64Array(assets),
+    factors: 1,
+    scale: 1,
+  };
+  return { ...scaledIdentity(assets, 1), lowRank };
+}
+
 /** The fourth asset's dual is penalty - gain·t less the budget's. It is penalty - 1/3 + (1 - gain)·t until t = 1/3, and then rises faster. */
-function verdictOn(corrupt, { penalty = 1, gain = 0 } = {}) {
-  const lowRank = { specific: new Float64Array(4).fill(1), loadings: new Float64Array(4), factors: 1, scale: 1 };
+function verdictOn(corrupt, { penalty = 1, gain = 0, quadratic = identity(4) } = {}) {
   const program = {
-    quadratic: { ...scaledIdentity(4, 1), lowRank },
+    quadratic,
     linear: Float64Array.of(0, 0, 0, penalty),
     lower: new Float64Array(4),
     upper: new Float64Array(4).fill(1),
@@ -79,5 +88,12 @@ describe('the certificate of a stretch', () => {
     // With a gain of 1.3, its dual is least at t = 1/3, where it is penalty - 13/30.
     expect(verdictOn(() => {}, { gain: 1.3, penalty: 13 / 30 + 1e-6 }).verdict).toBe('taken');
     expect(verdictOn(() => {}, { gain: 1.3, penalty: 13 / 30 - 1e-6 }).verdict).toBe('refused');
+  });
+
+  it('sees a second piece of a moving asset that stays at 0 but should be held', () => {
+    const quadratic = { ...scaledIdentity(4, 1), pieces: { owners: Int32Array.of(0, 1, 2, 2), ofAssets: identity(3) } };
+    // It earns 1 more than the first piece, so its dual is penalty - t.
+    expect(verdictOn(() => {}, { quadratic, gain: 3, penalty: 1 + 1e-6 }).verdict).toBe('taken');
+    expect(verdictOn(() => {}, { quadratic, gain: 3, penalty: 1 - 1e-6 }).verdict).toBe('refused');
   });
 });

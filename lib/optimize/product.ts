@@ -29,11 +29,14 @@ interface Probe {
 
 const probes = new WeakMap<Quadratic, Probe>();
 
+/** The kernel's dot keeps a running sum of every fourth term. The signs alternate within each, or its rounding would grow with its length. */
+const signAt = (j: number) => ((j + (j >> 2)) % 2 === 0 ? 1 : -1);
+
 function probeOf(quadratic: Quadratic): Probe {
   let probe = probes.get(quadratic);
   if (!probe) {
     const deviations = quadratic.diagonal.map((entry) => Math.sqrt(Math.max(1, entry)));
-    const u = deviations.map((deviation, j) => ((j % 2 ? -1 : 1) * (1 + (((j + 1) * GOLDEN) % 1))) / deviation);
+    const u = deviations.map((deviation, j) => (signAt(j) * (1 + (((j + 1) * GOLDEN) % 1))) / deviation);
     probe = { deviations, u, Qu: quadratic.multiplyAfresh(u) };
     probes.set(quadratic, probe);
   }

@@ -1,7 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { sum } from '../../lib/linalg/vectors.ts';
+import { padded, Workspace } from '../../lib/linalg/workspace.ts';
 import { ActiveSet } from '../../lib/optimize/active-set.ts';
 import { Certifier } from '../../lib/optimize/certificate.ts';
 import { minimise } from '../../lib/optimize/minimise.ts';
+import { CheckedProduct } from '../../lib/optimize/product.ts';
 import { scaledIdentity } from '../../lib/optimize/program.ts';
 import { tracePath } from '../../lib/optimize/solve.ts';
 import { ROUTES } from '../../lib/optimize/tolerances.ts';
@@ -78,6 +81,24 @@ describe('what cannot vouch for itself', () => {
       expect(certify(twice, path).valid).toBe(false);
     },
   );
+});
+
+it('takes a right product of 200,000 entries, which the rounding of its own checksum must not spoil', () => {
+  const size = 200_000;
+  const common = (total) => (value) => (value + total) / 2;
+  const quadratic = {
+    ...scaledIdentity(size, 1),
+    multiply(indices, values, count, out) {
+      scaledIdentity(size, 1).multiply(indices, values, count, out);
+      out.set(out.map(common(sum(values))));
+    },
+    multiplyAfresh: (v) => v.map(common(sum(v))),
+  };
+  const workspace = new Workspace().open(CheckedProduct.room(quadratic) + 2 * padded(size));
+  const product = new CheckedProduct(workspace, quadratic);
+  const x = workspace.zeros(size);
+  const out = workspace.zeros(size);
+  for (let held = 1; held <= 10; held++) expect(product.multiply(x.fill(Math.sqrt(held) / 7, 0, held), out)).toBe(true);
 });
 
 describe('a result that fails it', () => {

@@ -5,17 +5,18 @@ import { compareOtherCases, compareWithRelease } from './beside-release.ts';
 import { referenceCase } from './cases.ts';
 import { cornerCosts } from './corner-cost.ts';
 import { indexStudies, LEVELS, TOLERANCE, thinned } from './index-cases.ts';
-import { command, report } from './measure.ts';
+import { command, medianBy, report } from './measure.ts';
 import { buildRelease } from './release.ts';
 import { checkThinning } from './thinned.ts';
 
 const factorBetween = (a, b) => Math.max(a / b, b / a);
 
 /** A first sweep, with its cold code, its outline and its files. */
-async function compareThreads(study) {
+async function compareThreads(study, repeats) {
   console.log(`${study.name} with a tolerance of ${TOLERANCE}: the whole command`);
-  const one = command(thinned(study), { repeats: 1, flags: ['--workers', '1'] });
-  const two = command(thinned(study), { repeats: 1, flags: ['--workers', '2'] });
+  const onThreads = (count) => command(thinned(study), { repeats: 1, flags: ['--workers', `${count}`] });
+  const pairs = Array.from({ length: repeats }, () => ({ one: onThreads(1), two: onThreads(2) }));
+  const { one, two } = medianBy(pairs, (pair) => pair.one.seconds / pair.two.seconds);
   report('on one thread', one.seconds, 's');
   report('  peak memory', one.megabytes, 'MB', { atMost: 600 });
   report('on two', two.seconds, 's');
@@ -38,8 +39,8 @@ export async function index() {
     const { estimate, ...russell } = referenceCase('russell1319').study;
     await compareWithRelease(release, { ...russell, grid: { levels: LEVELS } }, { samples: 20, atLeast: 2 });
   }
-  await compareThreads(tracking);
-  await compareThreads(desk);
+  await compareThreads(tracking, 5);
+  await compareThreads(desk, 3);
   await checkThinning(desk);
   await cornerCosts([tracking, desk]);
 }

@@ -50,11 +50,16 @@ export function addGathered(from: usize, indices: usize, length: usize, out: usi
 /** Lists the entries of x that are not 0, and returns their number. Both lists need room for one more. */
 export function compress(x: usize, size: i32, indices: usize, values: usize): i32 {
   let count: usize = 0;
-  for (let j: usize = 0; j < usize(size); j++) {
-    const bits = load<u64>(x + (j << 3));
-    store<u32>(indices + (count << 2), u32(j));
-    store<u64>(values + (count << 3), bits);
-    count += usize(bits << 1 !== 0);
+  for (let first: usize = 0; first < usize(size); first += 4) {
+    // Where few assets are held, nearly every four are all 0.
+    if (!v128.any_true(v128.or(v128.load(x + (first << 3)), v128.load(x + (first << 3), 16)))) continue;
+    const end = min(first + 4, usize(size));
+    for (let j = first; j < end; j++) {
+      const bits = load<u64>(x + (j << 3));
+      store<u32>(indices + (count << 2), u32(j));
+      store<u64>(values + (count << 3), bits);
+      count += usize(bits << 1 !== 0);
+    }
   }
   return i32(count);
 }

@@ -95,8 +95,12 @@ describe('the template, which has passed the strict validator and cdk-nag by bei
 });
 
 test('submit --wait, then fetch, gives the files of a local run, and only then does Athena see it', async () => {
-  cloud.fault = (call) => {
-    if (call.action === 's3:PutObject' && call.resource.includes('/tables/')) expect(cloud.partitions.size).toBe(0);
+  // Two solvers that finish together both ask for the aggregation, so a twin may write the same keys again.
+  const tables = new Set();
+  cloud.fault = ({ action, resource }) => {
+    if (action !== 's3:PutObject' || !resource.includes('/tables/') || tables.has(resource)) return;
+    tables.add(resource);
+    expect(cloud.partitions.size).toBe(0);
   };
   const submitted = await cloud.drain(frontier(baseDir, ['submit', 'study.json', '--wait']));
   expect(submitted).toMatchObject({ code: 0, stdout: expect.stringMatching(/of small is complete[\s\S]*nash/) });
@@ -123,7 +127,8 @@ test('submit --wait, then fetch, gives the files of a local run, and only then d
       chunk: expect.stringMatching(/^solve-levels .* 3-6$/),
     }),
   );
-  expect(cloud.calls.filter(isNumbered).length).toBeLessThanOrEqual(WRITES);
+  const writes = new Set(cloud.calls.filter(isNumbered).map(({ action, resource }) => `${action} ${resource}`));
+  expect(writes.size).toBeLessThanOrEqual(WRITES);
 });
 
 test.each([4, 23, 50, 117, 138])('schedule %i of faults gives the same tables and one completion', (seed) =>

@@ -14,7 +14,7 @@ import type { KktForm } from './form.ts';
 import { NullSpace } from './null-space.ts';
 import type { Pricing } from './pricing.ts';
 import { RangeSpace } from './range-space.ts';
-import { factorsOf } from './terms.ts';
+import { factorsOf, NEAR_VERTEX } from './terms.ts';
 import { cornerWork, scenarioCornerWork } from './work.ts';
 
 /** In free variables beyond one for each active row: from where the factor form pays, and below which it is left. */
@@ -23,8 +23,8 @@ interface FactorRange {
   readonly leftBelow: number;
 }
 
-/** In legs, a corner of the factor form passes over few of the variables, so with few factors it pays early. Nearer a vertex it would lose two digits. */
-const IN_LEGS: FactorRange = { from: 12, leftBelow: 3 };
+/** In legs, a corner of the factor form passes over few of the variables, so with few factors it pays early. */
+const IN_LEGS: FactorRange = { from: 12, leftBelow: NEAR_VERTEX };
 
 export class Kkt {
   /** A change of the active set may replace it. */

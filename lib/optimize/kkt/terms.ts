@@ -7,6 +7,11 @@ import type { Expansion } from './expansion.ts';
 const LEAST_SPECIFIC = 1e-4;
 /** Dividing by a Dⱼ below this magnifies rounding enough to raise false events, unless each solve is corrected. */
 export const SMALL_SPECIFIC = 1e-2;
+/**
+ * With fewer free variables than this beyond one for each active row, the rates are small differences. The factor form would lose
+ * two digits there, and a leg's long moves would carry that rounding far.
+ */
+export const NEAR_VERTEX = 3;
 /** The objective and its tie-break each have a place beside the rows. */
 export const OBJECTIVES = 2;
 

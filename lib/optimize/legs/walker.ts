@@ -10,6 +10,7 @@ import { Table } from '../../linalg/table.ts';
 import { type ActiveSet, type Direction, FREE, LOWER, UPPER } from '../active-set.ts';
 import { type Event, EventFinder } from '../events.ts';
 import type { FactorForm } from '../kkt/factor.ts';
+import { NEAR_VERTEX } from '../kkt/terms.ts';
 import type { Stretch, Verdict } from '../stretch/stretch.ts';
 import { Log } from './log.ts';
 import { Lookout } from './lookout.ts';
@@ -20,8 +21,7 @@ const MOST_STALLS = 3;
 /** Rates that fall below this share of those at the leg's start may be all rounding. */
 const LEAST_STEP = 1e-4;
 
-/** With so few free variables beyond one for each active row, rates are small differences, and long moves would carry their rounding far. */
-export const isNearVertex = ({ size, active }: FactorForm) => size - active.length < 3;
+export const isNearVertex = ({ size, active }: FactorForm) => size - active.length < NEAR_VERTEX;
 
 export interface Course {
   readonly d: Float64Array;

@@ -1,24 +1,18 @@
 /** What the page leads with, its charts over time, the page of variants, and how they fit a phone and paper. */
 import { join } from 'node:path';
-import { afterAll, afterEach, expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { queryResults, runStudy, runVariants } from '../../lib/index.ts';
-import { launch, open } from '../support/browser.ts';
+import { launch } from '../support/browser.ts';
+import { checkedPages } from '../support/pages.ts';
 import { folderWith } from '../support/results.ts';
 import { HOSTILE, walkFiles, walkStudy } from '../support/walks.ts';
 
 const browser = await launch({ webGl: false });
 afterAll(() => browser.close());
-const opened = [];
-afterEach(async () => {
-  for (const { page, faults } of opened.splice(0)) {
-    await page.close();
-    expect(faults).toEqual([]);
-  }
-});
+const openPage = checkedPages();
 
-async function show(path, width) {
-  opened.push(await open(browser, path, width));
-  return opened.at(-1).page;
+function show(path, width) {
+  return openPage(browser, path, width);
 }
 
 const places = () => ({ baseDir: folderWith(walkFiles()), out: folderWith() });

@@ -1,27 +1,21 @@
 import { join } from 'node:path';
-import { afterAll, afterEach, expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { exampleFiles } from '../../lib/example/study.ts';
 import { queryResults, runStudy } from '../../lib/index.ts';
-import { launch, open } from '../support/browser.ts';
+import { launch } from '../support/browser.ts';
+import { checkedPages } from '../support/pages.ts';
 import { folderWith } from '../support/results.ts';
 import { CHAINED, HOSTILE, hostileFiles, walkFiles, walkStudy } from '../support/walks.ts';
 
 const browser = await launch();
 afterAll(() => browser.close());
-const opened = [];
-afterEach(async () => {
-  for (const { page, faults } of opened.splice(0)) {
-    await page.close();
-    expect(faults).toEqual([]);
-  }
-});
+const openPage = checkedPages();
 
 const run = (study, files = walkFiles()) => runStudy(study, { baseDir: folderWith(files), out: folderWith() });
 const example = await run('study.yaml', exampleFiles());
 
-async function show({ folder }, { width, by = browser } = {}) {
-  opened.push(await open(by, join(folder, 'report.html'), width));
-  return opened.at(-1).page;
+function show({ folder }, { width, by = browser } = {}) {
+  return openPage(by, join(folder, 'report.html'), width);
 }
 
 const textOf = (page, selector) => page.locator(selector).first().textContent();

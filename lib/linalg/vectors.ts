@@ -159,6 +159,11 @@ export class SparseList {
     this.close();
   }
 
+  /** Of vectors. */
+  get count(): number {
+    return this.starts.length - 1;
+  }
+
   get entries(): number {
     return this.length;
   }

@@ -6,6 +6,7 @@
 import { isLasting } from '../errors.ts';
 import type { Problem } from '../frontier/model/problem.ts';
 import { searchWork } from '../frontier/positions/work.ts';
+import { toRows, weightsAt } from '../frontier/surface/corner-weights.ts';
 import { allCorners } from '../frontier/surface/corners.ts';
 import { type MeanVariance, meanVarianceOf, traceMeanVariance } from '../frontier/surface/mean-variance.ts';
 import { FEW_WEIGHTS } from '../frontier/surface/thinning.ts';
@@ -112,7 +113,7 @@ function costOn({ study, sweep }: Prepared, asOf: string): Cost | undefined {
 function typicalProblem(study: Study, sweep: PreparedSweep): Problem {
   if (!isChained(study)) return sweep.problem;
   const { corners, weights } = meanVarianceOf(sweep.problem);
-  const { indices, values } = sparseRow(weights, corners.variance.length >> 1);
+  const { indices, values } = weightsAt(weights, corners.variance.length >> 1);
   const held = new Map(Array.from(indices, (asset, place) => [sweep.problem.assets[asset], values[place]]));
   const { problem, checkFeasible } = sweep.from(held);
   checkFeasible();
@@ -128,7 +129,7 @@ function levelSize({ grid, output }: Study, problem: Problem): LevelSize {
   return {
     corners: share * holdings.length,
     weights: share * weights,
-    moving: movingShare(line.weights),
+    moving: movingShare(toRows(line.weights)),
     holdings: (share * weights) / holdings.length,
     nanoseconds: share * line.work,
   };

@@ -1,7 +1,8 @@
 /** A sweep's frontier as JSON, handed on in pieces. It holds the corners, from which every point follows. */
+
+import { type CornerWeights, weightsAt } from '../frontier/surface/corner-weights.ts';
 import type { Level } from '../frontier/surface/level.ts';
 import { changesBetween } from '../linalg/changes.ts';
-import { type SparseRows, sparseRow } from '../linalg/vectors.ts';
 import type { Write } from './parquet.ts';
 
 /** Text is gathered to about this length between writes. */
@@ -67,10 +68,10 @@ function riskOf({ corners }: Level, c: number) {
   return { risk: corners.risk[c], riskWithNext: c + 1 < corners.risk.length ? corners.riskCross[c] : null };
 }
 
-function weightsOf(weights: SparseRows, corner: number, isThinned: boolean) {
-  const all = sparseRow(weights, corner);
+function weightsOf(weights: CornerWeights, corner: number, isThinned: boolean) {
+  const all = weightsAt(weights, corner);
   if (isThinned && corner > 0 && all.values.length >= CHANGES_SAVE) {
-    const { indices, values } = changesBetween(sparseRow(weights, corner - 1), all);
+    const { indices, values } = changesBetween(weightsAt(weights, corner - 1), all);
     if (all.values.length - values.length >= CHANGES_SAVE)
       return { changedAssets: toList(indices), changedWeights: toList(values) };
   }

@@ -1,4 +1,5 @@
 /** A level as rows of the tables. */
+import { toRows } from '../frontier/surface/corner-weights.ts';
 import type { Level } from '../frontier/surface/level.ts';
 import { pointWeights } from '../frontier/surface/places.ts';
 import type { Points } from '../frontier/surface/points.ts';
@@ -48,7 +49,7 @@ export function pointRows({ asOf }: SweepLabels, level: Level, points: Points): 
 }
 
 export function cornerRows({ asOf, assets }: SweepLabels, { level, weights }: Level): Batch<typeof CORNERS> {
-  const { starts, indices, values } = weights;
+  const { starts, indices, values } = toRows(weights);
   const corner = new Int32Array(values.length);
   for (let c = 1; c < starts.length; c++) corner.fill(c - 1, starts[c - 1], starts[c]);
   return {

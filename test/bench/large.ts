@@ -1,4 +1,5 @@
 /** Large universes: against HiGHS at 2,000 assets, and how the cost grows. */
+import { sum } from '../../lib/linalg/vectors.ts';
 import { hasReference } from '../support/reference.ts';
 import { LAMBDA_GRID, solveGrid } from './baseline.ts';
 import { generatedCase, referenceCase } from './cases.ts';
@@ -23,7 +24,7 @@ export function scaling() {
     const { seconds, result } = timed(() => solveGrid(problem, { ...LAMBDA_GRID, spacing: 'even' }), 3);
     const total = (of) => result.levels.reduce((sum, level) => sum + of(level), 0);
     const corners = total((level) => level.corners.variance.length);
-    const weights = total((level) => level.weights.values.length);
+    const weights = total((level) => sum(level.corners.holdings));
     const run = command(study, { repeats: 3 });
     return {
       assets,

@@ -1,5 +1,6 @@
 /** What `output.tolerance` keeps, held by plain arithmetic against every corner of the same levels. */
-import { sparseRow, toDense } from '../../lib/linalg/vectors.ts';
+import { weightsAt } from '../../lib/frontier/surface/corner-weights.ts';
+import { toDense } from '../../lib/linalg/vectors.ts';
 import { TOLERANCE } from './index-cases.ts';
 import { report } from './measure.ts';
 import { current, sampledLevels, solveLevel, sweepOf } from './release.ts';
@@ -26,16 +27,16 @@ function breach({ lower, upper, limits, holdings, turnover = Infinity }, weights
 
 /** Each exact corner beside the blend, at the same return, of the two kept corners around it. */
 function checkLevel(problem, exact, thin) {
-  const weightsAt = (level, corner) => toDense(sparseRow(level.weights, corner), problem.assets.length);
+  const denseAt = (level, corner) => toDense(weightsAt(level.weights, corner), problem.assets.length);
   const returns = thin.corners.expectedReturn;
   const worst = { error: 0, breach: 0 };
   let segment = 0;
   for (const [corner, expectedReturn] of exact.corners.expectedReturn.entries()) {
     while (segment < returns.length - 2 && returns[segment + 1] < expectedReturn) segment++;
     const share = (expectedReturn - returns[segment]) / (returns[segment + 1] - returns[segment]) || 0;
-    const blend = weightsAt(thin, segment);
-    const next = weightsAt(thin, segment + 1);
-    const wanted = weightsAt(exact, corner);
+    const blend = denseAt(thin, segment);
+    const next = denseAt(thin, segment + 1);
+    const wanted = denseAt(exact, corner);
     for (let asset = 0; asset < blend.length; asset++) {
       blend[asset] += share * (next[asset] - blend[asset]);
       worst.error = Math.max(worst.error, Math.abs(blend[asset] - wanted[asset]));

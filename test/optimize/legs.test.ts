@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { afterEach, expect, test } from 'vitest';
+import { toRows, weightsAt } from '../../lib/frontier/surface/corner-weights.ts';
 import { solveLevels } from '../../lib/frontier/surface/level.ts';
 import { outlineSurface } from '../../lib/frontier/surface/outline.ts';
-import { sparseRow, toDense } from '../../lib/linalg/vectors.ts';
+import { toDense } from '../../lib/linalg/vectors.ts';
 import { ROUTES } from '../../lib/optimize/tolerances.ts';
 import { newTally } from '../support/against-highs.ts';
 import { indexMandate } from '../support/factor-problems.ts';
@@ -60,7 +61,7 @@ async function middleLevel(study) {
   const { problem, grid } = await prepare(indexFiles(240, 6), { ...study, grid: { levels: 5 } });
   const [level] = solveLevels(problem, outlineSurface(problem, grid), 2, 3);
   const weights = Array.from(level.corners.variance, (_, c) =>
-    toDense(sparseRow(level.weights, c), problem.assets.length),
+    toDense(weightsAt(level.weights, c), problem.assets.length),
   );
   return { problem, level, weights };
 }
@@ -75,8 +76,12 @@ test.each(Object.keys(MANDATES))('with %s, an index has the same corners in legs
   const single = await middleLevel(MANDATES[name]);
 
   expect(weights.length).toBe(single.weights.length);
-  expect(level.weights.indices).toEqual(single.level.weights.indices);
-  expect(distance(level.weights.values.subarray(0, 50_000), single.level.weights.values)).toBeLessThan(1e-10);
+  expect(level.weights.blocks.length).toBeGreaterThan(0);
+  expect(Math.max(...weights.map((x, corner) => distance(x, single.weights[corner])))).toBeLessThan(1e-10);
+  const rows = toRows(level.weights);
+  expect(rows.starts).toEqual(single.level.weights.rows.starts);
+  expect(rows.indices).toEqual(single.level.weights.rows.indices);
+  expect(rows.values).toEqual(Float64Array.from(weights.flatMap((x) => [...x].filter((weight) => weight !== 0))));
   expect(level.corners.segmentHoldings).toEqual(single.level.corners.segmentHoldings);
   for (const column of ['variance', 'cross', 'scaledScore'])
     expect(distance(level.corners[column], single.level.corners[column])).toBeLessThan(1e-10);

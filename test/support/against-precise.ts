@@ -2,9 +2,10 @@
 import assert from 'node:assert/strict';
 import { InfeasibleError } from '../../lib/errors.ts';
 import { toProblem } from '../../lib/frontier/model/arrays.ts';
+import { weightsAt } from '../../lib/frontier/surface/corner-weights.ts';
 import { solveLevels } from '../../lib/frontier/surface/level.ts';
 import { outlineSurface } from '../../lib/frontier/surface/outline.ts';
-import { sparseRow, toDense } from '../../lib/linalg/vectors.ts';
+import { toDense } from '../../lib/linalg/vectors.ts';
 import { NEXT_TO_NO_RISK } from '../../lib/optimize/tolerances.ts';
 import { near } from './against-highs.ts';
 import { asInput, asSet } from './hard-problems.ts';
@@ -39,7 +40,7 @@ export function checkPrecisely(problem, tally) {
     const sampled = mean.length <= SMALL ? [0, 1 + ((tally.problems + level) % (count - 1))] : level === 0 ? [0] : [];
     for (const corner of sampled) {
       const where = `level ${level}, corner ${corner}`;
-      const x = toDense(sparseRow(weights, corner), mean.length);
+      const x = toDense(weightsAt(weights, corner), mean.length);
       const target = (targetScore - units.score[0]) / units.score[1];
       const floor = { coefficients: score, min: target, max: spacing === 'lambda' ? target : undefined };
       const worstBreach = breach(asSet(problem, floor), x);

@@ -22,7 +22,13 @@ async function cornersInJson(all, isThinned) {
   const corners = { expectedReturn: zeros, cost: zeros, variance: zeros, cross: zeros, scores: [] };
   const pieces = [];
   const json = new FrontierJson({ run: 'r' }, async (bytes) => void pieces.push(bytes), isThinned);
-  await json.append({ level: 0, targetScore: null, gap: 0, corners, weights: list.copyOfFirst(CORNERS) });
+  await json.append({
+    level: 0,
+    targetScore: null,
+    gap: 0,
+    corners,
+    weights: { rows: list.copyOfFirst(CORNERS), blocks: [] },
+  });
   await json.finish();
   return JSON.parse(Buffer.concat(pieces).toString()).levels[0].corners;
 }

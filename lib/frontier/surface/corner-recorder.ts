@@ -1,7 +1,6 @@
 /** Turns the nodes of a critical line into corners as they go by, and keeps the weights of those that are needed. */
 
-import { Compressor } from '../../linalg/sparse.ts';
-import { largestMagnitude, SparseList } from '../../linalg/vectors.ts';
+import { largestMagnitude } from '../../linalg/vectors.ts';
 import { padded, Workspace } from '../../linalg/workspace.ts';
 import type { Node } from '../../optimize/node.ts';
 import { riskSize } from '../../optimize/objective-size.ts';
@@ -12,59 +11,29 @@ import { LEAST_RISK, ROUNDING } from '../../optimize/tolerances.ts';
 import { formulate } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
 import { type Spread, spreadAlong } from '../risk/variance.ts';
-import { type Corners, type Line, selectCorners } from './corners.ts';
-import { StretchWeighing } from './stretch-weighing.ts';
+import { CornerList } from './corner-list.ts';
+import { type Line, selectCorners } from './corners.ts';
 import { type Keeping, Thinning } from './thinning.ts';
-import { type LinearFigures, type Weighed, Weighing } from './weighing.ts';
+import { WeightKeeper } from './weight-keeper.ts';
 
 /** Up to this t, a move that adds no more risk than rounding only raises return, so its start is dominated. */
 const AT_REST = 1e-10;
 /** Returns this near the highest tie with it. Rounding in the inputs must not buy a last digit with real risk. */
 const TIED_RETURN = 1e-10;
 
-/** In the program's units. While x rests at a vertex only the duals change, so several nodes can make one corner. */
-interface Corner {
-  readonly figures: LinearFigures;
-  /** Where risk is not variance. */
-  readonly spread: Spread;
-  readonly from: number;
-  until: number;
-  risk: number;
-  /** Of the segment that ends here, as are the next two. */
-  readonly cross: number;
-  readonly segmentHoldings: number;
-  readonly gain: number;
-  readonly holdings: number;
-  scaledReturn: number;
-  gap: number;
-}
-
-/** The columns of doubles in `Corners`, beside the scores. */
-const COLUMNS = 11;
-
-const NO_SPREAD = { variance: 0, cross: 0 };
-
 const workspace = new Workspace();
-/** Its memory serves one line after another. */
-const keptWeights = new SparseList();
 
 /** Only one may be in use at a time. */
 export class CornerRecorder implements Recorder<Line> {
   private readonly problem: Problem;
   private readonly keeping: Keeping;
-  private readonly weighing: Weighing;
-  private stretchWeighing: StretchWeighing | undefined;
-  private readonly thinning: Thinning;
-  private readonly compressor: Compressor;
-  private readonly spreadAt: ((weights: Float64Array) => Spread) | undefined;
-  private readonly cash: number | undefined;
-  private readonly corners: Corner[] = [];
+  private readonly corners: CornerList;
+  private readonly weights: WeightKeeper;
+  /** The corners whose weights are kept. */
   private readonly kept: number[] = [];
-  /** The last corner's weights, and room for the next node's. */
-  private weights: Float64Array;
-  private nextWeights: Float64Array;
-  /** The last corner's, if it lies inside the stretch that was weighed last. */
-  private placeInStretch: number | undefined;
+  /** Only with a tolerance that keeps some corners and not others. */
+  private readonly thinning: Thinning | undefined;
+  private readonly spreadAt: ((weights: Float64Array) => Spread) | undefined;
   /** Where an asset's return is far beyond the rest's, a sum of returns hides the others' moves. These are then followed singly. */
   private readonly steep: { readonly returns: Float64Array; readonly last: Float64Array } | undefined;
   /** The largest scaled return among the assets that have moved. A huge one acts at a tiny t. */
@@ -74,119 +43,60 @@ export class CornerRecorder implements Recorder<Line> {
   constructor(problem: Problem, keeping: Keeping) {
     const assets = problem.assets.length;
     const returns = formulate(problem).expectedReturn.coefficients;
-    workspace.open(8 * padded(assets) + Weighing.room(problem) + StretchWeighing.room(problem));
-    keptWeights.clear();
+    const { tolerance } = keeping;
+    workspace.open(3 * padded(assets) + WeightKeeper.room(problem));
     this.problem = problem;
     this.keeping = keeping;
-    this.weighing = new Weighing(workspace, problem);
-    this.thinning = new Thinning(workspace, assets, keeping.tolerance);
-    this.compressor = new Compressor(workspace, assets);
-    this.cash = problem.cash;
+    this.corners = new CornerList(problem);
+    this.weights = new WeightKeeper(workspace, problem, tolerance === 0);
+    this.thinning = tolerance > 0 && tolerance < Infinity ? new Thinning(workspace, assets, tolerance) : undefined;
     this.spreadAt = problem.downside && spreadAlong(problem);
-    this.weights = workspace.zeros(assets);
-    this.nextWeights = workspace.zeros(assets);
     this.steep = largestMagnitude(returns) > HEAVY ? { returns, last: new Float64Array(returns.length) } : undefined;
   }
 
   add(node: Node): undefined {
-    const { corners, weights, nextWeights } = this;
-    const figures = this.weigh(node);
-    const last = corners.at(-1);
-    const gain = this.gainAt(node, last);
-    if (!last) this.leastRisk = node.risk;
-    else if (!figures.hasChanged) {
-      last.until = node.t;
-      last.risk = node.risk;
-      last.scaledReturn = -node.linear;
-      last.gap = Math.max(last.gap, node.gap);
-      return;
-    }
-    const isAtRest = corners.length === 1 && this.isAtRest(node);
-    if (isAtRest) corners.pop();
-    else if (last) this.pass(last, -node.linear, gain);
+    const { corners, weights } = this;
+    const figures = weights.weigh(node);
+    const gain = this.gainAt(node);
+    if (corners.length === 0) this.leastRisk = node.risk;
+    else if (!figures.hasChanged) return void corners.extendLast(node);
 
-    const { t, risk, cross } = node;
+    const isAtRest = corners.length === 1 && this.isAtRest(node);
+    if (isAtRest) corners.length = 0;
+    if (corners.length > 0) this.pass(-node.linear, gain);
+    corners.add(node, figures, gain, this.spreadAt?.(weights.ofNode));
     // It stands for the least risk too, so what it adds to that is part of its gap.
-    const gap = node.gap + (isAtRest ? (Math.abs(risk - this.leastRisk) + ROUNDING) / this.sizeOf(risk) : 0);
-    const scaledReturn = -node.linear;
-    // Cash is no holding.
-    const hasCash = this.cash !== undefined && nextWeights[this.cash] !== 0;
-    const hadCash = this.cash !== undefined && weights[this.cash] !== 0;
-    const holdings = figures.held - Number(hasCash);
-    const segmentHoldings = figures.heldInEither - Number(hasCash || hadCash);
-    const spread = this.spreadAt?.(nextWeights) ?? NO_SPREAD;
-    corners.push({
-      figures,
-      spread,
-      from: t,
-      until: t,
-      risk,
-      cross,
-      segmentHoldings,
-      gain,
-      holdings,
-      scaledReturn,
-      gap,
-    });
-    this.weights = nextWeights;
-    this.nextWeights = weights;
-    this.placeInStretch = node.inside?.place;
+    if (isAtRest) corners.widenLastGap((Math.abs(node.risk - this.leastRisk) + ROUNDING) / this.sizeOf(node.risk));
+    weights.advance();
   }
 
   finish(): Line {
-    const { corners, kept } = this;
+    const { corners } = this;
     this.keep();
     const end = this.lastEfficient();
-    for (const dropped of corners.splice(end + 1)) corners[end].gap = Math.max(corners[end].gap, dropped.gap);
-    // Every point names a corner and the next, so a line of one portfolio lists it twice.
-    if (end === 0) {
-      const { variance } = corners[0].spread;
-      corners.push({
-        ...corners[0],
-        spread: { variance, cross: variance },
-        cross: corners[0].risk,
-        segmentHoldings: corners[0].holdings,
-      });
-      const only = keptWeights.at(0);
-      const copy = { indices: only.indices.slice(), values: only.values.slice() };
-      keptWeights.clear();
-      keptWeights.push(copy);
-      keptWeights.push(copy);
-    }
-    const places = new Int32Array(end === 0 ? [0, 1] : kept.filter((place) => place <= end));
-    const weights = keptWeights.copyOfFirst(places.length);
-    const all = this.inUsersUnits(end);
-    if (places.length === corners.length) return { corners: all, weights };
-    return { corners: selectCorners(all, places), weights, thinned: { corners: all, kept: places } };
-  }
-
-  /** Writes `nextWeights`. */
-  private weigh(node: Node): Weighed {
-    const { weights, nextWeights } = this;
-    const { inside } = node;
-    if (!inside) return this.weighing.weigh(node.summed, weights, nextWeights);
-    this.stretchWeighing ??= new StretchWeighing(workspace, this.problem, this.weighing);
-    if (inside.place === 1) {
-      this.placeInStretch = undefined;
-      this.stretchWeighing.load(inside.stretch, node.summed, weights);
-      nextWeights.set(weights);
-    }
-    return this.stretchWeighing.weigh(inside.place, nextWeights);
+    corners.endAt(end);
+    const kept = new Int32Array(this.kept.filter((place) => place <= end));
+    const weights = this.weights.finish(kept.length);
+    const all = corners.inUsersUnits();
+    if (kept.length === corners.length) return { corners: all, weights };
+    return { corners: selectCorners(all, kept), weights, thinned: { corners: all, kept } };
   }
 
   /** The scaled return that a node adds to the last corner's. */
-  private gainAt(node: Node, last: Corner | undefined): number {
-    if (!this.steep) return last ? -node.linear - last.scaledReturn : Infinity;
+  private gainAt(node: Node): number {
+    const { length, scaledReturn } = this.corners;
+    const isFirst = length === 0;
+    if (!this.steep) return isFirst ? Infinity : -node.linear - scaledReturn[length - 1];
     const { x } = node;
     const { returns, last: before } = this.steep;
     let gain = 0;
-    for (let j = 0; last && j < x.length; j++) {
+    for (let j = 0; !isFirst && j < x.length; j++) {
       if (x[j] === before[j]) continue;
       gain += returns[j] * (x[j] - before[j]);
       this.movedReturn = Math.max(this.movedReturn, Math.abs(returns[j]));
     }
     before.set(x);
-    return last ? gain : Infinity;
+    return isFirst ? Infinity : gain;
   }
 
   /** What a gap is a share of. A risk from scenarios can be negative, and is often 0 but for rounding. */
@@ -203,67 +113,31 @@ export class CornerRecorder implements Recorder<Line> {
   }
 
   /** Decides on the last corner, now that the next is known. Ties in return are kept, since the line may end at any of them. */
-  private pass(last: Corner, nextReturn: number, nextGain: number): void {
-    const { keeping, thinning } = this;
-    const place = this.corners.length - 1;
+  private pass(nextReturn: number, nextGain: number): void {
+    const { keeping, thinning, corners, weights } = this;
+    const last = corners.length - 1;
     const isNeeded =
-      place === 0 ||
-      Math.min(last.gain, nextGain) <= TIED_RETURN ||
-      keptWeights.entries < (keeping.budget ?? 0) ||
-      keeping.corners?.includes(place);
-    if (!isNeeded && thinning.reaches(this.nextWeights, nextReturn)) return;
+      keeping.tolerance === 0 ||
+      last === 0 ||
+      Math.min(corners.gain[last], nextGain) <= TIED_RETURN ||
+      weights.entries < (keeping.budget ?? 0) ||
+      keeping.corners?.includes(last);
+    if (!isNeeded && (!thinning || thinning.reaches(weights.ofNode, nextReturn))) return;
     this.keep();
-    thinning.startFrom(this.weights, last.scaledReturn);
-    thinning.reaches(this.nextWeights, nextReturn);
+    thinning?.startFrom(weights.ofLastCorner, corners.scaledReturn[last]);
+    thinning?.reaches(weights.ofNode, nextReturn);
   }
 
   private keep(): void {
-    const { weights, placeInStretch } = this;
-    const ofStretch =
-      placeInStretch === undefined ? undefined : this.stretchWeighing?.holdingsAt(placeInStretch, weights);
-    keptWeights.push(ofStretch ?? this.compressor.of(weights));
+    this.weights.keepLastCorner();
     this.kept.push(this.corners.length - 1);
   }
 
   /** The first corner that ties with the highest return, or the last one that a slide leads to from there. */
   private lastEfficient(): number {
-    const { corners } = this;
-    let top = corners.length - 1;
-    for (let left = corners[top].gain; top > 0 && left <= TIED_RETURN; left += corners[top].gain) top--;
-    const tied = corners[top].from;
-    return corners.findLastIndex(({ from }) => from <= tied);
-  }
-
-  private inUsersUnits(end: number): Corners {
-    const { corners, problem } = this;
-    const { risk, expectedReturn } = formulate(problem);
-    const tUnit = risk.unit / expectedReturn.unit;
-    // One allocation serves all the columns: on a short line, that is most of the cost.
-    const count = corners.length;
-    const block = new Float64Array(count * (COLUMNS + problem.scores.length));
-    let used = 0;
-    const column = (value: (corner: Corner, place: number) => number) => {
-      for (let place = 0; place < count; place++) block[used++] = value(corners[place], place);
-      return block.subarray(used - count, used);
-    };
-    const least = risk.isSigned ? -Infinity : 0;
-    const risks = column((corner) => Math.max(least, 2 * risk.unit * corner.risk));
-    const riskCross = column((corner, place) => 2 * risk.unit * (corners[place + 1]?.cross ?? corner.risk));
-    return {
-      from: column(({ from }, place) => (place === 0 ? 0 : tUnit * from)),
-      until: column(({ until }, place) => (place >= end ? Infinity : tUnit * until)),
-      expectedReturn: column(({ figures }) => figures.expectedReturn),
-      cost: column(({ figures }) => figures.cost),
-      risk: risks,
-      riskCross,
-      variance: problem.downside ? column(({ spread }) => spread.variance) : risks,
-      cross: problem.downside ? column(({ spread }, c) => corners[c + 1]?.spread.cross ?? spread.variance) : riskCross,
-      scores: problem.scores.map((_, j) => column(({ figures }) => figures.scores[j])),
-      scaledReturn: column(({ scaledReturn }) => scaledReturn),
-      scaledScore: column(({ figures }) => figures.scaledScore),
-      holdings: new Int32Array(corners.map(({ holdings }) => holdings)),
-      segmentHoldings: new Int32Array(corners.map(({ holdings }, c) => corners[c + 1]?.segmentHoldings ?? holdings)),
-      gap: column(({ gap }) => gap),
-    };
+    const { length, gain, from } = this.corners;
+    let top = length - 1;
+    for (let left = gain[top]; top > 0 && left <= TIED_RETURN; left += gain[top]) top--;
+    return from.findLastIndex((t) => t <= from[top]);
   }
 }

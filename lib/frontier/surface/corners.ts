@@ -1,5 +1,5 @@
 /** A critical line as corner portfolios, in the user's units. */
-import type { SparseRows } from '../../linalg/vectors.ts';
+import type { CornerWeights } from './corner-weights.ts';
 
 /** An entry a corner, from least risk to highest return. Segment c runs from corner c to corner c + 1. */
 export interface Corners {
@@ -28,8 +28,7 @@ export interface Corners {
 export interface Line {
   /** Those whose weights are kept. There are always two or more. */
   readonly corners: Corners;
-  /** A row a corner, indexed by asset. */
-  readonly weights: SparseRows;
+  readonly weights: CornerWeights;
   /** Where some corners' weights were left out: the figures of them all, and the places among them of those that are kept. */
   readonly thinned?: { readonly corners: Corners; readonly kept: Int32Array } | undefined;
 }

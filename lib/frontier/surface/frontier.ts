@@ -1,9 +1,10 @@
 /** The whole surface in memory, with no files and no threads. */
 import { InputError } from '../../errors.ts';
-import { sparseRow, toDense } from '../../linalg/vectors.ts';
+import { toDense } from '../../linalg/vectors.ts';
 import { type ProblemInput, type ScenarioInput, toProblem } from '../model/arrays.ts';
 import { DEFAULT_GRID, type Grid, MAX_CELLS } from '../model/problem.ts';
 import { checkCell } from './cell.ts';
+import { weightsAt } from './corner-weights.ts';
 import { cellWeights, type Level, solveLevels } from './level.ts';
 import { outlineSurface } from './outline.ts';
 import { pointWeights } from './places.ts';
@@ -95,7 +96,7 @@ export function solveFrontier(input: FrontierInput | ScenarioFrontierInput): Fro
         risk: corners.risk[c],
         variance,
         score: corners.scores[0]?.[c] ?? null,
-        weights: toDense(sparseRow(weights, c), size),
+        weights: toDense(weightsAt(weights, c), size),
       }));
     },
   };

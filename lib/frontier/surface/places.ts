@@ -1,6 +1,7 @@
 /** Where on a line a point lies: between which two corners, and at what blend of them. */
-import { mergeSparse, type SparseVector, sparseRow } from '../../linalg/vectors.ts';
+import { mergeSparse, type SparseVector } from '../../linalg/vectors.ts';
 import type { Grid } from '../model/problem.ts';
+import { weightsAt } from './corner-weights.ts';
 import type { Corners, Line } from './corners.ts';
 import type { Keeping } from './thinning.ts';
 
@@ -85,8 +86,8 @@ export function exactWeights(
 
 /** (1 - blend) · corner + blend · the next corner */
 export function pointWeights({ weights }: Pick<Line, 'weights'>, corner: number, blend: number): SparseVector {
-  const a = sparseRow(weights, corner);
-  const b = sparseRow(weights, corner + 1);
+  const a = weightsAt(weights, corner);
+  const b = weightsAt(weights, corner + 1);
   const indices = new Int32Array(a.indices.length + b.indices.length);
   const values = new Float64Array(indices.length);
   let count = 0;

@@ -4,10 +4,11 @@
  */
 
 import { placeAmong } from '../../linalg/order.ts';
-import { mergeSparse, sparseRow } from '../../linalg/vectors.ts';
+import { mergeSparse } from '../../linalg/vectors.ts';
 import { FEASIBILITY } from '../../optimize/tolerances.ts';
 import { riskOf } from '../model/figures.ts';
 import { riskAtBlend } from '../risk/segment.ts';
+import { mayBeShort, weightsAt } from './corner-weights.ts';
 import { allCorners, type Corners } from './corners.ts';
 import type { Level } from './level.ts';
 import type { Outline } from './outline.ts';
@@ -70,7 +71,7 @@ export class PointSampler {
       points.gap[p] = Math.max(corners.gap[c], corners.gap[c + 1]);
       points.repeated[p] = this.repeats.seen(points.expectedReturn[p], points.risk[p], score) ? 1 : 0;
     }
-    if (!thinned && weights.values.some((weight) => weight < 0)) discountCrossings(weights, points);
+    if (!thinned && mayBeShort(weights)) discountCrossings(weights, points);
     if (grid.spacing === 'lambda' && points.score) flagDominated(meanVariance, corners, targets[level], points);
     flagBeating(this.outline, corners, points);
     if (thinned) placeAmongKept(thinned, points);
@@ -144,7 +145,7 @@ function discountCrossings(weights: Level['weights'], { corner, blend, holdings 
   for (let p = 0; p < corner.length; p++) {
     if (corner[p] !== corner[p - 1]) {
       turning = [];
-      mergeSparse(sparseRow(weights, corner[p]), sparseRow(weights, corner[p] + 1), (_, a, b) => {
+      mergeSparse(weightsAt(weights, corner[p]), weightsAt(weights, corner[p] + 1), (_, a, b) => {
         if (a * b < 0) turning.push([a, b]);
       });
     }

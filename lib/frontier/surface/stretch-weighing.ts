@@ -1,12 +1,12 @@
 /** What weighing.ts does for one node, for all the nodes of a stretch at once. Only the assets that move are read at each. */
 
-import { Support } from '../../linalg/sparse.ts';
+import type { Compressor } from '../../linalg/sparse.ts';
 import { Links, Table } from '../../linalg/table.ts';
-import type { SparseVector } from '../../linalg/vectors.ts';
 import { padded, type Workspace } from '../../linalg/workspace.ts';
 import type { CheckedStretch } from '../../optimize/stretch/stretch.ts';
 import { formulate } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
+import type { WeightTable } from './corner-weights.ts';
 import type { Weighed, Weighing } from './weighing.ts';
 
 /** The rows of the table of sums. The scores' follow the mean's. */
@@ -20,21 +20,20 @@ export class StretchWeighing {
   private readonly workspace: Workspace;
   private readonly problem: Problem;
   private readonly weighing: Weighing;
+  /** It holds a row for each moving asset, end to end. */
   private readonly weights: Table;
+  private rowLength = 0;
+  private moving: Int32Array = new Int32Array();
   private readonly sums: Table;
   private readonly assets: Links;
   private readonly columns: Links;
   /** A portfolio without the assets that move. */
   private readonly still: Float64Array;
   private readonly extent: Float64Array;
-  /** The assets that are held at `supportNode`. */
-  private readonly support: Support;
-  private supportNode = 0;
-  /** How many are held at the last node that was weighed. */
-  private held = 0;
-  /** For each node: whether any weight differs from the node's before, and the assets that come to be held there, or cease to be. */
+  /** For each node: whether any weight differs from the node's before, how many assets are held, and how many cease to be. */
   private readonly hasChanged = new Uint8Array(Table.COLUMNS);
-  private readonly turns: number[][] = Array.from({ length: Table.COLUMNS }, () => []);
+  private readonly holdings = new Int32Array(Table.COLUMNS);
+  private readonly sold = new Int32Array(Table.COLUMNS);
 
   static room(problem: Problem): number {
     const { assets, scores } = problem;
@@ -53,18 +52,16 @@ export class StretchWeighing {
     this.columns = new Links(workspace, 1 + scores.length);
     this.still = workspace.zeros(assets.length);
     this.extent = workspace.zeros(2);
-    this.support = new Support(workspace, assets.length);
   }
 
   /** `weights` are those of its first node, and `summed` is that of any. */
   load(stretch: CheckedStretch, summed: Float64Array, weights: Float64Array): void {
     const { assets, columns, sums, weighing } = this;
     const { movingAssets, rowOfAsset, nodes } = stretch;
-    this.support.reset(weights);
-    this.supportNode = 0;
-    this.held = this.support.size;
-    this.startSums(movingAssets, summed, weights);
+    this.moving = movingAssets.slice();
+    this.rowLength = Table.bytesOf(nodes) / 8;
     this.weights.copyRows(stretch.table, stretch.rows);
+    this.startSums(movingAssets, summed, weights);
     assets.clear();
     for (const asset of movingAssets) assets.add(8 * asset, this.weights.address(rowOfAsset[asset]));
     if (weighing.scoreAxis) {
@@ -73,18 +70,14 @@ export class StretchWeighing {
       columns.multiply(assets, nodes, true);
     }
     this.weighRows(stretch);
+    this.countHoldings(weights, nodes);
     columns.clear();
     for (let c = 0; c < weighing.columns.count; c++) columns.add(weighing.columns.address(c), sums.address(MEAN + c));
     columns.multiply(assets, nodes, true);
   }
 
-  /** The nodes must come in order. `weights` must hold those of another, and gets this one's. */
-  weigh(node: number, weights: Float64Array): Weighed {
-    const { sums, turns } = this;
-    this.assets.scatter(node, weights);
-    let sold = 0;
-    for (const asset of turns[node]) if (weights[asset] === 0) sold++;
-    this.held += turns[node].length - 2 * sold;
+  figuresAt(node: number): Weighed {
+    const { sums, holdings } = this;
     const cost = sums.at(COST, node);
     return {
       expectedReturn: sums.at(MEAN, node) - cost,
@@ -92,15 +85,22 @@ export class StretchWeighing {
       scores: this.problem.scores.map((_, j) => sums.at(MEAN + 1 + j, node)),
       scaledScore: sums.at(SCALED_SCORE, node),
       hasChanged: this.hasChanged[node] === 1,
-      held: this.held,
-      heldInEither: this.held + sold,
+      holdings: holdings[node],
+      segmentHoldings: holdings[node] + this.sold[node],
     };
   }
 
-  /** A node's `weights`, without those that are 0. The nodes must come in order, and the next overwrites the result. */
-  holdingsAt(node: number, weights: Float64Array): SparseVector {
-    while (this.supportNode < node) for (const asset of this.turns[++this.supportNode]) this.support.toggle(asset);
-    return this.support.of(weights);
+  /** `weights` must hold those of another node, and gets this one's. */
+  write(node: number, weights: Float64Array): void {
+    this.assets.scatter(node, weights);
+  }
+
+  /** In memory of its own. */
+  copyOfTable(compressor: Compressor): WeightTable {
+    const { moving } = this;
+    const { indices, values } = compressor.of(this.still);
+    const still = { indices: indices.slice(), values: values.slice() };
+    return { still, moving, values: this.weights.entries.slice(0, moving.length * this.rowLength) };
   }
 
   /** Sets each sum to the part of the assets that stay still. */
@@ -112,32 +112,46 @@ export class StretchWeighing {
     sums.fillRow(SCALED_SCORE, scoreAxis ? workspace.dot(still, scoreAxis) : Number.NaN);
 
     still.set(weights);
+    if (trading) for (const asset of moving) still[asset] = trading.holdings[asset];
+    sums.fillRow(COST, weighing.costOf(still));
+
     for (const asset of moving) still[asset] = 0;
     const dots = columns.dots(still);
     for (let c = 0; c < columns.count; c++) sums.fillRow(MEAN + c, dots[c]);
-
-    if (trading) for (const asset of moving) still[asset] = trading.holdings[asset];
-    sums.fillRow(COST, weighing.costOf(still));
   }
 
-  /** Turns the rows into weights, and adds their costs. Most keep clear of 0 and their limits, and need no closer look. */
-  private weighRows({ movingAssets, rowOfAsset, nodes }: CheckedStretch): void {
-    const { extent, hasChanged } = this;
+  /**
+   * Turns the rows into weights, closes them up, and adds their costs. Most keep clear of 0 and their limits, and need no closer look.
+   * No asset's row lies before its place among the moving, so none is overwritten before it is read.
+   */
+  private weighRows({ rowOfAsset, nodes }: CheckedStretch): void {
+    const { extent, hasChanged, moving, weights, assets } = this;
     const { cut, trading } = this.weighing;
     const { kernels } = this.workspace;
     const bytes = Table.bytesOf(nodes);
     const extentAt = extent.byteOffset;
     const costs = this.sums.address(COST);
-    for (const turns of this.turns) turns.length = 0;
-    hasChanged.fill(0, 1, nodes);
+    hasChanged.fill(0);
+    this.holdings.fill(0);
+    this.sold.fill(0);
+    assets.clear();
     let mayRest = true;
-    for (const asset of movingAssets) {
-      const row = this.weights.address(rowOfAsset[asset]);
-      kernels.shiftRow(row, bytes, cut ? cut.origin[asset] : 0, extentAt);
-      if (mayRest || !this.isClear(asset, extent[0], extent[1])) this.lookClosely(asset, rowOfAsset[asset], nodes);
+    for (let place = 0; place < moving.length; place++) {
+      const asset = moving[place];
+      const row = weights.address(0) + place * bytes;
+      assets.add(8 * asset, row);
+      kernels.shiftRow(weights.address(rowOfAsset[asset]), bytes, cut ? cut.origin[asset] : 0, row, extentAt);
+      if (mayRest || !this.isClear(asset, extent[0], extent[1])) this.lookClosely(asset, place);
       mayRest &&= hasChanged.subarray(1, nodes).includes(0);
       if (trading) kernels.addDistances(row, bytes, trading.holdings[asset], trading.rates[asset], costs);
     }
+  }
+
+  /** `holdings` has the change at each node, and gets the count. `weights` are the first node's. */
+  private countHoldings(weights: Float64Array, nodes: number): void {
+    const { holdings } = this;
+    holdings[0] = this.weighing.holdingsOf(weights);
+    for (let node = 1; node < nodes; node++) holdings[node] += holdings[node - 1];
   }
 
   private isClear(asset: number, least: number, most: number): boolean {
@@ -147,23 +161,29 @@ export class StretchWeighing {
     return (least > dust || most < -dust) && least - cut.lower[asset] > dust && cut.upper[asset] - most > dust;
   }
 
-  /** Removes a row's dust, as the kernel `shift` does, and notes its changes and turns. */
-  private lookClosely(asset: number, row: number, nodes: number): void {
-    const { hasChanged, turns } = this;
+  /** Removes a row's dust, as the kernel `shift` does, and notes where it changes, is bought and is sold out. */
+  private lookClosely(asset: number, row: number): void {
+    const { hasChanged, holdings, sold } = this;
     const { entries } = this.weights;
     const { cut } = this.weighing;
     const lower = cut ? cut.lower[asset] : 0;
     const upper = cut ? cut.upper[asset] : 0;
     const dust = cut ? cut.dust[asset] : 0;
+    const isHolding = asset !== this.problem.cash;
     let before = 0;
-    for (let node = 0, place = row * Table.STRIDE; node < nodes; node++, place++) {
+    for (let node = 0, place = row * this.rowLength; node < this.rowLength; node++, place++) {
       let weight = entries[place];
       if (Math.abs(weight) <= dust) weight = 0;
       else if (Math.abs(weight - lower) <= dust) weight = lower;
       else if (Math.abs(upper - weight) <= dust) weight = upper;
       entries[place] = weight;
-      if (weight !== before) hasChanged[node] = 1;
-      if ((weight === 0) !== (before === 0)) turns[node].push(asset);
+      if (weight === before) continue;
+      hasChanged[node] = 1;
+      if (isHolding && before === 0) holdings[node]++;
+      if (isHolding && weight === 0) {
+        holdings[node]--;
+        sold[node]++;
+      }
       before = weight;
     }
   }

@@ -39,7 +39,6 @@ export class Thinning {
   }
 
   startFrom(weights: Float64Array, scaledReturn: number): void {
-    if (this.tolerance === 0 || this.tolerance === Infinity) return;
     this.anchor.set(weights);
     this.anchorReturn = scaledReturn;
     this.least.fill(-Infinity);
@@ -49,7 +48,6 @@ export class Thinning {
   /** Whether a straight line to this corner serves all those since the start. It then counts among them. */
   reaches(weights: Float64Array, scaledReturn: number): boolean {
     const { anchor, least, most, tolerance } = this;
-    if (tolerance === 0 || tolerance === Infinity) return tolerance > 0;
     const run = scaledReturn - this.anchorReturn;
     if (!(run > 0)) return false;
     const outside = this.workspace.kernels.narrow(

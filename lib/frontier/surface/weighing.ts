@@ -5,20 +5,17 @@ import { formulate, perProblem } from '../model/formulation.ts';
 import { boundsOf } from '../model/piecewise.ts';
 import type { Problem } from '../model/problem.ts';
 
-export interface LinearFigures {
+/** A node's linear figures, and how its weights stand to those of the node before. */
+export interface Weighed {
   /** After `cost`. */
   readonly expectedReturn: number;
   readonly cost: number;
   readonly scores: readonly number[];
   readonly scaledScore: number;
-}
-
-/** A node's figures, and how its weights stand to those of the node before. */
-export interface Weighed extends LinearFigures {
   readonly hasChanged: boolean;
-  /** How many are not 0. */
-  readonly held: number;
-  readonly heldInEither: number;
+  /** How many assets are held at the node, and on the way to it. Cash is no holding. */
+  readonly holdings: number;
+  readonly segmentHoldings: number;
 }
 
 const vectorsOf = perProblem((problem) => {
@@ -94,9 +91,15 @@ export class Weighing {
       scores: problem.scores.map((_, j) => dots[1 + j]),
       scaledScore: scoreAxis ? workspace.dot(cut ? summed : weights, scoreAxis) : Number.NaN,
       hasChanged: counts[0] > 0,
-      held: counts[1],
-      heldInEither: counts[2],
+      holdings: counts[1] - Number(this.hasCash(weights)),
+      segmentHoldings: counts[2] - Number(this.hasCash(weights) || this.hasCash(before)),
     };
+  }
+
+  holdingsOf(weights: Float64Array): number {
+    const { counts } = this;
+    this.workspace.kernels.compare(weights.byteOffset, weights.byteOffset, bytesOf(weights), counts.byteOffset);
+    return counts[1] - Number(this.hasCash(weights));
   }
 
   costOf(weights: Float64Array): number {
@@ -110,5 +113,10 @@ export class Weighing {
       bytesOf(weights),
     );
     return traded + (problem.holdings?.soldCost ?? 0);
+  }
+
+  private hasCash(weights: Float64Array): boolean {
+    const { cash } = this.problem;
+    return cash !== undefined && weights[cash] !== 0;
   }
 }

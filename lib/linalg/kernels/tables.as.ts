@@ -133,16 +133,16 @@ export function addScaledRow(row: usize, factor: f64, other: usize, length: usiz
   storeExtent(least, most, out);
 }
 
-/** row += origin, and then the same. */
-export function shiftRow(row: usize, length: usize, origin: f64, out: usize): void {
+/** shifted = origin + row, and then the same. The two may overlap, if `shifted` does not lie after `row`. */
+export function shiftRow(row: usize, length: usize, origin: f64, shifted: usize, out: usize): void {
   const start = f64x2.splat(origin);
   let least = f64x2.splat(Infinity);
   let most = f64x2.splat(-Infinity);
   for (let j: usize = 0; j < length; j += 32) {
     const low = f64x2.add(start, v128.load(row + j));
     const high = f64x2.add(start, v128.load(row + j, 16));
-    v128.store(row + j, low);
-    v128.store(row + j, high, 16);
+    v128.store(shifted + j, low);
+    v128.store(shifted + j, high, 16);
     least = f64x2.pmin(least, f64x2.pmin(low, high));
     most = f64x2.pmax(most, f64x2.pmax(low, high));
   }

@@ -1,4 +1,5 @@
 /** What a sweep's levels and named portfolios cost, and so how many of them go in a chunk. */
+import { bytesOfWeights } from '../../frontier/surface/corner-weights.ts';
 import { allCorners } from '../../frontier/surface/corners.ts';
 import type { Level } from '../../frontier/surface/level.ts';
 import type { Outline } from '../../frontier/surface/outline.ts';
@@ -38,7 +39,7 @@ export function workOf(plan: Plan, part: Part): number {
 }
 
 export function levelBytes(level: Level): number {
-  return WEIGHT_BYTES * level.weights.values.length + CORNER_BYTES * allCorners(level).variance.length;
+  return bytesOfWeights(level.weights) + CORNER_BYTES * allCorners(level).variance.length;
 }
 
 /** Of a level, taking the mean-variance frontier as typical. */

@@ -1,0 +1,100 @@
+/**
+ * The weights of a line's corners. Along a stretch the same assets move from one corner to the next, and the others stay still.
+ * A block names each of them once, which for an index takes two fifths of the bytes of a row a corner.
+ */
+import { type SparseRows, type SparseVector, sparseRow } from '../../linalg/vectors.ts';
+
+export interface WeightTable {
+  /** Of the assets that do not move. */
+  readonly still: SparseVector;
+  /** In ascending order. */
+  readonly moving: Int32Array;
+  /** A row for each of those, with a column for each node of the stretch. A weight here may be 0. */
+  readonly values: Float64Array;
+}
+
+export interface WeightBlock extends WeightTable {
+  /** The number of its first corner. */
+  readonly first: number;
+  /** The column of that corner, and of each that follows it. */
+  readonly columns: number[];
+}
+
+export interface CornerWeights {
+  /** A row a corner, indexed by asset. That of a corner in a block is empty. */
+  readonly rows: SparseRows;
+  readonly blocks: readonly WeightBlock[];
+}
+
+const mostHeld = ({ still, moving }: WeightTable) => still.indices.length + moving.length;
+
+/** Without those that are 0. */
+export function weightsAt({ rows, blocks }: CornerWeights, corner: number): SparseVector {
+  const block = blocks.findLast(({ first }) => first <= corner);
+  const column = block?.columns[corner - block.first];
+  if (!block || column === undefined) return sparseRow(rows, corner);
+  const out = { indices: new Int32Array(mostHeld(block)), values: new Float64Array(mostHeld(block)) };
+  const end = writeColumn(block, column, out, 0);
+  return { indices: out.indices.subarray(0, end), values: out.values.subarray(0, end) };
+}
+
+/** A full row for every corner. */
+export function toRows({ rows, blocks }: CornerWeights): SparseRows {
+  if (blocks.length === 0) return rows;
+  const room = blocks.reduce((total, block) => total + block.columns.length * mostHeld(block), rows.values.length);
+  const out = { indices: new Int32Array(room), values: new Float64Array(room) };
+  const starts = new Int32Array(rows.starts.length);
+  for (let corner = 0, next = 0; corner < starts.length - 1; corner++) {
+    if (blocks[next]?.first === corner) next++;
+    const block: WeightBlock | undefined = blocks[next - 1];
+    const column = block?.columns[corner - block.first];
+    starts[corner + 1] =
+      column === undefined
+        ? writeRow(sparseRow(rows, corner), out, starts[corner])
+        : writeColumn(block, column, out, starts[corner]);
+  }
+  const end = starts[starts.length - 1];
+  return { starts, indices: out.indices.subarray(0, end), values: out.values.subarray(0, end) };
+}
+
+/** The doubles that it holds. */
+function valuesOf({ rows, blocks }: CornerWeights): Float64Array[] {
+  return [rows.values, ...blocks.flatMap(({ still, values }) => [still.values, values])];
+}
+
+/** False only if no corner is short of any asset. */
+export function mayBeShort(weights: CornerWeights): boolean {
+  for (const values of valuesOf(weights)) for (let i = 0; i < values.length; i++) if (values[i] < 0) return true;
+  return false;
+}
+
+/** About what it takes, in memory or stored. */
+export function bytesOfWeights({ rows, blocks }: CornerWeights): number {
+  const ofSparse = ({ indices, values }: SparseVector) => indices.byteLength + values.byteLength;
+  return blocks.reduce((total, { still, values }) => total + ofSparse(still) + values.byteLength, ofSparse(rows));
+}
+
+/** Writes to `out` from `start` on, and returns where it ended. */
+function writeRow({ indices, values }: SparseVector, out: SparseVector, start: number): number {
+  out.indices.set(indices, start);
+  out.values.set(values, start);
+  return start + values.length;
+}
+
+/** The same for the weights at one node of a table. */
+function writeColumn({ still, moving, values }: WeightTable, column: number, out: SparseVector, start: number): number {
+  const stride = values.length / moving.length;
+  let end = start;
+  let nextStill = 0;
+  for (let row = 0; row <= moving.length; row++) {
+    const asset = row < moving.length ? moving[row] : Infinity;
+    for (; nextStill < still.indices.length && still.indices[nextStill] < asset; nextStill++) {
+      out.indices[end] = still.indices[nextStill];
+      out.values[end++] = still.values[nextStill];
+    }
+    if (row === moving.length || values[row * stride + column] === 0) continue;
+    out.indices[end] = asset;
+    out.values[end++] = values[row * stride + column];
+  }
+  return end;
+}

@@ -23,6 +23,7 @@ export type Kernels = Record<
   | 'tableProduct'
   | 'scatter'
   | 'moveFrom'
+  | 'clampRow'
   | 'addSquares'
   | 'rowExtent'
   | 'addScaledRow'

@@ -50,6 +50,14 @@ export class Table {
     return this.entries[row * Table.STRIDE + point];
   }
 
+  set(row: number, point: number, value: number): void {
+    this.entries[row * Table.STRIDE + point] = value;
+  }
+
+  setRow(row: number, values: Float64Array): void {
+    this.entries.set(values, row * Table.STRIDE);
+  }
+
   fillRow(row: number, value: number): void {
     this.entries.fill(value, row * Table.STRIDE, (row + 1) * Table.STRIDE);
   }

@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import { Table } from '../../lib/linalg/table.ts';
-import { Workspace } from '../../lib/linalg/workspace.ts';
 import { Certifier } from '../../lib/optimize/certificate.ts';
 import { scaledIdentity } from '../../lib/optimize/program.ts';
 
@@ -27,7 +26,7 @@ function identity(assets) {
 }
 
 /** The fourth asset's dual is penalty - gain·t less the budget's. It is penalty - 1/3 + (1 - gain)·t until t = 1/3, and then rises faster. */
-function verdictOn(corrupt, { penalty = 1, gain = 0, quadratic = identity(4) } = {}) {
+function verdictOn(corrupt, { penalty = 1, gain = 0, quadratic = identity(4), steady = [] } = {}) {
   const program = {
     quadratic,
     linear: Float64Array.of(0, 0, 0, penalty),
@@ -35,20 +34,30 @@ function verdictOn(corrupt, { penalty = 1, gain = 0, quadratic = identity(4) } =
     upper: new Float64Array(4).fill(1),
     rows: [{ coefficients: new Float64Array(4).fill(1), lower: 1, upper: 1 }],
   };
-  const nodes = NODES.map(({ t, x }) => ({ t, x: Float64Array.from(x), duals: Float64Array.of(x[1] - t) }));
-  const moving = Int32Array.of(0, 1, 2);
+  const nodes = NODES.map(({ t, x }) => ({
+    t,
+    length: t,
+    x: Float64Array.from(x),
+    duals: Float64Array.of(x[1] - t),
+    displacement: Float64Array.of(0, 1 / 3 - (x[1] - t)),
+  }));
+  const given = [0, 1, 2].filter((variable) => !steady.includes(variable));
   const certifier = new Certifier(program, Float64Array.of(0, -1, -2, -gain));
   certifier.add(0, Float64Array.of(...NODES[0].x, 0), [1 / 3]);
-  corrupt(nodes, moving);
+  corrupt(nodes, given);
 
-  const values = new Table(new Workspace().open(Table.room(3)), 3);
-  values.setColumns(
-    nodes.map(({ x }) => x),
-    nodes.length,
-  );
-  const t = Float64Array.from(nodes, (node) => node.t);
+  const stretch = {
+    nodes: nodes.length,
+    t: Float64Array.from(nodes, ({ t }) => t),
+    duals: nodes.map(({ duals }) => duals),
+    displacements: nodes.map(({ displacement }) => displacement),
+    lengths: Float64Array.from(nodes, ({ length }) => length),
+    steady: Int32Array.from(steady),
+    given,
+    valuesOf: (place) =>
+      Float64Array.from({ length: Table.COLUMNS }, (_, node) => (nodes[node] ?? nodes.at(-1)).x[given[place]]),
+  };
   const seen = [];
-  const stretch = { nodes: nodes.length, t, duals: nodes.map(({ duals }) => duals), moving, values };
   const verdict = certifier.addStretch(
     stretch,
     ({ x, risk, cross, linear }) => void seen.push({ x: [...x], risk, cross, linear }),
@@ -76,7 +85,7 @@ describe('the certificate of a stretch', () => {
     ['a missed corner, though both its neighbours are optimal', (nodes) => nodes.splice(2, 1)],
     ['nodes out of order', (nodes) => nodes.splice(3, 2, nodes[4], nodes[3])],
     ['a start that is not the last node', (nodes) => nodes.shift()],
-    ['a variable that is named twice', (_, moving) => moving.fill(1, 1)],
+    ['a variable that is named twice', (_, given) => given.fill(1, 1)],
   ])('refuses %s, and is none the worse for it', (_, corrupt) => {
     const { verdict, seen, certifier } = verdictOn(corrupt);
     expect(verdict).toBe('refused');
@@ -95,5 +104,73 @@ describe('the certificate of a stretch', () => {
     // It earns 1 more than the first piece, so its dual is penalty - t.
     expect(verdictOn(() => {}, { quadratic, gain: 3, penalty: 1 + 1e-6 }).verdict).toBe('taken');
     expect(verdictOn(() => {}, { quadratic, gain: 3, penalty: 1 - 1e-6 }).verdict).toBe('refused');
+  });
+});
+
+describe('the certificate of a stretch with steady variables', () => {
+  // The first four nodes leave the second and third weights strictly between their limits.
+  const verdictOnSteady = (corrupt, options) =>
+    verdictOn(
+      (nodes) => {
+        nodes.pop();
+        corrupt(nodes);
+      },
+      { steady: [1, 2], ...options },
+    );
+
+  it('works out their weights', () => {
+    const { verdict, seen } = verdictOnSteady(() => {});
+    expect(verdict).toBe('taken');
+    const near = (weights) => weights.map((weight) => expect.closeTo(weight, 15));
+    expect(seen.map(({ x }) => x)).toEqual(NODES.slice(0, 3).map(({ x }) => near([...x, 0])));
+  });
+
+  it('takes one that ends on a limit', () => {
+    expect(verdictOn(() => {}, { steady: [1, 2] }).verdict).toBe('taken');
+  });
+
+  it('refuses an inner node that is feasible, and optimal for another t', () => {
+    const moveOn = ([, node]) => {
+      node.length += 1e-7;
+      node.displacement[1] += 1e-7;
+      node.x[0] -= 1e-7;
+      // This leaves the dual of the first weight, which is given, at 0.
+      node.duals[0] -= 1e-7;
+    };
+    expect(verdictOnSteady(moveOn).verdict).toBe('refused');
+  });
+
+  it('refuses a claim that leaves out the exposure to a factor', () => {
+    // Half of the third asset's variance comes from a factor. Q is the same as before.
+    const { lowRank } = identity(4);
+    lowRank.specific[2] = 0.5;
+    lowRank.loadings[2] = Math.sqrt(0.5);
+    const quadratic = { ...scaledIdentity(4, 1), lowRank };
+    const withExposures = (nodes) => {
+      for (const { displacement, x } of nodes) displacement[0] = Math.sqrt(0.5) * (x[2] - 1 / 3);
+    };
+    expect(verdictOnSteady(withExposures, { quadratic }).verdict).toBe('taken');
+    expect(verdictOnSteady(() => {}, { quadratic }).verdict).toBe('refused');
+  });
+
+  it.each([
+    ['NaN in a displacement', ([, { displacement }]) => displacement.fill(Number.NaN, 1)],
+    ['an infinite length', ([, node]) => Object.assign(node, { length: Infinity })],
+    ['a missed corner', (nodes) => nodes.splice(2, 1)],
+  ])('refuses %s', (_, corrupt) => {
+    expect(verdictOnSteady(corrupt).verdict).toBe('refused');
+  });
+
+  it('refuses one that passes its limit, as if that were not there', () => {
+    const straightOn = (nodes) => {
+      Object.assign(nodes[3], { duals: [1 / 3 - 0.5], displacement: Float64Array.of(0, 0.5) });
+    };
+    expect(verdictOnSteady(straightOn, { steady: [0, 1, 2] }).verdict).toBe('refused');
+  });
+
+  it('sees a second piece of such an asset that stays at 0 but should be held', () => {
+    const quadratic = { ...scaledIdentity(4, 1), pieces: { owners: Int32Array.of(0, 1, 2, 2), ofAssets: identity(3) } };
+    expect(verdictOnSteady(() => {}, { quadratic, gain: 3, penalty: 0.5 + 1e-6 }).verdict).toBe('taken');
+    expect(verdictOnSteady(() => {}, { quadratic, gain: 3, penalty: 0.5 - 1e-6 }).verdict).toBe('refused');
   });
 });

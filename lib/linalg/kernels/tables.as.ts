@@ -83,16 +83,6 @@ export function scatter(links: usize, count: i32, at: usize, out: usize): void {
     store<f64>(out + load<usize>(link), load<f64>(load<usize>(link, 4) + at));
 }
 
-/** row = start + factor · row, but no further than the limits. */
-export function moveFrom(row: usize, length: usize, start: f64, factor: f64, lower: f64, upper: f64): void {
-  const origin = f64x2.splat(start);
-  const times = f64x2.splat(factor);
-  const least = f64x2.splat(lower);
-  const most = f64x2.splat(upper);
-  for (let j: usize = 0; j < length; j += 16)
-    v128.store(row + j, f64x2.pmin(f64x2.pmax(plusProduct(origin, times, v128.load(row + j)), least), most));
-}
-
 /** At each point, squares += weight · row², and crosses += weight · row · the next point's row. */
 export function addSquares(row: usize, weight: f64, length: usize, squares: usize, crosses: usize): void {
   const times = f64x2.splat(weight);
@@ -131,6 +121,32 @@ export function addScaledRow(row: usize, factor: f64, other: usize, length: usiz
     most = f64x2.pmax(most, f64x2.pmax(low, high));
   }
   storeExtent(least, most, out);
+}
+
+/** row = start + factor · row, and then the same. */
+export function moveFrom(row: usize, length: usize, start: f64, factor: f64, out: usize): void {
+  const origin = f64x2.splat(start);
+  const times = f64x2.splat(factor);
+  let least = f64x2.splat(Infinity);
+  let most = f64x2.splat(-Infinity);
+  for (let j: usize = 0; j < length; j += 32) {
+    const low = plusProduct(origin, times, v128.load(row + j));
+    const high = plusProduct(origin, times, v128.load(row + j, 16));
+    v128.store(row + j, low);
+    v128.store(row + j, high, 16);
+    least = f64x2.pmin(least, f64x2.pmin(low, high));
+    most = f64x2.pmax(most, f64x2.pmax(low, high));
+  }
+  storeExtent(least, most, out);
+}
+
+/** Brings a row within these limits, and then the same. */
+export function clampRow(row: usize, length: usize, lower: f64, upper: f64, out: usize): void {
+  const least = f64x2.splat(lower);
+  const most = f64x2.splat(upper);
+  for (let j: usize = 0; j < length; j += 16)
+    v128.store(row + j, f64x2.pmin(f64x2.pmax(v128.load(row + j), least), most));
+  rowExtent(row, length, out);
 }
 
 /** shifted = origin + row, and then the same. The two may overlap, if `shifted` does not lie after `row`. */

@@ -11,6 +11,7 @@
  * The active rows may be independent only thanks to it, so M takes its term too, with a modest weight w in place of 1/Dⱼ.
  * That is exact if the border solves for (1 - wDⱼ) times its rate, with Dⱼ/(1 - wDⱼ) in place of Dⱼ.
  */
+import { Compressor } from '../../linalg/sparse.ts';
 import { padded, Workspace } from '../../linalg/workspace.ts';
 import { Owners } from '../owners.ts';
 import { type LowRank, type Program, quadraticOfAssets } from '../program.ts';
@@ -20,7 +21,6 @@ import { Capacitance } from './capacitance.ts';
 import { Expansion } from './expansion.ts';
 import type { KktForm, Rates } from './form.ts';
 import { RowRates } from './row-rates.ts';
-import { Tabulator } from './tabulator.ts';
 import { OBJECTIVES, SMALL_SPECIFIC, Terms } from './terms.ts';
 
 const workspace = new Workspace();
@@ -35,7 +35,9 @@ export class FactorForm implements KktForm {
   readonly expansion: Expansion;
   readonly terms: Terms;
   readonly rowRates: RowRates;
-  readonly tabulator: Tabulator;
+  /** What `displace` writes. */
+  readonly valueChanges: Float64Array;
+  readonly dualChanges: Float64Array;
   /** Over the factors, all the rows and the objectives. `solve` writes it. */
   readonly u: Float64Array;
 
@@ -44,6 +46,7 @@ export class FactorForm implements KktForm {
   private lastObjective = 0;
   private readonly capacitance: Capacitance;
   private readonly border: Border;
+  private readonly compressor: Compressor;
   /** The variables in M with a small Dⱼ. */
   private smallCount = 0;
   private readonly placeOf: Int32Array;
@@ -58,14 +61,14 @@ export class FactorForm implements KktForm {
     const rows = program.rows.map((row) => row.coefficients);
     const width = lowRank.factors + rows.length + OBJECTIVES;
     const expansionRoom = Owners.room(n) + Stack.room(n, width) + Expansion.room(n);
-    workspace.open(
-      2 * padded(n) + 2 * padded(width) + expansionRoom + Capacitance.room(width) + Tabulator.room(n, width),
-    );
+    workspace.open(6 * padded(n) + 2 * padded(width) + expansionRoom + Capacitance.room(width));
     this.refines = refines;
     this.owners = Owners.ofProgram(workspace, program);
     const stack = Stack.of(workspace, this.owners, { lowRank, vectors: rows, slots: OBJECTIVES });
     this.expansion = new Expansion(workspace, stack);
-    this.tabulator = new Tabulator(workspace, this.expansion);
+    this.compressor = new Compressor(workspace, n);
+    this.valueChanges = workspace.zeros(n);
+    this.dualChanges = workspace.zeros(n);
     this.capacitance = new Capacitance(workspace, lowRank.factors, width);
     this.border = new Border(this.capacitance, flatness);
     this.terms = new Terms(workspace, program, this.expansion);
@@ -97,6 +100,11 @@ export class FactorForm implements KktForm {
   /** The free variables that are not in M, in the order of `solve`'s rates. */
   get bordered(): readonly number[] {
     return this.border.variables;
+  }
+
+  /** Those that are, in ascending order. The next call overwrites the result. */
+  inM(): Int32Array {
+    return this.compressor.of(this.expansion.inverse).indices;
   }
 
   /** Whether the rates follow from `solve` by the expansion alone, with those of the border put in their places. */
@@ -171,6 +179,11 @@ export class FactorForm implements KktForm {
       out.step = 0;
       out.value.fill(0);
     }
+  }
+
+  /** The changes over a displacement, Σ length · u. They hold for the assets that had no event on the way. */
+  displace(displacement: Float64Array): void {
+    this.expansion.expand(displacement, this.valueChanges, this.dualChanges);
   }
 
   slide(out: Rates): void {

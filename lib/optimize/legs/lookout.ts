@@ -66,11 +66,11 @@ export class Lookout {
     return count === chosen.length;
   }
 
-  /** Whether every asset that is not watched is still within its limits, after the changes that the tabulator holds. */
+  /** Whether every asset that is not watched is still within its limits, after the changes that the form holds. */
   isClear(dualSlack: number): boolean {
     const { value, dual, lower, upper, side } = this.set;
     const { slack } = this.set.route;
-    const { valueChanges, dualChanges } = this.form.tabulator;
+    const { valueChanges, dualChanges } = this.form;
     for (let j = 0; j < valueChanges.length; j++) {
       const reached = value[j] + valueChanges[j];
       const isPastLimit = reached < lower[j] - slack || reached > upper[j] + slack;
@@ -83,7 +83,7 @@ export class Lookout {
   /** Learns from those changes, which came over this much of t, how far the rates strayed from the set's direction. */
   measureStray(length: number): void {
     const { direction } = this.set;
-    const { valueChanges, dualChanges } = this.form.tabulator;
+    const { valueChanges, dualChanges } = this.form;
     const { inverse } = this.form.expansion;
     const { starts } = this.owners;
     let stray = 0;

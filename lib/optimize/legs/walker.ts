@@ -80,7 +80,7 @@ export class Walker {
     // An asset that is not watched can also pass a limit and come back, which only the certificate sees.
     while (verdict === 'refused') {
       moves >>= 1;
-      this.form.tabulator.displace(log.displacements[moves]);
+      this.form.displace(log.displacements[moves]);
       verdict = this.handOn(moves);
     }
     this.bringSetTo(moves);
@@ -150,11 +150,11 @@ export class Walker {
     watchlist.follow(slot);
   }
 
-  /** The last node before any asset that was not watched had an event. The tabulator is left with the changes up to it. */
+  /** The last node before any asset that was not watched had an event. The form is left with the changes up to it. */
   private lastSoundNode(): number {
     const { lookout, log, set } = this;
     const isSound = (node: number) => {
-      this.form.tabulator.displace(log.displacements[node]);
+      this.form.displace(log.displacements[node]);
       return lookout.isClear(set.route.slack * (1 + log.t[node] * set.direction.size));
     };
     const isWholeSound = isSound(log.last);
@@ -166,22 +166,23 @@ export class Walker {
       if (isSound(middle)) sound = middle;
       else unsound = middle;
     }
-    this.form.tabulator.displace(log.displacements[sound]);
+    this.form.displace(log.displacements[sound]);
     return sound;
   }
 
   private stretchTo(last: number): Stretch {
-    const { set, log, watchlist } = this;
-    const nodes = last + 1;
+    const { log, watchlist } = this;
     const slots = watchlist.unsteadySlots();
-    const table = this.form.tabulator.tabulate({
-      nodes,
-      start: set,
-      displacements: log.displacements,
-      known: slots.map((slot) => watchlist.constraints[slot]),
+    return {
+      nodes: last + 1,
+      t: log.t,
+      duals: log.rowDuals,
+      displacements: log.withoutObjectives,
+      lengths: log.lengths,
+      steady: this.form.inM(),
+      given: slots.map((slot) => watchlist.constraints[slot]),
       valuesOf: (place) => this.rowOf(slots[place], last),
-    });
-    return { nodes, t: log.t, duals: log.rowDuals, ...table };
+    };
   }
 
   /** A watched variable at each node, with no dust. */
@@ -194,7 +195,7 @@ export class Walker {
 
   private bringSetTo(node: number): void {
     const { set, log, watchlist } = this;
-    const { valueChanges, dualChanges } = this.form.tabulator;
+    const { valueChanges, dualChanges } = this.form;
     set.displace(valueChanges, dualChanges, node);
     // Undoing may replace the form, and so comes after the last use of its vectors.
     for (const { constraint, from, node: at } of log.changes.reverse()) {

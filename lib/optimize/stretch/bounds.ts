@@ -3,7 +3,12 @@
  *
  * The dual of a variable is  rⱼ = Dⱼ·(its asset's sum) + hⱼ'v,  where hⱼ is its row of the stack and v the node's multiples. Write v
  * as a blend of the first node's and the last's, plus a rest w. If the asset stays still, rⱼ then lies within ‖hⱼ‖·‖w‖ of the same
- * blend of its two ends. That proves the sign of most duals at every node. All the others are computed at every node.
+ * blend of its two ends. That proves the sign of most duals at every node.
+ *
+ * A steady variable has moved by -hⱼ'U/Dⱼ, so its dual has changed by hⱼ'e, where e = v - the first node's v - U. Since v comes from the
+ * weights themselves, e is what the claim got wrong, and rⱼ lies within ‖hⱼ‖·‖e‖ of its first value.
+ *
+ * Every dual is computed at both ends. Those for which neither bound proves enough are computed at every node.
  */
 
 import { Compressor } from '../../linalg/sparse.ts';
@@ -34,6 +39,7 @@ export class BoundsCheck {
   private readonly norms: Float64Array;
   private readonly ofAssets: Float64Array;
   private readonly firstDuals: Float64Array;
+  private readonly doubts: Float64Array;
   private readonly multiples: Table;
   /** The vectors in which an asset's pieces may differ, each with the least and the greatest of its multiples. */
   private readonly separate: readonly {
@@ -49,7 +55,7 @@ export class BoundsCheck {
   private readonly extent: Float64Array;
 
   static room(variables: number, width: number): number {
-    return 7 * padded(variables) + Table.room(width + 1) + 4 * width + Table.room(BATCH + 1) + 2 * Links.room(BATCH);
+    return 8 * padded(variables) + Table.room(width + 1) + 4 * width + Table.room(BATCH + 1) + 2 * Links.room(BATCH);
   }
 
   /** `specific` is D, in the workspace. */
@@ -65,6 +71,7 @@ export class BoundsCheck {
     this.compressor = new Compressor(workspace, assets);
     this.ofAssets = workspace.zeros(assets);
     this.firstDuals = workspace.zeros(variables);
+    this.doubts = workspace.zeros(variables);
     this.multiples = new Table(workspace, stack.width);
     this.linked = { assets: new Links(workspace, BATCH), variables: new Links(workspace, BATCH) };
     this.separate = stack.separateVectors().map((vector) => ({ ...vector, range: workspace.zeros(2) }));
@@ -88,11 +95,11 @@ export class BoundsCheck {
       this.checkBatch(doubted.subarray(first, first + BATCH), nodes);
   }
 
-  /** Those that move, and those for which the bound at the top of this file proves too little. Sets `gross` for the still. */
+  /** Those for which the bounds at the top of this file prove too little. It judges the others. */
   private doubtedAssets(t: Float64Array, multiples: readonly Float64Array[], nodes: number): Int32Array {
     const { firstDuals, lower, upper, norms, motion } = this;
-    firstDuals.set(this.stillDuals(multiples[0]));
-    const lastDuals = this.stillDuals(multiples[nodes - 1]);
+    firstDuals.set(this.dualsAt(0, multiples[0]));
+    const lastDuals = this.dualsAt(nodes - 1, multiples[nodes - 1]);
     this.gross = this.workspace.kernels.doubts(
       motion.x.byteOffset,
       lower.byteOffset,
@@ -102,19 +109,39 @@ export class BoundsCheck {
       norms.byteOffset,
       largestRest(t, multiples, nodes),
       bytesOf(firstDuals),
-      firstDuals.byteOffset,
+      this.doubts.byteOffset,
     );
-    const doubts = this.stack.owners.sum(firstDuals, this.ofAssets);
-    for (const asset of motion.movingAssets) doubts[asset] = 1;
+    const doubts = this.stack.owners.sum(this.doubts, this.ofAssets);
+    const error = largestError(motion.displacements, multiples, nodes);
+    for (const asset of motion.movingAssets) doubts[asset] = this.judgeSteady(asset, lastDuals, error) ? 0 : 1;
     return this.compressor.of(doubts).indices;
   }
 
-  /** Right for the assets that stay still. The next call overwrites it. */
-  private stillDuals(multiples: Float64Array): Float64Array {
-    const { ofAssets, specific } = this;
-    const { summed } = this.motion;
-    this.workspace.kernels.multiply(specific.byteOffset, summed.byteOffset, bytesOf(summed), ofAssets.byteOffset);
+  /** The next call overwrites them. */
+  private dualsAt(node: number, multiples: Float64Array): Float64Array {
+    const { ofAssets, specific, motion } = this;
+    ofAssets.set(motion.summed);
+    motion.linked.assets.scatter(node, ofAssets);
+    this.workspace.kernels.multiply(specific.byteOffset, ofAssets.byteOffset, bytesOf(ofAssets), ofAssets.byteOffset);
     return this.stack.combine(ofAssets, multiples);
+  }
+
+  /** False if the asset is not steady, or if a piece of it that stays still needs a closer look. `error` is the largest ‖e‖. */
+  private judgeSteady(asset: number, lastDuals: Float64Array, error: number): boolean {
+    const { firstDuals, motion } = this;
+    const { starts } = this.stack.owners;
+    const lead = this.leadOf(asset);
+    const row = motion.rowOfVariable[lead];
+    if (!motion.keepsItsDual[row]) return false;
+    const margin = this.norms[lead] * error;
+    const least = Math.min(firstDuals[lead] - margin, lastDuals[lead]);
+    const most = Math.max(firstDuals[lead] + margin, lastDuals[lead]);
+    this.fall = Math.max(this.fall, most);
+    this.rise = Math.max(this.rise, -least);
+    for (let piece = starts[asset]; piece < starts[asset + 1]; piece++)
+      if (piece !== lead && !this.isNoWorse(piece, lead, least, most)) return false;
+    this.gross += Math.max(-motion.extents[2 * row], motion.extents[2 * row + 1]);
+    return true;
   }
 
   /** Computes the duals of one piece of each asset, its lead, at every node. */
@@ -200,10 +227,11 @@ export class BoundsCheck {
       if (motion.x[variable] < upper) this.rise = Math.max(this.rise, -leastDual);
       return;
     }
-    this.workspace.kernels.rowExtent(motion.table.address(valueRow), Table.bytesOf(nodes), extent.byteOffset);
-    this.breach = Math.max(this.breach, lower - extent[0], extent[1] - upper);
-    this.gross += Math.max(-extent[0], extent[1]);
-    if (extent[0] > lower && extent[1] < upper) {
+    const least = motion.extents[2 * valueRow];
+    const greatest = motion.extents[2 * valueRow + 1];
+    this.breach = Math.max(this.breach, lower - least, greatest - upper);
+    this.gross += Math.max(-least, greatest);
+    if (least > lower && greatest < upper) {
       this.fall = Math.max(this.fall, greatestDual);
       this.rise = Math.max(this.rise, -leastDual);
     } else this.judgeSegments(variable, dualRow, nodes);
@@ -236,6 +264,19 @@ function largestRest(t: Float64Array, multiples: readonly Float64Array[], nodes:
     const v = multiples[node];
     let squares = 0;
     for (let c = 0; c < v.length; c++) squares += (v[c] - first[c] - blend * (last[c] - first[c])) ** 2;
+    largest = Math.max(largest, squares);
+  }
+  return Math.sqrt(largest);
+}
+
+/** The largest ‖e‖. */
+function largestError(displacements: Table, multiples: readonly Float64Array[], nodes: number): number {
+  const first = multiples[0];
+  let largest = 0;
+  for (let node = 1; node < nodes; node++) {
+    const v = multiples[node];
+    let squares = 0;
+    for (let c = 0; c < v.length; c++) squares += (v[c] - first[c] - displacements.at(c, node)) ** 2;
     largest = Math.max(largest, squares);
   }
   return Math.sqrt(largest);

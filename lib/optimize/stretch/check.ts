@@ -1,5 +1,5 @@
 /**
- * The certificate of certificate.ts for a stretch of nodes at once, where Q = D + GG'. It too reads only the nodes and its own copy
+ * The certificate of certificate.ts for a stretch of nodes at once, where Q = D + GG'. It too reads only the claim and its own copy
  * of the program's data. Each node's gap takes the worst of the bounds' duals anywhere on the stretch, and covers the segments on
  * either side of it that belong to the stretch.
  */
@@ -55,15 +55,15 @@ export class StretchCheck {
     const vectors = [...program.rows.map((row) => row.coefficients), program.linear, d];
     const n = d.length;
     const width = lowRank.factors + vectors.length;
-    const roomOfParts = Owners.room(n) + Stack.room(n, width) + Motion.room(n) + BoundsCheck.room(n, width);
+    const roomOfParts = Owners.room(n) + Stack.room(n, width) + Motion.room(n, width) + BoundsCheck.room(n, width);
     workspace.open(2 * padded(n) + StretchDots.room(width) + roomOfParts);
     const owners = Owners.ofProgram(workspace, program);
     this.program = program;
     this.factors = lowRank.factors;
     this.size = size;
     this.stack = Stack.of(workspace, owners, { lowRank, vectors });
-    this.motion = new Motion(workspace, owners);
     this.specific = workspace.copy(lowRank.specific.map((variance) => lowRank.scale * variance));
+    this.motion = new Motion(workspace, program, this.stack, this.specific);
     this.bounds = new BoundsCheck(workspace, program, this.stack, this.motion, this.specific);
     this.ofAssets = workspace.zeros(owners.assets);
     this.stretchDots = new StretchDots(workspace, this.stack, vectors);

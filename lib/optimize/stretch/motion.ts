@@ -1,8 +1,11 @@
-/** The certificate's own copy of a stretch: what stays still, and a row of a table for each variable and each asset that moves. */
+/**
+ * The certificate's own copy of a stretch: what stays still, and a row of a table for each variable and each asset that moves.
+ * It works out the rows of the steady variables itself, from its own copy of the program.
+ */
 import { Links, Table } from '../../linalg/table.ts';
 import { padded, type Workspace } from '../../linalg/workspace.ts';
-import type { Owners } from '../owners.ts';
-import type { Linked } from '../stack.ts';
+import type { Program } from '../program.ts';
+import type { Linked, Stack } from '../stack.ts';
 import type { CheckedStretch, Stretch } from './stretch.ts';
 
 export const STILL = -1;
@@ -16,55 +19,62 @@ export class Motion implements CheckedStretch {
   /** Each variable's row and each asset's, or STILL. */
   readonly rowOfVariable: Int32Array;
   readonly rowOfAsset: Int32Array;
+  /** The least and the greatest value of each variable's row, in turn. */
+  readonly extents: Float64Array;
+  /** For each variable's row: 1 if it is steady, and was nowhere stopped by a limit. */
+  readonly keepsItsDual: Uint8Array;
+  /** The claimed displacements, with a row for each vector of the stack. */
+  readonly displacements: Table;
   readonly linked: Linked;
   /** The variables and their sums by asset. Those that move are 0 until `moveTo` is called. */
   readonly x: Float64Array;
   readonly summed: Float64Array;
 
   private readonly workspace: Workspace;
-  private readonly owners: Owners;
+  private readonly program: Program;
+  private readonly stack: Stack;
+  private readonly specific: Float64Array;
+  private readonly variables: Int32Array;
   private readonly assets: Int32Array;
+  private readonly steady: Linked;
   /** The node that `x` and `summed` are at. */
   private node: number | undefined;
 
-  static room(variables: number): number {
-    return 2 * padded(variables) + Table.room(2 * variables) + 2 * Links.room(variables);
+  static room(variables: number, width: number): number {
+    return 4 * padded(variables) + Table.room(2 * variables) + Table.room(width) + 4 * Links.room(variables);
   }
 
-  constructor(workspace: Workspace, owners: Owners) {
-    const { assets, variables } = owners;
+  /** The stack has the loadings, the rows, c and d. `specific` is D. */
+  constructor(workspace: Workspace, program: Program, stack: Stack, specific: Float64Array) {
+    const { assets, variables, of } = stack.owners;
+    const links = () => ({ assets: new Links(workspace, variables), variables: new Links(workspace, variables) });
     this.workspace = workspace;
-    this.owners = owners;
+    this.program = program;
+    this.stack = stack;
+    this.specific = specific;
+    this.variables = new Int32Array(variables);
     this.assets = new Int32Array(assets);
     this.movingAssets = this.assets;
     this.x = workspace.zeros(variables);
-    this.summed = owners.of ? workspace.zeros(assets) : this.x;
+    this.summed = of ? workspace.zeros(assets) : this.x;
     this.table = new Table(workspace, variables + assets);
+    this.displacements = new Table(workspace, stack.width);
     this.rowOfVariable = new Int32Array(variables);
     this.rowOfAsset = new Int32Array(assets);
-    this.linked = { assets: new Links(workspace, assets), variables: new Links(workspace, variables) };
+    this.extents = workspace.zeros(2 * variables);
+    this.keepsItsDual = new Uint8Array(variables);
+    this.linked = links();
+    this.steady = links();
   }
 
   /** `first` is the stretch's first node. False if the stretch does not name variables in order. */
-  load(first: Float64Array, { moving, values, nodes }: Stretch): boolean {
-    const { x, table, rowOfVariable, linked } = this;
-    this.nodes = nodes;
+  load(first: Float64Array, stretch: Stretch): boolean {
+    this.nodes = stretch.nodes;
     this.node = undefined;
-    this.rows = moving.length;
-    x.set(first);
-    table.copyRows(values, moving.length);
-    rowOfVariable.fill(STILL);
-    linked.variables.clear();
-    for (let row = 0, least = 0; row < moving.length; row++) {
-      const variable = moving[row];
-      if (!(variable >= least && variable < x.length)) return false;
-      least = variable + 1;
-      table.entries[row * Table.STRIDE] = first[variable];
-      x[variable] = 0;
-      rowOfVariable[variable] = row;
-      linked.variables.add(8 * variable, table.address(row));
-    }
-    this.sumByAsset(moving);
+    if (!this.listRows(first, stretch)) return false;
+    this.multiplySteady(stretch);
+    this.finishRows(first);
+    this.sumByAsset();
     return true;
   }
 
@@ -73,18 +83,87 @@ export class Motion implements CheckedStretch {
     if (node === this.node) return this;
     this.node = node;
     this.linked.variables.scatter(node, this.x);
-    if (this.owners.of) this.linked.assets.scatter(node, this.summed);
+    if (this.stack.owners.of) this.linked.assets.scatter(node, this.summed);
     return this;
   }
 
-  private sumByAsset(moving: Int32Array): void {
-    const { owners, summed, table, rowOfAsset, linked, assets } = this;
+  /** Merges the steady variables with those that are given. It copies the rows of these, and links the others'. */
+  private listRows(first: Float64Array, stretch: Stretch): boolean {
+    const { x, table, variables, rowOfVariable, linked, keepsItsDual } = this;
+    const { given, steady } = stretch;
+    const { owners } = this.stack;
+    x.set(first);
+    rowOfVariable.fill(STILL);
+    for (const links of [linked.variables, this.steady.assets, this.steady.variables]) links.clear();
+    let row = 0;
+    for (let place = 0, next = 0, least = 0; place < given.length || next < steady.length; row++) {
+      const isGiven = next === steady.length || (place < given.length && given[place] <= steady[next]);
+      const variable = isGiven ? given[place] : steady[next];
+      if (!(variable >= least && variable < x.length)) return false;
+      if (next < steady.length && steady[next] === variable) next++;
+      least = variable + 1;
+      x[variable] = 0;
+      variables[row] = variable;
+      rowOfVariable[variable] = row;
+      keepsItsDual[row] = isGiven ? 0 : 1;
+      linked.variables.add(8 * variable, table.address(row));
+      if (isGiven) {
+        table.setRow(row, stretch.valuesOf(place++));
+        table.set(row, 0, first[variable]);
+      } else {
+        this.steady.assets.add(8 * owners.assetOf(variable), table.address(row));
+        this.steady.variables.add(8 * variable, table.address(row));
+      }
+    }
+    this.rows = row;
+    return true;
+  }
+
+  /** Writes hⱼ'U to the row of each steady variable. At the first node U is 0, whatever is claimed. */
+  private multiplySteady({ displacements, lengths, nodes }: Stretch): void {
+    const { stack, displacements: table } = this;
+    table.setColumns(displacements, nodes);
+    table.fillRow(stack.width - 2, 0);
+    for (let node = 0; node < Table.COLUMNS; node++)
+      table.set(stack.width - 1, node, lengths[Math.min(node, nodes - 1)]);
+    for (let place = 0; place < stack.width; place++) table.set(place, 0, 0);
+    stack.useMultiples(table, nodes);
+    stack.combineLinked(this.steady, nodes);
+  }
+
+  /** Turns those rows into values, and finds every row's extent. */
+  private finishRows(first: Float64Array): void {
+    const { table, variables, extents, keepsItsDual, specific } = this;
+    const { lower, upper } = this.program;
+    const { owners } = this.stack;
+    const { kernels } = this.workspace;
+    const bytes = Table.bytesOf(this.nodes);
+    const extentsAt = extents.byteOffset;
+    for (let row = 0; row < this.rows; row++) {
+      const extentAt = extentsAt + 16 * row;
+      if (!keepsItsDual[row]) {
+        kernels.rowExtent(table.address(row), bytes, extentAt);
+        continue;
+      }
+      const j = variables[row];
+      kernels.moveFrom(table.address(row), bytes, first[j], -1 / specific[owners.assetOf(j)], extentAt);
+      if (extents[2 * row] > lower[j] && extents[2 * row + 1] < upper[j]) continue;
+      keepsItsDual[row] = 0;
+      kernels.clampRow(table.address(row), bytes, lower[j], upper[j], extentAt);
+    }
+  }
+
+  private sumByAsset(): void {
+    const { summed, table, rowOfAsset, linked, assets, variables, rows } = this;
+    const { owners } = this.stack;
     owners.sum(this.x, summed);
     rowOfAsset.fill(STILL);
     linked.assets.clear();
-    for (let first = 0, end = 0; first < moving.length; first = end) {
-      const asset = owners.assetOf(moving[first]);
-      while (end < moving.length && moving[end] < owners.starts[asset + 1]) end++;
+    for (let first = 0, end = 0; first < rows; first = end) {
+      const asset = owners.assetOf(variables[first]);
+      while (end < rows && variables[end] < owners.starts[asset + 1]) end++;
+      // A piece keeps its dual only if its asset's sum moves as it does.
+      if (end > first + 1) this.keepsItsDual.fill(0, first, end);
       const isOnePiece = end === first + 1 && summed[asset] === 0;
       const row = isOnePiece ? first : this.addSum(summed[asset], first, end);
       summed[asset] = 0;

@@ -1,6 +1,11 @@
 import type { Table } from '../../linalg/table.ts';
 
-/** Nodes that follow each other on a critical line, of which the first is the last one that was given before. */
+/**
+ * A claim about nodes that follow each other on a critical line, of which the first is the last one that was given before.
+ *
+ * A variable stays still, or has its values given, or is steady. A steady one is free all the way, so with Q = D + GG' it has moved
+ * by  -hⱼ'U/Dⱼ.  Here hⱼ is its row of [G, A', d], and U the node's displacement and length.
+ */
 export interface Stretch {
   /** At least two. */
   readonly nodes: number;
@@ -8,10 +13,15 @@ export interface Stretch {
   readonly t: Float64Array;
   /** The rows' duals at each node. */
   readonly duals: readonly Float64Array[];
-  /** The variables that move, in ascending order. The others stay as they are at the first node. */
-  readonly moving: Int32Array;
-  /** A row for each of those, and a column for each node. The last column is repeated to fill the rows' length. */
-  readonly values: Table;
+  /** What each node has added to the first one's G'x, and taken from its rows' duals. */
+  readonly displacements: readonly Float64Array[];
+  /** What it has added to t. The difference of two t would have fewer digits. */
+  readonly lengths: Float64Array;
+  /** Both are in ascending order. A variable that is in both counts as given. */
+  readonly steady: Int32Array;
+  readonly given: readonly number[];
+  /** Of the variable at this place among the given, with an entry for each column of a table. The last node's is repeated. */
+  valuesOf(place: number): Float64Array;
 }
 
 /** A stretch that the certificate has taken, by asset. It is good only until the next. */

@@ -137,9 +137,12 @@ export class Pieces {
   variables(x: Float64Array): Float64Array {
     if (this.uncut) return x;
     const { lower, upper } = this.polyhedron;
-    return Float64Array.from(this.list, ({ asset, from }, p) =>
-      Math.min(upper[p], Math.max(lower[p], x[asset] - from)),
-    );
+    const z = new Float64Array(this.list.length);
+    for (let p = 0; p < z.length; p++) {
+      const { asset, from } = this.list[p];
+      z[p] = Math.min(upper[p], Math.max(lower[p], x[asset] - from));
+    }
+    return z;
   }
 
   /** The same weights, with no asset both bought and sold. */

@@ -100,7 +100,9 @@ export class StretchWeighing {
     const { moving } = this;
     const { indices, values } = compressor.of(this.still);
     const still = { indices: indices.slice(), values: values.slice() };
-    return { still, moving, values: this.weights.entries.slice(0, moving.length * this.rowLength) };
+    const rows = this.weights.entries.subarray(0, moving.length * this.rowLength);
+    // Unlike `slice`, this does not clear the new memory first.
+    return { still, moving, values: new Float64Array(rows) };
   }
 
   /** Sets each sum to the part of the assets that stay still. */

@@ -61,7 +61,9 @@ export class FactorForm implements KktForm {
     const rows = program.rows.map((row) => row.coefficients);
     const width = lowRank.factors + rows.length + OBJECTIVES;
     const expansionRoom = Owners.room(n) + Stack.room(n, width) + Expansion.room(n);
-    workspace.open(6 * padded(n) + 2 * padded(width) + expansionRoom + Capacitance.room(width));
+    workspace.open(
+      6 * padded(n) + padded(width) + expansionRoom + Capacitance.room(width) + Terms.room(program, width),
+    );
     this.refines = refines;
     this.owners = Owners.ofProgram(workspace, program);
     const stack = Stack.of(workspace, this.owners, { lowRank, vectors: rows, slots: OBJECTIVES });

@@ -1,7 +1,10 @@
 /** From a step p of the free variables to the rates of every constraint, by one product with Q. */
 import { addAll, largestMagnitude } from '../../linalg/vectors.ts';
+import { padded, Workspace } from '../../linalg/workspace.ts';
+import { Owners } from '../owners.ts';
 import type { Program } from '../program.ts';
 import type { Kinks } from '../scenarios/kinks.ts';
+import { Stack } from '../stack.ts';
 import type { KktForm, Rates } from './form.ts';
 
 export interface Priceable extends Pick<KktForm, 'free' | 'size' | 'active'> {
@@ -9,6 +12,12 @@ export interface Priceable extends Pick<KktForm, 'free' | 'size' | 'active'> {
   multipliers(g: Float64Array, y: Float64Array): void;
 }
 
+/** From this many entries in the active rows, their part of the duals' rates is worth a copy that the kernels can reach. */
+const MANY_ENTRIES = 8000;
+
+const workspace = new Workspace();
+
+/** Only one may be in use at a time. */
 export class Pricing {
   /** p, by position among the free variables. A form writes it, and then calls `price`. */
   readonly step: Float64Array;
@@ -19,6 +28,7 @@ export class Pricing {
   private readonly distances: () => Float64Array;
   private readonly gradient: Float64Array;
   private readonly multipliers: Float64Array;
+  private rows: { readonly stack: Stack; readonly ofAssets: Float64Array } | undefined;
 
   /** `weight` divides each variable's residual. `duals` are the current ones, which hint at the columns needed next. */
   constructor(program: Program, weight: Float64Array, duals: Float64Array, kinks?: Kinks) {
@@ -69,11 +79,17 @@ export class Pricing {
     out.dual.fill(0, n);
     const factors = d ? [1] : [];
     const vectors = d ? [d] : [];
+    const byKernels = !this.kinks && active.length * n >= MANY_ENTRIES;
     for (let i = 0; i < active.length; i++) {
       if (multipliers[i] === 0) continue;
+      out.dual[n + active[i]] = multipliers[i];
+      if (byKernels) continue;
       factors.push(-multipliers[i]);
       vectors.push(this.program.rows[active[i]].coefficients);
-      out.dual[n + active[i]] = multipliers[i];
+    }
+    if (byKernels) {
+      factors.push(-1);
+      vectors.push(this.combineRows(out.dual.subarray(n)));
     }
     addAll(out.dual, gradient, factors, vectors);
     let residual = 0;
@@ -82,5 +98,17 @@ export class Pricing {
       out.dual[free[i]] = 0;
     }
     out.residual = residual;
+  }
+
+  /** A'y. The next call overwrites it. */
+  private combineRows(y: Float64Array): Float64Array {
+    if (!this.rows) {
+      const n = this.gradient.length;
+      const vectors = this.program.rows.map((row) => row.coefficients);
+      workspace.open(padded(n) + Owners.room(n) + Stack.room(n, vectors.length));
+      const owners = Owners.ofProgram(workspace, this.program);
+      this.rows = { stack: Stack.of(workspace, owners, { vectors }), ofAssets: workspace.zeros(owners.assets) };
+    }
+    return this.rows.stack.combine(this.rows.ofAssets.fill(0), y);
   }
 }

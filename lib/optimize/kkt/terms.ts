@@ -1,6 +1,6 @@
 /** What each variable adds to the factor form's M: its row hⱼ, and the weight that goes with it. See factor.ts. */
-import type { Workspace } from '../../linalg/workspace.ts';
-import { type LowRank, type Program, quadraticOfAssets } from '../program.ts';
+import { padded, type Workspace } from '../../linalg/workspace.ts';
+import { type LowRank, type Program, quadraticOfAssets, type Row } from '../program.ts';
 import type { Expansion } from './expansion.ts';
 
 /** A specific variance below this share of the asset's variance, or of a typical one, is too small to divide by. */
@@ -34,6 +34,13 @@ export function factorsOf({ quadratic }: Program): number | undefined {
   return 2 * usable >= diagonal.length ? lowRank.factors : undefined;
 }
 
+function writeByVariable(rows: readonly Row[], out: Float64Array): void {
+  for (let r = 0; r < rows.length; r++) {
+    const { coefficients } = rows[r];
+    for (let j = 0; j < coefficients.length; j++) out[j * rows.length + r] = coefficients[j];
+  }
+}
+
 export class Terms {
   /** The linear terms whose entries end each hⱼ. */
   readonly objectives: (Float64Array | undefined)[] = Array(OBJECTIVES).fill(undefined);
@@ -44,6 +51,12 @@ export class Terms {
   private readonly specific: Float64Array;
   private readonly variances: Float64Array;
   private readonly h: Float64Array;
+  /** Each variable's entries in the rows, side by side. Read from the rows themselves, each would miss the cache. */
+  private readonly entries: Float64Array;
+
+  static room({ lower, rows }: Program, width: number): number {
+    return padded(width) + padded(lower.length * rows.length);
+  }
 
   constructor(workspace: Workspace, program: Program, expansion: Expansion) {
     const { lowRank, diagonal } = quadraticOfAssets(program.quadratic);
@@ -53,6 +66,8 @@ export class Terms {
     this.specific = usableSpecific(this.lowRank, diagonal);
     this.variances = diagonal;
     this.h = workspace.zeros(expansion.stack.width);
+    this.entries = workspace.unset(program.lower.length * program.rows.length);
+    writeByVariable(program.rows, this.entries);
   }
 
   /** Dⱼ, or 0 where that is too small to divide by. */
@@ -74,14 +89,14 @@ export class Terms {
 
   /** hⱼ, which the next call overwrites. */
   rowOf(variable: number): Float64Array {
-    const { h, objectives } = this;
+    const { h, objectives, entries } = this;
     const { factors, loadings, scale } = this.lowRank;
-    const { rows } = this.program;
+    const rows = this.program.rows.length;
     const root = Math.sqrt(scale);
     const first = this.assetOf(variable) * factors;
     for (let f = 0; f < factors; f++) h[f] = root * loadings[first + f];
-    for (let r = 0; r < rows.length; r++) h[factors + r] = rows[r].coefficients[variable];
-    for (let i = 0; i < OBJECTIVES; i++) h[factors + rows.length + i] = objectives[i]?.[variable] ?? 0;
+    for (let r = 0; r < rows; r++) h[factors + r] = entries[variable * rows + r];
+    for (let i = 0; i < OBJECTIVES; i++) h[factors + rows + i] = objectives[i]?.[variable] ?? 0;
     return h;
   }
 

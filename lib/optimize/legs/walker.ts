@@ -21,6 +21,9 @@ const MOST_STALLS = 3;
 /** Rates that fall below this share of those at the leg's start may be all rounding. */
 const LEAST_STEP = 1e-4;
 
+/** The ratio test is quicker the less far it looks, so it first tries this many times the usual length of a move. */
+const LOOK_AHEAD = 3;
+
 export const isNearVertex = ({ size, active }: FactorForm) => size - active.length < NEAR_VERTEX;
 
 export interface Course {
@@ -52,6 +55,8 @@ export class Walker {
   private readonly log: Log;
   /** Where every asset has a variance of its own, the weights are unique, and there is no tie to break. */
   private readonly tieBreak: Float64Array | undefined;
+  /** A running mean. */
+  private usualLength = 0;
   private readonly row = new Float64Array(Table.COLUMNS);
 
   constructor(set: ActiveSet, form: FactorForm, course: Course) {
@@ -118,7 +123,11 @@ export class Walker {
     const dualScale = 1 + t * atStart.size;
     this.respond(course.d, direction);
     if (direction.step <= LEAST_STEP * atStart.step) return undefined;
-    const event = finder.first(direction, course.end - t, dualScale);
+    const left = course.end - t;
+    const event =
+      finder.first(direction, Math.min(left, LOOK_AHEAD * this.usualLength), dualScale) ??
+      finder.first(direction, left, dualScale);
+    if (event) this.usualLength += (event.length - this.usualLength) / 4;
     if (!tieBreak || !finder.sawIdle) return event;
     this.respond(tieBreak, second);
     if (finder.tie(direction, second, dualScale)) return undefined;

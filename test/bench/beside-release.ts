@@ -13,20 +13,32 @@ const PAIRING_SECONDS = 8;
 /** A thread's clock ticks only every few milliseconds, so short work is repeated for about this long. */
 const TURN_SECONDS = 0.2;
 
-/** The outline and these levels. Of the levels to compare, it keeps the figures of the points. */
-function solveSome(engine, { problem, grid }, levels, compared) {
-  const outlining = timedOnCore(() => engine.outlineSurface(problem, grid));
-  const outline = outlining.result;
-  const figures = [];
-  let seconds = 0;
-  for (const level of levels) {
-    const solving = timedOnCore(() => solveLevel(engine, problem, outline, level));
-    seconds += solving.seconds;
-    if (!compared.includes(level)) continue;
-    const { variance, expectedReturn } = new engine.PointSampler(outline).sample(solving.result);
-    figures.push(variance.slice(), expectedReturn.slice());
+/** Solves the outline now, and levels as it is asked. */
+class Timed {
+  figures = [];
+  levelSeconds = 0;
+  solved = 0;
+
+  constructor(engine, { problem, grid }) {
+    const { result, seconds } = timedOnCore(() => engine.outlineSurface(problem, grid));
+    Object.assign(this, { engine, problem, outline: result, outlineSeconds: seconds });
   }
-  return { seconds: outlining.seconds + (seconds * grid.levels) / levels.length, figures };
+
+  /** Of a level that is compared, it keeps the figures of the points. */
+  solve(level, isCompared) {
+    const { engine, problem, outline } = this;
+    const { result, seconds } = timedOnCore(() => solveLevel(engine, problem, outline, level));
+    this.levelSeconds += seconds;
+    this.solved++;
+    if (!isCompared) return;
+    const { variance, expectedReturn } = new engine.PointSampler(outline).sample(result);
+    this.figures.push(variance.slice(), expectedReturn.slice());
+  }
+
+  /** Scaled up to the whole grid. */
+  get seconds() {
+    return this.outlineSeconds + (this.levelSeconds * this.outline.grid.levels) / this.solved;
+  }
 }
 
 /** As a share of the largest of its kind on its level. */
@@ -38,14 +50,19 @@ function worstDifference(ours, theirs) {
   return Math.max(...differences);
 }
 
-/** The whole grid here, and `samples` levels of it, scaled up, in the release. */
+/** The whole grid here, and `samples` levels of it, scaled up, in the release. They take turns, since a shared core's speed drifts. */
 export async function compareWithRelease(release, study, { samples, atLeast }) {
   const sweep = await sweepOf(current, study);
   const { levels } = sweep.grid;
   const sampled = sampledLevels(levels, Math.ceil((samples * levels) / 100));
   console.log(`${study.name}: ${sweep.assets} assets, ${levels} levels, solving on one thread`);
-  const ours = solveSome(current, sweep, sampledLevels(levels, levels), sampled);
-  const theirs = solveSome(release, await sweepOf(release, study), sampled, sampled);
+  const ours = new Timed(current, sweep);
+  const theirs = new Timed(release, await sweepOf(release, study));
+  for (let level = 0; level < levels; level++) {
+    const isSampled = sampled.includes(level);
+    ours.solve(level, isSampled);
+    if (isSampled) theirs.solve(level, true);
+  }
   report(`the release, from ${sampled.length} levels`, theirs.seconds, 's');
   report('worst difference in variance or return', worstDifference(ours.figures, theirs.figures), '', { atMost: 1e-6 });
   report('this tree, on every level', ours.seconds, 's');

@@ -36,6 +36,10 @@ export class Columns {
     return this.entries.subarray(place * this.stride, place * this.stride + this.height);
   }
 
+  at(row: number, column: number): number {
+    return this.entries[column * this.stride + row];
+  }
+
   /** Where a column lies, for the kernels. */
   address(place: number): number {
     return this.entries.byteOffset + 8 * place * this.stride;

@@ -24,7 +24,7 @@ export type Kernels = Record<
   | 'scatter'
   | 'moveFrom'
   | 'clampRow'
-  | 'addSquares'
+  | 'addMoments'
   | 'rowExtent'
   | 'addScaledRow'
   | 'shiftRow'

@@ -75,10 +75,6 @@ export class Table {
       for (let row = 0; row < vector.length; row++) entries[row * Table.STRIDE + point] = vector[row];
     }
   }
-
-  readColumn(point: number, out: Float64Array): void {
-    for (let row = 0; row < out.length; row++) out[row] = this.entries[row * Table.STRIDE + point];
-  }
 }
 
 /**

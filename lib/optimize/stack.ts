@@ -148,6 +148,24 @@ export class Stack {
     return places.map((place) => ({ place, entries: this.byVariable.column(this.places[place]) }));
   }
 
+  /** Where a vector lies that the pieces of an asset share. */
+  sharedAddress(place: number): number {
+    return this.byAsset.address(this.places[place]);
+  }
+
+  /** Writes `factor` times a variable's entries to `out`, from `start` on. Returns the sum of their own squares. */
+  writeRow(variable: number, factor: number, out: Float64Array, start: number): number {
+    const { shared, places, byAsset, byVariable } = this;
+    const asset = this.owners.assetOf(variable);
+    let squares = 0;
+    for (let i = 0; i < places.length; i++) {
+      const entry = shared[i] ? byAsset.at(asset, places[i]) : byVariable.at(variable, places[i]);
+      out[start + i] = factor * entry;
+      squares += entry * entry;
+    }
+    return squares;
+  }
+
   /** The length of each variable's entries in all the vectors. */
   rowNorms(): Float64Array {
     const ofAssets = this.byAsset.rowSquares();

@@ -7,7 +7,7 @@ import type { CheckedStretch } from '../../optimize/stretch/stretch.ts';
 import { formulate } from '../model/formulation.ts';
 import type { Problem } from '../model/problem.ts';
 import type { WeightTable } from './corner-weights.ts';
-import type { Weighed, Weighing } from './weighing.ts';
+import type { Trading, Weighed, Weighing } from './weighing.ts';
 
 /** The rows of the table of sums. The scores' follow the mean's. */
 const COST = 0;
@@ -29,6 +29,8 @@ export class StretchWeighing {
   private readonly columns: Links;
   /** A portfolio without the assets that move. */
   private readonly still: Float64Array;
+  /** For each asset that moves: its rate of cost if it stays above its holding, minus that if below, and else 0. */
+  private readonly costSlopes: Float64Array;
   private readonly extent: Float64Array;
   /** For each node: whether any weight differs from the node's before, how many assets are held, and how many cease to be. */
   private readonly hasChanged = new Uint8Array(Table.COLUMNS);
@@ -37,7 +39,7 @@ export class StretchWeighing {
 
   static room(problem: Problem): number {
     const { assets, scores } = problem;
-    const ofSums = Table.room(MEAN + 1 + scores.length) + Links.room(1 + scores.length);
+    const ofSums = Table.room(MEAN + 1 + scores.length) + Links.room(MEAN + 1 + scores.length);
     return Table.room(mostRows(problem)) + Links.room(assets.length) + ofSums + 3 * padded(assets.length);
   }
 
@@ -49,31 +51,27 @@ export class StretchWeighing {
     this.weights = new Table(workspace, mostRows(problem));
     this.sums = new Table(workspace, MEAN + 1 + scores.length);
     this.assets = new Links(workspace, assets.length);
-    this.columns = new Links(workspace, 1 + scores.length);
+    this.columns = new Links(workspace, MEAN + 1 + scores.length);
     this.still = workspace.zeros(assets.length);
+    this.costSlopes = workspace.zeros(assets.length);
     this.extent = workspace.zeros(2);
+    const { columns, sums } = this;
+    if (weighing.trading) columns.add(this.costSlopes.byteOffset, sums.address(COST));
+    if (weighing.scoreAxis) columns.add(weighing.scoreAxis.byteOffset, sums.address(SCALED_SCORE));
+    for (let c = 0; c < weighing.columns.count; c++) columns.add(weighing.columns.address(c), sums.address(MEAN + c));
   }
 
-  /** `weights` are those of its first node, and `summed` is that of any. */
-  load(stretch: CheckedStretch, summed: Float64Array, weights: Float64Array): void {
-    const { assets, columns, sums, weighing } = this;
-    const { movingAssets, rowOfAsset, nodes } = stretch;
+  /** `first` has the weights of its first node. */
+  load(stretch: CheckedStretch, first: Float64Array): void {
+    const { movingAssets, nodes } = stretch;
     this.moving = movingAssets.slice();
     this.rowLength = Table.bytesOf(nodes) / 8;
+    this.still.set(first);
     this.weights.copyRows(stretch.table, stretch.rows);
-    this.startSums(movingAssets, summed, weights);
-    assets.clear();
-    for (const asset of movingAssets) assets.add(8 * asset, this.weights.address(rowOfAsset[asset]));
-    if (weighing.scoreAxis) {
-      columns.clear();
-      columns.add(weighing.scoreAxis.byteOffset, sums.address(SCALED_SCORE));
-      columns.multiply(assets, nodes, true);
-    }
+    this.sums.entries.fill(0);
     this.weighRows(stretch);
-    this.countHoldings(weights, nodes);
-    columns.clear();
-    for (let c = 0; c < weighing.columns.count; c++) columns.add(weighing.columns.address(c), sums.address(MEAN + c));
-    columns.multiply(assets, nodes, true);
+    this.columns.multiply(this.assets, nodes, true);
+    this.startFrom(this.weighing.figuresOf(stretch.first.summed, first, first), nodes);
   }
 
   figuresAt(node: number): Weighed {
@@ -105,34 +103,28 @@ export class StretchWeighing {
     return { still, moving, values: new Float64Array(rows) };
   }
 
-  /** Sets each sum to the part of the assets that stay still. */
-  private startSums(moving: Int32Array, summed: Float64Array, weights: Float64Array): void {
-    const { workspace, still, sums, weighing } = this;
-    const { scoreAxis, trading, columns } = weighing;
-    still.set(summed);
-    for (const asset of moving) still[asset] = 0;
-    sums.fillRow(SCALED_SCORE, scoreAxis ? workspace.dot(still, scoreAxis) : Number.NaN);
-
-    still.set(weights);
-    if (trading) for (const asset of moving) still[asset] = trading.holdings[asset];
-    sums.fillRow(COST, weighing.costOf(still));
-
-    for (const asset of moving) still[asset] = 0;
-    const dots = columns.dots(still);
-    for (let c = 0; c < columns.count; c++) sums.fillRow(MEAN + c, dots[c]);
+  /** The sums are right but for a constant each, and `holdings` has only the changes. */
+  private startFrom(first: Weighed, nodes: number): void {
+    const { sums, holdings } = this;
+    const starts = [first.cost, first.scaledScore, first.expectedReturn + first.cost, ...first.scores];
+    for (const [row, start] of starts.entries()) {
+      const atFirst = sums.at(row, 0);
+      for (let node = 0; node < nodes; node++) sums.set(row, node, start + (sums.at(row, node) - atFirst));
+    }
+    holdings[0] = first.holdings;
+    for (let node = 1; node < nodes; node++) holdings[node] += holdings[node - 1];
   }
 
   /**
-   * Turns the rows into weights, closes them up, and adds their costs. Most keep clear of 0 and their limits, and need no closer look.
+   * Turns the rows into weights, closes them up, and takes their costs. Most keep clear of 0 and their limits, and need no closer look.
    * No asset's row lies before its place among the moving, so none is overwritten before it is read.
    */
   private weighRows({ rowOfAsset, nodes }: CheckedStretch): void {
-    const { extent, hasChanged, moving, weights, assets } = this;
+    const { extent, hasChanged, moving, weights, assets, still } = this;
     const { cut, trading } = this.weighing;
     const { kernels } = this.workspace;
     const bytes = Table.bytesOf(nodes);
     const extentAt = extent.byteOffset;
-    const costs = this.sums.address(COST);
     hasChanged.fill(0);
     this.holdings.fill(0);
     this.sold.fill(0);
@@ -142,18 +134,22 @@ export class StretchWeighing {
       const asset = moving[place];
       const row = weights.address(0) + place * bytes;
       assets.add(8 * asset, row);
+      still[asset] = 0;
       kernels.shiftRow(weights.address(rowOfAsset[asset]), bytes, cut ? cut.origin[asset] : 0, row, extentAt);
       if (mayRest || !this.isClear(asset, extent[0], extent[1])) this.lookClosely(asset, place);
       mayRest &&= hasChanged.subarray(1, nodes).includes(0);
-      if (trading) kernels.addDistances(row, bytes, trading.holdings[asset], trading.rates[asset], costs);
+      if (trading) this.takeCost(asset, row, bytes);
     }
   }
 
-  /** `holdings` has the change at each node, and gets the count. `weights` are the first node's. */
-  private countHoldings(weights: Float64Array, nodes: number): void {
-    const { holdings } = this;
-    holdings[0] = this.weighing.holdingsOf(weights);
-    for (let node = 1; node < nodes; node++) holdings[node] += holdings[node - 1];
+  /** A weight that keeps to one side of its holding has a linear cost, which is left to the product. `extent` is its row's. */
+  private takeCost(asset: number, row: number, bytes: number): void {
+    const { extent, costSlopes } = this;
+    const { holdings, rates } = this.weighing.trading as Trading;
+    const holding = holdings[asset];
+    const side = extent[0] >= holding ? 1 : extent[1] <= holding ? -1 : 0;
+    costSlopes[asset] = side * rates[asset];
+    if (side === 0) this.workspace.kernels.addDistances(row, bytes, holding, rates[asset], this.sums.address(COST));
   }
 
   private isClear(asset: number, least: number, most: number): boolean {

@@ -18,6 +18,8 @@ export interface Weighed {
   readonly segmentHoldings: number;
 }
 
+export type Trading = Readonly<Record<'holdings' | 'rates', Float64Array>>;
+
 const vectorsOf = perProblem((problem) => {
   const { pieces, scores } = formulate(problem);
   return {
@@ -32,7 +34,7 @@ export class Weighing {
   readonly columns: Columns;
   readonly scoreAxis: Float64Array | undefined;
   readonly cut: Readonly<Record<'origin' | 'lower' | 'upper' | 'dust', Float64Array>> | undefined;
-  readonly trading: Readonly<Record<'holdings' | 'rates', Float64Array>> | undefined;
+  readonly trading: Trading | undefined;
 
   private readonly workspace: Workspace;
   private readonly problem: Problem;
@@ -65,24 +67,28 @@ export class Weighing {
 
   /** Writes the weights of the variables that add up to `given`. `before` has those of the node before. */
   weigh(given: Float64Array, before: Float64Array, weights: Float64Array): Weighed {
-    const { workspace, summed, cut, scoreAxis, problem, counts } = this;
-    const { kernels } = workspace;
-    const bytes = bytesOf(weights);
+    const { summed, cut } = this;
     if (cut) {
       summed.set(given);
       const { origin, lower, upper, dust } = cut;
-      kernels.shift(
+      this.workspace.kernels.shift(
         origin.byteOffset,
         summed.byteOffset,
         lower.byteOffset,
         upper.byteOffset,
         dust.byteOffset,
-        bytes,
+        bytesOf(weights),
         weights.byteOffset,
       );
     } else weights.set(given);
+    return this.figuresOf(summed, before, weights);
+  }
 
-    kernels.compare(weights.byteOffset, before.byteOffset, bytes, counts.byteOffset);
+  /** The same, where the weights are known. */
+  figuresOf(given: Float64Array, before: Float64Array, weights: Float64Array): Weighed {
+    const { workspace, summed, cut, scoreAxis, problem, counts } = this;
+    if (cut && given !== summed) summed.set(given);
+    workspace.kernels.compare(weights.byteOffset, before.byteOffset, bytesOf(weights), counts.byteOffset);
     const dots = this.columns.dots(weights);
     const cost = this.costOf(weights);
     return {
@@ -96,13 +102,7 @@ export class Weighing {
     };
   }
 
-  holdingsOf(weights: Float64Array): number {
-    const { counts } = this;
-    this.workspace.kernels.compare(weights.byteOffset, weights.byteOffset, bytesOf(weights), counts.byteOffset);
-    return counts[1] - Number(this.hasCash(weights));
-  }
-
-  costOf(weights: Float64Array): number {
+  private costOf(weights: Float64Array): number {
     const { trading, problem } = this;
     if (!trading) return 0;
     const { holdings, rates } = trading;

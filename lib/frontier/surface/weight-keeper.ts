@@ -74,7 +74,7 @@ export class WeightKeeper {
       next.weights.set(this.ofLastCorner);
       last.place = undefined;
       this.block = undefined;
-      this.stretchWeighing.load(inside.stretch, node.summed, last.weights);
+      this.stretchWeighing.load(inside.stretch, last.weights);
     }
     return this.stretchWeighing.figuresAt(inside.place);
   }

@@ -83,12 +83,13 @@ export function scatter(links: usize, count: i32, at: usize, out: usize): void {
     store<f64>(out + load<usize>(link), load<f64>(load<usize>(link, 4) + at));
 }
 
-/** At each point, squares += weight · row², and crosses += weight · row · the next point's row. */
-export function addSquares(row: usize, weight: f64, length: usize, squares: usize, crosses: usize): void {
+/** At each point, total += row, squares += weight · row², and crosses += weight · row · the next point's row. */
+export function addMoments(row: usize, weight: f64, length: usize, total: usize, squares: usize, crosses: usize): void {
   const times = f64x2.splat(weight);
   for (let j: usize = 0; j < length; j += 16) {
     const here = v128.load(row + j);
     const weighted = f64x2.mul(times, here);
+    v128.store(total + j, f64x2.add(v128.load(total + j), here));
     v128.store(squares + j, plusProduct(v128.load(squares + j), weighted, here));
     v128.store(crosses + j, plusProduct(v128.load(crosses + j), weighted, v128.load(row + j, 8)));
   }

@@ -6,7 +6,7 @@
  * blend of its two ends. That proves the sign of most duals at every node.
  *
  * A steady variable has moved by -hⱼ'U/Dⱼ, so its dual has changed by hⱼ'e, where e = v - the first node's v - U. Since v comes from the
- * weights themselves, e is what the claim got wrong, and rⱼ lies within ‖hⱼ‖·‖e‖ of its first value.
+ * certificate's own sums, e is what the claim got wrong, and rⱼ lies within ‖hⱼ‖·‖e‖ of its first value.
  *
  * Every dual is computed at both ends. Those for which neither bound proves enough are computed at every node.
  */
@@ -97,9 +97,11 @@ export class BoundsCheck {
 
   /** Those for which the bounds at the top of this file prove too little. It judges the others. */
   private doubtedAssets(t: Float64Array, multiples: readonly Float64Array[], nodes: number): Int32Array {
-    const { firstDuals, lower, upper, norms, motion } = this;
-    firstDuals.set(this.dualsAt(0, multiples[0]));
-    const lastDuals = this.dualsAt(nodes - 1, multiples[nodes - 1]);
+    const { firstDuals, lower, upper, norms, motion, ofAssets } = this;
+    firstDuals.set(this.dualsAt(motion.first.summed, multiples[0]));
+    ofAssets.set(motion.summed);
+    motion.linked.assets.scatter(nodes - 1, ofAssets);
+    const lastDuals = this.dualsAt(ofAssets, multiples[nodes - 1]);
     this.gross = this.workspace.kernels.doubts(
       motion.x.byteOffset,
       lower.byteOffset,
@@ -111,28 +113,27 @@ export class BoundsCheck {
       bytesOf(firstDuals),
       this.doubts.byteOffset,
     );
-    const doubts = this.stack.owners.sum(this.doubts, this.ofAssets);
+    const doubts = this.stack.owners.sum(this.doubts, ofAssets);
     const error = largestError(motion.displacements, multiples, nodes);
-    for (const asset of motion.movingAssets) doubts[asset] = this.judgeSteady(asset, lastDuals, error) ? 0 : 1;
+    for (const asset of motion.movingAssets) doubts[asset] = 1;
+    for (const variable of motion.steady)
+      if (this.judgeSteady(variable, lastDuals, error)) doubts[this.stack.owners.assetOf(variable)] = 0;
     return this.compressor.of(doubts).indices;
   }
 
   /** The next call overwrites them. */
-  private dualsAt(node: number, multiples: Float64Array): Float64Array {
-    const { ofAssets, specific, motion } = this;
-    ofAssets.set(motion.summed);
-    motion.linked.assets.scatter(node, ofAssets);
-    this.workspace.kernels.multiply(specific.byteOffset, ofAssets.byteOffset, bytesOf(ofAssets), ofAssets.byteOffset);
+  private dualsAt(summed: Float64Array, multiples: Float64Array): Float64Array {
+    const { ofAssets, specific } = this;
+    this.workspace.kernels.multiply(specific.byteOffset, summed.byteOffset, bytesOf(ofAssets), ofAssets.byteOffset);
     return this.stack.combine(ofAssets, multiples);
   }
 
-  /** False if the asset is not steady, or if a piece of it that stays still needs a closer look. `error` is the largest ‖e‖. */
-  private judgeSteady(asset: number, lastDuals: Float64Array, error: number): boolean {
+  /** False if another piece of its asset needs a closer look. `error` is the largest ‖e‖. */
+  private judgeSteady(lead: number, lastDuals: Float64Array, error: number): boolean {
     const { firstDuals, motion } = this;
     const { starts } = this.stack.owners;
-    const lead = this.leadOf(asset);
+    const asset = this.stack.owners.assetOf(lead);
     const row = motion.rowOfVariable[lead];
-    if (!motion.keepsItsDual[row]) return false;
     const margin = this.norms[lead] * error;
     const least = Math.min(firstDuals[lead] - margin, lastDuals[lead]);
     const most = Math.max(firstDuals[lead] + margin, lastDuals[lead]);

@@ -5,16 +5,16 @@
  */
 import { Table } from '../../linalg/table.ts';
 import { dot, vectorsOf } from '../../linalg/vectors.ts';
-import { bytesOf, padded, Workspace } from '../../linalg/workspace.ts';
+import { padded, Workspace } from '../../linalg/workspace.ts';
 import type { ObjectiveSize } from '../objective-size.ts';
 import { Owners } from '../owners.ts';
 import type { LowRank, Program } from '../program.ts';
 import { type Around, type RowTerms, rowBreach, weighRows, withRows } from '../row-check.ts';
 import { Stack } from '../stack.ts';
 import { BoundsCheck } from './bounds.ts';
-import { StretchDots } from './dots.ts';
 import { Motion } from './motion.ts';
 import type { Stretch } from './stretch.ts';
+import { StretchSums } from './sums.ts';
 
 /** A node's figures, as in `Node`. The first has no `cross`. */
 export interface Figures {
@@ -35,15 +35,8 @@ export class StretchCheck {
   private readonly program: Program;
   private readonly factors: number;
   private readonly size: ObjectiveSize;
-  /** The loadings, the rows, c and d. */
-  private readonly stack: Stack;
   private readonly bounds: BoundsCheck;
-  private readonly specific: Float64Array;
-  private readonly ofAssets: Float64Array;
-  private readonly stretchDots: StretchDots;
-  /** At each node, Σ Dⱼxⱼ² over the assets, and the same with the next node's xⱼ for one of the two. */
-  private readonly squares: Float64Array;
-  private readonly crosses: Float64Array;
+  private readonly sums: StretchSums;
   /** For each node, over the stack: its dots, and what the gradient takes of each vector. */
   private readonly dots: readonly Float64Array[];
   private readonly multiples: readonly Float64Array[];
@@ -56,19 +49,16 @@ export class StretchCheck {
     const n = d.length;
     const width = lowRank.factors + vectors.length;
     const roomOfParts = Owners.room(n) + Stack.room(n, width) + Motion.room(n, width) + BoundsCheck.room(n, width);
-    workspace.open(2 * padded(n) + StretchDots.room(width) + roomOfParts);
+    workspace.open(padded(n) + StretchSums.room(n, width) + roomOfParts);
     const owners = Owners.ofProgram(workspace, program);
     this.program = program;
     this.factors = lowRank.factors;
     this.size = size;
-    this.stack = Stack.of(workspace, owners, { lowRank, vectors });
-    this.specific = workspace.copy(lowRank.specific.map((variance) => lowRank.scale * variance));
-    this.motion = new Motion(workspace, program, this.stack, this.specific);
-    this.bounds = new BoundsCheck(workspace, program, this.stack, this.motion, this.specific);
-    this.ofAssets = workspace.zeros(owners.assets);
-    this.stretchDots = new StretchDots(workspace, this.stack, vectors);
-    this.squares = workspace.zeros(Table.COLUMNS);
-    this.crosses = workspace.zeros(Table.COLUMNS);
+    const stack = Stack.of(workspace, owners, { lowRank, vectors });
+    const specific = workspace.copy(lowRank.specific.map((variance) => lowRank.scale * variance));
+    this.motion = new Motion(workspace, program, stack, specific);
+    this.bounds = new BoundsCheck(workspace, program, stack, this.motion, specific);
+    this.sums = new StretchSums(workspace, stack, vectors, specific);
     this.dots = vectorsOf(Table.COLUMNS, width);
     this.multiples = vectorsOf(Table.COLUMNS, width);
     this.rowDots = this.dots.map((dots) => dots.subarray(lowRank.factors));
@@ -79,27 +69,11 @@ export class StretchCheck {
   check(first: Float64Array, stretch: Stretch): Figures[] | undefined {
     const { nodes, t } = stretch;
     if (!this.motion.load(first, stretch)) return undefined;
-    this.stretchDots.take(this.motion, this.dots);
-    this.takeSquares(nodes);
+    this.sums.take(this.motion, this.dots);
     const rowTerms: RowTerms[] = [];
     for (let node = 0; node < nodes; node++) rowTerms.push(this.takeMultiples(stretch, node));
     this.bounds.check(t, this.multiples, nodes);
     return rowTerms.map((terms, node) => this.figuresAt(t, node, terms));
-  }
-
-  private takeSquares(nodes: number): void {
-    const { specific, ofAssets, squares, crosses } = this;
-    const { summed, movingAssets, rowOfAsset, table } = this.motion;
-    const { kernels } = workspace;
-    kernels.multiply(specific.byteOffset, summed.byteOffset, bytesOf(summed), ofAssets.byteOffset);
-    const ofStill = workspace.dot(ofAssets, summed);
-    squares.fill(ofStill);
-    crosses.fill(ofStill);
-    const bytes = Table.bytesOf(nodes);
-    const squaresAt = squares.byteOffset;
-    const crossesAt = crosses.byteOffset;
-    for (const asset of movingAssets)
-      kernels.addSquares(table.address(rowOfAsset[asset]), specific[asset], bytes, squaresAt, crossesAt);
   }
 
   private takeMultiples({ t, duals, nodes }: Stretch, node: number): RowTerms {
@@ -114,13 +88,13 @@ export class StretchCheck {
   }
 
   private figuresAt(t: Float64Array, node: number, rowTerms: RowTerms): Figures {
-    const { bounds, factors, size } = this;
+    const { bounds, sums, factors, size } = this;
     const { rows, constant = 0 } = this.program;
     const before = Math.max(0, node - 1);
     const dots = this.rowDots[node];
     const rest = dots[rows.length] + constant;
-    const risk = (this.squares[node] + dot(this.dots[node], this.dots[node], factors)) / 2 + rest;
-    const product = this.crosses[before] + dot(this.dots[before], this.dots[node], factors);
+    const risk = (sums.squares[node] + dot(this.dots[node], this.dots[node], factors)) / 2 + rest;
+    const product = sums.crosses[before] + dot(this.dots[before], this.dots[node], factors);
     const cross = (product + rest + this.rowDots[before][rows.length] + constant) / 2;
     const objective = size.at(t[node], risk, 1, dots[rows.length + 1]);
     const ofBounds = Math.max(1, bounds.gross) * (bounds.fall + bounds.rise);

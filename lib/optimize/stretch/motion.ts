@@ -21,14 +21,17 @@ export class Motion implements CheckedStretch {
   readonly rowOfAsset: Int32Array;
   /** The least and the greatest value of each variable's row, in turn. */
   readonly extents: Float64Array;
-  /** For each variable's row: 1 if it is steady, and was nowhere stopped by a limit. */
-  readonly keepsItsDual: Uint8Array;
+  /** The variables that were claimed to be steady, keep clear of their limits, and alone move their assets. They ascend. */
+  steady: Int32Array;
+  /** The other assets that move. */
+  readonly unsteadyAssets: Links;
   /** The claimed displacements, with a row for each vector of the stack. */
   readonly displacements: Table;
   readonly linked: Linked;
   /** The variables and their sums by asset. Those that move are 0 until `moveTo` is called. */
   readonly x: Float64Array;
   readonly summed: Float64Array;
+  readonly first: CheckedStretch['first'];
 
   private readonly workspace: Workspace;
   private readonly program: Program;
@@ -36,12 +39,15 @@ export class Motion implements CheckedStretch {
   private readonly specific: Float64Array;
   private readonly variables: Int32Array;
   private readonly assets: Int32Array;
-  private readonly steady: Linked;
+  private readonly steadyList: Int32Array;
+  /** Those that were claimed to be steady, and for each variable's row a 1 if it is one. */
+  private readonly claimed: Linked;
+  private readonly isClaimed: Uint8Array;
   /** The node that `x` and `summed` are at. */
   private node: number | undefined;
 
   static room(variables: number, width: number): number {
-    return 4 * padded(variables) + Table.room(2 * variables) + Table.room(width) + 4 * Links.room(variables);
+    return 6 * padded(variables) + Table.room(2 * variables) + Table.room(width) + 5 * Links.room(variables);
   }
 
   /** The stack has the loadings, the rows, c and d. `specific` is D. */
@@ -57,24 +63,30 @@ export class Motion implements CheckedStretch {
     this.movingAssets = this.assets;
     this.x = workspace.zeros(variables);
     this.summed = of ? workspace.zeros(assets) : this.x;
+    const x = workspace.zeros(variables);
+    this.first = { x, summed: of ? workspace.zeros(assets) : x };
     this.table = new Table(workspace, variables + assets);
     this.displacements = new Table(workspace, stack.width);
     this.rowOfVariable = new Int32Array(variables);
     this.rowOfAsset = new Int32Array(assets);
     this.extents = workspace.zeros(2 * variables);
-    this.keepsItsDual = new Uint8Array(variables);
+    this.isClaimed = new Uint8Array(variables);
+    this.steadyList = new Int32Array(variables);
+    this.steady = this.steadyList;
+    this.unsteadyAssets = new Links(workspace, assets);
     this.linked = links();
-    this.steady = links();
+    this.claimed = links();
   }
 
   /** `first` is the stretch's first node. False if the stretch does not name variables in order. */
   load(first: Float64Array, stretch: Stretch): boolean {
     this.nodes = stretch.nodes;
     this.node = undefined;
+    this.first.x.set(first);
+    this.stack.owners.sum(this.first.x, this.first.summed);
     if (!this.listRows(first, stretch)) return false;
     this.multiplySteady(stretch);
-    this.finishRows(first);
-    this.sumByAsset();
+    this.finishAssets();
     return true;
   }
 
@@ -89,12 +101,12 @@ export class Motion implements CheckedStretch {
 
   /** Merges the steady variables with those that are given. It copies the rows of these, and links the others'. */
   private listRows(first: Float64Array, stretch: Stretch): boolean {
-    const { x, table, variables, rowOfVariable, linked, keepsItsDual } = this;
+    const { x, table, variables, rowOfVariable, linked, claimed, isClaimed } = this;
     const { given, steady } = stretch;
     const { owners } = this.stack;
     x.set(first);
     rowOfVariable.fill(STILL);
-    for (const links of [linked.variables, this.steady.assets, this.steady.variables]) links.clear();
+    for (const links of [linked.variables, claimed.assets, claimed.variables]) links.clear();
     let row = 0;
     for (let place = 0, next = 0, least = 0; place < given.length || next < steady.length; row++) {
       const isGiven = next === steady.length || (place < given.length && given[place] <= steady[next]);
@@ -105,14 +117,14 @@ export class Motion implements CheckedStretch {
       x[variable] = 0;
       variables[row] = variable;
       rowOfVariable[variable] = row;
-      keepsItsDual[row] = isGiven ? 0 : 1;
+      isClaimed[row] = isGiven ? 0 : 1;
       linked.variables.add(8 * variable, table.address(row));
       if (isGiven) {
         table.setRow(row, stretch.valuesOf(place++));
         table.set(row, 0, first[variable]);
       } else {
-        this.steady.assets.add(8 * owners.assetOf(variable), table.address(row));
-        this.steady.variables.add(8 * variable, table.address(row));
+        claimed.assets.add(8 * owners.assetOf(variable), table.address(row));
+        claimed.variables.add(8 * variable, table.address(row));
       }
     }
     this.rows = row;
@@ -128,50 +140,53 @@ export class Motion implements CheckedStretch {
       table.set(stack.width - 1, node, lengths[Math.min(node, nodes - 1)]);
     for (let place = 0; place < stack.width; place++) table.set(place, 0, 0);
     stack.useMultiples(table, nodes);
-    stack.combineLinked(this.steady, nodes);
+    stack.combineLinked(this.claimed, nodes);
   }
 
-  /** Turns those rows into values, and finds every row's extent. */
-  private finishRows(first: Float64Array): void {
-    const { table, variables, extents, keepsItsDual, specific } = this;
-    const { lower, upper } = this.program;
-    const { owners } = this.stack;
-    const { kernels } = this.workspace;
-    const bytes = Table.bytesOf(this.nodes);
-    const extentsAt = extents.byteOffset;
-    for (let row = 0; row < this.rows; row++) {
-      const extentAt = extentsAt + 16 * row;
-      if (!keepsItsDual[row]) {
-        kernels.rowExtent(table.address(row), bytes, extentAt);
-        continue;
-      }
-      const j = variables[row];
-      kernels.moveFrom(table.address(row), bytes, first[j], -1 / specific[owners.assetOf(j)], extentAt);
-      if (extents[2 * row] > lower[j] && extents[2 * row + 1] < upper[j]) continue;
-      keepsItsDual[row] = 0;
-      kernels.clampRow(table.address(row), bytes, lower[j], upper[j], extentAt);
-    }
-  }
-
-  private sumByAsset(): void {
-    const { summed, table, rowOfAsset, linked, assets, variables, rows } = this;
+  /** Finishes the rows of each moving asset's pieces, and gives it a row for their sum. */
+  private finishAssets(): void {
+    const { summed, table, rowOfAsset, linked, unsteadyAssets, assets, variables, rows, steadyList } = this;
     const { owners } = this.stack;
     owners.sum(this.x, summed);
     rowOfAsset.fill(STILL);
     linked.assets.clear();
+    unsteadyAssets.clear();
+    let steadyCount = 0;
     for (let first = 0, end = 0; first < rows; first = end) {
       const asset = owners.assetOf(variables[first]);
-      while (end < rows && variables[end] < owners.starts[asset + 1]) end++;
-      // A piece keeps its dual only if its asset's sum moves as it does.
-      if (end > first + 1) this.keepsItsDual.fill(0, first, end);
+      let isSteady = false;
+      for (; end < rows && variables[end] < owners.starts[asset + 1]; end++)
+        isSteady = this.finishRow(end, asset) && end === first;
       const isOnePiece = end === first + 1 && summed[asset] === 0;
       const row = isOnePiece ? first : this.addSum(summed[asset], first, end);
       summed[asset] = 0;
       rowOfAsset[asset] = row;
       assets[linked.assets.count] = asset;
       linked.assets.add(8 * asset, table.address(row));
+      if (isSteady) steadyList[steadyCount++] = variables[first];
+      else unsteadyAssets.add(8 * asset, table.address(row));
     }
     this.movingAssets = assets.subarray(0, linked.assets.count);
+    this.steady = steadyList.subarray(0, steadyCount);
+  }
+
+  /** Turns hⱼ'U into values, and finds the row's extent. True if it was claimed to be steady, and keeps clear of its limits. */
+  private finishRow(row: number, asset: number): boolean {
+    const { extents } = this;
+    const { lower, upper } = this.program;
+    const { kernels } = this.workspace;
+    const address = this.table.address(row);
+    const bytes = Table.bytesOf(this.nodes);
+    const extentAt = extents.byteOffset + 16 * row;
+    if (!this.isClaimed[row]) {
+      kernels.rowExtent(address, bytes, extentAt);
+      return false;
+    }
+    const j = this.variables[row];
+    kernels.moveFrom(address, bytes, this.first.x[j], -1 / this.specific[asset], extentAt);
+    const isClear = extents[2 * row] > lower[j] && extents[2 * row + 1] < upper[j];
+    if (!isClear) kernels.clampRow(address, bytes, lower[j], upper[j], extentAt);
+    return isClear;
   }
 
   /** Returns a new row, with the sum of a constant and the rows from `first` up to `end`. */

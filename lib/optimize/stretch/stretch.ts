@@ -27,6 +27,8 @@ export interface Stretch {
 /** A stretch that the certificate has taken, by asset. It is good only until the next. */
 export interface CheckedStretch {
   readonly nodes: number;
+  /** The variables at the first node, and their sums by asset. */
+  readonly first: { readonly x: Float64Array; readonly summed: Float64Array };
   /** In ascending order. */
   readonly movingAssets: Int32Array;
   /** The sum of each moving asset's pieces is the row that `rowOfAsset` names, among the table's first `rows`. */

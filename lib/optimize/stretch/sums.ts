@@ -1,0 +1,154 @@
+/**
+ * The sums over the assets at each node of a stretch: its dots with the vectors of a stack, and its specific variance.
+ *
+ * The row of a group, such as a sector, has one value for its few members and another for all the rest. Its dot is the usual value
+ * times the sum of the variables, plus the members' part. So a hundred groups cost about as much as a few rows.
+ */
+import { Links, Table } from '../../linalg/table.ts';
+import { bytesOf, padded, type Workspace } from '../../linalg/workspace.ts';
+import type { Owners } from '../owners.ts';
+import type { Stack } from '../stack.ts';
+import { SteadyGram } from './gram.ts';
+import type { Motion } from './motion.ts';
+
+/** A vector in which no more than this share of the assets depart from one value is taken by its departures. */
+const FEW = 0.2;
+
+/** From this many steady variables for each vector of the stack, their exposures are cheaper by gram.ts than from their rows. */
+const MANY_STEADY = 3;
+
+/** For each asset, the vectors in which it departs from the usual value, and by how much. */
+interface Departures {
+  readonly starts: Int32Array;
+  readonly places: Int32Array;
+  readonly amounts: Float64Array;
+}
+
+/** The value that nearly all the assets have in a vector, if there is one. Boyer and Moore's vote finds the only candidate. */
+function usualValue(vector: Float64Array, owners: Owners): number | undefined {
+  const { starts, assets } = owners;
+  let candidate = 0;
+  let lead = 0;
+  for (let asset = 0; asset < assets; asset++) {
+    if (lead === 0) candidate = vector[starts[asset]];
+    lead += vector[starts[asset]] === candidate ? 1 : -1;
+  }
+  let others = 0;
+  for (let asset = 0; asset < assets; asset++) if (vector[starts[asset]] !== candidate) others++;
+  return others <= FEW * assets && owners.share(vector) ? candidate : undefined;
+}
+
+/** `vectors` have their places in the stack from `first` on. */
+function departuresOf(
+  vectors: readonly Float64Array[],
+  usual: readonly (number | undefined)[],
+  first: number,
+  owners: Owners,
+): Departures {
+  const starts = new Int32Array(owners.assets + 1);
+  const places: number[] = [];
+  const amounts: number[] = [];
+  for (let asset = 0; asset < owners.assets; asset++) {
+    for (let v = 0; v < vectors.length; v++) {
+      const value = usual[v];
+      const entry = vectors[v][owners.starts[asset]];
+      if (value === undefined || entry === value) continue;
+      places.push(first + v);
+      amounts.push(entry - value);
+    }
+    starts[asset + 1] = places.length;
+  }
+  return { starts, places: Int32Array.from(places), amounts: Float64Array.from(amounts) };
+}
+
+export class StretchSums {
+  /** At each node, Σ Dⱼxⱼ² over the assets, and the same with the next node's xⱼ for one of the two. */
+  readonly squares: Float64Array;
+  readonly crosses: Float64Array;
+
+  private readonly workspace: Workspace;
+  private readonly stack: Stack;
+  private readonly factors: number;
+  private readonly specific: Float64Array;
+  private readonly ofAssets: Float64Array;
+  /** For each vector, the dots of what moves, but for a constant. */
+  private readonly table: Table;
+  private readonly total: Float64Array;
+  private readonly atFirst: Float64Array;
+  /** For each vector past the loadings. Undefined for those that are multiplied in full. */
+  private readonly usual: readonly (number | undefined)[];
+  private readonly departures: Departures;
+  private readonly gram: SteadyGram;
+  private readonly loadings: Links;
+
+  static room(variables: number, width: number): number {
+    return padded(variables) + Table.room(width + 4) + Links.room(width) + SteadyGram.room(width);
+  }
+
+  /** The stack has the loadings, and then `vectors`. `specific` is D, in the workspace. */
+  constructor(workspace: Workspace, stack: Stack, vectors: readonly Float64Array[], specific: Float64Array) {
+    const { owners, width } = stack;
+    const factors = width - vectors.length;
+    this.workspace = workspace;
+    this.stack = stack;
+    this.factors = factors;
+    this.specific = specific;
+    this.ofAssets = workspace.zeros(owners.assets);
+    this.table = new Table(workspace, width);
+    this.total = workspace.zeros(Table.COLUMNS);
+    this.squares = workspace.zeros(Table.COLUMNS);
+    this.crosses = workspace.zeros(Table.COLUMNS);
+    this.atFirst = new Float64Array(width);
+    this.usual = vectors.map((vector) => usualValue(vector, owners));
+    this.departures = departuresOf(vectors, this.usual, factors, owners);
+    this.gram = new SteadyGram(workspace, stack, factors, specific);
+    this.loadings = new Links(workspace, factors);
+    for (let f = 0; f < factors; f++) this.loadings.add(stack.sharedAddress(f), this.table.address(f));
+  }
+
+  /** `dots` has a vector for each node. The motion must be as `load` left it. */
+  take(motion: Motion, dots: readonly Float64Array[]): void {
+    const { stack, table, usual, factors, atFirst } = this;
+    const { nodes } = motion;
+    table.entries.fill(0);
+    this.addExposures(motion);
+    stack.addDots(motion.linked, nodes, table, (place) => place >= factors && usual[place - factors] === undefined);
+    this.passOverAssets(motion);
+    stack.dots(motion.first.x, motion.first.summed, atFirst);
+    for (let place = 0; place < atFirst.length; place++) {
+      const start = table.at(place, 0);
+      for (let node = 0; node < nodes; node++) dots[node][place] = atFirst[place] + (table.at(place, node) - start);
+    }
+  }
+
+  private addExposures({ steady, unsteadyAssets, linked, displacements, nodes }: Motion): void {
+    const isByGram = steady.length >= MANY_STEADY * this.stack.width;
+    if (isByGram) this.gram.addExposures(steady, displacements, nodes, this.table);
+    this.loadings.multiply(isByGram ? unsteadyAssets : linked.assets, nodes, true);
+  }
+
+  /** The squares, and the dots that are taken by departures. */
+  private passOverAssets({ summed, movingAssets, rowOfAsset, nodes, table: values }: Motion): void {
+    const { workspace, table, specific, ofAssets } = this;
+    const { starts, places, amounts } = this.departures;
+    const { kernels } = workspace;
+    kernels.multiply(specific.byteOffset, summed.byteOffset, bytesOf(summed), ofAssets.byteOffset);
+    const ofStill = workspace.dot(ofAssets, summed);
+    const squares = this.squares.fill(ofStill).byteOffset;
+    const crosses = this.crosses.fill(ofStill).byteOffset;
+    const total = this.total.fill(0).byteOffset;
+    const bytes = Table.bytesOf(nodes);
+    for (const asset of movingAssets) {
+      const row = values.address(rowOfAsset[asset]);
+      kernels.addMoments(row, specific[asset], bytes, total, squares, crosses);
+      for (let entry = starts[asset]; entry < starts[asset + 1]; entry++) {
+        const dots = table.address(places[entry]);
+        kernels.addScaled(dots, amounts[entry], row, bytes, dots);
+      }
+    }
+    for (const [v, value] of this.usual.entries()) {
+      const dots = table.address(this.factors + v);
+      if (value !== undefined) kernels.addScaled(dots, value, total, bytes, dots);
+    }
+  }
+}

@@ -109,6 +109,16 @@ export class Certifier {
     return this.worstBreach <= FEASIBILITY && this.worstGap <= GAP;
   }
 
+  /** Whether it has been given a stretch, so that the next costs no setting up. */
+  get takesStretches(): boolean {
+    return this.stretches !== undefined;
+  }
+
+  /** The node that it was given last. */
+  get last(): Pick<Node, 't' | 'x' | 'duals'> {
+    return this.points[(this.count - 1) % 3];
+  }
+
   /** Takes the next node, and returns the one before it, checked. A program with scenarios needs the `claim`. */
   add(t: number, x: Float64Array, duals: ArrayLike<number>, claim?: Claim): Node | undefined {
     if (this.count === 0) this.firstT = t;

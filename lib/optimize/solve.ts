@@ -5,6 +5,7 @@ import { followCriticalLine } from './critical-line.ts';
 import { minimise } from './minimise.ts';
 import type { Recorder } from './path.ts';
 import type { Program } from './program.ts';
+import { Gatherer } from './stretch/gatherer.ts';
 import { routesFor } from './tolerances.ts';
 
 export interface Certified<Result> {
@@ -35,7 +36,9 @@ export function tracePath<Result>(
     const first = minimise(set);
     if (first.status !== 'done') return first.status;
     const recorder = newRecorder();
+    const gatherer = new Gatherer(certifier, (node) => recorder.add(node));
     const visit = (t: number) => {
+      if (!set.kinks) return gatherer.add(t, set.cleanX(), set.rowDuals, set.kkt.form.size);
       const node = submit(set, certifier, t);
       return !certifier.valid || Boolean(node && recorder.add(node));
     };
@@ -45,9 +48,10 @@ export function tracePath<Result>(
       end: Infinity,
       tieBreak: tieBreak && widen(set, tieBreak),
       visit,
-      visitStretch: (stretch) => certifier.addStretch(stretch, (node) => recorder.add(node)),
+      visitStretch: (stretch) => gatherer.addStretch(stretch),
     });
-    if (ending.status === 'stopped') return { result: certifier.valid ? recorder.finish(undefined) : undefined };
+    if (ending.status === 'stopped' || gatherer.flush())
+      return { result: certifier.valid ? recorder.finish(undefined) : undefined };
     if (ending.status !== 'done') return ending.status;
     const isCut = recorder.add(certifier.finish(ending.rowRates));
     return { result: certifier.valid ? recorder.finish(isCut ? undefined : ending.rowRates) : undefined };

@@ -48,7 +48,8 @@ export function outlineSurface(problem: Problem, asked: Grid, tolerance = 0): Ou
   checkWithinReach(problem, meanVariance, maxVolatility);
 
   const edge = (d: Float64Array): Edge => {
-    const newRecorder = () => upToRisk(riskCeiling(problem, maxVolatility), new EdgeRecorder());
+    const newRecorder = () =>
+      upToRisk(riskCeiling(problem, maxVolatility), new EdgeRecorder(maxVolatility !== undefined));
     const outcome = tracePath(program, { d, start: line.leastRisk, newRecorder });
     return certified(problem, outcome, 'the range of scores').result;
   };

@@ -31,15 +31,24 @@ export interface Edge {
 
 /** Keeps every node at first, then every second, and so on. */
 export class EdgeRecorder implements Recorder<Edge> {
+  private readonly mayBeCut: boolean;
   private points: SparseVector[] = [];
   private last: Float64Array | undefined;
   private stride = 1;
   private count = 0;
 
-  add({ x }: Node): undefined {
+  /** `mayBeCut`: whether a limit on risk can end the line, and so any node can be its last. */
+  constructor(mayBeCut: boolean) {
+    this.mayBeCut = mayBeCut;
+  }
+
+  add(node: Node): undefined {
+    const isKept = this.count++ % this.stride === 0;
+    if (node.inside && !isKept && !this.mayBeCut) return;
+    const { x } = node;
     this.last ??= new Float64Array(x.length);
     this.last.set(x);
-    if (this.count++ % this.stride === 0) this.points.push(toSparse(x));
+    if (isKept) this.points.push(toSparse(x));
     if (this.points.length <= MOST_POINTS) return;
     this.points = this.points.filter((_, place) => place % 2 === 0);
     this.stride *= 2;

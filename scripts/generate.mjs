@@ -34,7 +34,7 @@ function page() {
 async function kernels(path) {
   const source = 'lib/linalg/kernels.as.ts';
   const sources = [source, ...readdirSync(inProject('lib/linalg/kernels')).map((name) => `lib/linalg/kernels/${name}`)];
-  const flags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--use', 'abort='];
+  const flags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--importMemory', '--use', 'abort='];
   const stamp = `// ${createHash('sha256')
     .update(sources.map(read).join('') + flags)
     .digest('hex')}\n`;

@@ -22,7 +22,7 @@ export class Workspace {
 
   /** `doubles` must cover all that will be taken, since growing would detach it. What is never taken costs nothing. */
   open(doubles: number): this {
-    this.arena ??= new Arena();
+    this.arena ??= new Arena(doubles + SPARE);
     this.arena.reserve(doubles + SPARE);
     this.used = 0;
     return this;

@@ -13,7 +13,7 @@ export function squaredNorm({ size, factors, loadings }: FactorCovariance): numb
   const step = size <= factors ? 1 : factors;
   const rows = roundedUp(count, 4);
   const out = rows * SLAB;
-  arena ??= new Arena();
+  arena ??= new Arena(out + 4 * rows);
   arena.reserve(out + 4 * rows);
   const { doubles, kernels } = arena;
   const gram = new Float64Array((count * (count + 1)) / 2);

@@ -133,11 +133,12 @@ export class CovarianceOperator implements Quadratic {
   }
 
   private enter(): Arena {
-    arena ??= new Arena();
+    const room = this.at.columns + this.capacity * this.height;
+    arena ??= new Arena(room);
     if (this.turn === turn) return arena;
     this.turn = ++turn;
     const { covariance, width } = this;
-    arena.reserve(this.at.columns + this.capacity * this.height);
+    arena.reserve(room);
     // Rows past the last asset only give entries past the end of a column, which are never read.
     for (let i = 0; i < covariance.size; i++)
       arena.doubles.fill(0, i * width + Math.max(0, width - 3), (i + 1) * width);

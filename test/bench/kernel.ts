@@ -5,11 +5,10 @@ import { solveGrid } from './baseline.ts';
 import { medianBy, report, timed } from './measure.ts';
 
 export function kernelRate(assets, held) {
-  const arena = new Arena();
   const out = held * assets;
   const factors = (held + 1) * assets;
   const places = (held + 1) * assets + held;
-  arena.reserve(places + held);
+  const arena = new Arena(places + held);
   const { doubles, words, kernels } = arena;
   doubles.fill(1.5, 0, places);
   for (let c = 0; c < held; c++) words[2 * places + c] = 8 * c * assets;
@@ -30,7 +29,7 @@ export function kernelRate(assets, held) {
 
 export async function timeShares(problem) {
   // A profile knows a kernel only by its number, which is also its name.
-  const { kernels } = new Arena();
+  const { kernels } = new Arena(0);
   const numbered = (...names) => names.map((name) => `\\[${kernels[name].name}\\]`).join('|');
   const parts = {
     'products with Σ, to price and to certify': numbered('combine', 'accumulate', 'rowDots'),

@@ -20,6 +20,9 @@ const LEAST_VARIANCE = 1e-3;
 /** The objective and its tie-break, beside the rows. */
 const OBJECTIVES = 2;
 
+/** In doubles: enough for the R of a few hundred free variables. */
+const FIRST_ROOM = 2 ** 17;
+
 let shared: Arena | undefined;
 
 /** In place. Vector r was lengths[r]·basis[r] + Σ shares[r][i]·basis[i] over i < r. */
@@ -58,7 +61,7 @@ export class RangeSpace implements KktForm {
 
   constructor(program: Program, pricing: Pricing, active: readonly number[]) {
     const n = program.lower.length;
-    shared ??= new Arena();
+    shared ??= new Arena(3 * n + FIRST_ROOM);
     this.program = program;
     this.pricing = pricing;
     this.arena = shared;

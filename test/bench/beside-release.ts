@@ -1,10 +1,12 @@
 /** Solving on one thread, beside release 0.1.0. */
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
 import { hasReference } from '../support/reference.ts';
 import { generatedCase, referenceCase } from './cases.ts';
 import { ASSETS, LEVELS } from './index-cases.ts';
 import { underMandate } from './mandate.ts';
 import { medianBy, report, timed, timedOnCore } from './measure.ts';
-import { afresh, current, sampledLevels, solveLevel, sweepOf } from './release.ts';
+import { afresh, current, sampledLevels } from './release.ts';
 
 /** What two timings of the same code differ by. */
 const NOISE = 0.05;
@@ -13,31 +15,32 @@ const PAIRING_SECONDS = 8;
 /** A thread's clock ticks only every few milliseconds, so short work is repeated for about this long. */
 const TURN_SECONDS = 0.2;
 
-/** Solves the outline now, and levels as it is asked. */
-class Timed {
+/** An engine at work on a study. Each has a thread and a heap to itself, and starts cold, as in a run. */
+class Solver {
   figures = [];
   levelSeconds = 0;
   solved = 0;
 
-  constructor(engine, { problem, grid }) {
-    const { result, seconds } = timedOnCore(() => engine.outlineSurface(problem, grid));
-    Object.assign(this, { engine, problem, outline: result, outlineSeconds: seconds });
+  /** Solves the outline. */
+  async start(engine, study) {
+    const workerData = { bundle: engine.bundle(), study };
+    this.thread = new Worker(new URL('./solver-thread.mjs', import.meta.url), { workerData, execArgv: [] });
+    [this.outline] = await once(this.thread, 'message');
+    return this;
   }
 
   /** Of a level that is compared, it keeps the figures of the points. */
-  solve(level, isCompared) {
-    const { engine, problem, outline } = this;
-    const { result, seconds } = timedOnCore(() => solveLevel(engine, problem, outline, level));
+  async solve(level, isCompared) {
+    this.thread.postMessage({ level, isCompared });
+    const [{ seconds, figures }] = await once(this.thread, 'message');
     this.levelSeconds += seconds;
     this.solved++;
-    if (!isCompared) return;
-    const { variance, expectedReturn } = new engine.PointSampler(outline).sample(result);
-    this.figures.push(variance.slice(), expectedReturn.slice());
+    this.figures.push(...figures);
   }
 
   /** Scaled up to the whole grid. */
   get seconds() {
-    return this.outlineSeconds + (this.levelSeconds * this.outline.grid.levels) / this.solved;
+    return this.outline.seconds + (this.levelSeconds * this.outline.levels) / this.solved;
   }
 }
 
@@ -52,17 +55,17 @@ function worstDifference(ours, theirs) {
 
 /** The whole grid here, and `samples` levels of it, scaled up, in the release. They take turns, since a shared core's speed drifts. */
 export async function compareWithRelease(release, study, { samples, atLeast }) {
-  const sweep = await sweepOf(current, study);
-  const { levels } = sweep.grid;
+  const ours = await new Solver().start(current, study);
+  const theirs = await new Solver().start(release, study);
+  const { assets, levels } = ours.outline;
   const sampled = sampledLevels(levels, Math.ceil((samples * levels) / 100));
-  console.log(`${study.name}: ${sweep.assets} assets, ${levels} levels, solving on one thread`);
-  const ours = new Timed(current, sweep);
-  const theirs = new Timed(release, await sweepOf(release, study));
+  console.log(`${study.name}: ${assets} assets, ${levels} levels, solving on one thread`);
   for (let level = 0; level < levels; level++) {
     const isSampled = sampled.includes(level);
-    ours.solve(level, isSampled);
-    if (isSampled) theirs.solve(level, true);
+    await ours.solve(level, isSampled);
+    if (isSampled) await theirs.solve(level, true);
   }
+  for (const { thread } of [ours, theirs]) await thread.terminate();
   report(`the release, from ${sampled.length} levels`, theirs.seconds, 's');
   report('worst difference in variance or return', worstDifference(ours.figures, theirs.figures), '', { atMost: 1e-6 });
   report('this tree, on every level', ours.seconds, 's');

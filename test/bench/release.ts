@@ -1,17 +1,34 @@
-/** The solver of this tree and that of release 0.1.0, built from git, behind one face. Both run from their source. */
+/** The solver of this tree and that of release 0.1.0, built from git, behind one face. */
 import { execFileSync } from 'node:child_process';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
 import { folderOf } from './measure.ts';
 
 const RELEASE = '463c8bd';
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
+/** These files as one module, bundled as the product is. Returns its URL. */
+function bundleOf(folder, files) {
+  const outfile = join(folderOf({}), 'engine.mjs');
+  buildSync({
+    stdin: { contents: files.map((file) => `export * from './lib/${file}.ts';`).join('\n'), resolveDir: folder },
+    outfile,
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    banner: { js: 'const require = process.getBuiltinModule;' },
+  });
+  return pathToFileURL(outfile).href;
+}
+
+/** Its functions, which run from their source, and a way to bundle them. */
 async function engineIn(folder, solverFiles) {
   const files = ['runtime/local/load', 'study/prepare', ...solverFiles.map((file) => `frontier/${file}`)];
   const modules = await Promise.all(files.map((file) => import(pathToFileURL(join(folder, 'lib', `${file}.ts`)).href)));
-  return Object.assign({}, ...modules);
+  return Object.assign({ bundle: () => bundleOf(folder, files) }, ...modules);
 }
 
 export const current = await engineIn(root, [

@@ -1,40 +1,56 @@
 /** An upper triangular R of `size` rows, each `stride` from the last. */
 import { across, plusProduct } from './pairs.as';
-import { dot } from './products.as';
 
-/** w = R'⁻¹w */
+/**
+ * w = R'⁻¹w. Each step of a substitution waits for the one before, so both kernels take two rows a step, and multiply by reciprocals,
+ * which wait for nothing. Pairs start at even places, so that a load always finds an earlier store whole.
+ */
 export function solveTransposed(R: usize, stride: usize, size: i32, w: usize): void {
   const end = usize(size) * 8;
-  for (let at: usize = 0, row = R; at < end; at += 8, row += stride) {
-    const value = load<f64>(w + at) / load<f64>(row + at);
-    store<f64>(w + at, value);
-    const factor = f64x2.splat(-value);
-    let j = at + 8;
-    // Pairs start at even places in every row, so that a load always finds the last row's store whole.
-    if (j & 8 && j < end) {
-      store<f64>(w + j, load<f64>(w + j) - value * load<f64>(row + j));
-      j += 8;
+  const paired = end & ~15;
+  let upper = R;
+  for (let at: usize = 0; at < paired; at += 16, upper += 2 * stride) {
+    const lower = upper + stride;
+    const first = load<f64>(w + at) * (1 / load<f64>(upper + at));
+    const second = (load<f64>(w + at, 8) - first * load<f64>(upper + at, 8)) * (1 / load<f64>(lower + at, 8));
+    v128.store(w + at, f64x2(first, second));
+    const a = f64x2.splat(first);
+    const b = f64x2.splat(second);
+    for (let j = at + 16; j < paired; j += 16) {
+      const known = plusProduct(f64x2.mul(a, v128.load(upper + j)), b, v128.load(lower + j));
+      v128.store(w + j, f64x2.sub(v128.load(w + j), known));
     }
-    for (; j + 16 <= end; j += 16) v128.store(w + j, plusProduct(v128.load(w + j), factor, v128.load(row + j)));
-    if (j < end) store<f64>(w + j, load<f64>(w + j) - value * load<f64>(row + j));
+    if (paired < end)
+      store<f64>(
+        w + paired,
+        load<f64>(w + paired) - (first * load<f64>(upper + paired) + second * load<f64>(lower + paired)),
+      );
   }
+  if (paired < end) store<f64>(w + paired, load<f64>(w + paired) / load<f64>(upper + paired));
 }
 
 /** w = R⁻¹w */
 export function solve(R: usize, stride: usize, size: i32, w: usize): void {
   const end = usize(size) * 8;
-  for (let i = size - 1; i >= 0; i--) {
-    const at = usize(i) * 8;
-    const row = R + usize(i) * stride;
-    let a = f64x2.splat(0);
-    let b = a;
-    let j = at + 8;
-    for (; j + 32 <= end; j += 32) {
-      a = plusProduct(a, v128.load(row + j), v128.load(w + j));
-      b = plusProduct(b, v128.load(row + j, 16), v128.load(w + j, 16));
+  const paired = end & ~15;
+  const isOdd = paired < end;
+  const last = isOdd ? load<f64>(w + paired) / load<f64>(R + (paired >> 3) * stride + paired) : 0;
+  if (isOdd) store<f64>(w + paired, last);
+  for (let next = paired; next > 0; next -= 16) {
+    const at = next - 16;
+    const upper = R + (at >> 3) * stride;
+    const lower = upper + stride;
+    let a = f64x2(isOdd ? last * load<f64>(upper + paired) : 0, 0);
+    let b = f64x2(isOdd ? last * load<f64>(lower + paired) : 0, 0);
+    // The newest pair comes last.
+    for (let j = paired - 16; j >= next; j -= 16) {
+      const known = v128.load(w + j);
+      a = plusProduct(a, v128.load(upper + j), known);
+      b = plusProduct(b, v128.load(lower + j), known);
     }
-    const known = across(f64x2.add(a, b)) + dot(row + j, w + j, end - j);
-    store<f64>(w + at, (load<f64>(w + at) - known) / load<f64>(row + at));
+    const second = (load<f64>(w + at, 8) - across(b)) * (1 / load<f64>(lower + at, 8));
+    const first = (load<f64>(w + at) - across(a) - second * load<f64>(upper + at, 8)) * (1 / load<f64>(upper + at));
+    v128.store(w + at, f64x2(first, second));
   }
 }
 

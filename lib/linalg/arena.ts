@@ -22,7 +22,8 @@ const MOST_BYTES = 2 ** 32 - PAGE_BYTES;
  */
 const SPARE_BYTES = { least: 2 ** 18, most: 2 ** 24 };
 
-export const roundedUp = (count: number, step: number) => Math.ceil(count / step) * step;
+/** `step` is a power of 2. */
+export const roundedUp = (count: number, step: number) => count + (-count & (step - 1));
 
 let compiled: object | undefined;
 

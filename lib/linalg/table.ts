@@ -8,18 +8,19 @@ import { padded, type Workspace } from './workspace.ts';
 
 /** The doubles in a line of the cache, on which the rows start. */
 const LINE = 8;
+const COLUMNS = 64;
+/** Row r starts at r · STRIDE. A power of two would put all the rows in a few sets of the cache. */
+const STRIDE = COLUMNS + LINE;
 
 export class Table {
-  static readonly COLUMNS = 64;
-  /** Row r starts at r · STRIDE. A power of two would put all the rows in a few sets of the cache. */
-  static readonly STRIDE = Table.COLUMNS + 8;
+  static readonly COLUMNS = COLUMNS;
 
   readonly entries: Float64Array;
   private readonly first: number;
 
   /** The doubles that it takes. */
   static room(rows: number): number {
-    return padded(rows * Table.STRIDE + LINE);
+    return padded(rows * STRIDE + LINE);
   }
 
   /** The length of a row with this many points, as the kernels take it. */
@@ -28,43 +29,43 @@ export class Table {
   }
 
   constructor(workspace: Workspace, rows: number) {
-    const block = workspace.unset(rows * Table.STRIDE + LINE);
+    const block = workspace.unset(rows * STRIDE + LINE);
     const skipped = roundedUp(block.byteOffset / 8, LINE) - block.byteOffset / 8;
-    this.entries = block.subarray(skipped, skipped + rows * Table.STRIDE);
+    this.entries = block.subarray(skipped, skipped + rows * STRIDE);
     this.first = this.entries.byteOffset;
   }
 
   /** Where a row lies, for the kernels. */
   address(row: number): number {
-    return this.first + 8 * Table.STRIDE * row;
+    return this.first + 8 * STRIDE * row;
   }
 
   /** Whether the first `points` of a row are all 0. */
   isZero(row: number, points: number): boolean {
-    const start = row * Table.STRIDE;
+    const start = row * STRIDE;
     for (let point = 0; point < points; point++) if (this.entries[start + point] !== 0) return false;
     return true;
   }
 
   at(row: number, point: number): number {
-    return this.entries[row * Table.STRIDE + point];
+    return this.entries[row * STRIDE + point];
   }
 
   set(row: number, point: number, value: number): void {
-    this.entries[row * Table.STRIDE + point] = value;
+    this.entries[row * STRIDE + point] = value;
   }
 
   setRow(row: number, values: Float64Array): void {
-    this.entries.set(values, row * Table.STRIDE);
+    this.entries.set(values, row * STRIDE);
   }
 
   fillRow(row: number, value: number): void {
-    this.entries.fill(value, row * Table.STRIDE, (row + 1) * Table.STRIDE);
+    this.entries.fill(value, row * STRIDE, (row + 1) * STRIDE);
   }
 
   /** Takes the first rows of another. */
   copyRows(from: Table, rows: number): void {
-    this.entries.set(from.entries.subarray(0, rows * Table.STRIDE));
+    this.entries.set(from.entries.subarray(0, rows * STRIDE));
   }
 
   /** Takes a vector for each of the first `points`, and repeats the last to the length of a row. */
@@ -72,7 +73,7 @@ export class Table {
     const { entries } = this;
     for (let point = 0; point < Table.bytesOf(points) / 8; point++) {
       const vector = vectors[Math.min(point, points - 1)];
-      for (let row = 0; row < vector.length; row++) entries[row * Table.STRIDE + point] = vector[row];
+      for (let row = 0; row < vector.length; row++) entries[row * STRIDE + point] = vector[row];
     }
   }
 }
@@ -98,7 +99,7 @@ export class Links {
     this.kernels = workspace.kernels;
     this.pairs = workspace.integers(2 * (capacity + 1));
     this.first = this.pairs.byteOffset;
-    this.spareRow = workspace.zeros(Table.STRIDE).byteOffset;
+    this.spareRow = workspace.zeros(STRIDE).byteOffset;
   }
 
   clear(): void {

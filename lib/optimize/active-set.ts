@@ -6,6 +6,7 @@
  */
 
 import type { Kernels } from '../linalg/kernels.ts';
+import { dot } from '../linalg/vectors.ts';
 import { bytesOf, padded, Workspace } from '../linalg/workspace.ts';
 import type { Rates } from './kkt/form.ts';
 import { Pricing } from './kkt/pricing.ts';
@@ -125,7 +126,7 @@ export class ActiveSet {
     program.rows.slice(0, given.rows.length).forEach(({ coefficients, lower, upper }, r) => {
       this.lower[n + r] = lower;
       this.upper[n + r] = upper;
-      for (let j = 0; j < n; j++) this.value[n + r] += coefficients[j] * x[j];
+      this.value[n + r] = dot(coefficients, x, n);
     });
     if (kinks) this.placeScenarios(kinks, x);
     for (let i = 0; i < count; i++) {

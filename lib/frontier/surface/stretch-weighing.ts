@@ -77,10 +77,12 @@ export class StretchWeighing {
   figuresAt(node: number): Weighed {
     const { sums, holdings } = this;
     const cost = sums.at(COST, node);
+    const scores: number[] = [];
+    for (let j = 0; j < this.problem.scores.length; j++) scores.push(sums.at(MEAN + 1 + j, node));
     return {
       expectedReturn: sums.at(MEAN, node) - cost,
       cost,
-      scores: this.problem.scores.map((_, j) => sums.at(MEAN + 1 + j, node)),
+      scores,
       scaledScore: sums.at(SCALED_SCORE, node),
       hasChanged: this.hasChanged[node] === 1,
       holdings: holdings[node],

@@ -27,6 +27,8 @@ export class Lookout {
   private readonly alwaysWatched: readonly number[];
   /** How far a dual's rate may stray from what it is now. The last leg's is the guess for the next. */
   private stray = 0;
+  /** The least urgency that was watched in the last leg. */
+  private lastLeast = 0;
 
   constructor(set: ActiveSet, form: FactorForm) {
     const count = set.variables;
@@ -48,14 +50,15 @@ export class Lookout {
 
   /** Fills `chosen` with the assets whose events are nearest along the set's direction. False if no leg can start here. */
   choose(chosen: Int32Array): boolean {
-    const { sorting, isWatched } = this;
+    const { isWatched } = this;
     if (this.alwaysWatched.length > chosen.length || this.set.state.includes(HELD)) return false;
     const urgencies = this.urgencies();
-    const leftOut = urgencies.length - chosen.length;
-    sorting.set(urgencies);
-    const least = select(sorting, leftOut);
+    const contenders = this.contenders(urgencies, chosen.length);
+    const leftOut = contenders.length - chosen.length;
+    const least = select(contenders, leftOut);
     let tiesLeft = chosen.length;
-    for (let place = leftOut; place < sorting.length; place++) if (sorting[place] > least) tiesLeft--;
+    for (let place = leftOut; place < contenders.length; place++) if (contenders[place] > least) tiesLeft--;
+    this.lastLeast = least;
     let count = 0;
     isWatched.fill(0);
     for (let asset = 0; asset < urgencies.length; asset++) {
@@ -95,6 +98,20 @@ export class Lookout {
       stray = Math.max(stray, Math.abs(ofValue), Math.abs(dualChanges[j] - length * direction.dual[j]));
     }
     this.stray = stray / length;
+  }
+
+  /** A copy of the urgencies, among which are the `count` greatest. It leaves out most of those that are far below the last leg's. */
+  private contenders(urgencies: Float64Array, count: number): Float64Array {
+    const { sorting } = this;
+    const floor = this.lastLeast / 2;
+    let found = 0;
+    for (let asset = 0; asset < urgencies.length; asset++) {
+      sorting[found] = urgencies[asset];
+      found += Number(urgencies[asset] >= floor);
+    }
+    if (found >= count) return sorting.subarray(0, found);
+    sorting.set(urgencies);
+    return sorting;
   }
 
   /** For each asset, about 1 over the least t that may pass before it has an event. */

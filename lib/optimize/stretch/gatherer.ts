@@ -15,6 +15,12 @@ const MOST_MOVING = 128;
 const NO_LENGTHS = new Float64Array(Table.COLUMNS);
 const NO_DISPLACEMENTS = Array(Table.COLUMNS).fill(new Float64Array());
 
+function nextDifference(a: Float64Array, b: Float64Array, from: number): number {
+  let j = from;
+  while (j < a.length && a[j] === b[j]) j++;
+  return j;
+}
+
 /** Its methods say whether the line is to stop: the certificate has failed, or `visit` has returned true. */
 export class Gatherer {
   private readonly certifier: Certifier;
@@ -67,8 +73,7 @@ export class Gatherer {
     const node = this.t.length;
     this.t.push(t);
     this.duals.push(duals.slice());
-    for (let j = 0; j < x.length; j++) {
-      if (x[j] === before[j]) continue;
+    for (let j = nextDifference(x, before, 0); j < x.length; j = nextDifference(x, before, j + 1)) {
       const values = moving.get(j) ?? new Float64Array(Table.COLUMNS).fill(before[j]);
       moving.set(j, values.fill(x[j], node));
       before[j] = x[j];

@@ -25,7 +25,8 @@ function expectAscentAgrees(input, entry, exact) {
   const ascent = solveOne(input, {
     ...entry,
     method: 'projected-gradient',
-    ascent: { onIterate: (iterate) => iterates.push(iterate) },
+    // With raw gains of very different sizes, the last bit of the data decides between 10,000 steps and 80,000.
+    ascent: { maxIterations: 500_000, onIterate: (iterate) => iterates.push(iterate) },
   });
   expect(ascent.status).toBe(exact.status);
   near(ascent.utilityValue, exact.utilityValue, 1e-6 * exact.utilityValue, 'projected gradient');

@@ -15,7 +15,7 @@ export async function run(study: string, options: { out: string; workers?: numbe
   if (await hasVary(study)) return (await import('./variants.ts')).runSet(study, options);
   const { out, workers, json } = options;
   const { summary, warnings, reused } = await withProgress((onProgress) =>
-    runStudy(study, { out, workers, onProgress, onForecast }),
+    runStudy(study, { out, workers, joinsIn: true, onProgress, onForecast }),
   );
   const done = summary.status === 'partial' ? 'finished, with failures,' : 'complete';
   const state = reused ? `was ${done} already` : `${done} in ${process.uptime().toFixed(1)} s`;

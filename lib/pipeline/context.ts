@@ -4,6 +4,7 @@ import { InputError } from '../errors.ts';
 import type { Problem } from '../frontier/model/problem.ts';
 import type { Prepared } from '../study/prepare.ts';
 import type { FinishedRun } from './outputs/summary.ts';
+import type { Part } from './storage/bands.ts';
 import { keys } from './storage/keys.ts';
 import type { Queue, RunName, SweepName } from './storage/queue.ts';
 import type { Plan, Request, Reuse } from './storage/scratch.ts';
@@ -34,6 +35,8 @@ export interface Settings {
   readonly publish?: (run: FinishedRun) => Promise<void>;
   /** Called by the one aggregator that writes summary.json. */
   readonly completed?: (run: FinishedRun) => void;
+  /** Where a sweep is aggregated while it is solved. It resolves once the item at this place is stored, or never will be. */
+  readonly whenSolved?: ((part: Part, place: number) => Promise<void>) | undefined;
 }
 
 export interface Delivery {

@@ -51,7 +51,7 @@ async function writeSweep(context: Context, sweep: SweepName): Promise<void> {
   const plan = await planOf(context, sweep);
   const { reuse } = plan;
   const files: WrittenFile[] = [];
-  const { solve, notes, ...solved } = reuse
+  const { solve, waited, notes, ...solved } = reuse
     ? await copySolved(context, sweep, reuse, files)
     : await writeSolved(context, sweep, files);
   await uploading(store, files, (open) => writeAssets(open, sweep, plan));
@@ -66,7 +66,7 @@ async function writeSweep(context: Context, sweep: SweepName): Promise<void> {
     warnings: [...plan.warnings, ...notes],
     fingerprint: plan.fingerprint,
     reusedFrom: reuse?.run ?? null,
-    seconds: { split: plan.seconds, solve, aggregate: elapsed() },
+    seconds: { split: plan.seconds, solve, aggregate: elapsed() - waited },
     ...listOf(files),
   });
 }
@@ -85,7 +85,7 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
   const { outline } = plan;
   const cash = study.constraints.cash && plan.assets.length - 1;
   const labels = { asOf: sweep.asOf, assets: plan.assets, cash, objectives: objectiveNames(plan) };
-  const spent = { chunks: 0, solve: 0 };
+  const spent = { chunks: 0, solve: 0, waited: 0 };
   const newViewBuilder = (of: typeof outline) =>
     study.output.report ? new ViewBuilder(of, viewSizeOf(study)) : undefined;
   let viewBuilder = newViewBuilder(outline);
@@ -152,7 +152,7 @@ async function copySolved({ store }: Context, sweep: SweepName, reuse: Reuse, fi
   const singles = stored.filter(({ name }) => original.portfolios.some((single) => single.name === name));
   const portfolios = singles.map(({ weights: _, startingWeights: __, ...summary }) => summary);
   const ofDraws = original.warnings.filter((warning) => warning.startsWith(OF_DRAWS));
-  return { ...original, portfolios, chunks: 0, solve: 0, notes: notesOn(stored).concat(ofDraws) };
+  return { ...original, portfolios, chunks: 0, solve: 0, waited: 0, notes: notesOn(stored).concat(ofDraws) };
 }
 
 /** A file of the earlier run, as the sweep's own. */

@@ -1,7 +1,7 @@
 /** A sweep's chunks, as the aggregator reads them. */
 import { FrontierError, SolverError } from '../../errors.ts';
-import { type Context, planOf } from '../context.ts';
-import { bandsOf, type Part } from '../storage/bands.ts';
+import { type Context, planOf, stopwatch } from '../context.ts';
+import { type Band, bandsOf, type Part } from '../storage/bands.ts';
 import { keys } from '../storage/keys.ts';
 import type { SweepName } from '../storage/queue.ts';
 import { type Item, sizeOf } from '../storage/scratch.ts';
@@ -10,6 +10,8 @@ import { load } from '../storage/store.ts';
 export interface Spent {
   chunks: number;
   solve: number;
+  /** The aggregator's seconds that went in waiting for chunks. */
+  waited: number;
 }
 
 /** Each item once, even where chunks overlap. Adds the chunks and their seconds to `spent`. */
@@ -19,10 +21,20 @@ export async function* itemsInOrder<P extends Part>(
   part: P,
   spent: Spent,
 ): AsyncGenerator<Item<P>> {
-  const { store } = context;
-  let reached = 0;
-  for (const band of bandsOf(part, await store.list(keys.chunks(sweep)))) {
-    if (band.from > reached || band.to <= reached) continue;
+  const { store, whenSolved } = context;
+  const size = sizeOf(await planOf(context, sweep), part);
+  let bands: Band[] = [];
+  for (let reached = 0; reached < size; ) {
+    const waiting = stopwatch();
+    await whenSolved?.(part, reached);
+    spent.waited += waiting();
+    let band = takeBand(bands, reached);
+    if (!band) {
+      bands = bandsOf(part, await store.list(keys.chunks(sweep))).reverse();
+      band = takeBand(bands, reached);
+    }
+    if (!band)
+      throw new FrontierError(`Number ${reached} of the ${part} of ${sweep.asOf} is missing. Run the study again.`);
     const { items, seconds } = await load(store, keys.chunk(sweep, part, band));
     spent.chunks++;
     spent.solve += seconds;
@@ -32,7 +44,10 @@ export async function* itemsInOrder<P extends Part>(
     }
     reached = band.to;
   }
-  if (reached < sizeOf(await planOf(context, sweep), part)) {
-    throw new FrontierError(`Number ${reached} of the ${part} of ${sweep.asOf} is missing. Run the study again.`);
-  }
+}
+
+/** The first band that holds the place, if any. The bands are in reverse order, and lose it and all before it. */
+function takeBand(bands: Band[], place: number): Band | undefined {
+  while (bands.length > 0 && bands[bands.length - 1].to <= place) bands.pop();
+  return bands.length > 0 && bands[bands.length - 1].from <= place ? bands.pop() : undefined;
 }

@@ -33,8 +33,8 @@ export class OwnLane implements Lane {
     this.context = createContext({ store: this.store, queue: { send }, chunkWork: CHUNK_WORK, chain: CHAIN });
   }
 
-  async handle(message: Message): Promise<Message[]> {
-    await handle(this.context, message);
+  async handle(message: Message, whenSolved?: Context['whenSolved']): Promise<Message[]> {
+    await handle({ ...this.context, whenSolved }, message);
     return this.sent();
   }
 

@@ -6,6 +6,7 @@ import { workOf } from '../../pipeline/stages/chunk-size.ts';
 import { preparedOf } from '../../pipeline/stages/prepared.ts';
 import { type Message, STAGE_OF, type Stage, type SweepName } from '../../pipeline/storage/queue.ts';
 import type { Lane, OwnLane, Place } from './lane.ts';
+import { isSolve, type OnHandled, Overlap } from './overlap.ts';
 import { ThreadLane } from './thread.ts';
 
 /** In nanoseconds, like all work: what it costs a thread to load and warm up its code, with room to gain. */
@@ -20,7 +21,9 @@ export interface PoolOptions {
   readonly sweeps: number;
   /** Undefined: as many as pay for themselves. */
   readonly workers: number | undefined;
-  readonly onHandled: (message: Message, sent: readonly Message[]) => void;
+  /** Whether this thread may solve and aggregate though there are workers. */
+  readonly joinsIn: boolean;
+  readonly onHandled: OnHandled;
 }
 
 export class Pool {
@@ -96,15 +99,24 @@ export class Pool {
   private async deliver(lane: Lane, message: Message): Promise<void> {
     if (message.kind === 'split-sweep' && this.options.sweeps === 1) await this.startEarly(message);
     const sent = await lane.handle(message);
-    if (
-      message.kind === 'split-sweep' &&
-      sent.some(({ kind }) => STAGE_OF[kind] === 'solve') &&
-      this.options.workers === undefined
-    ) {
-      this.width = Math.max(this.width, await this.threadsThatPay(message));
-    }
-    this.enqueue(sent);
     this.options.onHandled(message, sent);
+    const hasChunks = message.kind === 'split-sweep' && sent.some(isSolve);
+    this.enqueue(hasChunks ? await this.afterSplit(message, sent) : sent);
+  }
+
+  /** Chooses the width. Returns the messages that are left for the queue. */
+  private async afterSplit(sweep: SweepName, sent: Message[]): Promise<Message[]> {
+    const { workers, sweeps, joinsIn, onHandled } = this.options;
+    const { work, items } = await this.workOfRun(sweep);
+    const thatPay = Math.min(availableParallelism(), items, Math.floor(work / WORK_FOR_A_THREAD));
+    this.width = workers ?? Math.max(this.width, thatPay);
+    const isLong = work >= WORK_FOR_A_THREAD || this.threads.length > 0;
+    if (!(joinsIn && sweeps === 1 && this.width > 1 && isLong)) return sent;
+    this.startThreads(Math.min(this.width, sent.length) - 1);
+    const following = await new Overlap(this.mainLane, this.threads, sent.filter(isSolve), onHandled).run(sweep);
+    // What is left of the run is one message, which a worker would first have to load the code for.
+    this.width = 1;
+    return following;
   }
 
   /** An index study's outline takes a while. Threads that are sure to be needed load their code meanwhile. */
@@ -117,11 +129,15 @@ export class Pool {
     const { problem, assets, grid } = prepared.sweep(sweep.asOf);
     if (problem.scores.length === 0 || assets < INDEX_STUDY.assets || grid.levels < INDEX_STUDY.levels) return;
     this.width = Math.max(this.width, width);
-    while (this.threads.length < width) this.threads.push(new ThreadLane(this.options.place));
+    this.startThreads(this.options.joinsIn ? width - 1 : width);
+  }
+
+  private startThreads(count: number): void {
+    while (this.threads.length < count) this.threads.push(new ThreadLane(this.options.place));
   }
 
   /** Takes this sweep as typical. One sweep's aggregation cannot be shared, but those of several can. */
-  private async threadsThatPay(sweep: SweepName): Promise<number> {
+  private async workOfRun(sweep: SweepName): Promise<{ work: number; items: number }> {
     const { sweeps } = this.options;
     const plan = await planOf(this.mainLane.context, sweep);
     const { outline, levelWork, choices } = plan;
@@ -129,7 +145,7 @@ export class Pool {
     const { levels = 0, points = 0 } = outline?.grid ?? {};
     const items = sweeps * (levels + choices.length);
     const work = items * levelWork + (sweeps - 1) * levels * points * POINT_WORK + draws * workOf(plan, 'draws');
-    return Math.min(availableParallelism(), items + draws, Math.floor(work / WORK_FOR_A_THREAD));
+    return { work, items: items + draws };
   }
 }
 

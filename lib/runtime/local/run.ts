@@ -25,6 +25,8 @@ export interface RunOptions extends LoadOptions {
   readonly out?: string | undefined;
   /** The most worker threads; 1 keeps the work on the calling thread. Default: as many as pay for themselves. */
   readonly workers?: number | undefined;
+  /** With threads, lets the calling thread be one of them, as the command does. That is faster, and blocks its event loop. Default false. */
+  readonly joinsIn?: boolean | undefined;
   /** Called before anything is solved, unless the run is complete already. */
   readonly onForecast?: ((forecast: Forecast, study: Study) => void) | undefined;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
@@ -92,7 +94,8 @@ async function complete(pending: PendingRun, out: string, options: RunOptions): 
 }
 
 /** Returns the number of threads that it started. */
-async function solve(pending: PendingRun, out: string, { workers, onProgress }: RunOptions): Promise<number> {
+async function solve(pending: PendingRun, out: string, options: RunOptions): Promise<number> {
+  const { workers, joinsIn = false, onProgress } = options;
   const { name, request } = pending;
   const place = { out, name };
   const lane = new OwnLane(place);
@@ -104,6 +107,7 @@ async function solve(pending: PendingRun, out: string, { workers, onProgress }: 
     place,
     sweeps,
     workers,
+    joinsIn,
     onHandled(message, sent) {
       progress = advance(progress, message, sent);
       onProgress?.(progress);

@@ -17,6 +17,8 @@ const YOUNG_MEGABYTES = 24;
 export class ThreadLane implements Lane {
   private readonly worker: Worker;
   private readonly stopped: Promise<never>;
+  /** For the messages that it has in hand. It answers them in order. */
+  private readonly listeners: ((reply: Reply) => void)[] = [];
 
   /** A thread with no place takes whole variants. */
   constructor(place?: Place) {
@@ -31,6 +33,7 @@ export class ThreadLane implements Lane {
       throw new FrontierError(`A worker thread stopped with code ${code}. Run the study again to resume.`);
     });
     this.stopped.catch(() => {});
+    this.worker.on('message', (reply: Reply) => this.listeners.shift()?.(reply));
   }
 
   handle(message: Message): Promise<Message[]> {
@@ -39,7 +42,8 @@ export class ThreadLane implements Lane {
 
   async ask<T>(message: Message | VariantJob): Promise<T> {
     this.worker.postMessage(message);
-    const [reply] = (await Promise.race([once(this.worker, 'message'), this.stopped])) as [Reply<T>];
+    const answered = new Promise<Reply>((listener) => this.listeners.push(listener));
+    const reply = (await Promise.race([answered, this.stopped])) as Reply<T>;
     if ('result' in reply) return reply.result;
     const error = Object.assign(reply.error, reply.fields);
     const candidates = [FrontierError, InputError, SolverError].map((type) => new type(error.message));

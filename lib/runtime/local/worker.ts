@@ -21,10 +21,15 @@ async function work(message: Message | VariantJob): Promise<unknown> {
 // A thread may start before there is work, so it loads the solver meanwhile. A failure recurs with its first message.
 import('../../pipeline/stages/solve.ts').catch(() => {});
 
-parentPort?.on('message', async (message: Message | VariantJob) => {
+async function answer(message: Message | VariantJob): Promise<void> {
   const reply: Reply = await work(message).then(
     (result) => ({ result }),
     (error: Error) => ({ error, fields: { ...error } }),
   );
   parentPort?.postMessage(reply);
+}
+
+let answered = Promise.resolve();
+parentPort?.on('message', (message: Message | VariantJob) => {
+  answered = answered.then(() => answer(message));
 });

@@ -51,7 +51,7 @@ export class Lookout {
   /** Fills `chosen` with the assets whose events are nearest along the set's direction. False if no leg can start here. */
   choose(chosen: Int32Array): boolean {
     const { isWatched } = this;
-    if (this.alwaysWatched.length > chosen.length || this.set.state.includes(HELD)) return false;
+    if (this.alwaysWatched.length >= chosen.length || this.set.state.includes(HELD)) return false;
     const urgencies = this.urgencies();
     const contenders = this.contenders(urgencies, chosen.length);
     const leftOut = contenders.length - chosen.length;
@@ -137,6 +137,16 @@ export class Lookout {
     );
     const urgencies = this.owners.sum(ofVariables, this.ofAssets);
     for (const asset of this.alwaysWatched) urgencies[asset] = Infinity;
+    urgencies[this.owners.assetOf(this.fastest())] = Infinity;
     return urgencies;
+  }
+
+  /** A leg ends when no rate that it sees is more than rounding, so it must see a variable that moves, however far from its limits. */
+  private fastest(): number {
+    const { free, size } = this.form;
+    const rates = this.set.direction.value;
+    let fastest = free[0];
+    for (let i = 1; i < size; i++) if (Math.abs(rates[free[i]]) > Math.abs(rates[fastest])) fastest = free[i];
+    return fastest;
   }
 }

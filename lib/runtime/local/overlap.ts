@@ -11,9 +11,6 @@ import type { Lane, OwnLane } from './lane.ts';
 type Solve = MessageFor<'solve'>;
 export type OnHandled = (message: Message, sent: readonly Message[]) => void;
 
-/** Each worker has a second message in hand, since this thread may be busy when it has done the first. */
-const IN_HAND = 2;
-
 export const isSolve = (message: Message): message is Solve => STAGE_OF[message.kind] === 'solve';
 
 export class Overlap {
@@ -21,8 +18,8 @@ export class Overlap {
   private readonly onHandled: OnHandled;
   private readonly waiting: Solve[];
   private readonly underWay = new Map<Solve, Promise<void>>();
-  /** A worker is listed once for each further message that it may be given. */
-  private readonly idle: Lane[];
+  /** How many messages each worker has. */
+  private readonly inHand: Map<Lane, number>;
   private readonly failures: unknown[] = [];
   private isOver = false;
 
@@ -32,7 +29,7 @@ export class Overlap {
     this.mainLane = mainLane;
     this.onHandled = onHandled;
     this.waiting = messages.toSorted((a, b) => isNamed(b) - isNamed(a));
-    this.idle = Array.from({ length: IN_HAND }, () => workers).flat();
+    this.inHand = new Map(workers.map((worker) => [worker, 0]));
   }
 
   /** Returns the messages that follow from the sweep's aggregation. */
@@ -63,10 +60,14 @@ export class Overlap {
     }
   }
 
+  /** While enough is left for all, each worker has a second message in hand, since this thread may be busy when it has done the first. */
   private feedWorkers(): void {
-    const { idle, waiting } = this;
-    while (!this.isOver && this.failures.length === 0 && idle.length > 0 && waiting.length > 0)
-      this.start(idle.shift() as Lane, waiting.shift() as Solve);
+    const { inHand, waiting } = this;
+    if (this.isOver || this.failures.length > 0) return;
+    for (const [worker, count] of inHand)
+      if (count === 0 && waiting.length > 0) this.start(worker, waiting.shift() as Solve);
+    for (const [worker, count] of inHand)
+      if (count === 1 && waiting.length > inHand.size) this.start(worker, waiting.shift() as Solve);
   }
 
   private start(lane: Lane, message: Solve): Promise<void> {
@@ -74,11 +75,17 @@ export class Overlap {
       .catch((error) => void this.failures.push(error))
       .finally(() => {
         this.underWay.delete(message);
-        if (lane !== this.mainLane) this.idle.push(lane);
+        this.count(lane, -1);
         this.feedWorkers();
       });
     this.underWay.set(message, work);
+    this.count(lane, 1);
     return work;
+  }
+
+  private count(lane: Lane, change: number): void {
+    const count = this.inHand.get(lane);
+    if (count !== undefined) this.inHand.set(lane, count + change);
   }
 
   /** What a solver leaves of its band goes first. Its call for the aggregation is answered already. */

@@ -5,6 +5,7 @@ import { planOf } from '../../pipeline/context.ts';
 import { workOf } from '../../pipeline/stages/chunk-size.ts';
 import { preparedOf } from '../../pipeline/stages/prepared.ts';
 import { type Message, STAGE_OF, type Stage, type SweepName } from '../../pipeline/storage/queue.ts';
+import type { Plan } from '../../pipeline/storage/scratch.ts';
 import type { Lane, OwnLane, Place } from './lane.ts';
 import { isSolve, type OnHandled, Overlap } from './overlap.ts';
 import { ThreadLane } from './thread.ts';
@@ -107,11 +108,14 @@ export class Pool {
   /** Chooses the width. Returns the messages that are left for the queue. */
   private async afterSplit(sweep: SweepName, sent: Message[]): Promise<Message[]> {
     const { workers, sweeps, joinsIn, onHandled } = this.options;
-    const { work, items } = await this.workOfRun(sweep);
+    const plan = await planOf(this.mainLane.context, sweep);
+    const { work, items } = workOfRun(plan, sweeps);
     const thatPay = Math.min(availableParallelism(), items, Math.floor(work / WORK_FOR_A_THREAD));
     this.width = workers ?? Math.max(this.width, thatPay);
     const isLong = work >= WORK_FOR_A_THREAD || this.threads.length > 0;
-    if (!(joinsIn && sweeps === 1 && this.width > 1 && isLong)) return sent;
+    // While this thread solves, no worker is given more. A search for positions or a draw would keep them waiting too long.
+    const hasLongItems = Boolean(plan.searchWork || plan.draws);
+    if (!joinsIn || sweeps > 1 || this.width === 1 || !isLong || hasLongItems) return sent;
     this.startThreads(Math.min(this.width, sent.length) - 1);
     const following = await new Overlap(this.mainLane, this.threads, sent.filter(isSolve), onHandled).run(sweep);
     // What is left of the run is one message, which a worker would first have to load the code for.
@@ -135,18 +139,16 @@ export class Pool {
   private startThreads(count: number): void {
     while (this.threads.length < count) this.threads.push(new ThreadLane(this.options.place));
   }
+}
 
-  /** Takes this sweep as typical. One sweep's aggregation cannot be shared, but those of several can. */
-  private async workOfRun(sweep: SweepName): Promise<{ work: number; items: number }> {
-    const { sweeps } = this.options;
-    const plan = await planOf(this.mainLane.context, sweep);
-    const { outline, levelWork, choices } = plan;
-    const draws = sweeps * (plan.draws?.count ?? 0);
-    const { levels = 0, points = 0 } = outline?.grid ?? {};
-    const items = sweeps * (levels + choices.length);
-    const work = items * levelWork + (sweeps - 1) * levels * points * POINT_WORK + draws * workOf(plan, 'draws');
-    return { work, items: items + draws };
-  }
+/** Takes this sweep as typical. One sweep's aggregation cannot be shared, but those of several can. */
+function workOfRun(plan: Plan, sweeps: number): { work: number; items: number } {
+  const { outline, levelWork, choices } = plan;
+  const draws = sweeps * (plan.draws?.count ?? 0);
+  const { levels = 0, points = 0 } = outline?.grid ?? {};
+  const items = sweeps * (levels + choices.length);
+  const work = items * levelWork + (sweeps - 1) * levels * points * POINT_WORK + draws * workOf(plan, 'draws');
+  return { work, items: items + draws };
 }
 
 /** Named portfolios take longest, so they go before their sweep's levels, and no thread is left alone with one at the end. */

@@ -5,7 +5,7 @@ import type { KktForm } from './form.ts';
 /** For a corner, a variable, its entry in a row and in the products, and an entry of R. */
 const CORNER = { fixed: 6000, variable: 14, row: 0.6, term: 0.5, entry: 0.6 };
 /** For a corner of a leg, a free variable, its loading on a factor, and an entry of R. */
-const IN_LEG = { fixed: 14_000, free: 22, term: 0.65, entry: 1.6 };
+const IN_LEG = { fixed: 11_000, free: 12, term: 0.4, entry: 1.6 };
 
 type Sizes = Pick<KktForm, 'size' | 'active'>;
 

@@ -11,7 +11,6 @@ import { bytesOf, padded, Workspace } from '../linalg/workspace.ts';
 import type { Rates } from './kkt/form.ts';
 import { Pricing } from './kkt/pricing.ts';
 import { Kkt } from './kkt/system.ts';
-import { legWork } from './kkt/work.ts';
 import type { Program } from './program.ts';
 import { finenessAt, HEAVY, type Scales, scalesOf } from './scales.ts';
 import { Kinks } from './scenarios/kinks.ts';
@@ -234,10 +233,9 @@ export class ActiveSet {
     this.move(direction, length);
   }
 
-  /** Adds what a leg of this many moves has changed in the variables and their duals. It uses up `second`. */
-  displace(valueChanges: Float64Array, dualChanges: Float64Array, moves: number): void {
+  /** Adds what a leg has changed in the variables and their duals. It uses up `second`. */
+  displace(valueChanges: Float64Array, dualChanges: Float64Array): void {
     const { second } = this;
-    this.work += legWork(this.program, this.kkt.form, moves);
     second.value.fill(0, this.variables).set(valueChanges);
     second.dual.fill(0, this.variables).set(dualChanges);
     second.step = 1;

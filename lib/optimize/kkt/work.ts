@@ -22,9 +22,9 @@ export function cornerWork({ lower, rows, quadratic }: Program, { size }: Sizes,
   return CORNER.fixed + passes + CORNER.entry * (byFactors ? factors : size) ** 2;
 }
 
-/** Its passes over all the assets cost about as much as two corners outside a leg. */
-export function legWork(program: Program, form: Sizes, moves: number): number {
+/** Its passes over all the assets cost about as much as two corners outside a leg. Only one that is handed on has weights at every corner. */
+export function legWork(program: Program, form: Sizes, moves: number, isHandedOn: boolean): number {
   const factors = quadraticOfAssets(program.quadratic).lowRank?.factors ?? 0;
-  const perMove = IN_LEG.fixed + form.size * (IN_LEG.free + IN_LEG.term * factors) + IN_LEG.entry * factors ** 2;
-  return 2 * cornerWork(program, form, true) + moves * perMove;
+  const ofWeights = isHandedOn ? form.size * (IN_LEG.free + IN_LEG.term * factors) : 0;
+  return 2 * cornerWork(program, form, true) + moves * (IN_LEG.fixed + ofWeights + IN_LEG.entry * factors ** 2);
 }

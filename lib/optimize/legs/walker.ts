@@ -11,6 +11,7 @@ import { type ActiveSet, type Direction, FREE, LOWER, UPPER } from '../active-se
 import { type Event, EventFinder } from '../events.ts';
 import type { FactorForm } from '../kkt/factor.ts';
 import { NEAR_VERTEX } from '../kkt/terms.ts';
+import { legWork } from '../kkt/work.ts';
 import type { Stretch, Verdict } from '../stretch/stretch.ts';
 import { Log } from './log.ts';
 import { Lookout } from './lookout.ts';
@@ -205,7 +206,8 @@ export class Walker {
   private bringSetTo(node: number): void {
     const { set, log, watchlist } = this;
     const { valueChanges, dualChanges } = this.form;
-    set.displace(valueChanges, dualChanges, node);
+    set.displace(valueChanges, dualChanges);
+    set.work += legWork(set.program, this.form, node, this.course.visitStretch !== undefined);
     // Undoing may replace the form, and so comes after the last use of its vectors.
     for (const { constraint, from, node: at } of log.changes.reverse()) {
       if (at <= node) break;

@@ -2,8 +2,10 @@ import fc from 'fast-check';
 import { afterEach, expect, test } from 'vitest';
 import { toRows, weightsAt } from '../../lib/frontier/surface/corner-weights.ts';
 import { solveLevels } from '../../lib/frontier/surface/level.ts';
+import { traceMeanVariance } from '../../lib/frontier/surface/mean-variance.ts';
 import { outlineSurface } from '../../lib/frontier/surface/outline.ts';
 import { toDense } from '../../lib/linalg/vectors.ts';
+import { BY_GRAM } from '../../lib/optimize/stretch/sums.ts';
 import { ROUTES } from '../../lib/optimize/tolerances.ts';
 import { newTally } from '../support/against-highs.ts';
 import { indexMandate } from '../support/factor-problems.ts';
@@ -16,7 +18,11 @@ import { forceLegs } from '../support/range-space.ts';
 
 const counts = watchForms();
 const usualRoute = { ...ROUTES[0] };
-afterEach(() => void Object.assign(ROUTES[0], usualRoute));
+const usualGram = { ...BY_GRAM };
+afterEach(() => {
+  Object.assign(ROUTES[0], usualRoute);
+  Object.assign(BY_GRAM, usualGram);
+});
 
 test('legs that watch too few assets agree with HiGHS, and are cut back without a second route', async () => {
   forceLegs();
@@ -96,4 +102,11 @@ test.each(Object.keys(MANDATES))('with %s, an index has the same corners in legs
       x.filter((weight, asset) => weight !== 0 && asset !== problem.cash).length,
     );
   }
+});
+
+test('the way from a vertex to the benchmark, on which no holding is near a limit, is walked in legs', async () => {
+  const { problem } = await prepare(indexFiles(1000, 3), tracking);
+  const before = counts.moves;
+  expect(traceMeanVariance(problem).corners.variance[0]).toBeLessThan(1e-15);
+  expect(counts.moves - before).toBeLessThan(250);
 });

@@ -1,3 +1,4 @@
+import { BY_GRAM } from '../../lib/optimize/stretch/sums.ts';
 import { ROUTES } from '../../lib/optimize/tolerances.ts';
 
 /** From now on, even the smallest problem is solved in the form that is meant for large ones, wherever that can be. */
@@ -10,9 +11,10 @@ export function forceFactorForm() {
   ROUTES[0].factorFrom = -Infinity;
 }
 
-/** And its corners are passed in legs, which watch so few assets that they are often cut back. */
+/** And its corners are passed in legs, which watch so few assets that they are often cut back. Their certificate takes both its ways to the exposures. */
 export function forceLegs() {
   forceFactorForm();
   ROUTES[0].legsFrom = 0;
   ROUTES[0].watched = 5;
+  BY_GRAM.from = 0.5;
 }

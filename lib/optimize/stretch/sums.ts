@@ -15,7 +15,7 @@ import type { Motion } from './motion.ts';
 const FEW = 0.2;
 
 /** From this many steady variables for each vector of the stack, their exposures are cheaper by gram.ts than from their rows. */
-const MANY_STEADY = 3;
+export const BY_GRAM = { from: 3 };
 
 /** For each asset, the vectors in which it departs from the usual value, and by how much. */
 interface Departures {
@@ -122,7 +122,7 @@ export class StretchSums {
   }
 
   private addExposures({ steady, unsteadyAssets, linked, displacements, nodes }: Motion): void {
-    const isByGram = steady.length >= MANY_STEADY * this.stack.width;
+    const isByGram = steady.length >= BY_GRAM.from * this.stack.width;
     if (isByGram) this.gram.addExposures(steady, displacements, nodes, this.table);
     this.loadings.multiply(isByGram ? unsteadyAssets : linked.assets, nodes, true);
   }

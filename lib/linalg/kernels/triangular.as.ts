@@ -2,8 +2,8 @@
 import { across, plusProduct } from './pairs.as';
 
 /**
- * w = R'⁻¹w. Each step of a substitution waits for the one before, so both kernels take two rows a step, and multiply by reciprocals,
- * which wait for nothing. Pairs start at even places, so that a load always finds an earlier store whole.
+ * w = R'⁻¹w. Each step of a substitution waits for the one before, so both kernels take two rows a step.
+ * Pairs start at even places, so that a load always finds an earlier store whole.
  */
 export function solveTransposed(R: usize, stride: usize, size: i32, w: usize): void {
   const end = usize(size) * 8;
@@ -11,8 +11,8 @@ export function solveTransposed(R: usize, stride: usize, size: i32, w: usize): v
   let upper = R;
   for (let at: usize = 0; at < paired; at += 16, upper += 2 * stride) {
     const lower = upper + stride;
-    const first = load<f64>(w + at) * (1 / load<f64>(upper + at));
-    const second = (load<f64>(w + at, 8) - first * load<f64>(upper + at, 8)) * (1 / load<f64>(lower + at, 8));
+    const first = load<f64>(w + at) / load<f64>(upper + at);
+    const second = (load<f64>(w + at, 8) - first * load<f64>(upper + at, 8)) / load<f64>(lower + at, 8);
     v128.store(w + at, f64x2(first, second));
     const a = f64x2.splat(first);
     const b = f64x2.splat(second);
@@ -48,8 +48,8 @@ export function solve(R: usize, stride: usize, size: i32, w: usize): void {
       a = plusProduct(a, v128.load(upper + j), known);
       b = plusProduct(b, v128.load(lower + j), known);
     }
-    const second = (load<f64>(w + at, 8) - across(b)) * (1 / load<f64>(lower + at, 8));
-    const first = (load<f64>(w + at) - across(a) - second * load<f64>(upper + at, 8)) * (1 / load<f64>(upper + at));
+    const second = (load<f64>(w + at, 8) - across(b)) / load<f64>(lower + at, 8);
+    const first = (load<f64>(w + at) - across(a) - second * load<f64>(upper + at, 8)) / load<f64>(upper + at);
     v128.store(w + at, f64x2(first, second));
   }
 }

@@ -254,8 +254,10 @@ export async function checkMandate(mix, tally) {
     return { x, z, floors: [above(net, dot(net, z)), above(score, dot(score, z))] };
   };
   // Variance is convex, so no portfolio has less than its tangent allows.
-  const expectLeast = (where, c, z, rows) =>
-    assert.ok(!(dot(c, z) - least(c, rows) > AGREE), `${where} is not optimal, by HiGHS's bound`);
+  const expectLeast = (where, c, z, rows) => {
+    const excess = dot(c, z) - least(c, rows);
+    assert.ok(!(excess > AGREE), `${where} is not optimal, by HiGHS's bound: ${excess}`);
+  };
 
   const outline = outlineSurface(problem, grid);
   const sampler = new PointSampler(outline);

@@ -77,25 +77,29 @@ export function dropColumn(R: usize, stride: usize, size: i32, column: i32, turn
   }
 }
 
-/** (u, v) = (c·u + s·v, c·v - s·u), from place `from` to `end`. */
+/**
+ * (u, v) = (c·u + s·v, c·v - s·u), from place `from` to `end`. It takes whole pairs, so it may clear the place before `from`,
+ * and run one place past the end, where the stride leaves room.
+ */
 function rotate(u: usize, v: usize, cosine: f64, sine: f64, from: usize, end: usize): void {
   const c = f64x2.splat(cosine);
   const s = f64x2.splat(sine);
-  let j = from;
-  if (j & 8) {
-    const a = load<f64>(u + j);
-    const b = load<f64>(v + j);
-    store<f64>(u + j, cosine * a + sine * b);
-    store<f64>(v + j, cosine * b - sine * a);
-    j += 8;
-  }
-  // The last pair may run one place past the end, where the stride leaves room.
-  for (; j < end; j += 16) {
-    const a = v128.load(u + j);
-    const b = v128.load(v + j);
-    v128.store(u + j, plusProduct(f64x2.mul(c, a), s, b));
-    v128.store(v + j, f64x2.sub(f64x2.mul(c, b), f64x2.mul(s, a)));
-  }
+  const first = from & ~15;
+  const wanted = i64x2(from & 8 ? 0 : -1, -1);
+  rotatePair(
+    u + first,
+    v + first,
+    v128.and(v128.load(u + first), wanted),
+    v128.and(v128.load(v + first), wanted),
+    c,
+    s,
+  );
+  for (let j = first + 16; j < end; j += 16) rotatePair(u + j, v + j, v128.load(u + j), v128.load(v + j), c, s);
+}
+
+function rotatePair(u: usize, v: usize, a: v128, b: v128, c: v128, s: v128): void {
+  v128.store(u, plusProduct(f64x2.mul(c, a), s, b));
+  v128.store(v, f64x2.sub(f64x2.mul(c, b), f64x2.mul(s, a)));
 }
 
 /** R'R += ww', by Givens rotations. w is used up. */
@@ -114,10 +118,12 @@ export function downdate(R: usize, stride: usize, size: i32, a: usize, rest: f64
   const end = usize(size) * 8;
   memory.fill(spare, 0, end + 8);
   let length = rest;
+  let squares = rest * rest;
   for (let i = size - 1; i >= 0; i--) {
     const at = usize(i) * 8;
     const entry = load<f64>(a + at);
-    const longer = Math.sqrt(length * length + entry * entry);
+    squares += entry * entry;
+    const longer = Math.sqrt(squares);
     rotate(spare, R + usize(i) * stride, length / longer, entry / longer, at, end);
     length = longer;
   }

@@ -33,8 +33,8 @@ export async function index() {
   const release = await buildRelease();
   const { tracking, desk } = indexStudies();
   compareOtherCases(release);
-  await compareWithRelease(release, tracking, { samples: 10, atLeast: 12 });
-  await compareWithRelease(release, desk, { samples: 10, atLeast: 25 });
+  await compareWithRelease(release, tracking, { samples: 20, atLeast: 12 });
+  await compareWithRelease(release, desk, { samples: 20, atLeast: 25 });
   if (hasReference) {
     const { estimate, ...russell } = referenceCase('russell1319').study;
     await compareWithRelease(release, { ...russell, grid: { levels: LEVELS } }, { samples: 20, atLeast: 2 });

@@ -46,7 +46,7 @@ export interface Route {
   readonly refines: boolean;
   /** From this many assets, the factor form passes its corners in legs. */
   readonly legsFrom: number;
-  /** The assets that a leg watches. */
+  /** The assets that a leg watches for being near an event. It may watch as many again for their small specific variance. */
   readonly watched: number;
 }
 
@@ -57,7 +57,7 @@ const FAST = {
   factorFrom: 16,
   refines: false,
   legsFrom: 200,
-  watched: 128,
+  watched: 96,
 };
 /** The null-space form takes k³ to factor afresh, so where k is large even these keep to the factor form. */
 const SAFE = {

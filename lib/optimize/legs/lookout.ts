@@ -17,7 +17,7 @@ export class Lookout {
   private readonly set: ActiveSet;
   private readonly form: FactorForm;
   private readonly owners: Owners;
-  /** The set's and the form's vectors, brought together for the kernel. */
+  /** The set's and the form's vectors at the leg's start, brought together for the kernels. `isClear` overwrites the rates. */
   private readonly copies: Record<(typeof COPIED)[number], Float64Array>;
   private readonly partner: Int32Array;
   private readonly ofVariables: Float64Array;
@@ -71,16 +71,34 @@ export class Lookout {
 
   /** Whether every asset that is not watched is still within its limits, after the changes that the form holds. */
   isClear(dualSlack: number): boolean {
-    const { value, dual, lower, upper, side } = this.set;
+    const { side, dual, dualRate, value, valueRate, lower, upper } = this.copies;
     const { slack } = this.set.route;
-    const { valueChanges, dualChanges } = this.form;
-    for (let j = 0; j < valueChanges.length; j++) {
-      const reached = value[j] + valueChanges[j];
+    valueRate.set(this.form.valueChanges);
+    dualRate.set(this.form.dualChanges);
+    for (let j = 0; ; j++) {
+      // The ratio test's sieve, over one whole step and with its tolerances on the far side of the limits.
+      if (j % 2 === 0)
+        j = workspace.kernels.sieve(
+          j,
+          bytesOf(value),
+          side.byteOffset,
+          dual.byteOffset,
+          dualRate.byteOffset,
+          value.byteOffset,
+          valueRate.byteOffset,
+          lower.byteOffset,
+          upper.byteOffset,
+          1,
+          -slack,
+          -dualSlack,
+          0,
+        );
+      if (j >= value.length) return true;
+      const reached = value[j] + valueRate[j];
       const isPastLimit = reached < lower[j] - slack || reached > upper[j] + slack;
-      const hasTurned = side[j] * (dual[j] + dualChanges[j]) < -dualSlack && side[j] * dualChanges[j] < 0;
+      const hasTurned = side[j] * (dual[j] + dualRate[j]) < -dualSlack && side[j] * dualRate[j] < 0;
       if ((isPastLimit || hasTurned) && !this.isWatched[this.owners.assetOf(j)]) return false;
     }
-    return true;
   }
 
   /** Learns from those changes, which came over this much of t, how far the rates strayed from the set's direction. */

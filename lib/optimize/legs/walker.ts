@@ -65,9 +65,11 @@ export class Walker {
     this.set = set;
     this.form = form;
     this.course = course;
-    this.tieBreak = form.terms.assetsWithSmallSpecific().length === 0 ? undefined : course.tieBreak;
+    const { watched } = set.route;
+    const small = form.terms.assetsWithSmallSpecific().length;
+    this.tieBreak = small === 0 ? undefined : course.tieBreak;
     this.lookout = new Lookout(set, form);
-    this.watchlist = new Watchlist(set, form, Math.min(owners.assets, set.route.watched));
+    this.watchlist = new Watchlist(set, form, Math.min(owners.assets, watched + Math.min(small, watched)));
     this.finder = new EventFinder(this.watchlist, this.tieBreak !== undefined);
     this.log = new Log(this.watchlist, width);
   }

@@ -194,10 +194,6 @@ export class SparseList {
     this.starts.push(this.length);
   }
 
-  at(index: number): SparseVector {
-    return sparseRow(this.finish(), index);
-  }
-
   finish(): SparseRows {
     return {
       starts: Int32Array.from(this.starts),

@@ -104,7 +104,7 @@ export class FactorForm implements KktForm {
     return this.border.variables;
   }
 
-  /** Those that are, in ascending order. The next call overwrites the result. */
+  /** The free variables that are in M, in ascending order. The next call overwrites the result. */
   inM(): Int32Array {
     return this.compressor.of(this.expansion.inverse).indices;
   }

@@ -27,7 +27,6 @@ export type Kernels = Record<
   | 'addMoments'
   | 'rowExtent'
   | 'addScaledRow'
-  | 'shiftRow'
   | 'addDistances'
   | 'addOuter'
   | 'wrongDuals'

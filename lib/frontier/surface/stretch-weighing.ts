@@ -137,7 +137,7 @@ export class StretchWeighing {
       const row = weights.address(0) + place * bytes;
       assets.add(8 * asset, row);
       still[asset] = 0;
-      kernels.shiftRow(weights.address(rowOfAsset[asset]), bytes, cut ? cut.origin[asset] : 0, row, extentAt);
+      kernels.moveFrom(weights.address(rowOfAsset[asset]), bytes, cut ? cut.origin[asset] : 0, 1, row, extentAt);
       if (mayRest || !this.isClear(asset, extent[0], extent[1])) this.lookClosely(asset, place);
       mayRest &&= hasChanged.subarray(1, nodes).includes(0);
       if (trading) this.takeCost(asset, row, bytes);

@@ -124,8 +124,8 @@ export function addScaledRow(row: usize, factor: f64, other: usize, length: usiz
   storeExtent(least, most, out);
 }
 
-/** row = start + factor · row, and then the same. */
-export function moveFrom(row: usize, length: usize, start: f64, factor: f64, out: usize): void {
+/** moved = start + factor · row, and then the same. The two may overlap, if `moved` does not lie after `row`. */
+export function moveFrom(row: usize, length: usize, start: f64, factor: f64, moved: usize, out: usize): void {
   const origin = f64x2.splat(start);
   const times = f64x2.splat(factor);
   let least = f64x2.splat(Infinity);
@@ -133,8 +133,8 @@ export function moveFrom(row: usize, length: usize, start: f64, factor: f64, out
   for (let j: usize = 0; j < length; j += 32) {
     const low = plusProduct(origin, times, v128.load(row + j));
     const high = plusProduct(origin, times, v128.load(row + j, 16));
-    v128.store(row + j, low);
-    v128.store(row + j, high, 16);
+    v128.store(moved + j, low);
+    v128.store(moved + j, high, 16);
     least = f64x2.pmin(least, f64x2.pmin(low, high));
     most = f64x2.pmax(most, f64x2.pmax(low, high));
   }
@@ -148,22 +148,6 @@ export function clampRow(row: usize, length: usize, lower: f64, upper: f64, out:
   for (let j: usize = 0; j < length; j += 16)
     v128.store(row + j, f64x2.pmin(f64x2.pmax(v128.load(row + j), least), most));
   rowExtent(row, length, out);
-}
-
-/** shifted = origin + row, and then the same. The two may overlap, if `shifted` does not lie after `row`. */
-export function shiftRow(row: usize, length: usize, origin: f64, shifted: usize, out: usize): void {
-  const start = f64x2.splat(origin);
-  let least = f64x2.splat(Infinity);
-  let most = f64x2.splat(-Infinity);
-  for (let j: usize = 0; j < length; j += 32) {
-    const low = f64x2.add(start, v128.load(row + j));
-    const high = f64x2.add(start, v128.load(row + j, 16));
-    v128.store(shifted + j, low);
-    v128.store(shifted + j, high, 16);
-    least = f64x2.pmin(least, f64x2.pmin(low, high));
-    most = f64x2.pmax(most, f64x2.pmax(low, high));
-  }
-  storeExtent(least, most, out);
 }
 
 function storeExtent(least: v128, most: v128, out: usize): void {

@@ -183,7 +183,7 @@ export class Motion implements CheckedStretch {
       return false;
     }
     const j = this.variables[row];
-    kernels.moveFrom(address, bytes, this.first.x[j], -1 / this.specific[asset], extentAt);
+    kernels.moveFrom(address, bytes, this.first.x[j], -1 / this.specific[asset], address, extentAt);
     const isClear = extents[2 * row] > lower[j] && extents[2 * row + 1] < upper[j];
     if (!isClear) kernels.clampRow(address, bytes, lower[j], upper[j], extentAt);
     return isClear;

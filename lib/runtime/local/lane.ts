@@ -1,4 +1,5 @@
 /** A lane takes one message at a time, on this thread or on a worker, and returns the messages that follow from it. */
+import { tracingChannel } from 'node:diagnostics_channel';
 import { type Context, createContext } from '../../pipeline/context.ts';
 import { handle } from '../../pipeline/handle.ts';
 import { keys } from '../../pipeline/storage/keys.ts';
@@ -10,6 +11,9 @@ const CHUNK_WORK = 5e7;
 
 /** A backtest yields after each date, so that the threads are given its grid. */
 const CHAIN = { dates: 1, messages: Infinity };
+
+/** Tells a profiler, such as the benchmark's, when each message starts and ends. */
+const handling = tracingChannel('frontier-sweep:message');
 
 export interface Lane {
   handle(message: Message): Promise<Message[]>;
@@ -34,7 +38,7 @@ export class OwnLane implements Lane {
   }
 
   async handle(message: Message, whenSolved?: Context['whenSolved']): Promise<Message[]> {
-    await handle({ ...this.context, whenSolved }, message);
+    await handling.tracePromise(() => handle({ ...this.context, whenSolved }, message), { kind: message.kind });
     return this.sent();
   }
 

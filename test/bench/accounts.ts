@@ -12,7 +12,8 @@ import { openAccount, ordersFor, startFrom } from '../../lib/trading/rebalance.t
 import { solveChoice } from '../../lib/trading/solved.ts';
 import { accountsStudy, MANDATES, positionsFile } from './accounts-case.ts';
 import { hasClarabel, solveWithClarabel } from './clarabel.ts';
-import { command, report, timed } from './measure.ts';
+import { command, timed } from './measure.ts';
+import { heading, peerRow, report } from './results.ts';
 
 /** FRONTIER_BENCH_ACCOUNTS shrinks the section, to try it out. Targets are for the full size. */
 const ACCOUNTS = Number(process.env.FRONTIER_BENCH_ACCOUNTS ?? 1000);
@@ -88,7 +89,7 @@ function run(mandate, positions, count) {
 }
 
 export async function accounts() {
-  if (!hasClarabel()) return;
+  if (!hasClarabel('the whole section, whose times are set against Clarabel')) return;
   const [ofSample, ofFewer, ofAll] = [SAMPLE, FEWER, ACCOUNTS].map(positionsFile);
   for (const [label, mandate] of Object.entries(MANDATES)) {
     const sample = await timeSample(accountsStudy(mandate, ofSample));
@@ -96,11 +97,18 @@ export async function accounts() {
     const [solving, rounding, picking] = ['solving', 'rounding', 'picking'].map((step) =>
       mean(sample.map((account) => account[step])),
     );
-    console.log(`Accounts of ${sample[0].weights.length} assets: ${label}`);
+    heading(`Accounts of ${sample[0].weights.length} assets: ${label}`);
     report(`Clarabel ${theirs.version}, by its own clock: the mean of ${SAMPLE}`, theirs.seconds, 's');
     report('formulating and solving one, with its certificate', solving, 's');
     report('  faster than Clarabel', theirs.seconds / solving, 'times', { atLeast: 5 });
     report("  Clarabel's answer is better by at most", theirs.lead, '', { atMost: 1e-6 });
+    peerRow({
+      task: `An account: ${label}`,
+      peer: 'Clarabel',
+      theirs: theirs.seconds,
+      ours: solving,
+      difference: theirs.lead,
+    });
     report('rounding it, and listing its orders', rounding, 's');
     report('pick --from-holdings, once the data is read', picking, 's');
     report("  as a share of Clarabel's solve", picking / theirs.seconds, '', { atMost: 1 });

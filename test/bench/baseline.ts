@@ -16,9 +16,9 @@ export function solveGrid(problem, grid = LAMBDA_GRID) {
 }
 
 /** Cells spread over the grid without a pattern: evenly by level, and by the golden ratio along it. */
-const cellsOf = (count) =>
+export const cellsOf = (count, levels = 100) =>
   Array.from({ length: count }, (_, i) => ({
-    level: Math.floor((100 * (i + 0.5)) / count),
+    level: Math.floor((levels * (i + 0.5)) / count),
     point: 1 + Math.floor(999 * (((i + 1) * 0.6180339887) % 1)),
   }));
 

@@ -1,28 +1,29 @@
-/** Clarabel, as the baseline for one portfolio. It runs in Python, which FRONTIER_PYTHON names, or else the PATH. */
+/** Clarabel, as the baseline for a portfolio under a factor model. It runs in Python, which FRONTIER_PYTHON names, or else the PATH. */
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { boundsOf, rowsOf } from '../../lib/frontier/constraints/feasible-set.ts';
 import { netOf } from '../../lib/frontier/problem/problem.ts';
+import { notMeasured } from './results.ts';
 
 const script = fileURLToPath(new URL('clarabel_model.py', import.meta.url));
 
 let python: string | undefined;
 
-/** Whether Clarabel can be run. If it cannot, this says what to install and fails the benchmark, whose target is then not shown. */
-export function hasClarabel() {
-  const candidates = process.env.FRONTIER_PYTHON ? [process.env.FRONTIER_PYTHON] : ['python3', 'python'];
-  python ??= candidates.find((command) => spawnSync(command, ['-c', 'import clarabel, cvxpy']).status === 0);
+const canImport = (command) => spawnSync(command, ['-c', 'import clarabel, cvxpy']).status === 0;
+
+/** Whether Clarabel can be run. If it cannot, this says that `what` was left out, and what to install. */
+export function hasClarabel(what = 'the comparison with Clarabel') {
+  const named = process.env.FRONTIER_PYTHON;
+  python ??= (named ? [named] : ['python3', 'python']).find(canImport);
   if (python) return true;
-  console.log(
-    `  NOT MEASURED: this needs Python with Clarabel and CVXPY, and ${candidates.join(' or ')} cannot import them.`,
-  );
-  console.log('  Run `pip install clarabel cvxpy`, or set FRONTIER_PYTHON to a Python that has them.');
-  process.exitCode = 1;
+  const cause = named ? `FRONTIER_PYTHON is ${named}, which cannot` : 'No Python on the PATH can';
+  const cure = 'Run `pip install clarabel cvxpy`, or set FRONTIER_PYTHON to a Python that has them.';
+  notMeasured(what, `${cause} import Clarabel and CVXPY. ${cure}`);
   return false;
 }
 
 /**
- * Solves each `{ problem, target }`, where the target has a `volatility`, a `return` or neither. Each answer has a `status`, the
+ * Solves each `{ problem, target }`, where the target has a `volatility`, a `return`, a grid's `lambda` or none. Each answer has a `status`, the
  * `weights`, and in `seconds` the median of Clarabel's own `solve_time`, which leaves out Python and the building of the model.
  */
 export function solveWithClarabel(cases, repeats = 1) {
@@ -60,6 +61,7 @@ function plainData({ problem, target }) {
       .filter((row) => row !== turnover)
       .map(({ figure, min, max }) => ({ coefficients: figure.linear, min, max })),
     turnover: turnover && { rates: turnover.figure.traded, max: turnover.max },
+    lambda: target.lambda,
     maxVolatility: target.volatility,
     minReturn: target.return === undefined ? undefined : target.return + (holdings?.soldCost ?? 0),
   };

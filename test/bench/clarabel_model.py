@@ -10,6 +10,9 @@ import cvxpy as cp
 import numpy as np
 import scipy.sparse
 
+# A tracking variance is of order 1e-4, and Clarabel's tolerances suit an objective of order one.
+LOSS_SCALE = 1e4
+
 
 def model(data, cone):
     """The problem, and its variable for the weights."""
@@ -52,6 +55,9 @@ def model(data, cone):
     if 'maxVolatility' in data:
         constraints.append(cp.norm(risks) <= data['maxVolatility'])
         return cp.Problem(cp.Maximize(gain), constraints), weights
+    if 'lambda' in data:
+        loss = data['lambda'] / 2 * cp.sum_squares(risks) - (1 - data['lambda']) * gain
+        return cp.Problem(cp.Minimize(LOSS_SCALE * loss), constraints), weights
     if 'minReturn' in data:
         constraints.append(gain >= data['minReturn'])
     return cp.Problem(cp.Minimize(cp.sum_squares(risks)), constraints), weights

@@ -1,11 +1,13 @@
 /** A corner's time, beside that of its two products with the loadings: one to price, and one to certify. */
 import { allCorners } from '../../lib/frontier/surface/corners.ts';
+import { outlineSurface } from '../../lib/frontier/surface/outline.ts';
 import { Columns } from '../../lib/linalg/columns.ts';
 import { padded, Workspace } from '../../lib/linalg/workspace.ts';
 import { PRICES } from './cost.ts';
 import { ASSETS, generatedIndex, TOLERANCE, withGrid } from './index-cases.ts';
-import { figure, timedOnCore } from './measure.ts';
-import { current, solveLevel, sweepOf } from './release.ts';
+import { timedOnCore } from './measure.ts';
+import { heading, table } from './results.ts';
+import { solveLevel, sweepOf } from './sweeps.ts';
 
 /** Stocks and factors. */
 const SIZES = [
@@ -35,31 +37,30 @@ function productSeconds({ size, factors }) {
 
 /** On a level a quarter of the way up, thinned. */
 export async function cornerCost(study) {
-  const { problem, grid } = await sweepOf(current, study);
-  const outline = current.outlineSurface(problem, grid, TOLERANCE);
-  const { seconds, result } = timedOnCore(() => solveLevel(current, problem, outline, grid.levels >> 2));
+  const { problem, grid } = await sweepOf(study);
+  const outline = outlineSurface(problem, grid, TOLERANCE);
+  const { seconds, result } = timedOnCore(() => solveLevel(problem, outline, grid.levels >> 2));
   const corners = allCorners(result).variance.length;
   const perCorner = seconds / corners;
   const products = productSeconds(problem.covariance);
   return {
-    study: study.name,
-    stocks: problem.assets.length,
-    factors: problem.covariance.factors,
-    corners,
-    'µs a corner': figure(1e6 * perCorner),
-    'µs, two products': figure(1e6 * products),
-    times: figure(perCorner / products),
-    '$ a million on Lambda': figure(1e6 * perCorner * SOLVER_GIGABYTES * PRICES.gigabyteSecond),
+    Study: study.name,
+    Stocks: problem.assets.length,
+    Factors: problem.covariance.factors,
+    'µs a corner': 1e6 * perCorner,
+    'µs, two products': 1e6 * products,
+    'Times as long': perCorner / products,
+    '$ a million on Lambda': 1e6 * perCorner * SOLVER_GIGABYTES * PRICES.gigabyteSecond,
   };
 }
 
 export async function cornerCosts(studies) {
-  console.log('A corner with its certificate; then as the index grows, up to 3% of tracking error');
+  heading('A corner with its certificate; then as the index grows, up to 3% of tracking error');
   const rows = [];
   for (const study of studies) rows.push(await cornerCost(study));
   for (const [stocks, factors] of SIZES.filter(([stocks]) => stocks <= (ASSETS ?? Infinity))) {
     const { desk } = generatedIndex(stocks, factors);
     rows.push(await cornerCost(withGrid({ ...desk, name: 'generated' }, { maxVolatility: 0.03 })));
   }
-  console.table(rows);
+  table(rows);
 }

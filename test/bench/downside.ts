@@ -5,9 +5,9 @@ import { outlineSurface } from '../../lib/frontier/surface/outline.ts';
 import { PointSampler } from '../../lib/frontier/surface/points.ts';
 import { textbookProgram, transposed } from '../support/downside.ts';
 import { createModel, dot, runModel } from '../support/highs.ts';
-import { hasReference } from '../support/reference.ts';
 import { generatedCase, referenceCase } from './cases.ts';
-import { measuredNode, report, timedOnCore } from './measure.ts';
+import { measuredNode, timedOnCore } from './measure.ts';
+import { hasReferenceFor, heading, peerRow, report } from './results.ts';
 
 const GRID = { levels: 100, points: 1000, spacing: 'even' };
 /** HiGHS is given returns in per cent, which are of order one. */
@@ -73,18 +73,20 @@ function pointByPoint(market, levels, { runs, length }) {
 /** `runs` must be odd, so that every second start goes through them all. */
 function compareWithSimplex(market, { levels, atLeast, ...sample }) {
   const { assets, periods } = market.history;
-  console.log(`${market.name}: ${assets} assets, ${periods} scenarios, the 100 x 1000 surface of CVaR`);
+  heading(`${market.name}: ${assets} assets, ${periods} scenarios, the 100 x 1000 surface of CVaR`);
   const ours = traceSurface(market, levels);
   const theirs = pointByPoint(market, ours.levels, sample);
   report(`HiGHS's warm-started simplex, from ${theirs.count} points`, theirs.seconds, 's');
   report('worst difference in CVaR', theirs.difference, '', { atMost: 1e-6 });
   report(`one thread, with certificates, from ${levels} levels`, ours.seconds, 's');
   report('  faster than HiGHS', theirs.seconds / ours.seconds, 'times', { atLeast });
+  const task = `A grid of CVaR on ${market.name}, ${periods.toLocaleString('en')} scenarios`;
+  peerRow({ task, peer: 'HiGHS', theirs: theirs.seconds, ours: ours.seconds, difference: theirs.difference });
 }
 
 /** Growth in step with the scenarios doubles what each doubling adds. Growth with their square makes it four times as much. */
 function memory() {
-  console.log('One level of CVaR on 50 generated assets, as the scenarios double');
+  heading('One level of CVaR on 50 generated assets, as the scenarios double');
   const script = fileURLToPath(new URL('./downside-memory.ts', import.meta.url));
   const held = [2000, 4000, 8000].map((periods) => {
     const megabytes = Number(measuredNode(['--expose-gc', script, String(periods)]).stdout);
@@ -96,7 +98,7 @@ function memory() {
 }
 
 export function downside() {
-  if (hasReference) {
+  if (hasReferenceFor('sp336, with the targets for speed')) {
     compareWithSimplex(referenceCase('sp336'), { levels: 100, runs: 9, length: 30, atLeast: 150 });
     const history = referenceCase('sp336', 'prices-2006-2020.csv');
     compareWithSimplex(history, { levels: 5, runs: 5, length: 15, atLeast: 150 });

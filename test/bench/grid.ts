@@ -1,11 +1,12 @@
 /** A whole grid, beside HiGHS point by point. */
-import { hasReference } from '../support/reference.ts';
 import { baseline, LAMBDA_GRID, solveGrid } from './baseline.ts';
 import { generatedCase, referenceCase } from './cases.ts';
-import { command, report, timed } from './measure.ts';
+import { command, timed } from './measure.ts';
+import { figure, hasReferenceFor, heading, peerRow, report, table } from './results.ts';
 
+/** Returns a row for the table of whole commands. */
 export function compareWithHighs(market, { cells, repeats, solving, whole, megabytes }) {
-  console.log(`${market.name}: ${market.problem.assets.length} assets, the 100 x 1000 lambda grid`);
+  heading(`${market.name}: ${market.problem.assets.length} assets, the 100 x 1000 lambda grid`);
   const ours = timed(() => solveGrid(market.problem), repeats);
   const theirs = baseline(market, ours.result, cells);
   const run = command({ ...market.study, grid: LAMBDA_GRID }, { repeats });
@@ -16,11 +17,28 @@ export function compareWithHighs(market, { cells, repeats, solving, whole, megab
   report('the whole command', run.seconds, 's');
   report('  faster than HiGHS', theirs.seconds / run.seconds, 'times', { atLeast: whole });
   report('  peak memory', run.megabytes, 'MB', { atMost: megabytes });
+  peerRow({
+    task: `A grid of ${market.name}`,
+    peer: 'HiGHS',
+    theirs: theirs.seconds,
+    ours: ours.seconds,
+    difference: theirs.difference,
+  });
+  return {
+    Market: market.name,
+    Command: `${figure(run.seconds)} s`,
+    'Times as fast as HiGHS': theirs.seconds / run.seconds,
+    Memory: `${figure(run.megabytes)} MB`,
+  };
 }
 
 export function grid() {
-  compareWithHighs(generatedCase(300, 504), { cells: 200 });
-  if (!hasReference) return;
-  for (const name of ['dow28', 'nasdaq54']) compareWithHighs(referenceCase(name), { cells: 200 });
-  compareWithHighs(referenceCase('sp336'), { cells: 200, repeats: 9, solving: 3000, whole: 200, megabytes: 400 });
+  if (!hasReferenceFor('dow28, nasdaq54 and sp336, with the targets for speed')) {
+    table([compareWithHighs(generatedCase(300, 504), { cells: 200 })]);
+    return;
+  }
+  table([
+    ...['dow28', 'nasdaq54'].map((name) => compareWithHighs(referenceCase(name), { cells: 200 })),
+    compareWithHighs(referenceCase('sp336'), { cells: 200, repeats: 9, solving: 3000, whole: 200, megabytes: 400 }),
+  ]);
 }

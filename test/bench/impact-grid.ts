@@ -1,23 +1,25 @@
 /** What market impact adds to the time and the memory of the desk's grid on an index. The volumes are generated. */
 import { flatCosts, impactCoefficient } from '../../lib/frontier/costs/curve.ts';
+import { outlineSurface } from '../../lib/frontier/surface/outline.ts';
 import { variances } from '../../lib/market/covariance.ts';
 import { hasReference } from '../support/reference.ts';
 import { generatedCase, referenceCase } from './cases.ts';
 import { FUND_VALUE, withImpact } from './impact-case.ts';
 import { indexStudies, TOLERANCE, thinned } from './index-cases.ts';
-import { command, medianBy, report, timedOnCore } from './measure.ts';
-import { afresh, current, solveLevel, sweepOf } from './release.ts';
+import { command, medianBy, timedOnCore } from './measure.ts';
+import { heading, report } from './results.ts';
+import { afresh, solveLevel, sweepOf } from './sweeps.ts';
 
 /** CPU seconds for the outline and every level of each sweep. They take turns, since a shared core's speed drifts. */
 function solvingSeconds(sweeps) {
   const solvers = sweeps.map(({ problem: given, grid }) => {
     const problem = afresh(given);
-    const { result: outline, seconds } = timedOnCore(() => current.outlineSurface(problem, grid));
+    const { result: outline, seconds } = timedOnCore(() => outlineSurface(problem, grid));
     return { problem, outline, seconds };
   });
   for (let level = 0; level < sweeps[0].grid.levels; level++)
     for (const solver of solvers)
-      solver.seconds += timedOnCore(() => solveLevel(current, solver.problem, solver.outline, level)).seconds;
+      solver.seconds += timedOnCore(() => solveLevel(solver.problem, solver.outline, level)).seconds;
   return solvers.map(({ seconds }) => seconds);
 }
 
@@ -33,7 +35,7 @@ function byChords() {
   const grid = { levels: 100, points: 1000, spacing: 'even' };
   const problems = [plain, { ...plain, costs: { ...plain.costs, impact } }];
   const [plainSeconds, impactSeconds] = solvingSeconds(problems.map((problem) => ({ problem, grid })));
-  console.log(`${name} from equal weights, by chords`);
+  heading(`${name} from equal weights, by chords`);
   report('solving on one thread, without impact', plainSeconds, 's');
   report('with it', impactSeconds, 's');
 }
@@ -41,10 +43,8 @@ function byChords() {
 export async function impactGrid() {
   const { desk } = indexStudies();
   const studies = [desk, withImpact(desk)];
-  const sweeps = await Promise.all(studies.map((study) => sweepOf(current, study)));
-  console.log(
-    `${desk.name}: ${sweeps[0].assets} assets, with market impact on a fund of ${FUND_VALUE.toExponential()}`,
-  );
+  const sweeps = await Promise.all(studies.map((study) => sweepOf(study)));
+  heading(`${desk.name}: ${sweeps[0].assets} assets, with market impact on a fund of ${FUND_VALUE.toExponential()}`);
   const [plainSeconds, impactSeconds] = solvingSeconds(sweeps);
   report('solving on one thread, without impact', plainSeconds, 's');
   report('with it', impactSeconds, 's');

@@ -2,8 +2,8 @@
 import { cornerCost } from './corner-cost.ts';
 import { bill } from './cost.ts';
 import { ASSETS, generatedIndex, LEVELS, TOLERANCE, thinned, withGrid } from './index-cases.ts';
-import { most, runCold, withCloud } from './lambda.ts';
-import { report } from './measure.ts';
+import { reportStages, runCold, withCloud } from './lambda.ts';
+import { heading, report, table } from './results.ts';
 
 const FACTORS = 70;
 const FUNCTIONS_AT_ONCE = 2;
@@ -11,17 +11,10 @@ const FUNCTIONS_AT_ONCE = 2;
 export async function indexLambda() {
   const stocks = ASSETS ?? 9000;
   const study = withGrid(generatedIndex(stocks, FACTORS).desk, { maxVolatility: 0.03 });
-  console.log(
-    `${stocks} stocks, ${FACTORS} factors, ${LEVELS} levels, tolerance ${TOLERANCE}, through the Lambda harness`,
-  );
+  heading(`${stocks} stocks, ${FACTORS} factors, ${LEVELS} levels, tolerance ${TOLERANCE}, through the Lambda harness`);
   await withCloud(async (cloud) => {
     await runCold(cloud, thinned(study));
-    if (cloud.metric('RunsCompleted') !== 1 || cloud.metric('Retries') > 0)
-      throw new Error('The run did not complete at its first try.');
-    for (const { name, MemorySize, Timeout } of cloud.lambdas.slice(0, 3)) {
-      report(`${name}: memory`, most(cloud, name, 'megabytes'), 'MB', { atMost: MemorySize });
-      report(`${name}: longest message`, most(cloud, name, 'seconds'), 's', { atMost: Timeout / 5 });
-    }
+    reportStages(cloud);
     for (const [kind, invocations] of Map.groupBy(cloud.invocations, ({ body }) => JSON.parse(body).kind)) {
       const seconds = invocations.reduce((total, invocation) => total + invocation.seconds, 0);
       report(`${kind}: ${invocations.length} in all`, seconds, 's');
@@ -31,5 +24,5 @@ export async function indexLambda() {
     report('written, without scratch', results.reduce((total, { Size }) => total + Size, 0) / 1e6, 'MB');
     report('cost of the run', bill(cloud).dollars, '$');
   }, FUNCTIONS_AT_ONCE);
-  console.table([await cornerCost(study)]);
+  table([await cornerCost(study)]);
 }

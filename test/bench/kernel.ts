@@ -2,7 +2,8 @@
 import { Session } from 'node:inspector/promises';
 import { Arena } from '../../lib/linalg/arena.ts';
 import { solveGrid } from './baseline.ts';
-import { medianBy, report, timed } from './measure.ts';
+import { medianBy, timed } from './measure.ts';
+import { report } from './results.ts';
 
 export function kernelRate(assets, held) {
   const out = held * assets;

@@ -5,7 +5,7 @@ import { startCloud } from '../support/cloud/harness.ts';
 import { hasReference } from '../support/reference.ts';
 import { generatedCase, referenceCase } from './cases.ts';
 import { bill } from './cost.ts';
-import { report } from './measure.ts';
+import { figure, heading, report } from './results.ts';
 import { walkStudy } from './walk.ts';
 
 export async function withCloud(work, width = 1) {
@@ -13,7 +13,7 @@ export async function withCloud(work, width = 1) {
   const before = { ...process.env };
   Object.assign(process.env, cloud.env);
   try {
-    await work(cloud);
+    return await work(cloud);
   } finally {
     await cloud.stop();
     process.env = before;
@@ -33,10 +33,25 @@ export async function runCold(cloud, study) {
 export const most = ({ invocations }, stage, key) =>
   Math.max(...invocations.filter(({ name }) => name === stage).map((invocation) => invocation[key]));
 
+/** Holds each stage of a run to the stack's memory and to a fifth of its timeout. Returns a table's cell for each. */
+export function reportStages(cloud) {
+  if (cloud.metric('RunsCompleted') !== 1 || cloud.metric('Retries') > 0)
+    throw new Error('The run did not complete at its first try.');
+  const cells = {};
+  for (const { name, MemorySize, Timeout } of cloud.lambdas.slice(0, 3)) {
+    const megabytes = most(cloud, name, 'megabytes');
+    const seconds = most(cloud, name, 'seconds');
+    report(`${name}: memory`, megabytes, 'MB', { atMost: MemorySize });
+    report(`${name}: longest message`, seconds, 's', { atMost: Timeout / 5 });
+    cells[`${name}, of ${MemorySize.toLocaleString('en')} MB`] = `${figure(megabytes)} MB, ${figure(seconds)} s`;
+  }
+  return cells;
+}
+
 export const lambda = () =>
   withCloud(async (cloud) => {
     const { name, study } = hasReference ? referenceCase('sp336') : generatedCase(300, 504);
-    console.log(`${name} through the Lambda harness`);
+    heading(`${name} through the Lambda harness`);
     await runCold(cloud, study);
     const { dollars, ...used } = bill(cloud);
     for (const [key, amount] of Object.entries(used)) report(`billed: ${key}`, amount, '');

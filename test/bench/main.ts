@@ -1,57 +1,72 @@
-/** `npm run bench -- [section ...]`. Targets are ratios within one run, so they hold on any machine that is otherwise idle. */
-
+/** `npm run bench -- [--list] [all | section ...]`. Targets are ratios within one run, so they hold on any machine that is otherwise idle. */
+import { spawnSync } from 'node:child_process';
+import { readFileSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { hasReference } from '../support/reference.ts';
-import { accounts } from './accounts.ts';
-import { downside } from './downside.ts';
-import { grid } from './grid.ts';
-import { huge } from './huge.ts';
-import { impactGrid } from './impact-grid.ts';
-import { index } from './index.ts';
-import { indexLambda } from './index-lambda.ts';
-import { lambda } from './lambda.ts';
-import { large, scaling } from './large.ts';
-import { mandate } from './mandate.ts';
-import { model } from './model.ts';
-import { onePortfolio } from './one-portfolio.ts';
-import { paris } from './paris.ts';
-import { partialPricing } from './partial-pricing.ts';
-import { portfolios } from './portfolios.ts';
-import { positions } from './positions.ts';
-import { reading } from './reading.ts';
-import { reportCost as report } from './report.ts';
-import { resample } from './resample.ts';
-import { variants } from './variants.ts';
-import { walk } from './walk.ts';
+import { printClosing } from './closing.ts';
+import { folderOf } from './measure.ts';
+import { LONG, QUICK, SECTIONS } from './sections.ts';
 
-const sections = {
-  grid,
-  portfolios,
-  'one-portfolio': onePortfolio,
-  mandate,
-  lambda,
-  reading,
-  report,
-  walk,
-  variants,
-  large,
-  scaling,
-  huge,
-  model,
-  index,
-  'partial-pricing': partialPricing,
-  paris,
-  'impact-grid': impactGrid,
-  accounts,
-  positions,
-  downside,
-  resample,
-  'index-lambda': indexLambda,
-};
-const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
-const unknown = asked.find((name) => !Object.hasOwn(sections, name));
-if (unknown) throw new Error(`There is no section ${unknown}. Choose from ${Object.keys(sections).join(', ')}.`);
+const runner = fileURLToPath(new URL('run-section.ts', import.meta.url));
 
-console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
-if (!hasReference) console.log('FRONTIER_REFERENCE_DIR is not set, so only generated data is used.');
-for (const name of asked) await sections[name]();
+const minutesOf = (names) => Math.ceil(names.reduce((total, name) => total + SECTIONS[name].minutes, 0));
+
+function printList() {
+  console.log('npm run bench -- [--list] [all | section ...]');
+  for (const [title, sections] of Object.entries({ 'Run by default': QUICK, 'Run by name, or with all': LONG })) {
+    console.log(`\n${title}, in about ${minutesOf(Object.keys(sections))} minutes on two quiet cores:`);
+    for (const [name, { purpose, minutes }] of Object.entries(sections))
+      console.log(`  ${name.padEnd(16)}${minutes.toFixed(1).padStart(4)} min  ${purpose}`);
+  }
+}
+
+function printConditions() {
+  console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
+  if (!hasReference) console.log('FRONTIER_REFERENCE_DIR is not set, so every figure is from generated markets.');
+  const shrinking = Object.keys(process.env).filter((name) => name.startsWith('FRONTIER_BENCH_'));
+  if (shrinking.length > 0)
+    console.log(`With ${shrinking.join(' and ')} set, this is a trial: the targets are for the full size.`);
+}
+
+/** In a process of its own, so that its crash, its heap and its compiled code reach no other section. */
+function runSection(section) {
+  console.log(`\n== ${section}: ${SECTIONS[section].purpose}`);
+  const folder = folderOf({ 'results.jsonl': '' });
+  const file = join(folder, 'results.jsonl');
+  const start = performance.now();
+  // Its scratch lies within this process's, and so is removed even if it is killed.
+  const env = { ...process.env, TMPDIR: folder };
+  const { status, signal } = spawnSync(process.execPath, [runner, section, file], { stdio: 'inherit', env });
+  console.log(`${section} took ${Math.round((performance.now() - start) / 1000)} s.`);
+  const lines = readFileSync(file, 'utf8').split('\n').filter(Boolean);
+  rmSync(folder, { recursive: true, force: true });
+  const results = lines.map((line) => JSON.parse(line));
+  if (status !== 0) results.push({ kind: 'crashed', how: signal ? `was ended by ${signal}` : `exited with ${status}` });
+  return results.map((result) => ({ ...result, section }));
+}
+
+/** Returns the exit code. */
+function main(words) {
+  if (words.includes('--list') || words.includes('--help')) {
+    printList();
+    return 0;
+  }
+  const unknown = words.find((word) => word !== 'all' && !Object.hasOwn(SECTIONS, word));
+  if (unknown) {
+    console.error(`There is no section ${unknown}. "npm run bench -- --list" names them.`);
+    return 2;
+  }
+  const named = words.includes('all') ? Object.keys(SECTIONS) : words;
+  const asked = named.length > 0 ? named : Object.keys(QUICK);
+  printConditions();
+  console.log(`Running ${asked.join(', ')}: about ${minutesOf(asked)} min.`);
+  const hasPassed = printClosing(asked.flatMap(runSection));
+  const left = Object.keys(SECTIONS).filter((section) => !asked.includes(section));
+  if (left.length > 0) console.log(`Not run: ${left.join(', ')}.`);
+  printConditions();
+  return hasPassed ? 0 : 1;
+}
+
+process.exitCode = main(process.argv.slice(2));

@@ -3,7 +3,8 @@ import { constrained } from '../support/constrained.ts';
 import { hasReference } from '../support/reference.ts';
 import { baseline, solveGrid } from './baseline.ts';
 import { generatedCase, referenceCase } from './cases.ts';
-import { report, timed } from './measure.ts';
+import { timed } from './measure.ts';
+import { heading, peerRow, report } from './results.ts';
 
 const CAP = 0.05;
 const GROUP = 0.25;
@@ -51,11 +52,13 @@ export function mandate() {
       })),
     ],
   });
-  console.log(`${market.name}: 5% caps, 25% groups and 30% turnover from equal weights`);
+  heading(`${market.name}: 5% caps, 25% groups and 30% turnover from equal weights`);
   const ours = timed(() => solveGrid(problem), 3);
   const theirs = baseline(market, ours.result, 60, widen);
   report(`HiGHS point by point, from ${theirs.solved} cells`, theirs.seconds, 's');
   report('worst difference in the objective', theirs.difference, '', { atMost: 1e-6 });
   report('solving on one thread, with certificates', ours.seconds, 's');
   report('  faster than HiGHS', theirs.seconds / ours.seconds, 'times', { atLeast: 300 });
+  const task = `A grid of ${market.name} under caps, groups and turnover`;
+  peerRow({ task, peer: 'HiGHS', theirs: theirs.seconds, ours: ours.seconds, difference: theirs.difference });
 }

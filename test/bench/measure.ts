@@ -1,8 +1,10 @@
-/** Clocks and gauges for the benchmark, and the way it states a result. */
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+/** Clocks and gauges for the benchmark. */
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readdirSync, rmSync, statfsSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import manifest from '../../package.json' with { type: 'json' };
 
@@ -10,13 +12,7 @@ export const cli = fileURLToPath(new URL(`../../${manifest.bin.frontier}`, impor
 const scratch = mkdtempSync(join(tmpdir(), 'frontier-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
-const peakMemory = JSON.stringify(fileURLToPath(new URL('../support/peak-memory.cjs', import.meta.url)));
-const gauge = join(scratch, 'gauge.cjs');
-writeFileSync(
-  gauge,
-  `if (require('node:worker_threads').isMainThread)
-     process.on('exit', () => require('node:fs').writeSync(3, String(require(${peakMemory}).peakMegabytes())));`,
-);
+const gauge = fileURLToPath(new URL('gauge.cjs', import.meta.url));
 
 /** A new scratch folder that holds these files. */
 export function folderOf(files) {
@@ -46,57 +42,62 @@ function threadClock() {
 /** By this thread's time on a core, which other work on the machine disturbs less. */
 export const timedOnCore = (work, repeats = 1) => timed(work, repeats, threadClock);
 
-/** Runs Node in a new process: its wall time, peak resident memory and output. */
+/** The gauge answers on the fourth. */
+const STREAMS = ['ignore', 'pipe', 'pipe', 'pipe'];
+
+function readGauge(args, seconds, status, [stdout, stderr, gauged]) {
+  if (status !== 0) throw new Error(`node ${args.join(' ')} exited ${status}: ${stderr}`);
+  return { seconds, ...JSON.parse(gauged), stdout };
+}
+
+/** Runs Node in a new process: its wall time, its output, and what gauge.cjs measures. */
 export function measuredNode(args) {
-  const { seconds, result } = timed(
-    () =>
-      spawnSync(process.execPath, ['--require', gauge, ...args], {
-        stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
-        encoding: 'utf8',
-        maxBuffer: 1e9,
-      }),
-    1,
-  );
-  if (result.status !== 0) throw new Error(`node ${args.join(' ')} exited ${result.status}: ${result.stderr}`);
-  return { seconds, megabytes: Number(result.output[3]), stdout: result.stdout };
+  const options = { stdio: STREAMS, encoding: 'utf8', maxBuffer: 1e9 };
+  const { seconds, result } = timed(() => spawnSync(process.execPath, ['--require', gauge, ...args], options), 1);
+  return readGauge(args, seconds, result.status, result.output.slice(1));
+}
+
+/** `measuredNode`, without holding up this thread. */
+async function startNode(args) {
+  const start = performance.now();
+  const child = spawn(process.execPath, ['--require', gauge, ...args], { stdio: STREAMS });
+  const [[status], ...output] = await Promise.all([once(child, 'close'), ...child.stdio.slice(1).map(text)]);
+  return readGauge(args, (performance.now() - start) / 1000, status, output);
+}
+
+/** An empty folder for a run of the study, and Node's arguments for that run. */
+function prepareRun(study, flags) {
+  const folder = folderOf({ 'study.json': JSON.stringify(study) });
+  const out = join(folder, 'results');
+  return { folder, out, args: [cli, 'run', join(folder, 'study.json'), '--out', out, '--json', ...flags] };
+}
+
+/** Adds the sizes of the run's files to its measurements, and removes them. */
+function finishRun({ folder, out }, { stdout, ...measured }, inspect?) {
+  const files = readdirSync(out, { recursive: true }).map((name) => ({ name, stat: statSync(join(out, name)) }));
+  const sizes = files.filter(({ stat }) => stat.isFile()).map(({ name, stat }) => ({ name, bytes: stat.size }));
+  const inspected = inspect?.(out);
+  rmSync(folder, { recursive: true });
+  return { ...measured, sizes, inspected, summary: JSON.parse(stdout) };
 }
 
 /** The built `frontier run`, from process start to exit, into an empty folder. */
-export function command(study, { repeats = 5, flags = [], inspect = (_out) => undefined } = {}) {
+export function command(study, { repeats = 5, flags = [], inspect = undefined } = {}) {
   const runs = Array.from({ length: repeats }, () => {
-    const folder = folderOf({ 'study.json': JSON.stringify(study) });
-    const out = join(folder, 'results');
-    const { stdout, ...measured } = measuredNode([
-      cli,
-      'run',
-      join(folder, 'study.json'),
-      '--out',
-      out,
-      '--json',
-      ...flags,
-    ]);
-    const files = readdirSync(out, { recursive: true }).map((name) => ({ name, stat: statSync(join(out, name)) }));
-    const sizes = files.filter(({ stat }) => stat.isFile()).map(({ name, stat }) => ({ name, bytes: stat.size }));
-    const inspected = inspect(out);
-    rmSync(folder, { recursive: true });
-    return { ...measured, sizes, inspected, summary: JSON.parse(stdout) };
+    const run = prepareRun(study, flags);
+    return finishRun(run, measuredNode(run.args), inspect);
   });
   return medianBy(runs, ({ seconds }) => seconds);
 }
 
-export const figure = (value) => Number(value.toPrecision(3)).toLocaleString('en', { maximumSignificantDigits: 3 });
-
-/** Prints a figure and, if it has a target, whether it is met. A miss fails the benchmark. */
-export function report(label, value, unit, { atLeast, atMost } = {}) {
-  const met = value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity);
-  if (!met) process.exitCode = 1;
-  const shown = value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(1) : figure(value);
-  const target = describeTarget(atLeast, atMost);
-  const verdict = target ? `${met ? 'met' : 'MISSED'}: ${target}` : '';
-  console.log(`  ${label.padEnd(58)}${shown.padStart(9)} ${unit.padEnd(6)}${verdict}`);
+/** Two such commands at once, which share nothing but the machine. */
+export async function commandsSideBySide(study, flags) {
+  const runs = [prepareRun(study, flags), prepareRun(study, flags)];
+  const measured = await Promise.all(runs.map(({ args }) => startNode(args)));
+  return runs.map((run, index) => finishRun(run, measured[index]));
 }
 
-function describeTarget(atLeast, atMost) {
-  if (atLeast !== undefined) return `at least ${atLeast}`;
-  return atMost === undefined ? '' : `at most ${atMost}`;
-}
+export const freeGigabytes = () => {
+  const { bavail, bsize } = statfsSync(scratch);
+  return (bavail * bsize) / 1e9;
+};

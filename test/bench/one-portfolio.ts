@@ -4,8 +4,9 @@ import { solvePortfolio } from '../../lib/frontier/portfolios/portfolios.ts';
 import { hasClarabel, solveWithClarabel } from './clarabel.ts';
 import { withImpact } from './impact-case.ts';
 import { indexStudies } from './index-cases.ts';
-import { report, timed } from './measure.ts';
-import { afresh, current, sweepOf } from './release.ts';
+import { timed } from './measure.ts';
+import { heading, peerRow, report } from './results.ts';
+import { afresh, sweepOf } from './sweeps.ts';
 
 const TRACKING_ERRORS = [0.01, 0.02, 0.03];
 
@@ -23,9 +24,7 @@ function compare(label, problem, volatility, speed) {
   const ours = timed(() => solvePortfolio(unprepared(problem), { name: 'active', target }), 9);
   const { expectedReturn, variance } = ours.result.figures;
   const difference = Math.abs(figuresOf(problem, theirs.weights).expectedReturn - expectedReturn);
-  console.log(
-    `${problem.assets.length} assets, ${label}: the most return within ${100 * volatility}% of tracking error`,
-  );
+  heading(`${problem.assets.length} assets, ${label}: the most return within ${100 * volatility}% of tracking error`);
   report(`Clarabel ${theirs.version}, by its own clock (${theirs.status})`, theirs.seconds, 's');
   report('with its certificate, figures and shadow prices', ours.seconds, 's');
   report('  faster than Clarabel', theirs.seconds / ours.seconds, 'times', speed);
@@ -33,13 +32,15 @@ function compare(label, problem, volatility, speed) {
   report('  its tracking error passes the limit by', Math.max(0, Math.sqrt(variance) - volatility), '', {
     atMost: 1e-9,
   });
+  const task = `The most return within ${100 * volatility}% of tracking error, ${label}`;
+  peerRow({ task, peer: 'Clarabel', theirs: theirs.seconds, ours: ours.seconds, difference });
 }
 
 export async function onePortfolio() {
-  if (!hasClarabel()) return;
+  if (!hasClarabel('the whole section, whose times are set against Clarabel')) return;
   const { desk } = indexStudies();
-  const { problem: flat } = await sweepOf(current, desk);
-  const { problem: impact } = await sweepOf(current, withImpact(desk));
+  const { problem: flat } = await sweepOf(desk);
+  const { problem: impact } = await sweepOf(withImpact(desk));
   for (const volatility of TRACKING_ERRORS) compare('market impact', impact, volatility, { atLeast: 2 });
   compare('flat costs', flat, 0.02, {});
 }

@@ -1,7 +1,7 @@
 /** What the limits of a Paris-aligned benchmark, and a band around each weight, add to the time of a desk's study. */
 import { indexStudies } from './index-cases.ts';
-import { report, timedOnCore } from './measure.ts';
-import { afresh, current, sampledLevels, solveLevel, sweepOf } from './release.ts';
+import { heading, report } from './results.ts';
+import { gridSeconds, sampledLevels, sweepOf } from './sweeps.ts';
 
 /** FRONTIER_BENCH_SAMPLES times only that many of the levels, and scales their time up. */
 const SAMPLES = Number(process.env.FRONTIER_BENCH_SAMPLES ?? Infinity);
@@ -21,26 +21,17 @@ function parisAligned(desk, { assets, benchmark }, carbon) {
   return { ...desk, name: 'paris', constraints };
 }
 
-/** CPU seconds for the outline and every level. */
-function solvingSeconds({ problem, grid }, levels) {
-  const fresh = afresh(problem);
-  const outlining = timedOnCore(() => current.outlineSurface(fresh, grid));
-  let seconds = 0;
-  for (const level of levels) seconds += timedOnCore(() => solveLevel(current, fresh, outlining.result, level)).seconds;
-  return outlining.seconds + (seconds * grid.levels) / levels.length;
-}
-
 export async function paris() {
   const { desk } = indexStudies();
-  const plain = await sweepOf(current, desk);
+  const plain = await sweepOf(desk);
   const carbon = plain.facts().attributes.find(({ name }) => name === 'carbon').numbers;
-  const aligned = await sweepOf(current, parisAligned(desk, plain.problem, carbon));
+  const aligned = await sweepOf(parisAligned(desk, plain.problem, carbon));
   const levels = sampledLevels(plain.grid.levels, SAMPLES);
-  console.log(`${desk.name}: ${plain.assets} assets, ${levels.length} of ${plain.grid.levels} levels, on one thread`);
+  heading(`${desk.name}: ${plain.assets} assets, ${levels.length} of ${plain.grid.levels} levels, on one thread`);
   // So that neither is charged for compiling the code.
-  solvingSeconds(plain, levels.slice(0, 1));
-  const plainSeconds = solvingSeconds(plain, levels);
-  const alignedSeconds = solvingSeconds(aligned, levels);
+  gridSeconds(plain, levels.slice(0, 1));
+  const plainSeconds = gridSeconds(plain, levels);
+  const alignedSeconds = gridSeconds(aligned, levels);
   report('as it is', plainSeconds, 's');
   report('with the Paris limits and active bands', alignedSeconds, 's');
   report('  as long', alignedSeconds / plainSeconds, 'times', { atMost: 2 });

@@ -6,7 +6,8 @@ import { DEFAULT_GRID } from '../../lib/frontier/problem/problem.ts';
 import { hasReference } from '../support/reference.ts';
 import { solveGrid } from './baseline.ts';
 import { generatedCase, referenceCase } from './cases.ts';
-import { report, timed } from './measure.ts';
+import { timed } from './measure.ts';
+import { heading, report } from './results.ts';
 
 export function portfolios() {
   const { name, problem } = hasReference ? referenceCase('sp336') : generatedCase(300, 504);
@@ -18,7 +19,7 @@ export function portfolios() {
         .slice(3)
         .map((choice) => solvePortfolio(fresh, choice));
     }, 15);
-  console.log(`${name}: named portfolios`);
+  heading(`${name}: named portfolios`);
   const grid = timed(() => solveGrid(problem, DEFAULT_GRID), 15);
   const three = solve(DEFAULT_PORTFOLIOS);
   report('the three default portfolios', three.seconds, 's');

@@ -6,10 +6,11 @@ import { solvePortfolio } from '../../lib/frontier/portfolios/portfolios.ts';
 import { toDense } from '../../lib/linalg/vectors.ts';
 import { constrained, ofKind } from '../support/constrained.ts';
 import { csv } from '../support/prepare.ts';
-import { hasReference, referenceCsv } from '../support/reference.ts';
+import { referenceCsv } from '../support/reference.ts';
 import { indexStudies } from './index-cases.ts';
-import { cli, command, folderOf, measuredNode, report, timedOnCore } from './measure.ts';
-import { afresh, current, sampledLevels, solveLevel, sweepOf } from './release.ts';
+import { cli, command, folderOf, measuredNode, timedOnCore } from './measure.ts';
+import { hasReferenceFor, heading, report } from './results.ts';
+import { afresh, gridSeconds, sampledLevels, sweepOf } from './sweeps.ts';
 
 /** FRONTIER_BENCH_TARGETS sets how many target returns the two larger markets get. */
 const TARGETS = Number(process.env.FRONTIER_BENCH_TARGETS ?? 100);
@@ -36,7 +37,7 @@ function proveFrontier(name, count, target) {
     returns.map((wanted) => solvePortfolio(problem, { name: 'target', target: { return: wanted } })),
   );
   const proved = result.filter(({ status }) => status === 'optimal');
-  console.log(`${name}: ${convex.assets.length} assets, at most 10 of at least 1%, at ${count} target returns`);
+  heading(`${name}: ${convex.assets.length} assets, at most 10 of at least 1%, at ${count} target returns`);
   report('proved optimal', (100 * proved.length) / count, '%', target);
   report('the worst gap', Math.max(...result.map(({ gap }) => gap ?? Infinity)), '');
   report('the most nodes', Math.max(...result.map(({ positions }) => positions?.nodes ?? 0)), '');
@@ -54,24 +55,15 @@ function truncated(convex) {
   return solvePortfolio(constrained({ ...convex, lower, upper }), LEAST_RISK);
 }
 
-function gridSeconds({ problem, grid }) {
-  const fresh = afresh(problem);
-  const outlining = timedOnCore(() => current.outlineSurface(fresh, grid));
-  const levels = sampledLevels(grid.levels, SAMPLES);
-  let seconds = 0;
-  for (const level of levels) seconds += timedOnCore(() => solveLevel(current, fresh, outlining.result, level)).seconds;
-  return outlining.seconds + (seconds * grid.levels) / levels.length;
-}
-
 function sampleIndex(sweep) {
   const { problem } = sweep;
-  const grid = gridSeconds(sweep);
+  const grid = gridSeconds(sweep, sampledLevels(sweep.grid.levels, SAMPLES));
   const search = timedOnCore(() =>
     solvePortfolio(constrained({ ...afresh(problem), positions: INDEX_SAMPLE }), LEAST_RISK),
   );
   const searched = Math.sqrt(search.result.figures.variance);
   const simple = Math.sqrt(truncated(problem).figures.variance);
-  console.log(`An index of ${sweep.assets} assets, tracked with 150 of at least 0.1%`);
+  heading(`An index of ${sweep.assets} assets, tracked with 150 of at least 0.1%`);
   report('tracking error, keeping the largest weights', 100 * simple, '%');
   report(`tracking error of the search (${search.result.status})`, 100 * searched, '%');
   report('  lower by', 100 * (1 - searched / simple), '%', { atLeast: 0 });
@@ -91,20 +83,20 @@ function tradeEverything(tracking, { assets }) {
   const study = { ...tracking, portfolios: { tracker: { target: {} } }, output: { grid: false, report: false } };
   const pick = (out) => measuredNode([cli, 'pick', '--out', out, '--holdings', holdings, '--json']);
   const { seconds, inspected } = command(study, { repeats: 3, inspect: pick });
-  console.log(`A trade list of ${JSON.parse(inspected.stdout).tradeList.trades.length} assets: the whole commands`);
+  heading(`A trade list of ${JSON.parse(inspected.stdout).tradeList.trades.length} assets: the whole commands`);
   report('the run of one named portfolio', seconds, 's');
   report('its trade list', inspected.seconds, 's');
   report('  as a share of the run', inspected.seconds / seconds, '', { atMost: 1 });
 }
 
 export async function positions() {
-  if (hasReference) {
+  if (hasReferenceFor('the markets of OR-Library')) {
     proveFrontier('orlib-port1', 100, { atLeast: 100 });
     proveFrontier('orlib-port3', TARGETS);
     proveFrontier('orlib-port5', TARGETS);
   }
   const { tracking } = indexStudies();
-  const sweep = await sweepOf(current, tracking);
+  const sweep = await sweepOf(tracking);
   sampleIndex(sweep);
   tradeEverything(tracking, sweep.problem);
 }

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import Papa from 'papaparse';
 import { generateMarket, marketFiles } from '../../lib/example/market.ts';
 import { readHistory } from '../../lib/read/history.ts';
-import { folderOf, measuredNode, medianBy, report } from './measure.ts';
+import { folderOf, measuredNode, medianBy } from './measure.ts';
+import { heading, report } from './results.ts';
 
 const readers = {
   library: (bytes) => Papa.parse(`${bytes}`, { delimiter: ',', newline: '\n' }),
@@ -30,7 +31,7 @@ export function reading() {
   // In turns, so that a slow spell of the machine falls on all alike.
   const rounds = Array.from({ length: 5 }, () => cases.map((args) => measuredNode([import.meta.filename, ...args])));
   const median = (figure) => medianBy(rounds.map(figure), Number);
-  console.log('Reading 2,000 assets by 1,260 days');
+  heading('Reading 2,000 assets by 1,260 days');
   report(
     'the whole reader',
     median((round) => Number(round[1].stdout)),

@@ -2,14 +2,15 @@
 import { hasReference } from '../support/reference.ts';
 import { generatedCase, referenceCase } from './cases.ts';
 import { indexStudies, thinned } from './index-cases.ts';
-import { command, medianBy, report } from './measure.ts';
+import { command, medianBy } from './measure.ts';
+import { heading, report } from './results.ts';
 
 export const withoutReport = (study) => ({ ...study, output: { ...study.output, report: false } });
 
 export const reportMegabytes = ({ sizes }) => sizes.find(({ name }) => name.endsWith('report.html')).bytes / 1e6;
 
 function measure(name, study, repeats) {
-  console.log(`The report of ${name}`);
+  heading(`The report of ${name}`);
   const pairs = Array.from({ length: repeats }, () =>
     [study, withoutReport(study)].map((variant) => command(variant, { repeats: 1 })),
   );

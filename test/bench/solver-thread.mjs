@@ -1,7 +1,7 @@
-/** Times an engine's bundle on a thread of its own. Plain JavaScript, so that the thread loads nothing that a user's would not. */
+/** Times the solver's bundle on a thread of its own. Plain JavaScript, so that the thread loads nothing that a user's would not. */
 import { parentPort, workerData } from 'node:worker_threads';
 
-const engine = await import(workerData.bundle);
+const solver = await import(workerData.bundle);
 
 function timedOnCore(work) {
   const before = process.threadCpuUsage();
@@ -10,14 +10,25 @@ function timedOnCore(work) {
   return { result, seconds: (user + system) / 1e6 };
 }
 
-const { study, inputs } = await engine.loadStudy(workerData.study);
-const prepared = await engine.prepareStudy(study, inputs, study.asOf);
-const { problem, grid, assets } = prepared.sweep(prepared.dates[0]);
-const { result: outline, seconds } = timedOnCore(() => engine.outlineSurface(problem, grid));
-parentPort.postMessage({ assets, levels: grid.levels, seconds });
-
-parentPort.on('message', ({ level, isCompared }) => {
-  const { result, seconds } = timedOnCore(() => engine.solveLevels(problem, outline, level, level + 1).next().value);
-  const points = isCompared && new engine.PointSampler(outline).sample(result);
-  parentPort.postMessage({ seconds, figures: points ? [points.variance, points.expectedReturn] : [] });
-});
+const { study, inputs } = await solver.loadStudy(workerData.study);
+const prepared = await solver.prepareStudy(study, inputs, study.asOf);
+const { problem, grid } = prepared.sweep(prepared.dates[0]);
+const outlining = timedOnCore(() => solver.outlineSurface(problem, grid));
+const outline = outlining.result;
+let { seconds } = outlining;
+const cells = [];
+for (let level = 0; level < grid.levels; level++) {
+  const solving = timedOnCore(() => solver.solveLevels(problem, outline, level, level + 1).next().value);
+  seconds += solving.seconds;
+  for (const { point } of workerData.cells.filter((cell) => cell.level === level)) {
+    const { lambda, variance, expectedReturn } = new solver.PointSampler(outline).sample(solving.result);
+    const { targetScore } = solving.result;
+    cells.push({
+      targetScore,
+      lambda: lambda[point],
+      variance: variance[point],
+      expectedReturn: expectedReturn[point],
+    });
+  }
+}
+parentPort.postMessage({ seconds, cells });

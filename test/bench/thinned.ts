@@ -1,11 +1,12 @@
 /** What `output.tolerance` keeps, held by plain arithmetic against every corner of the same levels. */
 
 import { weightsAt } from '../../lib/frontier/surface/corner-weights.ts';
+import { outlineSurface } from '../../lib/frontier/surface/outline.ts';
 import { toDense } from '../../lib/linalg/vectors.ts';
 import { ofKind } from '../support/constrained.ts';
 import { TOLERANCE } from './index-cases.ts';
-import { report } from './measure.ts';
-import { current, sampledLevels, solveLevel, sweepOf } from './release.ts';
+import { heading, report } from './results.ts';
+import { sampledLevels, solveLevel, sweepOf } from './sweeps.ts';
 
 const SAMPLES = 10;
 
@@ -52,11 +53,12 @@ function checkLevel(problem, exact, thin) {
 }
 
 export async function checkThinning(study) {
-  const { problem, grid } = await sweepOf(current, study);
-  const outline = current.outlineSurface(problem, grid, TOLERANCE);
+  heading(`${study.name} with a tolerance of ${TOLERANCE}`);
+  const { problem, grid } = await sweepOf(study);
+  const outline = outlineSurface(problem, grid, TOLERANCE);
   const checks = sampledLevels(grid.levels, SAMPLES).map((level) => {
-    const exact = solveLevel(current, problem, { ...outline, tolerance: 0 }, level);
-    return checkLevel(problem, exact, solveLevel(current, problem, outline, level));
+    const exact = solveLevel(problem, { ...outline, tolerance: 0 }, level);
+    return checkLevel(problem, exact, solveLevel(problem, outline, level));
   });
   const worst = (key) => Math.max(...checks.map((check) => check[key]));
   report(`worst weight at any corner of ${checks.length} levels, in tolerances`, worst('error') / TOLERANCE, '', {

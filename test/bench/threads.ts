@@ -5,7 +5,8 @@ import { keys } from '../../lib/pipeline/storage/keys.ts';
 import { OwnLane } from '../../lib/runtime/local/lane.ts';
 import { loadStudy } from '../../lib/runtime/local/load.ts';
 import { ThreadLane } from '../../lib/runtime/local/thread.ts';
-import { folderOf, medianBy, report } from './measure.ts';
+import { folderOf, medianBy } from './measure.ts';
+import { report } from './results.ts';
 
 const ROUNDS = 11;
 

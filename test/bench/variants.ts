@@ -2,7 +2,8 @@
 import { combinationsOf, withValues } from '../../lib/study/schema/vary.ts';
 import { hasReference } from '../support/reference.ts';
 import { generatedCase, referenceCase } from './cases.ts';
-import { command, report } from './measure.ts';
+import { command } from './measure.ts';
+import { heading, report } from './results.ts';
 
 const vary = { 'estimate.window': [378, 441, 504], 'constraints.weight.max': [0.05, 0.1, 0.2, 1] };
 
@@ -11,7 +12,7 @@ export function variants() {
   const singles = combinationsOf(vary).map((values) => command(withValues(study, values), { repeats: 1 }));
   const alone = singles.reduce((total, { seconds }) => total + seconds, 0);
   const together = command({ ...study, vary }, { repeats: 1 });
-  console.log(`${name}, ${singles.length} variants with full grids`);
+  heading(`${name}, ${singles.length} variants with full grids`);
   report('one by one', alone, 's');
   report('with vary', together.seconds, 's');
   report('  beside one by one', together.seconds / alone, 'times', { atMost: 0.7 });

@@ -2,8 +2,9 @@
 import { join } from 'node:path';
 import { hasReference, referencePath } from '../support/reference.ts';
 import { generatedCase } from './cases.ts';
-import { command, measuredNode, report } from './measure.ts';
+import { command, measuredNode } from './measure.ts';
 import { reportMegabytes, withoutReport } from './report.ts';
+import { heading, report } from './results.ts';
 
 export function walkStudy() {
   const folder = referencePath('data', 'sp336');
@@ -28,9 +29,7 @@ export function walk() {
   const study = walkStudy();
   const whole = command(study, { repeats: 1, inspect: sharesRead });
   const dates = whole.summary.sweeps.map(({ asOf }) => asOf);
-  console.log(
-    `${whole.summary.sweeps[0].assets} assets, ${dates.length} full grids from ${dates[0]} to ${dates.at(-1)}`,
-  );
+  heading(`${whole.summary.sweeps[0].assets} assets, ${dates.length} full grids from ${dates[0]} to ${dates.at(-1)}`);
   const sample = dates
     .filter((_, i) => i % 16 === 8)
     .map((asOf) => command({ ...study, rebalance: undefined, asOf }, { repeats: 1 }));

@@ -1,18 +1,18 @@
 /**
  * What a run will write and how long it will take, from counts alone, so that it is the same on every machine.
  * A sweep's levels are judged by its mean-variance frontier, and a backtest's dates by its first and its last.
+ * For a single sweep it traces only what the splitter needs in any case, and the splitter then finds that done.
  */
 
 import { isLasting } from '../errors.ts';
 import { hasImpact } from '../frontier/costs/costs.ts';
-import { searchWork } from '../frontier/positions/work.ts';
+import type { Choice } from '../frontier/portfolios/choice.ts';
+import { levelWorkFor, portfolioWork } from '../frontier/portfolios/work.ts';
 import type { Grid, Problem } from '../frontier/problem/problem.ts';
 import { toRows, weightsAt } from '../frontier/surface/corner-weights.ts';
-import { allCorners, type Line } from '../frontier/surface/corners.ts';
-import { meanVarianceWithImpact } from '../frontier/surface/impact/impact-line.ts';
-import { thinned } from '../frontier/surface/impact/thinned.ts';
-import { type MeanVariance, meanVarianceOf, traceMeanVariance } from '../frontier/surface/mean-variance.ts';
-import { FEW_WEIGHTS } from '../frontier/surface/thinning.ts';
+import { allCorners } from '../frontier/surface/corners.ts';
+import { gridFrontierOf } from '../frontier/surface/grid-frontier.ts';
+import { firstSegmentOf } from '../frontier/surface/mean-variance.ts';
 import { changesBetween } from '../linalg/changes.ts';
 import { type SparseRows, sparseRow, sum } from '../linalg/vectors.ts';
 import { budgetFor } from '../report/fit.ts';
@@ -33,6 +33,8 @@ export interface Forecast {
   readonly bytes: number;
   /** The part of that which is the frontier as JSON. */
   readonly jsonBytes: number;
+  /** The largest of those JSON files, of which a backtest has one a date. */
+  readonly largestJsonBytes: number;
   /** On one core. */
   readonly seconds: number;
 }
@@ -66,8 +68,10 @@ const NANOSECONDS = {
 };
 /** Levels shorten towards the ends of the range of scores. This is their average share of the mean-variance frontier. */
 const LEVEL_SHARE = 0.65;
-/** In frontiers traced. */
-const TRACES = { outline: 2, portfolio: 4 };
+/** What a sweep's outline costs, in levels. */
+const OUTLINE_LEVELS = 2;
+/** The share of the assets that a named portfolio is taken to hold, where no frontier is traced to tell. */
+const HELD_SHARE = 0.3;
 
 /** Of one level. */
 interface LevelSize {
@@ -85,6 +89,8 @@ interface Cost {
   readonly jsonBytes: number;
   readonly nanoseconds: number;
 }
+
+const NO_COST: Cost = { bytes: 0, jsonBytes: 0, nanoseconds: 0 };
 
 export async function forecastRun(
   prepared: Prepared,
@@ -104,7 +110,13 @@ export async function forecastRun(
   const bytes = inputBytes + (study.output.report ? BYTES.page : 0) + dates.length * average('bytes') + jsonBytes;
   const reading = NANOSECONDS.run + NANOSECONDS.inputByte * inputBytes;
   const nanoseconds = reading + dates.length * average('nanoseconds') + NANOSECONDS.jsonByte * jsonBytes;
-  return { bytes: rounded(bytes), jsonBytes: rounded(jsonBytes), seconds: rounded(nanoseconds / 1e9) };
+  const largestJsonBytes = Math.min(jsonBytes, Math.max(0, ...costs.map((cost) => cost.jsonBytes)));
+  return {
+    bytes: rounded(bytes),
+    jsonBytes: rounded(jsonBytes),
+    largestJsonBytes: rounded(largestJsonBytes),
+    seconds: rounded(nanoseconds / 1e9),
+  };
 }
 
 const rounded = (value: number) => Number(value.toPrecision(2));
@@ -112,28 +124,25 @@ const rounded = (value: number) => Number(value.toPrecision(2));
 /** Undefined for a date that cannot be solved, which the run itself reports. */
 function costOn({ study, sweep }: Prepared, asOf: string): Cost | undefined {
   try {
-    const formulated = sweep(asOf);
-    return sweepCost(study, formulated, levelSize(study, typicalProblem(study, formulated)));
+    return sweepCost(study, sweep(asOf));
   } catch (error) {
     if (isLasting(error)) return undefined;
     throw error;
   }
 }
 
-/** A date of a chained backtest starts from holdings that are not yet known. A portfolio of its own frontier stands for them. */
+/** A date of a chained backtest starts from holdings that are not yet known. Its portfolio of least risk stands for them. */
 function typicalProblem(study: Study, sweep: PreparedSweep): Problem {
   if (!isChained(study)) return sweep.problem;
-  const { corners, weights } = meanVarianceOf(sweep.problem);
-  const { indices, values } = weightsAt(weights, corners.variance.length >> 1);
+  const { indices, values } = weightsAt(firstSegmentOf(sweep.problem).weights, 0);
   const held = new Map(Array.from(indices, (asset, index) => [sweep.problem.assets[asset], values[index]]));
   const { problem, checkFeasible } = sweep.from(held);
   checkFeasible();
   return problem;
 }
 
-function levelSize({ grid, output }: Study, problem: Problem): LevelSize {
-  const { tolerance } = output;
-  const line = frontierOf(problem, grid, tolerance);
+function levelSize(problem: Problem, grid: Grid, tolerance: number | undefined): LevelSize {
+  const line = gridFrontierOf(problem, grid, tolerance);
   const { holdings } = tolerance ? line.corners : allCorners(line);
   const share = problem.scores.length > 0 ? LEVEL_SHARE : 1;
   const weights = sum(holdings);
@@ -146,17 +155,6 @@ function levelSize({ grid, output }: Study, problem: Problem): LevelSize {
   };
 }
 
-/** Where it can, the one that the run starts from in any case. */
-function frontierOf(problem: Problem, grid: Grid, tolerance = 0): Line & Pick<MeanVariance, 'work'> {
-  const { maxVolatility } = grid;
-  if (hasImpact(problem)) {
-    const line = meanVarianceWithImpact(problem, grid);
-    return { ...thinned(line, problem.assets.length, { tolerance }), work: line.work };
-  }
-  if (!tolerance && !maxVolatility) return meanVarianceOf(problem);
-  return traceMeanVariance(problem, tolerance ? { tolerance } : FEW_WEIGHTS, maxVolatility);
-}
-
 function movingShare(weights: SparseRows): number {
   let moved = weights.starts[1];
   for (let corner = 1; corner < weights.starts.length - 1; corner++)
@@ -164,11 +162,36 @@ function movingShare(weights: SparseRows): number {
   return Math.min(1, moved / Math.max(1, weights.values.length));
 }
 
-function sweepCost(study: Study, { problem, grid, estimate }: PreparedSweep, level: LevelSize): Cost {
+function sweepCost(study: Study, sweep: PreparedSweep): Cost {
   const { output } = study;
+  const problem = typicalProblem(study, sweep);
+  const level = output.grid ? levelSize(problem, sweep.grid, output.tolerance) : undefined;
+  const ofGrid = level ? gridCost(study, sweep.grid, level) : NO_COST;
+
   const assets = problem.assets.length;
-  const portfolios = choicesOf(study).length;
-  const levels = output.grid ? grid.levels : 0;
+  const choices = choicesOf(study);
+  const holdings = level?.holdings ?? HELD_SHARE * assets;
+  const bytes = BYTES.sweep + assets * BYTES.asset + choices.length * holdings * BYTES.portfolioWeight;
+
+  const levelWork = level && !hasImpact(problem) ? level.nanoseconds : levelWorkFor(problem, choices);
+  const solving = (some: readonly Choice[]) =>
+    some.reduce((total, choice) => total + portfolioWork(problem, choice, levelWork), 0);
+  const observations = assets * (sweep.estimate.returns ?? 0);
+  const estimating = NANOSECONDS.sweep + NANOSECONDS.observation * observations;
+  const named = NANOSECONDS.portfolio * choices.length + solving(choices);
+  const draws = drawsOf(study);
+  const drawnEstimate = NANOSECONDS.draw + NANOSECONDS.drawnObservation * observations;
+  const drawing = draws ? draws.count * (drawnEstimate + solving(draws.choices)) : 0;
+  return {
+    bytes: ofGrid.bytes + bytes,
+    jsonBytes: ofGrid.jsonBytes,
+    nanoseconds: ofGrid.nanoseconds + estimating + named + drawing,
+  };
+}
+
+function gridCost(study: Study, grid: Grid, level: LevelSize): Cost {
+  const { output } = study;
+  const { levels } = grid;
   const points = levels * grid.points;
   const cornerWeights = levels * level.weights;
   const pointWeights = output.weights ? points * level.holdings : 0;
@@ -176,7 +199,6 @@ function sweepCost(study: Study, { problem, grid, estimate }: PreparedSweep, lev
   const compressedWeight = level.moving * BYTES.weight + (1 - level.moving) * BYTES.restingWeight;
   const cornerWeight = level.weights >= COMPRESSED_FROM_ROWS ? compressedWeight : BYTES.weight;
   const gridBytes = points * BYTES.point + levels * level.corners * BYTES.corner + cornerWeights * cornerWeight;
-  const otherBytes = BYTES.sweep + assets * BYTES.asset + portfolios * level.holdings * BYTES.portfolioWeight;
   const cells = Math.min(points, viewSizeOf(study).cells);
   const viewBytes = output.report
     ? Math.min(budgetFor(1), cells * (BYTES.viewCell + BYTES.viewWeight * level.holdings))
@@ -185,19 +207,11 @@ function sweepCost(study: Study, { problem, grid, estimate }: PreparedSweep, lev
   const listsChanges = output.tolerance && (1 - level.moving) * level.holdings >= CHANGES_SAVE;
   const jsonWeights = cornerWeights * (listsChanges ? level.moving : 1);
 
-  const traces = levels + TRACES.outline + TRACES.portfolio * portfolios;
-  const estimating = NANOSECONDS.sweep + NANOSECONDS.observation * assets * (estimate.returns ?? 0);
-  // The reference is given, so there is no search for its positions.
-  const searching = NANOSECONDS.portfolio * portfolios + searchWork(problem, level.nanoseconds) * (portfolios - 1);
-  const draws = drawsOf(study);
-  const drawnPortfolio = TRACES.portfolio * level.nanoseconds + searchWork(problem, level.nanoseconds);
-  const drawnEstimate = NANOSECONDS.draw + NANOSECONDS.drawnObservation * assets * (estimate.returns ?? 0);
-  const drawing = draws ? draws.count * (drawnEstimate + draws.choices.length * drawnPortfolio) : 0;
   const writing = NANOSECONDS.point * points + NANOSECONDS.weight * (cornerWeights + pointWeights);
   return {
     // The view is stored, and is in the report too.
-    bytes: gridBytes + pointWeights * compressedWeight + otherBytes + 2 * viewBytes,
+    bytes: gridBytes + pointWeights * compressedWeight + 2 * viewBytes,
     jsonBytes: levels * level.corners * BYTES.jsonCorner + jsonWeights * BYTES.jsonWeight,
-    nanoseconds: estimating + searching + drawing + traces * level.nanoseconds + writing,
+    nanoseconds: (levels + OUTLINE_LEVELS) * level.nanoseconds + writing,
   };
 }

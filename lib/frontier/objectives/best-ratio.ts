@@ -9,7 +9,7 @@ import { riskMeasureOf } from '../risk/chosen.ts';
 import type { Corners } from '../surface/corners.ts';
 import { frontierIn } from './frontier-in.ts';
 import { type Objective, optimalAnswer } from './objective.ts';
-import { bestRatioOf, denominatorOf, hurdleOf } from './ratio.ts';
+import { bestRatioOf, denominatorOf, hurdleOf, pastBestRatio } from './ratio.ts';
 import { limitName } from './risk-limit.ts';
 import { shown } from './target.ts';
 
@@ -28,7 +28,7 @@ export function bestRatio(problem: Problem): Objective {
     effort: 4,
     lossAt,
     solve(region, start) {
-      const frontier = frontierIn(region, start);
+      const frontier = frontierIn(region, pastBestRatio(problem), start);
       const best = frontier && bestRatioOf(problem, underChords(problem, frontier.corners));
       if (!best) return { status: 'no-excess-return', explain };
       const weights = frontier.weightsAt(best.corner, best.blend);

@@ -14,7 +14,7 @@ import type { Answer } from './objective.ts';
 import { inOwnUnits, type PortfolioTarget } from './target.ts';
 
 /** With fewer assets and no market impact, the critical line is as quick. */
-const MANY_ASSETS = 200;
+export const MANY_ASSETS = 200;
 
 export interface FactorAnswer extends Answer {
   /** Absent where they are not the least that would do, and so overstate what a limit costs. */

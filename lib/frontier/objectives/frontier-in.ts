@@ -6,7 +6,7 @@ import { formulate, reward } from '../formulate/formulation.ts';
 import { CornerRecorder } from '../surface/corner-recorder.ts';
 import { allCorners, type Corners, type Line } from '../surface/corners.ts';
 import { exactWeights } from '../surface/locations.ts';
-import { meanVarianceOf, traceMeanVariance } from '../surface/mean-variance.ts';
+import { type Cut, firstSegmentOf, traceMeanVariance } from '../surface/mean-variance.ts';
 import { FEW_WEIGHTS, type Keeping } from '../surface/thinning.ts';
 import type { Region } from './region.ts';
 
@@ -18,22 +18,21 @@ export interface Frontier {
   weightsAt(corner: number, blend: number): Float64Array;
 }
 
-/** The whole problem's frontier is traced once, and its levels and named portfolios share it. */
-export function sharedFrontier(region: Region): Frontier {
+/** The first segment of the whole problem's frontier. It is traced once, and the named portfolios share it. */
+export function startOfFrontier(region: Region): Frontier {
   const { problem } = region;
-  return frontierOf(region, meanVarianceOf(problem), (keeping) => traceMeanVariance(problem, keeping));
+  return frontierOf(region, firstSegmentOf(problem), (keeping) => traceMeanVariance(problem, keeping));
 }
 
-/** Undefined where the region is empty. */
-export function frontierIn(region: Region, start?: Float64Array): Frontier | undefined {
-  if (region.isWhole && !start) return sharedFrontier(region);
+/** The frontier as far as `cut` lets it go. Undefined where the region is empty. */
+export function frontierIn(region: Region, cut: Cut, start?: Float64Array): Frontier | undefined {
   const from = region.feasible([], start);
   if (!from) return undefined;
   const { problem, program } = region;
   const { expectedReturn, scores } = formulate(problem);
   const tieBreak = scores.length > 0 ? reward(scores[0]) : undefined;
   const trace = (keeping: Keeping) => {
-    const newRecorder = () => new CornerRecorder(problem, keeping);
+    const newRecorder = () => cut(new CornerRecorder(problem, keeping));
     const outcome = tracePath(program, { d: reward(expectedReturn), start: from, tieBreak, newRecorder });
     return certified(problem, outcome, 'a named portfolio').result;
   };

@@ -8,7 +8,7 @@ import { ontoAxis } from '../formulate/axis.ts';
 import { referenceFigures, riskOf } from '../formulate/figures.ts';
 import { formulate, perProblem } from '../formulate/formulation.ts';
 import { riskMeasureOf } from '../risk/chosen.ts';
-import { meanVarianceOf } from '../surface/mean-variance.ts';
+import { firstSegmentOf } from '../surface/mean-variance.ts';
 import { Region } from './region.ts';
 
 /** Values of the program's variables, with their gains. */
@@ -80,7 +80,7 @@ export const gainSpace = perProblem((problem) => new GainSpace(new Region(proble
 
 const rangesOf = perProblem((problem): number[] => {
   const space = gainSpace(problem);
-  const { leastRisk } = meanVarianceOf(problem);
+  const { leastRisk } = firstSegmentOf(problem);
   const ends = [leastRisk, ...space.region.axes.map((axis) => space.region.furthest(axis, [], leastRisk))];
   return ends.map((x, j) => space.at(x).gains[j]);
 });

@@ -8,7 +8,7 @@ import { formulate, reward } from '../formulate/formulation.ts';
 import type { Problem } from '../problem/problem.ts';
 import { riskMeasureOf } from '../risk/chosen.ts';
 import { measureOf } from '../risk/measures/measures.ts';
-import { sharedFrontier } from './frontier-in.ts';
+import { startOfFrontier } from './frontier-in.ts';
 import { type Objective, optimalAnswer } from './objective.ts';
 import type { Region } from './region.ts';
 import { type Floors, floorsOutOfReach, rowsOf } from './target.ts';
@@ -35,14 +35,14 @@ export function leastRisk(problem: Problem, floors: Floors, rows: readonly Row[]
   };
 }
 
-/** The standard portfolio of least risk. With no start it is the first corner of the frontier that the sweep traces anyway. */
+/** The standard portfolio of least risk. With no start it is the first corner of the frontier. */
 export function leastRiskOfAll(problem: Problem): Objective {
   const objective = leastRisk(problem, {});
   return {
     ...objective,
     solve(region, start) {
       if (start || !region.isWhole) return objective.solve(region, start);
-      const frontier = sharedFrontier(region);
+      const frontier = startOfFrontier(region);
       const weights = frontier.weightsAt(0, 0);
       return optimalAnswer(weights, objective.lossAt(weights), frontier.gap);
     },

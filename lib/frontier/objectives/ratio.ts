@@ -1,9 +1,11 @@
 /** The ratio of excess return to risk, and where along a frontier's corners it is greatest. */
 import { dot } from '../../linalg/vectors.ts';
+import { fromAxis } from '../formulate/axis.ts';
 import { formulate } from '../formulate/formulation.ts';
 import { netOf, type Problem } from '../problem/problem.ts';
 import { measureOf } from '../risk/measures/measures.ts';
 import type { Corners } from '../surface/corners.ts';
+import type { Cut } from '../surface/mean-variance.ts';
 import { SAME_OBJECTIVE, tolerance } from '../surface/repeats.ts';
 
 /**
@@ -30,6 +32,33 @@ export function riskFloorOf(problem: Problem): number {
 export function denominatorOf(problem: Problem, risk: number): number {
   const counted = Math.max(riskFloorOf(problem), risk, Number.MIN_VALUE);
   return measureOf(problem).unit.asReturn(counted);
+}
+
+/** A ratio that has fallen by this share of its best is past its peak, and not just rounded down. */
+const CLEAR_FALL = 1e-3;
+/** Under this risk, in the program's units, rounding could put a ratio out by a good part of that fall. */
+const CLEAR_RISK = 1e-8;
+
+/** Along a frontier the ratio rises to one peak and then falls, so the line is ended once it has clearly fallen. */
+export function pastBestRatio(problem: Problem): Cut {
+  const { expectedReturn, risk } = formulate(problem);
+  const hurdle = hurdleOf(problem);
+  const noise = tolerance(expectedReturn);
+  const clearRisk = CLEAR_RISK * (1 + Math.abs(risk.program.constant));
+  return (recorder) => {
+    let best = 0;
+    return {
+      add(breakpoint) {
+        recorder.add(breakpoint);
+        const excess = fromAxis(expectedReturn, -breakpoint.linear) - hurdle;
+        if (excess <= noise || breakpoint.risk <= clearRisk) return false;
+        const ratio = excess / denominatorOf(problem, 2 * risk.unit * breakpoint.risk);
+        best = Math.max(best, ratio);
+        return ratio < (1 - CLEAR_FALL) * best;
+      },
+      finish: () => recorder.finish(),
+    };
+  };
 }
 
 export interface BestRatio {

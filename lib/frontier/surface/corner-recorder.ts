@@ -55,6 +55,11 @@ export class CornerRecorder implements Recorder<Line> {
     this.steep = largestMagnitude(returns) > HEAVY ? { returns, last: new Float64Array(returns.length) } : undefined;
   }
 
+  /** How many corners it has. A corner is final once another follows it. */
+  get count(): number {
+    return this.corners.length;
+  }
+
   add(breakpoint: Breakpoint): undefined {
     const { corners, weights } = this;
     const figures = weights.recover(breakpoint);

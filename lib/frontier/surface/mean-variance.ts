@@ -1,9 +1,9 @@
-/** The mean-variance frontier, from which every level and named portfolio starts, and what it says of their cost. */
-import { type Recorder, upToRisk } from '../../optimize/path.ts';
+/** The mean-variance frontier, from which every level and named portfolio starts. */
+import type { Recorder } from '../../optimize/path.ts';
 import { tracePath } from '../../optimize/solve.ts';
 import { feasibleStart } from '../feasibility/feasibility.ts';
 import { certified } from '../formulate/certified.ts';
-import { formulate, perProblem, reward, riskCeiling } from '../formulate/formulation.ts';
+import { formulate, perProblem, reward } from '../formulate/formulation.ts';
 import type { Problem } from '../problem/problem.ts';
 import { CornerRecorder } from './corner-recorder.ts';
 import type { Line } from './corners.ts';
@@ -16,22 +16,26 @@ export interface MeanVariance extends Line {
   readonly work: number;
 }
 
+/** Ends a line early, by standing between it and its recorder. */
+export type Cut = (recorder: CornerRecorder) => Recorder<Line>;
+
 const startOf = perProblem(feasibleStart);
 
 /** Traces the frontier with no limit on the score. Its ties go to the best first score. */
-export function traceMeanVariance(problem: Problem, keeping = FEW_WEIGHTS, maxVolatility?: number): MeanVariance {
+export function traceMeanVariance(problem: Problem, keeping = FEW_WEIGHTS, cut?: Cut): MeanVariance {
   const { program, expectedReturn, scores } = formulate(problem);
   let leastRisk: Float64Array | undefined;
   const newRecorder = (): Recorder<Line> => {
-    const recorder = new CornerRecorder(problem, keeping);
+    const corners = new CornerRecorder(problem, keeping);
+    const recorder: Recorder<Line> = cut?.(corners) ?? corners;
     leastRisk = undefined;
-    return upToRisk(riskCeiling(problem, maxVolatility), {
+    return {
       add(breakpoint) {
         leastRisk ??= breakpoint.x.slice();
         return recorder.add(breakpoint);
       },
-      finish: () => recorder.finish(),
-    });
+      finish: (ray) => recorder.finish(ray),
+    };
   };
   const tieBreak = scores.length > 0 ? reward(scores[0]) : undefined;
   const outcome = tracePath(program, { d: reward(expectedReturn), start: startOf(problem), tieBreak, newRecorder });
@@ -39,7 +43,13 @@ export function traceMeanVariance(problem: Problem, keeping = FEW_WEIGHTS, maxVo
   return { ...result, leastRisk: leastRisk as Float64Array, work };
 }
 
-export const meanVarianceOf = perProblem((problem) => traceMeanVariance(problem));
+const atSecondCorner: Cut = (recorder) => ({
+  add(breakpoint) {
+    recorder.add(breakpoint);
+    return recorder.count >= 2;
+  },
+  finish: () => recorder.finish(),
+});
 
-/** A level's cost in nanoseconds, with no limit on its risk. */
-export const levelWork = (problem: Problem): number => meanVarianceOf(problem).work;
+/** The frontier's first segment, which is enough for whatever needs only its corner of least risk. */
+export const firstSegmentOf = perProblem((problem) => traceMeanVariance(problem, FEW_WEIGHTS, atSecondCorner));

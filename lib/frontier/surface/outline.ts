@@ -8,7 +8,6 @@ import type { End } from '../../optimize/face.ts';
 import { upToRisk } from '../../optimize/path.ts';
 import { tracePath } from '../../optimize/solve.ts';
 import { FEASIBILITY } from '../../optimize/tolerances.ts';
-import { hasImpact } from '../costs/costs.ts';
 import type { Units } from '../formulate/axis.ts';
 import { certified } from '../formulate/certified.ts';
 import { referenceFigures } from '../formulate/figures.ts';
@@ -16,8 +15,9 @@ import { formulate, reward, riskCeiling } from '../formulate/formulation.ts';
 import type { Figures, Grid, Problem } from '../problem/problem.ts';
 import { type Boundary, type Edge, EdgeRecorder, toBoundary } from './boundary.ts';
 import { allCorners, type Corners } from './corners.ts';
-import { type Extent, meanVarianceWithImpact } from './impact/impact-line.ts';
-import { type MeanVariance, meanVarianceOf, traceMeanVariance } from './mean-variance.ts';
+import { gridFrontierOf } from './grid-frontier.ts';
+import type { Extent } from './impact/impact-line.ts';
+import { firstSegmentOf } from './mean-variance.ts';
 
 export interface Outline {
   readonly grid: Grid;
@@ -45,7 +45,7 @@ export function outlineSurface(problem: Problem, asked: Grid, tolerance = 0): Ou
   const score = scores.at(0);
   const grid = { levels: score ? asked.levels : 1, points, spacing, ...(maxVolatility && { maxVolatility }) };
 
-  const line = meanVarianceWithin(problem, grid);
+  const line = gridFrontierOf(problem, grid, tolerance);
   const meanVariance = allCorners(line);
   checkWithinReach(problem, meanVariance, maxVolatility);
 
@@ -83,16 +83,9 @@ export function outlineSurface(problem: Problem, asked: Grid, tolerance = 0): Ou
   };
 }
 
-function meanVarianceWithin(problem: Problem, grid: Grid): MeanVariance & Pick<Outline, 'extent'> {
-  if (hasImpact(problem)) return meanVarianceWithImpact(problem, grid);
-  const { maxVolatility } = grid;
-  return maxVolatility ? traceMeanVariance(problem, { tolerance: Infinity }, maxVolatility) : meanVarianceOf(problem);
-}
-
 /** Solves for the least risk alone, and throws if that is above the limit. */
 export function checkMaxVolatility(problem: Problem, maxVolatility: number): void {
-  const leastRisk = traceMeanVariance(problem, { tolerance: Infinity }, 0);
-  checkWithinReach(problem, leastRisk.corners, maxVolatility);
+  checkWithinReach(problem, firstSegmentOf(problem).corners, maxVolatility);
 }
 
 function checkWithinReach({ benchmark }: Problem, { variance }: Corners, maxVolatility = Infinity): void {

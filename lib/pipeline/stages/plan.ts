@@ -8,9 +8,9 @@ import { forSending } from '../../frontier/formulate/formulation.ts';
 import { type Attributed, attributed } from '../../frontier/portfolios/attribution.ts';
 import type { Choice } from '../../frontier/portfolios/choice.ts';
 import { failedPortfolio, solvePortfolio } from '../../frontier/portfolios/portfolios.ts';
+import { levelWorkFor } from '../../frontier/portfolios/work.ts';
 import { searchWork } from '../../frontier/positions/work.ts';
 import { type Grid, mandateIn, type Problem } from '../../frontier/problem/problem.ts';
-import { levelWork } from '../../frontier/surface/mean-variance.ts';
 import { outlineSurface } from '../../frontier/surface/outline.ts';
 import { toSparse } from '../../linalg/vectors.ts';
 import { backtestMandate } from '../../study/backtest-mandate.ts';
@@ -143,7 +143,7 @@ function checkDate(sweep: PreparedSweep, holdings: Holdings | undefined): void {
 function withSurface(plan: Draft, problem: Problem, grid: Grid | null, tolerance = 0): Draft {
   try {
     const outline = grid && outlineSurface(problem, grid, tolerance);
-    const work = outline?.work ?? levelWork(problem);
+    const work = outline?.work ?? levelWorkFor(problem, plan.choices);
     return { ...plan, levelWork: work, searchWork: searchWork(problem, work), outline };
   } catch (thrown) {
     if (!plan.tolerant) throw thrown;

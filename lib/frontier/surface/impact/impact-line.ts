@@ -2,7 +2,7 @@
 import { formulate } from '../../formulate/formulation.ts';
 import type { Grid, Problem } from '../../problem/problem.ts';
 import type { LineRequest } from '../line.ts';
-import { traceMeanVariance } from '../mean-variance.ts';
+import { firstSegmentOf } from '../mean-variance.ts';
 import type { BoundedLine } from './bound.ts';
 import { type Extent, extentAt, extentOf, traceChords } from './chord-line.ts';
 import { sampleLine } from './sampled-line.ts';
@@ -20,7 +20,7 @@ export function meanVarianceWithImpact(
   problem: Problem,
   grid: Grid,
 ): BoundedLine & { readonly leastRisk: Float64Array; readonly extent: Extent } {
-  const { leastRisk } = traceMeanVariance(problem, { tolerance: Infinity }, 0);
+  const { leastRisk } = firstSegmentOf(problem);
   const request = { limit: { kind: 'none' }, start: leastRisk, grid, subject: 'the mean-variance frontier' } as const;
   const line = traceWithImpact(problem, request, extentAt(problem, formulate(problem).pieces.weights(leastRisk)));
   return { ...line, leastRisk, extent: extentOf(problem, line) };

@@ -4,11 +4,14 @@ import type { StackOptions } from '../runtime/aws/locate.ts';
 import { fetchVariants, submitVariants } from '../runtime/aws/variants.ts';
 import { describeCatalogFailure, describeFailure, headline } from './cloud.ts';
 import { describeComparison, describeRefusals, warningsAmong } from './comparison.ts';
+import { sayIfLarge } from './forecast.ts';
 import { counted, field, printed, warn } from './format.ts';
 import { withProgress } from './progress.ts';
 
 export async function submitSet(path: string, options: SubmitOptions & { json?: boolean }): Promise<void> {
-  const set = await withProgress((onProgress) => submitVariants(path, { ...options, onProgress }));
+  const set = await withProgress((onProgress) =>
+    submitVariants(path, { ...options, onProgress, onForecast: sayIfLarge }),
+  );
   const runs = set.variants.flatMap(({ result }) => result ?? []);
   const inputs = [...new Set(runs.flatMap(({ nightlyInputs }) => nightlyInputs))].map((address) => field('', address));
   warn(warningsAmong(set.variants, ({ warnings, summary }) => warnings.concat(summary?.warnings ?? [])));

@@ -3,17 +3,44 @@ import type { Forecast } from '../pipeline/forecast.ts';
 import { hasDownside } from '../report/risk-words.ts';
 import type { Study } from '../study/schema/study.ts';
 import { counted, field } from './format.ts';
+import { interject } from './progress.ts';
 
 const LARGE = { bytes: 2e8, seconds: 60 };
 /** The JSON is worth leaving out from this share of the bytes. */
 const MUCH_JSON = 0.1;
 
-export const isLarge = ({ bytes, seconds }: Forecast) => bytes >= LARGE.bytes || seconds >= LARGE.seconds;
+/** V8's longest string, in characters. `JSON.parse` takes one string, and a frontier's JSON has about a character a byte. */
+const LONGEST_STRING = 2 ** 29 - 24;
+/** A forecast can be low, so it speaks of the limit from this share of it. */
+const NEAR_LONGEST = 2 / 3;
+
+const isLarge = ({ bytes, seconds }: Forecast) => bytes >= LARGE.bytes || seconds >= LARGE.seconds;
+
+/** What `run` and `submit` say before they start. */
+export function sayIfLarge(forecast: Forecast, study: Study): void {
+  if (!isLarge(forecast)) return;
+  const heading = study.variant ? [`Variant ${study.name}`] : [];
+  interject([...heading, ...describeForecast(forecast, study)]);
+}
 
 export function describeForecast(forecast: Forecast, study: Study): string[] {
   const line = `The run will write about ${size(forecast.bytes)}, and take about ${duration(forecast.seconds)} on one core.`;
   const keys = isLarge(forecast) && study.output.grid ? remedies(forecast, study) : [];
-  return keys.length > 0 ? [`${line} To make it smaller:`, ...keys] : [line];
+  const lines = keys.length > 0 ? [`${line} To make it smaller:`, ...keys] : [line];
+  return [...lines, ...describeLongJson(forecast, study)];
+}
+
+/** Nothing, unless a frontier's JSON may be longer than a string can be. */
+export function describeLongJson({ largestJsonBytes }: Forecast, { output, rebalance }: Study): string[] {
+  if (largestJsonBytes < NEAR_LONGEST * LONGEST_STRING) return [];
+  const file = rebalance ? "A date's frontier as JSON" : 'The frontier as JSON';
+  const verdict = largestJsonBytes > LONGEST_STRING ? 'which is too large' : 'which may be too large';
+  const limit = `${Math.floor(LONGEST_STRING / 1e6)} MB`;
+  const thin = output.tolerance ? 'Raise output.tolerance' : 'Set output.tolerance: 0.0001';
+  return [
+    `${file} will be about ${size(largestJsonBytes)}, ${verdict} to load whole: JSON.parse in Node.js or Chrome takes at most ${limit}.`,
+    `${thin}, or set output.json: none and read the same from the table corners.`,
+  ];
 }
 
 /** Those that the study does not use yet. */

@@ -1,11 +1,9 @@
 /** frontier run */
 
-import type { Forecast } from '../pipeline/forecast.ts';
 import { hasVary } from '../runtime/local/load.ts';
 import { runStudy } from '../runtime/local/run.ts';
-import type { Study } from '../study/schema/study.ts';
 import { describeAccountWarnings, describeFailedAccounts } from './accounts-summary.ts';
-import { describeForecast, isLarge } from './forecast.ts';
+import { sayIfLarge } from './forecast.ts';
 import { printed, warn } from './format.ts';
 import { sayOnInterrupt } from './interrupt.ts';
 import { interject, withProgress } from './progress.ts';
@@ -16,7 +14,7 @@ export async function run(study: string, options: { out: string; workers?: numbe
   if (await hasVary(study)) return (await import('./variants.ts')).runSet(study, options);
   const { out, workers, json } = options;
   const { summary, warnings, accounts, reused } = await withProgress((onProgress) =>
-    runStudy(study, { out, workers, joinsIn: true, onProgress, onForecast }),
+    runStudy(study, { out, workers, joinsIn: true, onProgress, onForecast: sayIfLarge }),
   );
   const done = summary.status === 'partial' ? 'finished, with failures,' : 'complete';
   const state = reused ? `was ${done} already` : `${done} in ${process.uptime().toFixed(1)} s`;
@@ -32,8 +30,4 @@ export async function run(study: string, options: { out: string; workers?: numbe
     ...describeFiles(summary, out),
   ]);
   exitBy(summary);
-}
-
-function onForecast(forecast: Forecast, study: Study): void {
-  if (isLarge(forecast)) interject(describeForecast(forecast, study));
 }

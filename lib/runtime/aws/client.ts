@@ -3,6 +3,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../../errors.ts';
 import { createContext } from '../../pipeline/context.ts';
+import { forecastRun } from '../../pipeline/forecast.ts';
 import type { RunSummary } from '../../pipeline/outputs/summary.ts';
 import { reopenIfDamaged } from '../../pipeline/repair.ts';
 import { isLatestOfDate } from '../../pipeline/reruns.ts';
@@ -16,6 +17,7 @@ import { ensureComparison } from '../local/comparison-file.ts';
 import { type LoadedStudy, type LoadOptions, loadStudy } from '../local/load.ts';
 import type { Progress } from '../local/progress.ts';
 import { studyNamed } from '../local/prune.ts';
+import type { RunOptions } from '../local/run.ts';
 import type { RunChoice } from '../local/runs.ts';
 import { studyFileAt } from '../local/study-match.ts';
 import type { Cloud } from './deployment.ts';
@@ -36,6 +38,8 @@ export interface WaitOptions extends StackOptions {
 }
 
 export interface SubmitOptions extends WaitOptions, LoadOptions {
+  /** Called before anything is uploaded. */
+  readonly onForecast?: RunOptions['onForecast'];
   /** Also register the study, with its data, to run every night. */
   readonly nightly?: boolean | undefined;
   /** With `nightly`: replace or delete data in the bucket that `submit` did not write, such as a feed's. */
@@ -84,6 +88,7 @@ export function checkSubmitOptions(options: SubmitOptions): void {
 
 export async function submitLoaded({ study, inputs }: LoadedStudy, options: SubmitOptions): Promise<Submitted> {
   const pending = await describeRun(study, inputs, new Date(), { nightly: options.nightly });
+  options.onForecast?.(await forecastRun(pending.prepared, pending.request.inputs), pending.prepared.study);
   const warnings = [...pending.request.warnings];
   if (options.nightly && study.asOf) warnings.push(`asOf is fixed at ${study.asOf}, so no night will use later data.`);
   return withStack(options, async (cloud) => {

@@ -37,8 +37,11 @@ export async function submitVariants(
   checkSubmitOptions(options);
   const { name, members } = await loadVariants(source, options);
   const started: Variant<Submitted>[] = [];
-  for (const member of members)
-    started.push(await attempt(member, () => submitLoaded(member, { ...options, wait: false })));
+  for (const member of members) {
+    // A forecast traces a frontier here, so the first variant that can be run stands for them all.
+    const onForecast = started.some(({ result }) => result) ? undefined : options.onForecast;
+    started.push(await attempt(member, () => submitLoaded(member, { ...options, onForecast, wait: false })));
+  }
   refuseIfAllFailed(started);
   return withStack(options, async (cloud) => {
     const names = members.map(({ study }) => study.name);

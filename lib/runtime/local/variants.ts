@@ -37,6 +37,8 @@ export interface VariantsResult extends VariantSet<RunResult> {
 }
 
 export interface VariantsOptions extends Pick<RunOptions, 'baseDir' | 'out' | 'workers'> {
+  /** Called once, before the first variant is solved. */
+  readonly onForecast?: RunOptions['onForecast'];
   /** Called as each variant ends. */
   readonly onVariant?: ((done: number, total: number) => void) | undefined;
 }
@@ -111,11 +113,15 @@ class SetRun {
   }
 
   async run(): Promise<Variant<RunResult>[]> {
-    let onForecast = () => {};
+    let { onForecast } = this.options;
+    let onProgress = () => {};
     const dataRead = new Promise<void>((resolve) => {
-      onForecast = resolve;
+      onProgress = () => {
+        onForecast = undefined;
+        resolve();
+      };
     });
-    const here = this.drain((member) => runLoaded(member, { ...this.runOptions, onForecast }));
+    const here = this.drain((member) => runLoaded(member, { ...this.runOptions, onForecast, onProgress }));
     const pause = this.options.workers === undefined ? sleep(MILLISECONDS_ALONE, undefined, { ref: false }) : undefined;
     await Promise.race([here, Promise.all([dataRead, pause])]);
     const threads = Math.min(this.lanes - 1, this.members.length - this.taken);

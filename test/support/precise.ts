@@ -29,31 +29,54 @@ function solve(matrix, right) {
     const pivot = rows.slice(k).reduce((best, row) => (size(row[k]) > size(best[k]) ? row : best));
     rows[rows.indexOf(pivot)] = rows[k];
     rows[k] = pivot;
-    for (let i = k + 1; i < n; i++)
-      if (rows[i][k] !== 0n) rows[i] = plus(rows[i], -quotient(rows[i][k], pivot[k]), pivot);
+    for (const row of rows.slice(k + 1)) {
+      if (row[k] === 0n) continue;
+      const factor = quotient(row[k], pivot[k]);
+      for (let j = k + 1; j <= n; j++) if (pivot[j] !== 0n) row[j] -= product(factor, pivot[j]);
+    }
   }
   const x = Array(n).fill(0n);
   for (let k = n - 1; k >= 0; k--) x[k] = quotient(rows[k][n] - inner(x, rows[k]), rows[k][k]);
   return x;
 }
 
+/** Solves [Q N; N' 0] [step; fall] = [normal; 0] for the active normals N. A variable on a bound takes no step, and so is left out. */
+function direction(Q, active, normal) {
+  const general = active.filter(({ variable }) => variable === undefined);
+  const free = [...normal.keys()].filter((j) => !active.some(({ variable }) => variable === j));
+  const onFree = (vector) => free.map((j) => vector[j]);
+  const entriesAt = (j) => general.map((limit) => limit.normal[j]);
+  const zeros = general.map(() => 0n);
+  const top = free.map((j) => [...onFree(Q[j]), ...entriesAt(j)]);
+  const bottom = general.map((limit) => [...onFree(limit.normal), ...zeros]);
+  const solution = solve([...top, ...bottom], [...onFree(normal), ...zeros]);
+  const step = normal.map((_, j) => solution[free.indexOf(j)] ?? 0n);
+  const ofGeneral = solution.slice(free.length);
+  const fall = active.map((limit) => {
+    const j = limit.variable;
+    if (j === undefined) return ofGeneral[general.indexOf(limit)];
+    return product(limit.normal[j], normal[j] - inner(Q[j], step) - inner(entriesAt(j), ofGeneral));
+  });
+  return { step, fall };
+}
+
 /** Each limit as normal'x >= least. One that `point` is within 1e-9 of is moved through it, so that the point is feasible. */
 function halfSpaces({ lower, upper, rows }, point, shift) {
   const unit = (j) => Array.from(lower, (_, i) => Number(i === j));
   const limits = [
-    ...Array.from(lower, (min, j) => ({ coefficients: unit(j), min, max: upper[j], bound: true })),
+    ...Array.from(lower, (min, j) => ({ coefficients: unit(j), min, max: upper[j], variable: j })),
     ...rows,
   ];
-  return limits.flatMap(({ coefficients, min = -Infinity, max = Infinity, bound }, index) =>
+  return limits.flatMap(({ coefficients, min = -Infinity, max = Infinity, variable }, index) =>
     [1, -1].flatMap((sign) => {
       const limit = sign > 0 ? min : -max;
       if (limit === -Infinity) return [];
       const normal = Array.from(coefficients, (value) => exact(sign * value));
       const value = inner(normal, point);
       const slack = rounded(value - exact(limit));
-      const through = slack < 0 || (!bound && slack < 1e-9 * Math.max(1, Math.abs(limit)));
+      const through = slack < 0 || (variable === undefined && slack < 1e-9 * Math.max(1, Math.abs(limit)));
       const moved = index === limits.length - 1 ? exact(sign * shift) : 0n;
-      return [{ normal, least: (through ? value : exact(limit)) + moved - (ZERO << 60n) }];
+      return [{ normal, variable, least: (through ? value : exact(limit)) + moved - (ZERO << 60n) }];
     }),
   );
 }
@@ -76,25 +99,18 @@ export function excess({ B, centre, c, ...set }, given, shift = 0) {
 }
 
 function minimiser(Q, linear, constraints) {
-  const n = linear.length;
   let x = solve(Q, linear).map((value) => -value);
   const slack = ({ normal, least }) => inner(normal, x) - least;
   const active = [];
   let duals = [];
   for (;;) {
-    const entering = constraints.reduce((worst, other) => (slack(other) < slack(worst) ? other : worst));
-    if (slack(entering) > -ZERO) return x;
+    const slacks = constraints.map(slack);
+    const worst = slacks.reduce((least, value, index) => (value < slacks[least] ? index : least), 0);
+    if (slacks[worst] > -ZERO) return x;
+    const entering = constraints[worst];
     let dual = 0n;
     for (;;) {
-      // [Q N; N' 0] [step; fall] = [normal; 0]
-      const zeros = active.map(() => 0n);
-      const top = Q.map((row, i) => [...row, ...active.map(({ normal }) => normal[i])]);
-      const solution = solve(
-        [...top, ...active.map(({ normal }) => [...normal, ...zeros])],
-        [...entering.normal, ...zeros],
-      );
-      const step = solution.slice(0, n);
-      const fall = solution.slice(n);
+      const { step, fall } = direction(Q, active, entering.normal);
       const rise = inner(step, entering.normal);
       const moves = rise > ZERO;
       let length = moves ? quotient(-slack(entering), rise) : undefined;

@@ -23,6 +23,7 @@ const plan = keys.plan(any);
 const problem = keys.problem(any);
 const inputs = keys.input(any, '*');
 const chunks = `${keys.chunks(any)}*`;
+const pageView = keys.pageView(any);
 const aggregated = `${keys.aggregated(any)}*`;
 const errors = `${cloudKeys.error(any, '*')}*`;
 const failures = `${cloudKeys.failures(any)}*`;
@@ -49,6 +50,7 @@ const repaired = [
   period,
   mandate,
   chunks,
+  pageView,
   aggregated,
   ...backtest,
   `${keys.accounts.scratch(any)}*`,
@@ -121,6 +123,7 @@ export const ACCESS = {
       period,
       mandate,
       chunks,
+      pageView,
       aggregated,
       accountsPlan,
       accountChunks,
@@ -130,7 +133,17 @@ export const ACCESS = {
       catalogFailures,
       ...results,
     ],
-    write: [marks, aggregated, accountTotals, attributionBatches, keys.runSummary(any), ...results, errors, failures],
+    write: [
+      marks,
+      pageView,
+      aggregated,
+      accountTotals,
+      attributionBatches,
+      keys.runSummary(any),
+      ...results,
+      errors,
+      failures,
+    ],
     remove: traces,
   },
   'dead-letters': { read: [summary, errors], write: [failures] },

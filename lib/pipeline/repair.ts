@@ -74,14 +74,18 @@ async function damageIn(store: Store, sweep: SweepName, reported: string, isLost
   const ofPlan = await lostAmong([plan, keys.period(sweep), keys.mandate(sweep), ...chunksOf('portfolios')], isLost);
   const isStepLost = await isLost(keys.step(sweep));
   const hasSummary = await store.has(summary);
-  const isAggregated = hasSummary && !(await isLost(summary));
+  const ofAggregator = await lostAmong([keys.pageView(sweep)], isLost);
+  const isAggregated = hasSummary && ofAggregator.length === 0 && !(await isLost(summary));
   // Its problem and its other chunks, which are large, will not be read again.
   if (isAggregated && ofPlan.length === 0) return { keys: [], losesStep: isStepLost };
 
   ofPlan.push(...(await lostAmong([keys.problem(sweep)], isLost)));
   const ofSolvers = await lostAmong([...chunksOf('levels'), ...chunksOf('draws')], isLost);
   const lastObjects = [...(hasSummary ? [summary] : []), ...(ofPlan.length > 0 ? [plan] : [])];
-  return { keys: [...new Set([...lastObjects, ...ofPlan, ...ofSolvers])], losesStep: isStepLost || ofPlan.length > 0 };
+  return {
+    keys: [...new Set([...lastObjects, ...ofAggregator, ...ofPlan, ...ofSolvers])],
+    losesStep: isStepLost || ofPlan.length > 0,
+  };
 }
 
 /** The objects to remove, in that order. */

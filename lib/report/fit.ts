@@ -16,7 +16,7 @@ import {
 /** Before base64 adds a third, and beside 2 MB of script: under 5 MB for one sweep, and under 15 MB for any run. */
 const BYTES = { sweep: 2e6, run: 8.4e6, latest: 6e5 };
 /** A longer backtest shows this many of its dates, evenly spread. */
-export const MOST_DATES = 250;
+const MOST_DATES = 250;
 const FEWEST = { levels: 5, points: 9, holdings: 5 };
 /** What is kept of the levels or the points in one round. */
 const KEPT = 0.75;
@@ -26,6 +26,9 @@ const BREAKDOWN_SHARE = 0.4;
 const GROUP_SHARE = 0.25;
 /** The entries of each kind that a breakdown is cut to, in turn, before whole ones are left out. */
 const BREAKDOWN_ENTRIES = [12, 5, 3];
+
+export const shownDates = (dates: readonly string[]): string[] =>
+  spread(dates.length, MOST_DATES).map((index) => dates[index]);
 
 export const budgetFor = (dates: number) =>
   Math.min(BYTES.sweep, (BYTES.run - BYTES.latest) / Math.min(dates, MOST_DATES));

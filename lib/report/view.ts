@@ -48,7 +48,7 @@ export interface SweepView {
   readonly weights: Weights;
   /** Of those that have weights, the study's own first. */
   readonly breakdowns?: readonly Breakdown[];
-  /** With `risk.relativeTo`, its one row. This and `groupings` are added as the page is written. */
+  /** With `risk.relativeTo`, its one row. This and `groupings` are added as it is cut for the page. */
   readonly benchmark?: Weights;
   /** The most wanted first. */
   readonly groupings?: readonly Grouping[];

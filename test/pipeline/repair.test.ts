@@ -86,7 +86,17 @@ function outcomeOf({ out, summary }) {
   return { performance, points, paretoPoints, worstGap, warnings, files };
 }
 
-const COMMON = ['inputs', 'request', 'request-copy', 'plan', 'problem', 'mandate', 'aggregated', 'summary'];
+const COMMON = [
+  'inputs',
+  'request',
+  'request-copy',
+  'plan',
+  'problem',
+  'mandate',
+  'page-view',
+  'aggregated',
+  'summary',
+];
 const CHUNKS = ['chunks/levels', 'chunks/portfolios'];
 const grid = { levels: 4, points: 4, chunkLevels: 2 };
 

@@ -1,14 +1,10 @@
 /** A run's report, from its summary and its sweeps' views. */
-import { decode, encode } from '../../codec.ts';
-import { comparable } from '../../report/comparable.ts';
-import { budgetFor, fitted, latestBudgetFor } from '../../report/fit.ts';
 import type { History } from '../../report/history.ts';
 import { writeHtml } from '../../report/html.ts';
 import type { Overview } from '../../report/overview.ts';
-import type { SweepView } from '../../report/view.ts';
 import { keys } from '../storage/keys.ts';
 import type { RunName } from '../storage/queue.ts';
-import { load, loadBytes, readingAhead, type Store, uploading } from '../storage/store.ts';
+import { load, readingAhead, type Store, uploading } from '../storage/store.ts';
 import type { RunSummary } from './summary.ts';
 import type { SweepTotals } from './sweep-totals.ts';
 
@@ -47,13 +43,6 @@ export async function writeReport(
     failed: totals.failed,
     sweeps: sweeps.map((sweep) => ({ ...sweep, error: sweep.error?.slice(0, LONGEST_ERROR) ?? null })),
   };
-  const views = readingAhead(sweeps, async ({ asOf, heldOut }) => {
-    const sweep = { ...name, asOf };
-    const [bytes, plan] = await Promise.all([loadBytes(store, keys.view(sweep)), load(store, keys.plan(sweep))]);
-    // A view is the same however many dates share the page, so it is cut to its share here.
-    const budget = asOf === totals.last.asOf ? latestBudgetFor(sweeps.length) : budgetFor(sweeps.length);
-    const left = budget - encode(heldOut).length;
-    return fitted(comparable(decode(bytes) as SweepView, study, plan), left);
-  });
+  const views = readingAhead(sweeps, ({ asOf }) => load(store, keys.pageView({ ...name, asOf })));
   await uploading(store, [], async (open) => writeHtml(await open(keys.report(name)), overview, views));
 }

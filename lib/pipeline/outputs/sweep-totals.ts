@@ -1,8 +1,7 @@
 /** What a run's last step needs to know of its sweeps, gathered as their summaries pass one at a time. */
-import { MOST_DATES } from '../../report/fit.ts';
+import { shownDates } from '../../report/fit.ts';
 import { heldOutOf } from '../../report/held-out.ts';
 import type { SweepFacts } from '../../report/overview.ts';
-import { spread } from '../../report/view.ts';
 import type { Estimate } from '../../study/data/estimators.ts';
 import type { Study } from '../../study/schema/study.ts';
 import type { SweepSummary } from './summary.ts';
@@ -31,13 +30,13 @@ export class SweepTotals {
   readonly partitions = new Set<string>();
   readonly lead: string;
   private readonly study: Study;
-  private readonly indicesShown: ReadonlySet<number>;
+  private readonly datesShown: ReadonlySet<string>;
 
   /** `lead` is the portfolio that stands for the study. */
-  constructor(study: Study, dates: number, lead: string) {
+  constructor(study: Study, dates: readonly string[], lead: string) {
     this.study = study;
     this.lead = lead;
-    this.indicesShown = new Set(spread(dates, MOST_DATES));
+    this.datesShown = new Set(shownDates(dates));
   }
 
   get last(): SweepSummary {
@@ -48,7 +47,7 @@ export class SweepTotals {
   /** In the order of their dates. */
   add(sweep: SweepSummary): void {
     const { asOf, error, assets, estimate, benchmarkCoverage, grid, paretoPoints, beatingPoints } = sweep;
-    if (this.indicesShown.has(this.count))
+    if (this.datesShown.has(asOf))
       this.shown.push({
         asOf,
         error,

@@ -40,7 +40,7 @@ export async function aggregateRun(context: Context, name: RunName): Promise<voi
     request.study.rebalance &&
     (await uploading(store, files, (open) => writePerformance(store, open, name, request, chronicle)));
   await uploading(store, files, (open) => writeVariants(open, name, request.study));
-  const totals = new SweepTotals(request.study, request.dates.length, leadNameOf(request.study));
+  const totals = new SweepTotals(request.study, request.dates, leadNameOf(request.study));
   for await (const sweep of sweepsOf(store, name, request)) totals.add(sweep);
   // Twins would disagree on the time, so the last files are made from whichever summary reached the store first.
   await save(store, keys.runSummary(name), withAccounts(summarise(name, request, totals, backtest), request, accounts));

@@ -14,6 +14,7 @@ import { type Context, planOf, requestOf, stopwatch } from '../context.ts';
 import { hasFrontierJson } from '../outputs/frontier-file.ts';
 import { GridCounts } from '../outputs/grid-counts.ts';
 import { writeGrid } from '../outputs/grid-files.ts';
+import { savePageView } from '../outputs/page-view.ts';
 import { writeAttribution, writeConfidence, writeLimits, writePortfolios } from '../outputs/portfolio-files.ts';
 import { readPortfolios } from '../outputs/portfolio-json.ts';
 import type { SweepSummary } from '../outputs/summary.ts';
@@ -55,6 +56,7 @@ async function writeSweep(context: Context, sweep: SweepName): Promise<void> {
     ? await copySolved(context, sweep, reuse, files)
     : await writeSolved(context, sweep, files);
   await uploading(store, files, (open) => writeAssets(open, sweep, plan));
+  await savePageView(context, sweep, solved.confidence);
   const { dates } = await requestOf(context, sweep);
   const most = sweep.asOf === dates.at(-1) ? Infinity : MOST_LISTED;
   await save(store, keys.sweepSummary(sweep), {

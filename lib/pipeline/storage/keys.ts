@@ -78,6 +78,8 @@ export const keys = {
     `${keys.chunks(sweep)}${bandName(part, band)}`,
   allPortfolios: (sweep: SweepName, count: number): Key<Chunk<'portfolios'>> =>
     keys.chunk(sweep, 'portfolios', { from: 0, to: count }),
+  /** Its view, cut to its share of this run's report. */
+  pageView: (sweep: SweepName): Key<Uint8Array> => `${ofSweep(sweep)}page-view`,
   aggregated: (name: RunName) => `${scratch(name)}aggregated/`,
   sweepSummary: (sweep: SweepName): Key<SweepSummary> => `${keys.aggregated(sweep)}${sweep.asOf}`,
   attributionBatches: (name: RunName) => `${scratch(name)}attribution/`,

@@ -56,5 +56,7 @@ export function mixedStudy({ from }: Mix): Study {
     scores: of('scores').scores,
     costs: of('costs').costs,
     portfolios: of('portfolio').portfolios,
+    // Both runs have the portfolio that is compared, and a list of others need not fit the mix's measure of risk.
+    standardPortfolios: undefined,
   };
 }

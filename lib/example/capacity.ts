@@ -26,6 +26,7 @@ liquidity: { volume: adv, fundValue: 50000000 }
 
 portfolios:
   active: { target: { volatility: 0.03 } } # the most return within 3% of tracking error
+standardPortfolios: [] # under market impact, min-variance and max-sharpe would take as long as it does
 
 rebalance: { every: month }
 output: { grid: false }

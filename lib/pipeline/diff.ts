@@ -26,6 +26,10 @@ export interface RunDiff extends Explanation {
 
 export async function diff(store: Store, earlier: RunSummary, later: RunSummary, wanted?: string): Promise<RunDiff> {
   const portfolio = wanted ?? leadNameOf(validateStudy(later.study));
+  if (!wanted && portfolio === 'reference')
+    throw new InputError(
+      `Run ${later.run} solved no named portfolio, so there is none to compare. Name one in portfolios or standardPortfolios, and run it again.`,
+    );
   const to = await readRun(store, later, portfolio);
   const from = await readRun(store, earlier, portfolio);
   return { portfolio, earlier: from.name, later: to.name, ...explain(from.date, to.date, portfolio) };

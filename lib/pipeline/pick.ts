@@ -1,5 +1,7 @@
 /** Reads what `pick` needs of a finished run: the stored portfolio, and the snapshot from which its sweep is formulated again. */
 
+import { InputError } from '../errors.ts';
+import { isStated } from '../frontier/objectives/target.ts';
 import type { Choice } from '../frontier/portfolios/choice.ts';
 import type { PositionsFile } from '../read/layouts/positions/positions.ts';
 import { accountChoiceOf, leadNameOf } from '../study/lead-portfolio.ts';
@@ -21,6 +23,9 @@ export type { Picked, PickRequest };
 /** A portfolio that only an account's settings name. */
 const unsolved = ({ name }: Choice): RunPortfolio => ({ name, status: 'failed', note: null, gap: null, weights: null });
 
+const saysWhich = (request: PickRequest) =>
+  (request.portfolio ?? request.level ?? request.point) !== undefined || isStated(request);
+
 export async function pick(
   store: Store,
   summary: RunSummary,
@@ -40,6 +45,10 @@ export async function pick(
   const means = portfolios.slice(choicesOf(study).length).map((mean) => ({ name: mean.name }));
   const choices = [...choicesOf(day.data.study), ...means];
   const usual = own ? accountChoiceOf(day.data.study).name : leadNameOf(study);
+  if (usual === 'reference' && !saysWhich(request))
+    throw new InputError(
+      `Run ${name.run} solved no named portfolio, so there is none to pick by default. Give a target such as --volatility, or --level and --point.`,
+    );
   const choice = choices[selectPortfolio(choices, request.portfolio ?? usual)];
   const stored = portfolios.find((portfolio) => portfolio.name === choice.name) ?? unsolved(choice);
 

@@ -26,6 +26,10 @@ export function benchmarkCostNotes(study: Study): string[] {
 /** The standard portfolios keep their names against a benchmark, where they mean something else. */
 export function standardNameNotes(study: Study): string[] {
   if (study.risk.relativeTo === undefined) return [];
-  const ofRatio = hasView(study) ? ', and max-sharpe the highest information ratio' : '';
+  const has = (name: 'min-variance' | 'max-sharpe') => study.standardPortfolios?.includes(name) ?? true;
+  const hasRatio = hasView(study) && has('max-sharpe');
+  if (!has('min-variance'))
+    return hasRatio ? ['Against the benchmark, max-sharpe seeks the highest information ratio.'] : [];
+  const ofRatio = hasRatio ? ', and max-sharpe the highest information ratio' : '';
   return [`Against the benchmark, min-variance seeks the least tracking error${ofRatio}.`];
 }

@@ -3,10 +3,15 @@ import { type Choice, isLeastRisk } from '../frontier/portfolios/choice.ts';
 import { choicesOf } from './schema/objectives.ts';
 import type { Study } from './schema/study.ts';
 
-/** The index of the lead portfolio: the first that the study defines, or else `min-risk` if there is one, or else `min-variance`. */
+/**
+ * The index of the lead portfolio: the first that the study defines, or else the first that it has of `min-risk`, `min-variance`,
+ * `max-ratio` and `max-sharpe`. A study of its grid alone has only the reference.
+ */
 export function leadPortfolioOf(choices: readonly Choice[]): number {
   const firstDefined = choices.findIndex(({ preference, target }) => preference ?? target);
-  return firstDefined >= 0 ? firstDefined : choices.findLastIndex(isLeastRisk);
+  if (firstDefined >= 0) return firstDefined;
+  const ofLeastRisk = choices.findLastIndex(isLeastRisk);
+  return ofLeastRisk >= 0 ? ofLeastRisk : choices.length - 1;
 }
 
 export function leadNameOf(study: Study): string {

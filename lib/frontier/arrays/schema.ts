@@ -88,6 +88,7 @@ export const arraysSchema = z.strictObject({
   ),
   riskFreeRate: z.nullish(z.number()),
   portfolios: z.nullish(z.record(z.string(), portfolio)),
+  standardPortfolios: shared.standardPortfolios,
   grid: z.optional(z.strictObject(shared.grid)),
   tolerance: shared.tolerance,
 });

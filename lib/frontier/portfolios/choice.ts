@@ -23,7 +23,7 @@ export interface Choice {
   readonly target?: PortfolioTarget;
 }
 
-export const STANDARD = ['reference', 'min-variance', 'max-sharpe'];
+const STANDARD = ['reference', 'min-variance', 'max-sharpe'];
 export const DEFAULT_PORTFOLIOS = {
   nash: { utility: 'cobb-douglas' },
   ces: { utility: 'ces' },
@@ -40,21 +40,34 @@ export function isLeastRisk({ name, preference, target }: Choice): boolean {
   return !preference && !target && (name === 'min-variance' || name === 'min-risk');
 }
 
+/** The reference, then those of the standard portfolios that are wanted, always in the same order. By default all are. */
+function standardChoices(measure: MeasureName, wanted: readonly string[] | undefined): Choice[] {
+  const [reference, ...offered] = standardNames(measure);
+  const stray = wanted?.find((name) => !offered.includes(name));
+  if (stray)
+    throw new InputError(
+      `standardPortfolios: ${stray} is for a downside measure, but the risk is ${measure}. Choose from ${offered.join(' and ')}, or set risk.measure.`,
+    );
+  return [reference, ...offered.filter((name) => wanted?.includes(name) ?? true)].map((name) => ({ name }));
+}
+
 /** Whether a portfolio is one of those that keep to variance whatever the measure. */
 export const isMeanVariance = ({ name }: Choice): boolean => name === 'min-variance' || name === 'max-sharpe';
 
 const TOTAL_VARIANCE: RiskBasis = { measure: 'variance', isRelative: false, hasReferenceWeights: true };
 
-/** The standard portfolios, then these. Throws InputError for any that is out of range. */
+/** The standard portfolios, or those named in `standard`, and then these. Throws InputError for any that is out of range. */
 export function toChoices(
   entries: PortfolioEntries,
   objectives: readonly string[],
   basis: RiskBasis = TOTAL_VARIANCE,
+  standard?: readonly string[],
 ): Choice[] {
   const { measure } = basis;
   if (new Set(objectives).size < objectives.length)
     throw new InputError('scores: "risk" and "return" are taken. Name the score otherwise.');
-  const choices: Choice[] = standardNames(measure).map((name) => ({ name }));
+  const choices = standardChoices(measure, standard);
+  // A standard name keeps its one meaning, even where that portfolio is left out.
   const names = new Set(standardNames(measure));
   for (const [name, entry] of Object.entries(entries)) {
     try {

@@ -5,6 +5,7 @@ import { type ArrayInput, toProblem } from '../arrays/arrays.ts';
 import { vector } from '../arrays/numbers.ts';
 import { riskBasisOf } from '../objectives/risk-target.ts';
 import { type Figures, objectiveNames, type Relaxation } from '../problem/problem.ts';
+import type { StandardPortfolio } from '../schema/parts.ts';
 import type { Binding } from './binding.ts';
 import { DEFAULT_PORTFOLIOS, type PortfolioEntries, type PortfolioInput, toChoices } from './choice.ts';
 import { type Portfolio, type PortfolioStatus, type PositionsCost, solvePortfolio } from './portfolios.ts';
@@ -102,14 +103,21 @@ export function summarisePortfolio(objectives: readonly string[], portfolio: Por
   };
 }
 
+interface WantedPortfolios {
+  readonly portfolios?: PortfolioEntries;
+  /** Which of the standard portfolios to add. Default: all that the measure of risk has. */
+  readonly standardPortfolios?: readonly StandardPortfolio[];
+}
+
 /**
  * `reference`, `min-variance` and `max-sharpe`, with a downside measure `min-risk` and `max-ratio`, and then those asked for:
- * by default `nash`, `ces` and `leontief`.
+ * by default `nash`, `ces` and `leontief`. `standardPortfolios` narrows the standard ones.
  */
-export function solvePortfolios(input: ArrayInput & { readonly portfolios?: PortfolioEntries }): NamedPortfolio[] {
+export function solvePortfolios(input: ArrayInput & WantedPortfolios): NamedPortfolio[] {
   const { problem, warnings } = toProblem(input);
   const objectives = objectiveNames(problem);
-  return toChoices(input.portfolios ?? DEFAULT_PORTFOLIOS, objectives, riskBasisOf(problem)).map((choice) => {
+  const entries = input.portfolios ?? DEFAULT_PORTFOLIOS;
+  return toChoices(entries, objectives, riskBasisOf(problem), input.standardPortfolios).map((choice) => {
     const portfolio = solvePortfolio(problem, choice);
     return {
       ...summarisePortfolio(objectives, portfolio),

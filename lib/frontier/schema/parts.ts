@@ -108,6 +108,15 @@ export const tolerance = optional(
   'Keep only the corners that give every weight to within this, such as 0.0001. Default 0: all.',
 );
 
+const STANDARD_PORTFOLIOS = ['min-variance', 'max-sharpe', 'min-risk', 'max-ratio'] as const;
+
+export type StandardPortfolio = (typeof STANDARD_PORTFOLIOS)[number];
+
+export const standardPortfolios = optional(
+  z.array(z.enum(STANDARD_PORTFOLIOS), 'Give a list, such as [min-variance], or [] for none.'),
+  'Which standard portfolios to add. Default: min-variance and max-sharpe, and with a downside risk.measure all four.',
+);
+
 export const ascent = {
   gamma: optional(fraction(), "Armijo's share. Default 0.5."),
   delta: optional(fraction(), 'What a refused step is multiplied by. Default 0.5.'),

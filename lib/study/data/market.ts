@@ -38,7 +38,7 @@ export interface Market {
 /** A study that only tracks, with no history and no column "mean", takes no view on returns. */
 export function withViewSettled(study: Study, market: Market, facts: AssetTable | undefined): Market {
   const { settled } = market;
-  if (settled.estimate.mean !== undefined || needingView(study.portfolios).length > 0) return market;
+  if (settled.estimate.mean !== undefined || needingView(study).length > 0) return market;
   if (Object.keys(study.data.histories ?? {}).some((column) => column.toLowerCase() === 'mean')) return market;
   if (facts && findColumn(facts.table.sheet, facts.table.header, 'mean') !== undefined) return market;
   return { ...market, settled: { ...settled, estimate: { ...settled.estimate, mean: 'none' } } };

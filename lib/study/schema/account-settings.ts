@@ -1,4 +1,5 @@
 /** `accounts.settings`: the keys that an account may set, and the study that they make of it. */
+import { standardNames } from '../../frontier/portfolios/choice.ts';
 import { listed, nearest, quote } from '../../words.ts';
 import { choicesOf } from './objectives.ts';
 import type { Refuse } from './risk-checks.ts';
@@ -52,7 +53,12 @@ export function ofAccountPortfolio(study: Study, refuse: Refuse): void {
       "is the reference, whose weights are given and so keep no account's limits. Name one that is solved.",
     );
   if (wanted === undefined || names.includes(wanted)) return;
-  const guess = nearest(wanted, names);
-  const cure = guess ? `Did you mean ${quote(guess)}?` : `Choose from ${listed(names.slice(1))}.`;
+  const cure = cureForUnknown(study, wanted, names);
   refuse(OWN_PORTFOLIO, `is ${quote(wanted)}, which is no portfolio that the study solves. ${cure}`);
+}
+
+function cureForUnknown({ risk }: Study, wanted: string, names: readonly string[]): string {
+  if (standardNames(risk.measure).includes(wanted)) return 'Add it to standardPortfolios.';
+  const guess = nearest(wanted, names);
+  return guess ? `Did you mean ${quote(guess)}?` : `Choose from ${listed(names.slice(1))}.`;
 }

@@ -15,6 +15,7 @@ import { choicesOf } from './objectives.ts';
 import { ofRelax } from './relax.ts';
 import { ofResample } from './resample.ts';
 import { ofRisk, type Refuse } from './risk-checks.ts';
+import { ofStandardPortfolios } from './standard-portfolios.ts';
 import type { Study } from './study.ts';
 
 export interface Fault {
@@ -46,6 +47,7 @@ export function conflicts(study: Study, { ofAccount = false } = {}): Fault[] {
     ofReference,
     ofRebalance,
     ofResample,
+    ofStandardPortfolios,
     ofAccounts,
   ])
     rules(study, refuse);
@@ -127,7 +129,7 @@ function ofData(study: Study, refuse: Refuse): void {
   if (!data.loadings !== !data.factorCovariance)
     refuse('data', 'needs both loadings and factorCovariance for a factor model. Give the other.');
   const lacksMeans = !data.prices && !data.returns && !data.assets && !data.histories;
-  if (lacksMeans && needingView(study.portfolios).length > 0 && (data.covariance || data.loadings))
+  if (lacksMeans && needingView(study).length > 0 && (data.covariance || data.loadings))
     refuse(
       data.covariance ? 'data.covariance' : 'data.loadings',
       'needs data.assets, with a column "mean". Give that file.',
@@ -169,11 +171,11 @@ function ofEstimate(study: Study, refuse: Refuse): void {
     if (!used && estimate[key as keyof typeof users] !== undefined)
       refuse(`estimate.${key}`, `is for ${by} alone. Choose that, or remove it.`);
   }
-  const [needsView] = needingView(study.portfolios);
+  const [needsView] = needingView(study);
   if (mean === 'none' && needsView !== undefined)
     refuse(
       'estimate.mean',
-      `is none, but portfolios.${needsView} needs expected returns. Choose an estimator, or name only portfolios whose target is a score.`,
+      `is none, but ${needsView} needs expected returns. Choose an estimator, or name only portfolios whose target is a score.`,
     );
   if (startsFromImplied(mean) && !impliedBenchmark(study))
     refuse('estimate.mean', 'is implied by a benchmark. Set estimate.benchmark to a column of its weights.');

@@ -11,9 +11,10 @@ export const objectivesOf = (study: Study): string[] => objectiveNames({ scores:
 
 export function choicesOf(study: Study): Choice[] {
   const { risk, reference } = study;
-  return toChoices(study.portfolios, objectivesOf(study), {
+  const basis = {
     measure: risk.measure ?? 'variance',
     isRelative: risk.relativeTo !== undefined,
     hasReferenceWeights: reference === 'equal' || !reference.values,
-  });
+  };
+  return toChoices(study.portfolios, objectivesOf(study), basis, study.standardPortfolios);
 }

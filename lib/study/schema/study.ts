@@ -120,6 +120,7 @@ export const studySchema = z
       .record(text, portfolio)
       .prefault(DEFAULT_PORTFOLIOS)
       .describe('Portfolios of greatest utility or with a target, by name.'),
+    standardPortfolios: shared.standardPortfolios,
     grid: grid.prefault({}),
     rebalance: rebalance.optional().describe('Walks forward through history, with a sweep on each date.'),
     attribution: attribution.optional().describe("The groups by which a backtest's excess return is split."),

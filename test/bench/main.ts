@@ -1,10 +1,10 @@
 /** `npm run bench -- [--list] [all | section ...]`. Targets are ratios within one run, so they hold on any machine that is otherwise idle. */
 import { spawnSync } from 'node:child_process';
-import { readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { hasReference } from '../support/reference.ts';
+import { hasReference, referencePath } from '../support/reference.ts';
 import { printClosing } from './closing.ts';
 import { folderOf } from './measure.ts';
 import { LONG, QUICK, SECTIONS } from './sections.ts';
@@ -56,6 +56,12 @@ function main(words) {
   const unknown = words.find((word) => word !== 'all' && !Object.hasOwn(SECTIONS, word));
   if (unknown) {
     console.error(`There is no section ${unknown}. "npm run bench -- --list" names them.`);
+    return 2;
+  }
+  if (hasReference && !existsSync(referencePath('data'))) {
+    console.error(
+      `FRONTIER_REFERENCE_DIR is ${referencePath()}, which has no folder "data". Mend it, or unset it to use generated markets.`,
+    );
     return 2;
   }
   const named = words.includes('all') ? Object.keys(SECTIONS) : words;

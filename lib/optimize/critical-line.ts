@@ -10,6 +10,7 @@ import { largestMagnitude } from '../linalg/vectors.ts';
 import { type ActiveSet, FREE, LOWER, UPPER } from './active-set.ts';
 import { blockPivot, MOST_BLOCK_PIVOTS } from './block-pivot.ts';
 import { type Event, EventFinder } from './events.ts';
+import { FactorForm } from './kkt/factor.ts';
 import { type Course, PartialPricing } from './partial-pricing/schedule.ts';
 import { GAP } from './tolerances.ts';
 
@@ -24,6 +25,19 @@ export type Ending =
   | { readonly status: 'stopped' | 'unbounded' | 'stalled' };
 
 const sideOf = ({ sign }: Event) => (sign > 0 ? UPPER : LOWER);
+
+/**
+ * A slow rate is what is left of terms that cancel. The factor form of the KKT system leaves the rounding of those terms in it, so
+ * x drifts off the active rows by about 1e-14 for each unit of t. A longer move than this would exceed the zero tolerance.
+ */
+const LONG_MOVE = 100;
+/** Up to this many free variables, a fresh factorisation in the stable form takes a few milliseconds. */
+const FEW_FREE = 100;
+
+function needsStableForm({ direction, kkt: { form } }: ActiveSet, { length }: Event): boolean {
+  const isLong = length * direction.size > LONG_MOVE && direction.step > 0;
+  return isLong && form instanceof FactorForm && form.size <= FEW_FREE;
+}
 
 export function followCriticalLine(set: ActiveSet, line: Line): Ending {
   const { d, end, tieBreak, visit } = line;
@@ -71,6 +85,10 @@ export function followCriticalLine(set: ActiveSet, line: Line): Ending {
     }
     const dualScale = 1 + t * direction.size;
     let event = finder.first(direction, end - t, dualScale);
+    if (event && needsStableForm(set, event)) {
+      set.kkt.rebuild();
+      continue;
+    }
     if (tieBreak && isLinear && event && finder.isTied(event)) {
       set.respond(tieBreak, tieSize, second);
       event = finder.earliest(direction, second);

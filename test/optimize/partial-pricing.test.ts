@@ -26,6 +26,14 @@ test('a candidate list that is too short agrees with HiGHS, and is cut back with
   expect(counts.fallbacks).toBeLessThan(counts.solves / 100);
 });
 
+test('a long, slow move to the highest return does not drift off the budget', async () => {
+  // The last move takes t from 2 to 82,000.
+  const [mix] = fc.sample(indexMandate, { seed: 926, numRuns: 1, unbiased: true });
+  const tally = newTally();
+  await checkMandate(mix, tally, counting(PARTIAL_PRICING).solver);
+  expect(tally.worstBreach).toBeLessThan(1e-12);
+});
+
 const tracking = {
   scores: { esg: { goal: 'max' } },
   risk: { relativeTo: 'benchmark' },

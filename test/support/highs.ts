@@ -86,12 +86,22 @@ export class OracleError extends Error {}
 
 /** Where a single point is feasible, rounding can defeat one setting. A wider set can only lower the bound. */
 const ATTEMPTS = [{}, { presolve: 'on' }, { primal_feasibility_tolerance: 1e-9 }];
+const WIDENINGS = [0, 1e-12, 1e-11];
+
+const widened = ({ coefficients, min, max }, by) => ({
+  coefficients,
+  min: (min ?? -Infinity) - by,
+  max: (max ?? Infinity) + by,
+});
 
 /** The least c'z over a set that is known to hold a point. */
 export function least(c, set) {
-  for (const options of ATTEMPTS) {
-    const { status, x } = oracle({ c, ...set }, options);
-    if (status === 'optimal') return dot(c, x);
+  for (const widening of WIDENINGS) {
+    const rows = set.rows.map((row) => widened(row, widening));
+    for (const options of ATTEMPTS) {
+      const { status, x } = oracle({ c, ...set, rows }, options);
+      if (status === 'optimal') return dot(c, x);
+    }
   }
   throw new OracleError('HiGHS finds no optimum over a set that is not empty');
 }

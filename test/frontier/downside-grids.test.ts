@@ -35,6 +35,7 @@ it.each(['cvar', 'mad'])('takes the best score where many portfolios have the sa
 it.each([
   ['certifies the least semivariance', 396, 'semivariance'],
   ['starts from an efficient portfolio among those of no risk', 523, 'mad'],
+  ['pays no needless cost at a least risk of millions', 9170, 'semivariance'],
 ])('%s beside one huge return', async (_, seed, measure) => {
   const [drawn] = fc.sample(downsideMix, { seed, numRuns: 1, unbiased: true });
   expect([drawn.measure, Math.max(...drawn.scenarios.flat())]).toEqual([measure, 10_000]);

@@ -116,7 +116,9 @@ export class CornerRecorder implements Recorder<Line> {
     // A kink on a huge return carries that return's rounding, in its value and in the t at which it is left.
     const ofKinks = scenarios ? ROUNDING * largestReturn(scenarios.returns) : 0;
     const rounding = ROUNDING * (0.5 + Math.abs(this.leastRisk) + 2 * constant) + ofKinks;
-    return t * this.movedReturn <= AT_REST + ofKinks && risk - this.leastRisk <= rounding;
+    // A large risk has large duals, whose rounding delays the events that belong at t = 0.
+    const atRest = AT_REST * Math.max(1, Math.abs(this.leastRisk)) + ofKinks;
+    return t * this.movedReturn <= atRest && risk - this.leastRisk <= rounding;
   }
 
   /** Decides on the last corner, now that the next is known. Ties in return are kept, since the line may end at any of them. */

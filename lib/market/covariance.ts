@@ -1,4 +1,5 @@
 /** The forms that a covariance is kept in. */
+import { compensatedDot } from '../linalg/compensated.ts';
 import { addScaled, dot } from '../linalg/vectors.ts';
 
 export type Covariance = DenseCovariance | FactorCovariance;
@@ -53,18 +54,40 @@ export function multiplyCovariance(covariance: Covariance, v: Float64Array): Flo
   return v.map((weight, i) => weight * covariance.specific[i] + dot(loadingsOf(covariance, i), exposures));
 }
 
+/** A variance below this share of its terms has lost too many digits to their rounding. */
+export const CANCELLED = 1e-5;
+
+/** Σv where its terms cancel. In factor form only the exposures do, which costs half as many digits. */
+export function multiplyPrecisely(covariance: Covariance, v: Float64Array): Float64Array {
+  if (covariance.form === 'factor') return multiplyCovariance(covariance, v);
+  const { size, matrix } = covariance;
+  return v.map((_, i) => compensatedDot(matrix.subarray(i * size, (i + 1) * size), v));
+}
+
 /** v'Σv, at a cost that grows with the entries of v that are not 0. */
 export function varianceOf(covariance: Covariance, v: Float64Array): number {
-  const { size } = covariance;
-  const exposures = new Float64Array(covariance.form === 'dense' ? 0 : covariance.factors);
+  return Math.max(0, covariance.form === 'dense' ? denseVariance(covariance, v) : factorVariance(covariance, v));
+}
+
+function denseVariance(covariance: DenseCovariance, v: Float64Array): number {
+  const { size, matrix } = covariance;
   let total = 0;
+  let ofDiagonal = 0;
   for (let i = 0; i < size; i++) {
     if (v[i] === 0) continue;
-    if (covariance.form === 'dense') total += v[i] * dot(covariance.matrix.subarray(i * size, (i + 1) * size), v);
-    else {
-      addScaled(exposures, v[i], loadingsOf(covariance, i));
-      total += v[i] * v[i] * covariance.specific[i];
-    }
+    total += v[i] * dot(matrix.subarray(i * size, (i + 1) * size), v);
+    ofDiagonal += v[i] * v[i] * matrix[i * size + i];
   }
-  return Math.max(0, total + dot(exposures, exposures));
+  return total < CANCELLED * ofDiagonal ? dot(v, multiplyPrecisely(covariance, v)) : total;
+}
+
+function factorVariance(covariance: FactorCovariance, v: Float64Array): number {
+  const exposures = new Float64Array(covariance.factors);
+  let specific = 0;
+  for (let i = 0; i < covariance.size; i++) {
+    if (v[i] === 0) continue;
+    addScaled(exposures, v[i], loadingsOf(covariance, i));
+    specific += v[i] * v[i] * covariance.specific[i];
+  }
+  return specific + dot(exposures, exposures);
 }

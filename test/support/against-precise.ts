@@ -10,7 +10,7 @@ import { NEXT_TO_NO_RISK } from '../../lib/optimize/tolerances.ts';
 import { near } from './against-highs.ts';
 import { asInput, asSet } from './hard-problems.ts';
 import { breach, dot, oracle } from './highs.ts';
-import { excess } from './precise.ts';
+import { exactVariance, excess } from './precise.ts';
 
 /** The oracle's time grows with the fourth power of the size, so a larger problem has only its first level's first corner checked. */
 const SMALL = 12;
@@ -47,13 +47,7 @@ export function checkPrecisely(problem, tally, solver?) {
       assert.ok(worstBreach <= 2e-9, `${where} breaches a limit by ${worstBreach}`);
 
       const active = x.map((weight, i) => weight - (benchmark?.[i] ?? 0));
-      const exposures = B[0].map((_, factor) =>
-        dot(
-          B.map((row) => row[factor]),
-          active,
-        ),
-      );
-      const variance = dot(exposures, exposures);
+      const variance = exactVariance(input.covariance, active);
       const counted = Math.max(variance, 2e-4 * typical.variance);
       near(corners.variance[corner], variance, 1e-8 * counted, `${where}: variance`);
 

@@ -21,6 +21,13 @@ const size = (a) => (a < 0n ? -a : a);
 export const inner = (a, b) => a.reduce((total, value, i) => total + value * b[i], 0n) >> BITS;
 const plus = (a, factor, b) => a.map((value, i) => value + product(factor, b[i]));
 
+/** x'Σx for the very matrix that the product is given. BB' is no stand-in: under a close hedge, Σ's last digits are much of what is left. */
+export function exactVariance(covariance, weights) {
+  const x = Array.from(weights, exact);
+  const marginals = covariance.map((row) => inner(row.map(exact), x));
+  return Math.max(0, rounded(inner(x, marginals)));
+}
+
 /** Gaussian elimination with partial pivoting. */
 function solve(matrix, right) {
   const rows = matrix.map((row, i) => [...row, right[i]]);

@@ -14,11 +14,14 @@ export function varianceMeasure(problem: Problem): RiskMeasure {
   return {
     valueAt: (weights) => varianceOf(covariance, activeWeights(problem, weights)),
     contributions: (weights) => contributionsOf(covariance, activeWeights(problem, weights)),
-    anchors: () => new Map(Array.from(scaled(covariance).outliers, (asset) => [asset, benchmark?.[asset] ?? 0])),
+    anchors: () => new Map(Array.from(varianceOutliers(covariance), (asset) => [asset, benchmark?.[asset] ?? 0])),
     formulate: (pieces) => varianceProgram(problem, pieces),
     forSending: () => ({ ...problem, covariance: scaled(covariance).quadratic.withColumns() }),
   };
 }
+
+/** The assets whose variance is so far above the rest's that it sets no scale. */
+export const varianceOutliers = (covariance: Covariance): ReadonlySet<number> => scaled(covariance).outliers;
 
 export function activeWeights({ benchmark }: Pick<Problem, 'benchmark'>, weights: Float64Array): Float64Array {
   return benchmark ? weights.map((weight, asset) => weight - benchmark[asset]) : weights;

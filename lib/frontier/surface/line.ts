@@ -8,6 +8,7 @@ import { type Formulation, formulate, reward, riskCeiling } from '../formulate/f
 import type { Grid, Problem } from '../problem/problem.ts';
 import { CornerRecorder } from './corner-recorder.ts';
 import type { Line } from './corners.ts';
+import { withHedgedRisk } from './hedged-risk.ts';
 import type { Keeping } from './thinning.ts';
 
 /** A limit on the first score, on its axis. At either end of the score's range, `duals` are those of the `End`. */
@@ -30,11 +31,12 @@ export function traceLine(problem: Problem, request: LineRequest, keeping: Keepi
   const formulation = formulate(problem);
   const score = formulation.scores.at(0);
   const mayDifferInScore = limit.kind === 'none' || grid.spacing === 'even';
+  const ceiling = riskCeiling(problem, grid.maxVolatility);
   const outcome = tracePath(limitedProgram(formulation, request), {
     d: reward(formulation.expectedReturn),
     start,
     tieBreak: score && mayDifferInScore ? reward(score) : undefined,
-    newRecorder: () => upToRisk(riskCeiling(problem, grid.maxVolatility), new CornerRecorder(problem, keeping)),
+    newRecorder: () => withHedgedRisk(problem, upToRisk(ceiling, new CornerRecorder(problem, keeping))),
   });
   return certified(problem, outcome, subject);
 }

@@ -7,6 +7,7 @@ import { formulate, perProblem, reward } from '../formulate/formulation.ts';
 import type { Problem } from '../problem/problem.ts';
 import { CornerRecorder } from './corner-recorder.ts';
 import type { Line } from './corners.ts';
+import { withHedgedRisk } from './hedged-risk.ts';
 import { FEW_WEIGHTS } from './thinning.ts';
 
 export interface MeanVariance extends Line {
@@ -27,7 +28,7 @@ export function traceMeanVariance(problem: Problem, keeping = FEW_WEIGHTS, cut?:
   let leastRisk: Float64Array | undefined;
   const newRecorder = (): Recorder<Line> => {
     const corners = new CornerRecorder(problem, keeping);
-    const recorder: Recorder<Line> = cut?.(corners) ?? corners;
+    const recorder = withHedgedRisk<Line>(problem, cut?.(corners) ?? corners);
     leastRisk = undefined;
     return {
       add(breakpoint) {

@@ -3,8 +3,9 @@ import { InputError, SolverError } from '../../errors.ts';
 import { variances } from '../../market/covariance.ts';
 import type { Certified, Outcome } from '../../optimize/solve.ts';
 import { linearLimitsOf } from '../constraints/linear.ts';
-import { medianSize, outliersOf } from '../problem/outliers.ts';
+import { fewOutliersOf, medianSize } from '../problem/outliers.ts';
 import type { Problem } from '../problem/problem.ts';
+import { varianceOutliers } from '../risk/variance.ts';
 
 export function certified<Result>(
   problem: Problem | undefined,
@@ -40,16 +41,20 @@ const HARMLESS = 1e6;
 
 function worstOutlier(problem: Problem) {
   const { covariance, mean, scores } = problem;
-  const figures = [
-    { name: 'variance', values: variances(covariance) },
+  const linear = [
     { name: 'expected return', values: mean },
     ...scores,
     ...linearLimitsOf(problem).map(({ name, coefficients }) => ({ name: `value in ${name}`, values: coefficients })),
   ];
+  // Only what the scaling takes for an outlier is one. Where many values are 0 but for rounding, the others are the scale.
+  const figures = [
+    { name: 'variance', values: variances(covariance), outliers: varianceOutliers(covariance) },
+    ...linear.map(({ name, values }) => ({ name, values, outliers: fewOutliersOf(values) })),
+  ];
   let worst: { asset: number; figure: string; ratio: number } | undefined;
-  for (const { name, values } of figures) {
+  for (const { name, values, outliers } of figures) {
     const median = medianSize(values);
-    for (const asset of outliersOf(values)) {
+    for (const asset of outliers) {
       const ratio = Math.abs(values[asset]) / median;
       if (ratio > (worst?.ratio ?? HARMLESS)) worst = { asset, figure: name, ratio };
     }

@@ -97,6 +97,8 @@ interface ElementKernels {
 /** kernels/products.as.ts */
 interface ProductKernels {
   dot(a: Address, b: Address, length: Bytes): number;
+  longDot(a: Address, b: Address, length: Bytes): number;
+  givens(u: Address, v: Address, cosine: number, sine: number, length: Bytes): void;
   products(
     rows: Address,
     count: Integer,

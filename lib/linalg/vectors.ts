@@ -42,6 +42,16 @@ export function addAll(
   }
 }
 
+/** (u, v) = (c·u + s·v, c·v - s·u) */
+export function rotate(u: Float64Array, v: Float64Array, c: number, s: number, from: number, to: number): void {
+  for (let i = from; i < to; i++) {
+    const a = u[i];
+    const b = v[i];
+    u[i] = c * a + s * b;
+    v[i] = c * b - s * a;
+  }
+}
+
 /** Gram and Schmidt's method, twice over. Takes the basis out of v, and returns how much of each member it held. */
 export function project(basis: readonly Float64Array[], v: Float64Array): Float64Array {
   const shares = new Float64Array(basis.length);

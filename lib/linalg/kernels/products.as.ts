@@ -119,3 +119,39 @@ export function addOuter(
       v128.store(row + j, plusProduct(v128.load(row + j), times, v128.load(v + j)));
   }
 }
+
+/** a'b, for any length. It keeps eight running sums, so that no addition waits for the one before. */
+export function longDot(a: usize, b: usize, length: usize): f64 {
+  let p = f64x2.splat(0);
+  let q = p;
+  let r = p;
+  let s = p;
+  let j: usize = 0;
+  for (; j + 64 <= length; j += 64) {
+    p = plusProduct(p, v128.load(a + j), v128.load(b + j));
+    q = plusProduct(q, v128.load(a + j, 16), v128.load(b + j, 16));
+    r = plusProduct(r, v128.load(a + j, 32), v128.load(b + j, 32));
+    s = plusProduct(s, v128.load(a + j, 48), v128.load(b + j, 48));
+  }
+  for (; j + 16 <= length; j += 16) p = plusProduct(p, v128.load(a + j), v128.load(b + j));
+  const total = across(f64x2.add(f64x2.add(p, q), f64x2.add(r, s)));
+  return j < length ? total + load<f64>(a + j) * load<f64>(b + j) : total;
+}
+
+/** (u, v) = (c·u + s·v, c·v - s·u), for any length. */
+export function givens(u: usize, v: usize, cosine: f64, sine: f64, length: usize): void {
+  const c = f64x2.splat(cosine);
+  const s = f64x2.splat(sine);
+  let j: usize = 0;
+  for (; j + 16 <= length; j += 16) {
+    const a = v128.load(u + j);
+    const b = v128.load(v + j);
+    v128.store(u + j, plusProduct(f64x2.mul(c, a), s, b));
+    v128.store(v + j, f64x2.sub(f64x2.mul(c, b), f64x2.mul(s, a)));
+  }
+  if (j === length) return;
+  const lastU = load<f64>(u + j);
+  const lastV = load<f64>(v + j);
+  store<f64>(u + j, cosine * lastU + sine * lastV);
+  store<f64>(v + j, cosine * lastV - sine * lastU);
+}

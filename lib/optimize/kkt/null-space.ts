@@ -11,23 +11,13 @@
  * followed by a fresh factorisation that confines it to the last columns. Z'QZ is then graded, which Cholesky's method is blind to.
  */
 
-import { addScaled, dot, largestMagnitude } from '../../linalg/vectors.ts';
+import { largestMagnitude } from '../../linalg/vectors.ts';
 import type { Program } from '../program.ts';
 import { HEAVY } from '../scales.ts';
 import { ROUNDING } from '../tolerances.ts';
 import type { KktForm, Rates } from './form.ts';
 import type { Pricing } from './pricing.ts';
 import { VectorPool } from './vector-pool.ts';
-
-/** (u, v) = (c·u + s·v, c·v - s·u) */
-function rotate(u: Float64Array, v: Float64Array, c: number, s: number, from: number, to: number): void {
-  for (let i = from; i < to; i++) {
-    const a = u[i];
-    const b = v[i];
-    u[i] = c * a + s * b;
-    v[i] = c * b - s * a;
-  }
-}
 
 export class NullSpace implements KktForm {
   /** The free variables are free[0 .. size). Vectors here are indexed by position in this list. */
@@ -58,9 +48,9 @@ export class NullSpace implements KktForm {
   /** Stored by row. */
   private readonly R: Float64Array[] = [];
   private readonly Q: Float64Array[] = [];
-  private readonly u: Float64Array;
-  private readonly w: Float64Array;
-  private readonly spill: Float64Array;
+  private u = this.pool.take();
+  private w = this.pool.take();
+  private spill = this.pool.take();
 
   constructor(
     program: Program,
@@ -69,14 +59,10 @@ export class NullSpace implements KktForm {
     free: Int32Array = new Int32Array(),
     active: readonly number[] = [],
   ) {
-    const n = program.lower.length;
     this.program = program;
     this.pricing = pricing;
     this.flatness = flatness;
-    this.free = new Int32Array(n);
-    this.u = new Float64Array(n);
-    this.w = new Float64Array(n);
-    this.spill = new Float64Array(Math.min(program.rows.length, n + 1));
+    this.free = new Int32Array(program.lower.length);
     if (free.length === 0) return;
     for (const variable of free) this.list(variable);
     this.active.push(...active);
@@ -84,8 +70,8 @@ export class NullSpace implements KktForm {
   }
 
   freeVariable(variable: number): true {
-    const { T, Y, Z, spill, active } = this;
     const last = this.list(variable);
+    const { T, Y, Z, spill, active } = this;
     for (const y of Y) y[last] = 0;
     for (const z of Z) z[last] = 0;
 
@@ -105,7 +91,7 @@ export class NullSpace implements KktForm {
     active.splice(position, 1);
     for (const column of T) column.copyWithin(position, position + 1, active.length + 1);
     for (let r = position; r < active.length; r++) this.eliminate(Y[r], Y[r + 1], T[r], T[r + 1], T[r][r], T[r + 1][r]);
-    T.pop();
+    this.pool.give(T.pop() as Float64Array);
     this.extend(Y.pop() as Float64Array);
     if (this.graded) this.factor();
   }
@@ -135,22 +121,22 @@ export class NullSpace implements KktForm {
   private addRow(row: number): void {
     const { T, Y, Z, w } = this;
     const a = this.gather(this.program.rows[row].coefficients);
-    for (let i = 0; i < Z.length; i++) w[i] = dot(Z[i], a, this.size);
+    for (let i = 0; i < Z.length; i++) w[i] = this.pool.dot(Z[i], a, this.size);
     Y.push(this.shrink());
-    T.push(new Float64Array(this.spill.length));
+    T.push(this.pool.take());
     const last = this.active.push(row) - 1;
-    for (let r = 0; r <= last; r++) T[r][last] = dot(Y[r], a, this.size);
+    for (let r = 0; r <= last; r++) T[r][last] = this.pool.dot(Y[r], a, this.size);
   }
 
   /** Q has gained weight·aa', or lost it if the weight is below 0. */
   changeQuadratic(coefficients: Float64Array, weight: number): void {
     const { Q, Z, w, size } = this;
     const a = this.gather(coefficients);
-    for (let i = 0; i < size; i++) addScaled(Q[i], weight * a[i], a, size);
+    for (let i = 0; i < size; i++) this.pool.addScaled(Q[i], weight * a[i], a, size);
     if (this.graded) this.refactorFromQuadratic();
     else if (Z.length > 0) {
       // Once only one column of Z sees a, the others' curvature is as it was.
-      for (let i = 0; i < Z.length; i++) w[i] = dot(Z[i], a, size);
+      for (let i = 0; i < Z.length; i++) w[i] = this.pool.dot(Z[i], a, size);
       this.extend(this.shrink());
     }
   }
@@ -170,7 +156,7 @@ export class NullSpace implements KktForm {
   /** How far the row is from depending on the active ones: ‖Z'a‖∞. */
   independence(row: number): number {
     const a = this.gather(this.program.rows[row].coefficients);
-    return this.Z.reduce((largest, z) => Math.max(largest, Math.abs(dot(z, a, this.size))), 0);
+    return this.Z.reduce((largest, z) => Math.max(largest, Math.abs(this.pool.dot(z, a, this.size))), 0);
   }
 
   respond(d: Float64Array, noise: number, out: Rates): void {
@@ -187,7 +173,7 @@ export class NullSpace implements KktForm {
   private direction(d: Float64Array, noise: number, p: Float64Array): void {
     const { Z, w } = this;
     const gathered = this.gather(d);
-    for (let i = 0; i < Z.length; i++) w[i] = -dot(Z[i], gathered, this.size);
+    for (let i = 0; i < Z.length; i++) w[i] = -this.pool.dot(Z[i], gathered, this.size);
     if (largestMagnitude(w, Z.length) <= noise) {
       p.fill(0, 0, this.size);
       return;
@@ -211,11 +197,11 @@ export class NullSpace implements KktForm {
     const gathered = this.gather(g);
     // A heavy variable's entry carries too much rounding. Z'g = 0 says what it should be.
     for (const { position, column } of this.graded ? this.confined : [])
-      gathered[position] -= dot(this.Z[column], gathered, this.size) / this.Z[column][position];
+      gathered[position] -= this.pool.dot(this.Z[column], gathered, this.size) / this.Z[column][position];
+    const known = this.spill.fill(0);
     for (let r = Y.length - 1; r >= 0; r--) {
-      let value = dot(Y[r], gathered, this.size);
-      for (let i = r + 1; i < Y.length; i++) value -= T[r][i] * y[i];
-      y[r] = value / T[r][r];
+      known[r] = (this.pool.dot(Y[r], gathered, this.size) - this.pool.dot(T[r], known, Y.length)) / T[r][r];
+      y[r] = known[r];
     }
   }
 
@@ -227,8 +213,7 @@ export class NullSpace implements KktForm {
 
   private factor(): void {
     const rows = this.active.splice(0);
-    this.pool.give(...this.Y.splice(0), ...this.Z.splice(0), ...this.R.splice(0));
-    this.T.length = 0;
+    this.pool.give(...this.Y.splice(0), ...this.Z.splice(0), ...this.R.splice(0), ...this.T.splice(0));
     for (let i = 0; i < this.size; i++) {
       this.Z.push(this.pool.take());
       this.Z[i][i] = 1;
@@ -257,7 +242,7 @@ export class NullSpace implements KktForm {
         const a = Z[column + 1][position];
         const b = Z[column][position];
         const norm = Math.hypot(a, b);
-        if (b !== 0) rotate(Z[column + 1], Z[column], a / norm, b / norm, 0, size);
+        if (b !== 0) this.pool.rotate(Z[column + 1], Z[column], a / norm, b / norm, 0, size);
       }
       if (!pinned && Z[last][position] ** 2 * Q[position][position] > 1)
         this.confined.unshift({ position, column: last });
@@ -268,7 +253,7 @@ export class NullSpace implements KktForm {
 
   /** Adds a variable to `free` and to Q, and returns its position. */
   private list(variable: number): number {
-    if (this.size === this.pool.capacity) this.pool.grow([this.Y, this.Z, this.R, this.Q]);
+    if (this.size === this.pool.capacity) this.grow();
     const last = this.size++;
     this.free[last] = variable;
     const column = this.pool.take();
@@ -280,22 +265,28 @@ export class NullSpace implements KktForm {
     return last;
   }
 
+  private grow(): void {
+    const work = [this.u, this.w, this.spill];
+    this.pool.grow([work, this.Y, this.Z, this.R, this.T, this.Q]);
+    [this.u, this.w, this.spill] = work;
+  }
+
   /** Rotates two basis vectors, and their images under A, so that (a, b) becomes (‖(a, b)‖, 0). */
   private eliminate(u: Float64Array, v: Float64Array, Au: Float64Array, Av: Float64Array, a: number, b: number): void {
     if (b === 0) return;
     const norm = Math.sqrt(a * a + b * b);
-    rotate(u, v, a / norm, b / norm, 0, this.size);
-    rotate(Au, Av, a / norm, b / norm, 0, this.active.length);
+    this.pool.rotate(u, v, a / norm, b / norm, 0, this.size);
+    this.pool.rotate(Au, Av, a / norm, b / norm, 0, this.active.length);
   }
 
   /** Appends v to Z, and one step of Cholesky's method to R. */
   private extend(v: Float64Array): void {
     const { Z, R, Q, u, w, size } = this;
     const last = Z.length;
-    for (let i = 0; i < size; i++) u[i] = dot(Q[i], v, size);
-    for (let i = 0; i < last; i++) w[i] = dot(Z[i], u, size);
+    for (let i = 0; i < size; i++) u[i] = this.pool.dot(Q[i], v, size);
+    for (let i = 0; i < last; i++) w[i] = this.pool.dot(Z[i], u, size);
     this.solveTransposed(w, last);
-    const curvature = dot(v, u, size) - dot(w, w, last);
+    const curvature = this.pool.dot(v, u, size) - this.pool.dot(w, w, last);
     for (let i = 0; i < last; i++) R[i][last] = w[i];
     Z.push(v);
     R.push(this.pool.take());
@@ -320,7 +311,7 @@ export class NullSpace implements KktForm {
       const c = w[i + 1] / norm;
       const s = -w[i] / norm;
       w[i + 1] = norm;
-      rotate(Z[i], Z[i + 1], c, s, 0, this.size);
+      this.pool.rotate(Z[i], Z[i + 1], c, s, 0, this.size);
       if (R.length === 0) continue;
       R[i + 1][i] = 0;
       for (let r = 0; r <= i + 1; r++) {
@@ -330,7 +321,7 @@ export class NullSpace implements KktForm {
         row[i + 1] = c * row[i + 1] - s * a;
       }
       const pivot = Math.sqrt(R[i][i] * R[i][i] + R[i + 1][i] * R[i + 1][i]);
-      rotate(R[i], R[i + 1], R[i][i] / pivot, R[i + 1][i] / pivot, i, last + 1);
+      this.pool.rotate(R[i], R[i + 1], R[i][i] / pivot, R[i + 1][i] / pivot, i, last + 1);
     }
     if (R.length > 0) this.pool.give(R.pop() as Float64Array);
     this.flat = false;
@@ -344,7 +335,7 @@ export class NullSpace implements KktForm {
     for (let i = 0; i < last; i++) w[i] = -R[i][last];
     this.solve(w, last);
     w[last] = 1;
-    return dot(w, w, last + 1);
+    return this.pool.dot(w, w, last + 1);
   }
 
   /** w = R⁻¹w */
@@ -369,8 +360,9 @@ export class NullSpace implements KktForm {
 
   /** p = Zw */
   private expand(w: Float64Array, p: Float64Array): void {
-    p.fill(0, 0, this.size);
-    for (let i = 0; i < this.Z.length; i++) addScaled(p, w[i], this.Z[i], this.size);
+    const total = this.u.fill(0);
+    for (let i = 0; i < this.Z.length; i++) this.pool.addScaled(total, w[i], this.Z[i], this.size);
+    for (let i = 0; i < this.size; i++) p[i] = total[i];
   }
 
   private gather(full: Float64Array): Float64Array {

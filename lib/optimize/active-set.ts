@@ -9,6 +9,7 @@ import { constraintVectors, rateVectors } from '../linalg/constraint-vectors.ts'
 import type { Kernels } from '../linalg/kernels.ts';
 import { dot } from '../linalg/vectors.ts';
 import { bytesOf, padded, Workspace } from '../linalg/workspace.ts';
+import { CompressedRows } from './compressed-rows.ts';
 import { Counts } from './counts.ts';
 import type { Rates } from './kkt/form.ts';
 import { Pricing } from './kkt/pricing.ts';
@@ -118,7 +119,7 @@ export class ActiveSet {
     this.second = new Direction(workspace, count);
     this.scales = scalesOf(program, objectives, [...given.rows.keys(), ...(kinks?.steepRows ?? [])]);
     const flatness = settings.curvature * Math.max(1, this.scales.curvature / 10);
-    const pricing = new Pricing(program, this.scales.weight, this.dual, kinks);
+    const pricing = new Pricing(program, this.scales.weight, this.dual, kinks, CompressedRows.of(given.rows, settings));
     this.kkt = new Kkt(
       program,
       pricing,

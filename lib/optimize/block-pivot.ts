@@ -6,7 +6,7 @@
  */
 import type { ActiveSet } from './active-set.ts';
 import type { EventFinder } from './events.ts';
-import { FactorForm } from './kkt/factor.ts';
+import { isByFactors } from './kkt/working-rows.ts';
 
 /** The fewest simultaneous events for which a block pivot pays. */
 const LEAST_BLOCK = 64;
@@ -16,7 +16,7 @@ export const MOST_BLOCK_PIVOTS = 100;
 /** Call it where the finder's last event is a release of length 0. False if it released none. */
 export function blockPivot(set: ActiveSet, finder: EventFinder): boolean {
   const { form } = set.kkt;
-  if (finder.simultaneous < LEAST_BLOCK || !(form instanceof FactorForm)) return false;
+  if (finder.simultaneous < LEAST_BLOCK || !isByFactors(form)) return false;
   const before = form.size;
   for (const constraint of finder.simultaneousReleases(set.direction, before >> 2))
     if (set.kkt.form === form && constraint < set.variables && form.takesPlainly(constraint)) set.release(constraint);

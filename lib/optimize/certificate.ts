@@ -14,6 +14,8 @@ import { bytesOf, padded, Workspace } from '../linalg/workspace.ts';
 import type { Batch, Figures, Verdict } from './batch/batch.ts';
 import { BatchCheck } from './batch/check.ts';
 import type { Breakpoint } from './breakpoint.ts';
+import { type CheckedVectors, CompressedStack } from './checked-vectors.ts';
+import { CompressedRows } from './compressed-rows.ts';
 import { ObjectiveSize } from './objective-size.ts';
 import { Owners } from './owners.ts';
 import { CheckedProduct } from './product.ts';
@@ -56,7 +58,7 @@ export class Certifier {
 
   private readonly program: Program;
   private readonly owners: Owners;
-  private readonly stack: Stack;
+  private readonly stack: CheckedVectors;
   private readonly product: CheckedProduct;
   private readonly scenarios: ScenarioCheck | undefined;
   private readonly lower: Float64Array;
@@ -80,10 +82,14 @@ export class Certifier {
     const n = d.length;
     const ofAssets = quadraticOfAssets(quadratic);
     const vectors = [...rows.map((row) => row.coefficients), linear, d];
-    workspace.open(10 * padded(n) + Owners.room(n) + Stack.room(n, vectors.length) + CheckedProduct.room(ofAssets));
+    const compressed = CompressedRows.of(rows, settings);
+    const dense = compressed ? [linear, d] : vectors;
+    workspace.open(10 * padded(n) + Owners.room(n) + Stack.room(n, dense.length) + CheckedProduct.room(ofAssets));
     this.program = program;
     this.owners = Owners.ofProgram(workspace, program);
-    this.stack = Stack.of(workspace, this.owners, { vectors });
+    this.stack = compressed
+      ? new CompressedStack(workspace, this.owners, compressed, dense)
+      : Stack.of(workspace, this.owners, { vectors });
     this.product = new CheckedProduct(workspace, ofAssets);
     this.scenarios = program.scenarios && new ScenarioCheck(program.scenarios);
     this.lower = workspace.copy(program.lower);

@@ -2,9 +2,13 @@
 export class Counts {
   /** Directions that were priced over all the variables. */
   directions = 0;
-  /** Those of them that came from each of the fast forms of the KKT system. */
+  /** Those of them in which the rows were compressed. */
+  sparseDirections = 0;
+  /** Those that came from each of the fast forms of the KKT system. */
   rangeSpaceDirections = 0;
   factorDirections = 0;
+  /** Those from the factor form over a working set of the rows. */
+  workingRowsDirections = 0;
   /** Those from the factor form with a variable in its border. */
   borderDirections = 0;
   /** Directions with no curvature that the factor form followed. */

@@ -1,6 +1,13 @@
 import { bytesOf, padded, type Workspace } from '../linalg/workspace.ts';
 import { type Program, quadraticOfAssets } from './program.ts';
 
+/** Whether two pieces of one asset differ in the vector. `owners` gives each variable's asset, where there are pieces. */
+export function differsAmongPieces(owners: Int32Array | undefined, vector: Float64Array): boolean {
+  for (let j = 1; owners && j < vector.length; j++)
+    if (owners[j] === owners[j - 1] && vector[j] !== vector[j - 1]) return true;
+  return false;
+}
+
 /** Goes between the variables and the assets that they are pieces of. With no pieces the two are the same. */
 export class Owners {
   readonly assets: number;
@@ -69,8 +76,6 @@ export class Owners {
 
   /** Whether the pieces of every asset agree in it. */
   share(vector: Float64Array): boolean {
-    const { of } = this;
-    for (let j = 1; of && j < vector.length; j++) if (of[j] === of[j - 1] && vector[j] !== vector[j - 1]) return false;
-    return true;
+    return !differsAmongPieces(this.of, vector);
   }
 }

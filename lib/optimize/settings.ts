@@ -27,6 +27,11 @@ export interface Settings {
   readonly listSize: number;
   /** From this many steady variables for each factor, row and linear term, a batch's exposures come from batch/gram.ts. */
   readonly gramFrom: number;
+  /** From this many rows they are compressed, if no more than `sparseShare` of their entries are other than 0. */
+  readonly sparseFrom: number;
+  readonly sparseShare: number;
+  /** From this many compressed rows, the factor form keeps only a working set of them, and has no partial pricing. */
+  readonly workingRowsFrom: number;
 }
 
 /** What a caller may ask of the solver. None of it changes what a certificate accepts. */
@@ -46,6 +51,9 @@ const FAST = {
   partialPricingFrom: 200,
   listSize: 96,
   gramFrom: 3,
+  sparseFrom: 32,
+  sparseShare: 0.25,
+  workingRowsFrom: 200,
 };
 /** The null-space form takes k³ to factor k free variables afresh, so where k is large even these keep to the factor form. */
 const SAFE = {

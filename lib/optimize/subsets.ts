@@ -9,14 +9,19 @@
 const MOST_TRIALS = 600;
 const MOST_BRANCHES = 200_000;
 
-/** `all` must not hold together. */
-export function smallestConflict<T>(all: readonly T[], hold: (kept: readonly T[]) => boolean): T[] {
+/** A conflict from which no member can be spared, in one trial for each of `all`, which must not hold together. */
+export function irreducibleConflict<T>(all: readonly T[], hold: (kept: readonly T[]) => boolean): T[] {
   let irreducible = [...all];
   for (const constraint of all) {
     const rest = irreducible.filter((other) => other !== constraint);
     if (!hold(rest)) irreducible = rest;
   }
+  return irreducible;
+}
 
+/** `all` must not hold together. */
+export function smallestConflict<T>(all: readonly T[], hold: (kept: readonly T[]) => boolean): T[] {
+  const irreducible = irreducibleConflict(all, hold);
   const outsides: T[][] = [];
   let branches = 0;
   const reaching = (chosen: readonly T[], size: number): readonly T[] | undefined => {

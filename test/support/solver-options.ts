@@ -11,6 +11,9 @@ export const FACTOR_FORM = { factorFrom: -Infinity };
 /** The candidate list is so short that major iterations are often cut back. The certificate takes both its ways to the exposures. */
 export const PARTIAL_PRICING = { ...FACTOR_FORM, partialPricingFrom: 0, listSize: 5, gramFrom: 0.5 };
 
+/** Any rows are compressed, however few and full, and a factor form keeps only a working set of them. */
+export const SPARSE_ROWS = { ...FACTOR_FORM, sparseFrom: 0, sparseShare: 1, workingRowsFrom: 0 };
+
 /** `counts` adds up every solve that is given `solver`. The certificate and the fallback settings would hide a faulty fast method. */
 export function counting(settings = {}) {
   const counts = { ...new Counts(), solves: 0, fallbacks: 0 };

@@ -1,6 +1,6 @@
 /** `constraints.groups` and `constraints.exposures`: min ≤ a·w − base ≤ max, with base = a·benchmark. */
 import { dot, largestMagnitude } from '../../linalg/vectors.ts';
-import { allOfKind, type Mandate } from '../problem/problem.ts';
+import { allOfKind, type Constraint, type Mandate } from '../problem/problem.ts';
 import { describeGlide, type Glide, glideFactor } from './glide.ts';
 import type { Condition, Grouping, Kind, StudyInputs } from './kind.ts';
 import { moveOf } from './parts.ts';
@@ -36,6 +36,24 @@ interface Entry extends Terms, Grouping {
 }
 
 export const linearLimitsOf = (mandate: Mandate): Linear[] => allOfKind<Linear>(mandate, 'linear');
+
+const isLinear = (constraint: Constraint): constraint is Linear => constraint.kind === 'linear';
+
+/** The same feasible set, without the groups and exposures that have no limit left on either side. */
+export function withoutDroppedLimits(mandate: Mandate): Mandate {
+  const isDropped = ({ min = -Infinity, max = Infinity }: Linear) => min === -Infinity && max === Infinity;
+  return { ...mandate, constraints: mandate.constraints.filter((limit) => !(isLinear(limit) && isDropped(limit))) };
+}
+
+/** Each side of a group or an exposure is dropped, unless its name is kept. Every constraint stays at its index. */
+export function withSidesKept(mandate: Mandate, kept: Record<Side, ReadonlySet<string>>): Mandate {
+  const constraints = mandate.constraints.map((limit) => {
+    if (!isLinear(limit)) return limit;
+    const [min, max] = SIDES.map((side) => (kept[side].has(limit.name) ? limit[side] : undefined));
+    return { ...limit, min, max };
+  });
+  return { ...mandate, constraints };
+}
 
 /** `glide` multiplies each term. */
 export function limitFrom(

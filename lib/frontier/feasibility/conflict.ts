@@ -1,31 +1,68 @@
 /** Why a mandate cannot be met: a smallest set of its constraints that conflict, and how far each would have to move. */
 import { InfeasibleError, SolverError } from '../../errors.ts';
-import { findFeasible, type Polyhedron } from '../../optimize/feasible.ts';
-import { smallestConflict } from '../../optimize/subsets.ts';
+import { type Feasibility, findFeasible, type Polyhedron } from '../../optimize/feasible.ts';
+import { irreducibleConflict, smallestConflict } from '../../optimize/subsets.ts';
 import { conditionsOf } from '../constraints/conditions.ts';
 import { assetBoundsOf, boundsOf } from '../constraints/feasible-set.ts';
 import type { Condition } from '../constraints/kind.ts';
 import { KINDS } from '../constraints/kinds.ts';
-import { EDGE, type Side } from '../constraints/terms.ts';
+import { linearLimitsOf, withoutDroppedLimits, withSidesKept } from '../constraints/linear.ts';
+import { EDGE, OUTWARDS, type Side } from '../constraints/terms.ts';
 import { short } from '../constraints/wording.ts';
-import { Pieces } from '../formulate/pieces.ts';
+import { areMany, Pieces } from '../formulate/pieces.ts';
 import { type Mandate, netOf } from '../problem/problem.ts';
 
 const DIGITS = 4;
 /** Few moves are worked out, since each takes some thirty linear programs. */
 const MOST_MOVES = 12;
 const MOST_DOUBLINGS = 60;
+/** Each condition takes a linear program to rule out. From this many groups and exposures, one proof rules most of them out at once. */
+const MANY_LIMITS = 100;
 
-export function search(polyhedron: Polyhedron): Float64Array | undefined {
+export function search<Given extends Polyhedron>(
+  polyhedron: Given,
+  find: (polyhedron: Given) => Feasibility = findFeasible,
+): Float64Array | undefined {
   if (polyhedron.rows.some((row) => row.lower > row.upper)) return undefined;
-  const result = findFeasible(polyhedron);
+  const result = find(polyhedron);
   if (result.status === 'failed') throw new SolverError('The search for a feasible portfolio did not end.');
   return result.status === 'feasible' ? result.x : undefined;
 }
 
-export function canBeMet(mandate: Mandate): boolean {
+export const canBeMet = (mandate: Mandate): boolean => weightsThatMeet(mandate) !== undefined;
+
+/** Under many limits, the search starts from the weights `near`. */
+function weightsThatMeet(mandate: Mandate, near?: Float64Array): Float64Array | undefined {
   const { lower, upper } = boundsOf(mandate);
-  return lower.every((least, asset) => least <= upper[asset]) && search(new Pieces(mandate).polyhedron) !== undefined;
+  if (lower.some((least, asset) => least > upper[asset])) return undefined;
+  const pieces = new Pieces(withoutDroppedLimits(mandate));
+  const start = near && areMany(pieces.constraints) ? pieces.variables(near) : undefined;
+  const z = search(pieces.polyhedron, (polyhedron) => findFeasible(polyhedron, start));
+  return z && pieces.weights(z);
+}
+
+/** `canBeMet` for a series of like mandates. Each search starts from the last portfolio that was found. */
+function newTrials(): (mandate: Mandate) => boolean {
+  let last: Float64Array | undefined;
+  return (mandate) => {
+    const weights = weightsThatMeet(mandate, last);
+    last = weights ?? last;
+    return weights !== undefined;
+  };
+}
+
+/** The mandate without the sides of its groups and exposures that have no part in one proof that it cannot be met. */
+function narrowedToProof(mandate: Mandate): Mandate {
+  const { polyhedron, constraints } = new Pieces(mandate);
+  const result = findFeasible(polyhedron);
+  const multipliers = result.status === 'infeasible' ? result.multipliers : undefined;
+  const takesPart = (r: number, side: Side) => {
+    const { min, max } = constraints[r];
+    return multipliers ? OUTWARDS[side] * multipliers[r + 1] < 0 : min > max;
+  };
+  const namesOn = (side: Side) => new Set(constraints.filter((_, r) => takesPart(r, side)).map(({ name }) => name));
+  const narrowed = withSidesKept(mandate, { min: namesOn('min'), max: namesOn('max') });
+  return canBeMet(narrowed) ? mandate : narrowed;
 }
 
 export function checkBounds(mandate: Mandate): void {
@@ -55,20 +92,24 @@ function sourceOf(mandate: Mandate, asset: number, side: Side, bound: number): {
 }
 
 export function conflictIn(mandate: Mandate): InfeasibleError {
-  const all = conditionsOf(mandate);
+  const suspects = linearLimitsOf(mandate).length >= MANY_LIMITS ? narrowedToProof(mandate) : mandate;
+  const all = conditionsOf(suspects);
+  const holds = newTrials();
   const only = (kept: readonly Condition<Mandate>[]) =>
     all.reduce(
       (loosened, condition) => (kept.includes(condition) ? loosened : condition.loosen(loosened, Infinity)),
-      mandate,
+      suspects,
     );
-  const conflict = smallestConflict(all, (kept) => canBeMet(only(kept)));
+  // What one proof rests on is seldom more than one conflict, so a search in it for a smaller would be wasted.
+  const findConflict = suspects === mandate ? smallestConflict : irreducibleConflict;
+  const conflict = findConflict(all, (kept) => holds(only(kept)));
   let leavesAnother = false;
   const lines = conflict.map(({ name, detail, loosen, move }, i) => {
     if (!move || i >= MOST_MOVES) return `  ${name}: ${detail}.\n`;
     // A move that mends the whole mandate is worth more than one that only ends this conflict.
-    const mends = canBeMet(loosen(mandate, Infinity));
+    const mends = holds(loosen(mandate, Infinity));
     const from = mends ? mandate : only(conflict);
-    const by = leastMove((amount) => canBeMet(loosen(from, amount)), move.scale);
+    const by = leastMove((amount) => holds(loosen(from, amount)), move.scale);
     if (by === undefined) return `  ${name}: ${detail}. No other figure would do: remove it.\n`;
     leavesAnother ||= !mends;
     return `  ${name}: ${detail}. ${move.say(by)}${mends ? '' : ' (*)'}\n`;

@@ -11,8 +11,9 @@ import { assetBoundsOf, boundsOf, exemptFrom, rowsOf } from '../constraints/feas
 import type { AssetBounds, LimitRow } from '../constraints/kind.ts';
 import { isNamedBy, widened } from '../constraints/loosen.ts';
 import { evaluate, slopeOf } from '../constraints/piecewise.ts';
-import { toAxis } from '../formulate/axis.ts';
+import { toAxis, toGroupAxis } from '../formulate/axis.ts';
 import { certified } from '../formulate/certified.ts';
+import { areMany } from '../formulate/pieces.ts';
 import { type Mandate, netOf } from '../problem/problem.ts';
 import { search } from './conflict.ts';
 
@@ -187,7 +188,8 @@ class ExcessProgram {
   /** One row for a constraint that stands, and one for each side of a constraint that is relaxed. */
   private rowsOf(constraint: LimitRow): Row[] {
     const { figure, base, min, max } = constraint;
-    const axis = toAxis(this.slopesOf(constraint));
+    const slopes = this.slopesOf(constraint);
+    const axis = (areMany(this.constraints) && toGroupAxis(slopes)) || toAxis(slopes);
     const atOrigin = evaluate(this.mandate, figure, this.origin) + axis.offset * this.budget();
     const lower = (base + min - atOrigin) / axis.unit;
     const upper = (base + max - atOrigin) / axis.unit;

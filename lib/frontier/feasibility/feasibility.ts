@@ -1,6 +1,7 @@
 /** Finds a portfolio that meets the mandate, or says why there is none. */
 
 import { sum } from '../../linalg/vectors.ts';
+import { findStart } from '../../optimize/feasible.ts';
 import { FEASIBILITY } from '../../optimize/tolerances.ts';
 import { breachesOf } from '../constraints/limits.ts';
 import { formulate } from '../formulate/formulation.ts';
@@ -18,7 +19,7 @@ export function checkFeasible(mandate: Mandate, unscreened: () => Mandate = () =
 export function feasibleStart(problem: Problem): Float64Array {
   checkBounds(problem);
   const { program, pieces } = formulate(problem);
-  const start = search(program);
+  const start = search(program, findStart);
   if (start) return pieces.inOrder(start);
   throw conflictIn(problem);
 }

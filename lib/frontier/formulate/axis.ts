@@ -28,6 +28,23 @@ export function toAxis(values: Float64Array, goal: 'max' | 'min' = 'max', isOutl
   return { offset, unit, coefficients };
 }
 
+/**
+ * The axis of a figure that adds up the weights of a group, with at most half of the assets. Such a row is far from parallel to
+ * the budget as it stands, so it is not centred, and stays sparse. Its unit is that of `toAxis`. Undefined for any other values.
+ */
+export function toGroupAxis(values: Float64Array): Axis | undefined {
+  const unit = 0.5;
+  const coefficients = new Float64Array(values.length);
+  let members = 0;
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] === 0) continue;
+    if (values[i] !== 1) return undefined;
+    coefficients[i] = 1 / unit;
+    members++;
+  }
+  return members > 0 && 2 * members <= values.length ? { offset: 0, unit, coefficients } : undefined;
+}
+
 /** Centring magnifies the values' own rounding: 70.01 - 70 is 0.01 to only twelve digits. */
 export const precisionOf = ({ offset, unit }: Units): number =>
   Math.min(ATTAINABLE, 32 * Number.EPSILON * Math.abs(offset / unit));

@@ -12,13 +12,14 @@
 import { type SparseVector, sum, toSparse } from '../../linalg/vectors.ts';
 import type { Polyhedron } from '../../optimize/feasible.ts';
 import type { Quadratic, Row } from '../../optimize/program.ts';
+import { DEFAULT_SETTINGS } from '../../optimize/settings.ts';
 import { ZERO_TOLERANCE } from '../../optimize/tolerances.ts';
 import { rowsOf } from '../constraints/feasible-set.ts';
 import type { LimitRow } from '../constraints/kind.ts';
-import { evaluate, type Separable, slopeOf } from '../constraints/piecewise.ts';
+import { evaluate, type PiecewiseLinear, type Separable, slopeOf } from '../constraints/piecewise.ts';
 import { fewOutliersOf } from '../problem/outliers.ts';
 import { type Mandate, netOf } from '../problem/problem.ts';
-import { type Axis, ontoAxis, toAxis } from './axis.ts';
+import { type Axis, ontoAxis, toAxis, toGroupAxis } from './axis.ts';
 import { cutRanges, type Kinks, type Piece } from './cuts.ts';
 
 /** An axis over the pieces. A slope s has the coefficient (s - centre) / unit. */
@@ -29,6 +30,9 @@ export interface PieceAxis extends Axis {
 export interface PieceConstraint extends LimitRow {
   readonly axis: PieceAxis;
 }
+
+/** Whether the solver would compress so many rows, if they were sparse. */
+export const areMany = (rows: readonly unknown[]): boolean => rows.length >= DEFAULT_SETTINGS.sparseFrom;
 
 export class Pieces {
   readonly origin: Float64Array;
@@ -59,7 +63,8 @@ export class Pieces {
     this.list = list;
     this.assetOf = Int32Array.from(list, ({ asset }) => asset);
     this.budget = netOf(mandate) - sum(origin);
-    this.constraints = rows.map((row) => ({ ...row, axis: this.axis(row.figure) }));
+    const axisOf = ({ figure }: LimitRow) => (areMany(rows) && this.groupAxis(figure)) || this.axis(figure);
+    this.constraints = rows.map((row) => ({ ...row, axis: axisOf(row) }));
     const budgetRow = { coefficients: new Float64Array(list.length).fill(1), lower: this.budget, upper: this.budget };
     this.polyhedron = { lower, upper, rows: [budgetRow, ...this.constraints.map(toRow)] };
   }
@@ -87,7 +92,11 @@ export class Pieces {
 
   /** Each piece gets its asset's entry. */
   spread(values: Float64Array): Float64Array {
-    return this.uncut ? values : Float64Array.from(this.assetOf, (asset) => values[asset]);
+    if (this.uncut) return values;
+    const { assetOf } = this;
+    const byPiece = new Float64Array(assetOf.length);
+    for (let p = 0; p < assetOf.length; p++) byPiece[p] = values[assetOf[p]];
+    return byPiece;
   }
 
   /** The reverse of `spread`. */
@@ -165,6 +174,13 @@ export class Pieces {
   /** The variables of the same weights, with no asset both bought and sold. */
   inOrder(z: Float64Array): Float64Array {
     return this.uncut ? z : this.variables(this.addByAsset(this.origin.slice(), z));
+  }
+
+  private groupAxis(figure: PiecewiseLinear): PieceAxis | undefined {
+    const axis = figure.linear && !figure.traded && !figure.gross && toGroupAxis(figure.linear);
+    if (!axis) return undefined;
+    const offset = evaluate(this.mandate, figure, this.origin);
+    return { offset, unit: axis.unit, coefficients: this.spread(axis.coefficients), centre: 0 };
   }
 
   private zeroToleranceOf(asset: number): number {

@@ -4,7 +4,7 @@
  */
 import { SolverError } from '../../errors.ts';
 import { addScaled, dot, toSparse } from '../../linalg/vectors.ts';
-import { findFeasible } from '../../optimize/feasible.ts';
+import { findFeasible, findStart } from '../../optimize/feasible.ts';
 import { type Program, type Row, scaledIdentity } from '../../optimize/program.ts';
 import { type Extras, type Minimum, solveProgram } from '../../optimize/solve.ts';
 import type { Box } from '../constraints/kind.ts';
@@ -59,7 +59,8 @@ export class Region {
   /** A point above the floors, sought from the weights `start`. A search that fails proves nothing, so it throws. */
   feasible(floors: readonly Row[], start?: Float64Array): Float64Array | undefined {
     if (this.isWhole && floors.length === 0 && !start) return feasibleStart(this.problem);
-    const found = findFeasible(this.above(floors), start && formulate(this.problem).pieces.variables(start));
+    const program = this.above(floors);
+    const found = start ? findFeasible(program, formulate(this.problem).pieces.variables(start)) : findStart(program);
     if (found.status === 'failed') throw new SolverError('The search for a feasible portfolio did not end.');
     return found.status === 'feasible' ? found.x : undefined;
   }

@@ -157,6 +157,13 @@ export class FactorForm implements KktForm {
     this.changed();
   }
 
+  /** Puts another row in the place of one that is not active. In both, each asset's pieces must agree. */
+  replaceRow(row: number, coefficients: Float64Array): void {
+    this.terms.replaceRow(row, coefficients);
+    this.setColumn(this.capacitance.factors + row, coefficients);
+    this.factorBorder();
+  }
+
   independence(row: number): number {
     return this.capacitance.independence(row);
   }
@@ -255,14 +262,20 @@ export class FactorForm implements KktForm {
 
   /** d's index in u. It takes that of the objective which was not used last. */
   private indexFor(d: Float64Array): number {
-    const { ofVariables, expansion } = this;
     const { objectives } = this.terms;
-    const { inverse, partner } = expansion;
     const known = objectives.indexOf(d);
     this.lastObjective = known >= 0 ? known : 1 - this.lastObjective;
     const index = this.u.length - OBJECTIVES + this.lastObjective;
     if (known >= 0) return index;
     objectives[this.lastObjective] = d;
+    this.setColumn(index, d);
+    return index;
+  }
+
+  /** Writes a column of H that is not in M, and its sums with all the others. */
+  private setColumn(index: number, d: Float64Array): void {
+    const { ofVariables, expansion } = this;
+    const { inverse, partner } = expansion;
     expansion.stack.set(index, d);
     for (let j = 0; j < d.length; j++) ofVariables[j] = d[j] * inverse[j];
     for (const variable of this.border.variables) {
@@ -271,7 +284,6 @@ export class FactorForm implements KktForm {
       if (this.expansion.hasPartner(variable)) ofVariables[partner[variable]] -= term;
     }
     this.capacitance.setGram(index, expansion.transposed(ofVariables));
-    return index;
   }
 
   /** From u, and the rates of the border, to the rates of every constraint. */

@@ -1,6 +1,7 @@
 /** From a step p of the free variables to the rates of every constraint, by one product with Q. */
 import { addAll, largestMagnitude } from '../../linalg/vectors.ts';
 import { padded, Workspace } from '../../linalg/workspace.ts';
+import type { CompressedRows } from '../compressed-rows.ts';
 import { Owners } from '../owners.ts';
 import type { Program } from '../program.ts';
 import type { Kinks } from '../scenarios/kinks.ts';
@@ -22,6 +23,8 @@ export class Pricing {
   /** p, by position among the free variables. A form writes it, and then calls `price`. */
   readonly step: Float64Array;
   readonly kinks: Kinks | undefined;
+  /** The rows before the scenarios', where they are many and sparse. */
+  readonly compressed: CompressedRows | undefined;
 
   private readonly program: Program;
   private readonly weight: Float64Array;
@@ -31,7 +34,8 @@ export class Pricing {
   private rows: { readonly stack: Stack; readonly ofAssets: Float64Array } | undefined;
 
   /** `weight` divides each variable's residual. `duals` are the current ones, which hint at the columns needed next. */
-  constructor(program: Program, weight: Float64Array, duals: Float64Array, kinks?: Kinks) {
+  constructor(program: Program, weight: Float64Array, duals: Float64Array, kinks?: Kinks, compressed?: CompressedRows) {
+    this.compressed = compressed;
     this.kinks = kinks;
     this.program = program;
     this.weight = weight;
@@ -55,11 +59,11 @@ export class Pricing {
     const { quadratic, rows } = this.program;
     quadratic.multiply(free, step, size, gradient, this.distances);
     for (let i = 0; i < size; i++) out.value[free[i]] = step[i];
-    const { kinks } = this;
-    if (kinks) {
-      out.value.set(kinks.rowValues(out.value), step.length + kinks.firstRow);
-      for (const r of active) out.value[step.length + r] = 0;
-    }
+    const { kinks, compressed } = this;
+    if (kinks) out.value.set(kinks.rowValues(out.value), step.length + kinks.firstRow);
+    compressed?.dots(out.value, out.value, step.length);
+    for (const r of active) out.value[step.length + r] = 0;
+    if (compressed) return;
     for (let r = 0; r < (kinks?.firstRow ?? rows.length); r++) {
       if (active.includes(r)) continue;
       const { coefficients } = rows[r];
@@ -71,7 +75,7 @@ export class Pricing {
 
   /** Qp + d - A'y, which is 0 on the free variables but for the residual. */
   private dualRates(form: Priceable, d: Float64Array | undefined, out: Rates): void {
-    const { gradient, multipliers, weight } = this;
+    const { gradient, multipliers, weight, compressed } = this;
     const { free, size, active } = form;
     const n = gradient.length;
     for (let i = 0; i < size; i++) out.dual[free[i]] = gradient[free[i]] + (d ? d[free[i]] : 0);
@@ -79,11 +83,15 @@ export class Pricing {
     out.dual.fill(0, n);
     const factors = d ? [1] : [];
     const vectors = d ? [d] : [];
-    const byKernels = !this.kinks && active.length * n >= MANY_ENTRIES;
+    const byKernels = !this.kinks && !compressed && active.length * n >= MANY_ENTRIES;
     for (let i = 0; i < active.length; i++) {
       if (multipliers[i] === 0) continue;
       out.dual[n + active[i]] = multipliers[i];
       if (byKernels) continue;
+      if (compressed && active[i] < compressed.count) {
+        compressed.addTo(gradient, -multipliers[i], active[i]);
+        continue;
+      }
       factors.push(-multipliers[i]);
       vectors.push(this.program.rows[active[i]].coefficients);
     }

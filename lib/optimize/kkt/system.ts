@@ -18,6 +18,7 @@ import type { Pricing } from './pricing.ts';
 import { RangeSpace } from './range-space.ts';
 import { factorsOf, NEAR_VERTEX } from './terms.ts';
 import { cornerWork, scenarioCornerWork } from './work.ts';
+import { isByFactors, WorkingRowsForm } from './working-rows.ts';
 
 /** In free variables beyond one for each active row: from where the factor form pays, and below which it is left. */
 interface FactorRange {
@@ -27,6 +28,9 @@ interface FactorRange {
 
 /** With partial pricing, a corner of the factor form passes over few of the variables, so with few factors it pays early. */
 const WITH_PARTIAL_PRICING: FactorRange = { from: 12, leftBelow: NEAR_VERTEX };
+
+/** With m active rows a corner of the range-space form costs 4km². From this many, it is left once that passes the null-space form's 8k². */
+const MANY_ACTIVE_ROWS = 16;
 
 export class Kkt {
   /** A change of the active set may replace it. */
@@ -61,8 +65,10 @@ export class Kkt {
   respond(d: Float64Array, noise: number, out: Rates): void {
     const { form, counts } = this;
     counts.directions++;
+    if (this.pricing.compressed) counts.sparseDirections++;
+    if (form instanceof WorkingRowsForm) counts.workingRowsDirections++;
     if (form instanceof RangeSpace) counts.rangeSpaceDirections++;
-    if (form instanceof FactorForm) {
+    if (isByFactors(form)) {
       counts.factorDirections++;
       if (form.bordered.length > 0) counts.borderDirections++;
     }
@@ -71,7 +77,7 @@ export class Kkt {
 
   /** The rates along the direction with no curvature, when the form is `flat`. */
   slide(out: Rates): void {
-    if (this.form instanceof FactorForm) this.counts.factorSlides++;
+    if (isByFactors(this.form)) this.counts.factorSlides++;
     this.form.slide(out);
   }
 
@@ -89,7 +95,7 @@ export class Kkt {
     this.form.fixVariable(variable);
     this.mend();
     const { size, active } = this.form;
-    if (this.form instanceof FactorForm && size - active.length < this.rangeOfFactorForm().leftBelow) {
+    if (isByFactors(this.form) && size - active.length < this.rangeOfFactorForm().leftBelow) {
       this.form = this.rangeSpace() ?? this.nullSpace();
     }
   }
@@ -97,6 +103,9 @@ export class Kkt {
   activateRow(row: number): void {
     this.form.activateRow(row);
     this.mend();
+    const { size, active } = this.form;
+    const isTooWide = active.length >= MANY_ACTIVE_ROWS && active.length ** 2 > 2 * size;
+    if (this.form instanceof RangeSpace && isTooWide) this.form = this.nullSpace();
   }
 
   releaseRow(row: number): void {
@@ -112,9 +121,7 @@ export class Kkt {
   /** An estimate of the nanoseconds that a corner takes now, with its certificate. */
   cornerWork(): number {
     const { program, form } = this;
-    return this.pricing.kinks
-      ? scenarioCornerWork(program, form)
-      : cornerWork(program, form, form instanceof FactorForm);
+    return this.pricing.kinks ? scenarioCornerWork(program, form) : cornerWork(program, form, isByFactors(form));
   }
 
   /** Factors the same active set afresh, in the safest form. */
@@ -137,12 +144,12 @@ export class Kkt {
 
   private speedUp(): void {
     const { form, settings } = this;
-    if (form instanceof FactorForm) return;
+    if (isByFactors(form)) return;
     const spare = form.size - form.active.length;
     const mayPay = spare >= Math.min(settings.factorFrom, WITH_PARTIAL_PRICING.from) && settings.factorFrom < Infinity;
     const mayTry = this.wait < 0 || this.factorFailures === 0;
     if (mayPay && mayTry && spare >= this.rangeOfFactorForm().from) {
-      const factorForm = new FactorForm(this.program, form, this.flatness, settings.refines);
+      const factorForm = this.factorForm();
       if (factorForm.broken || factorForm.flat) this.backOff(4 * 2 ** this.factorFailures++);
       else this.form = factorForm;
       return;
@@ -155,7 +162,15 @@ export class Kkt {
   }
 
   private mend(): void {
-    if (this.form instanceof FactorForm && this.form.broken) this.giveWay();
+    if (isByFactors(this.form) && this.form.broken) this.giveWay();
+  }
+
+  private factorForm(): FactorForm | WorkingRowsForm {
+    const { program, form, flatness, settings } = this;
+    const { compressed } = this.pricing;
+    return compressed && compressed.count >= settings.workingRowsFrom
+      ? new WorkingRowsForm(program, compressed, form, flatness, settings.refines)
+      : new FactorForm(program, form, flatness, settings.refines);
   }
 
   private rangeSpace(): RangeSpace | undefined {
@@ -172,7 +187,7 @@ export class Kkt {
 
   private giveWay(): void {
     // A factor form is taken up again soon, since each corner without it costs so much.
-    const wasFactor = this.form instanceof FactorForm;
+    const wasFactor = isByFactors(this.form);
     if (wasFactor) this.counts.factorFailures++;
     else this.counts.rangeSpaceFailures++;
     this.form = this.nullSpace();

@@ -70,6 +70,11 @@ export class Terms {
     writeByVariable(program.rows, this.entries);
   }
 
+  replaceRow(row: number, coefficients: Float64Array): void {
+    const rows = this.program.rows.length;
+    for (let j = 0; j < coefficients.length; j++) this.entries[j * rows + row] = coefficients[j];
+  }
+
   /** Dⱼ, or 0 where that is too small to divide by. */
   specificOf(variable: number): number {
     return this.specific[this.assetOf(variable)];

@@ -165,7 +165,8 @@ export class NullSpace implements KktForm {
   }
 
   slide(out: Rates): void {
-    this.flatDirection(this.pricing.step);
+    if (this.graded) this.gradedFlatDirection(this.pricing.step);
+    else this.flatDirection(this.pricing.step);
     this.pricing.price(this, undefined, out);
   }
 
@@ -189,6 +190,16 @@ export class NullSpace implements KktForm {
     this.w.fill(0, this.flatColumn + 1);
     for (let i = 0; i < this.Z.length; i++) this.w[i] /= length;
     this.expand(this.w, p);
+  }
+
+  /** The heavy variables' columns come after the flat one, yet must move a little with it, or their duals drift. So here it comes last. */
+  private gradedFlatDirection(p: Float64Array): void {
+    const columns = this.Z.splice(0);
+    columns.push(...columns.splice(this.flatColumn, 1));
+    this.pool.give(...this.R.splice(0));
+    for (const z of columns) this.extend(z);
+    this.flatDirection(p);
+    this.factor();
   }
 
   /** The y, by position among the active rows, with A'y = g on the free variables: T'y = Y'g. */

@@ -10,7 +10,7 @@ import { largestMagnitude } from '../linalg/vectors.ts';
 import { type ActiveSet, FREE, LOWER, UPPER } from './active-set.ts';
 import { blockPivot, MOST_BLOCK_PIVOTS } from './block-pivot.ts';
 import { type Event, EventFinder } from './events.ts';
-import { FactorForm } from './kkt/factor.ts';
+import { isByFactors } from './kkt/working-rows.ts';
 import { type Course, PartialPricing } from './partial-pricing/schedule.ts';
 import { GAP } from './tolerances.ts';
 
@@ -36,7 +36,7 @@ const FEW_FREE = 100;
 
 function needsStableForm({ direction, kkt: { form } }: ActiveSet, { length }: Event): boolean {
   const isLong = length * direction.size > LONG_MOVE && direction.step > 0;
-  return isLong && form instanceof FactorForm && form.size <= FEW_FREE;
+  return isLong && isByFactors(form) && form.size <= FEW_FREE;
 }
 
 export function followCriticalLine(set: ActiveSet, line: Line): Ending {

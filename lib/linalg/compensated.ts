@@ -25,7 +25,7 @@ function sumError(a: number, b: number): number {
   return a - (sum - ofB) + (b - ofB);
 }
 
-/** Every entry must be finite. */
+/** An entry of `a` may be infinite only where that of `b` is 0. */
 export function compensatedDot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let total = 0;
   let error = 0;

@@ -6,7 +6,8 @@ import { followCriticalLine } from './critical-line.ts';
 import { minimise } from './minimise.ts';
 import type { Recorder } from './path.ts';
 import type { Program } from './program.ts';
-import { attemptsFrom, firstSettingsFor } from './settings.ts';
+import { LargestDuals, restatements, type Statement } from './restate.ts';
+import { attemptsFrom, firstSettingsFor, type Settings } from './settings.ts';
 
 export interface Certified<Result> {
   readonly status: 'certified';
@@ -32,12 +33,13 @@ export function tracePath<Result>(
   program: Program,
   { d, start, tieBreak, newRecorder }: Trace<Result>,
 ): Outcome<Result> {
-  return withFallbacks(program, d, start, (set, certifier) => {
+  return withFallbacks({ program, start }, d, ({ set, certifier, largestDuals, toGivenDuals }) => {
     const first = minimise(set);
     if (first.status !== 'done') return first.status;
-    const recorder = newRecorder();
+    const recorder = toGivenDuals ? withDuals(toGivenDuals, newRecorder()) : newRecorder();
     const buffer = new BatchBuffer(certifier, (breakpoint) => recorder.add(breakpoint));
     const visit = (t: number) => {
+      largestDuals.note(set.rowDuals, t);
       if (!set.kinks) return buffer.add(t, set.cleanX(), set.rowDuals, set.kkt.form.size);
       const breakpoint = submit(set, certifier, t);
       return !certifier.valid || Boolean(breakpoint && recorder.add(breakpoint));
@@ -53,9 +55,21 @@ export function tracePath<Result>(
     if (ending.status === 'stopped' || buffer.flush())
       return { result: certifier.valid ? recorder.finish(undefined) : undefined };
     if (ending.status !== 'done') return ending.status;
+    largestDuals.note(ending.rowRates, 0);
     const isCut = recorder.add(certifier.finish(ending.rowRates));
     return { result: certifier.valid ? recorder.finish(isCut ? undefined : ending.rowRates) : undefined };
   });
+}
+
+/** Hands `recorder` other duals than the line's own. */
+function withDuals<Result>(
+  convert: (duals: Float64Array) => Float64Array,
+  recorder: Recorder<Result>,
+): Recorder<Result> {
+  return {
+    add: (breakpoint) => recorder.add({ ...breakpoint, duals: convert(breakpoint.duals) }),
+    finish: (ray) => recorder.finish(ray && convert(ray)),
+  };
 }
 
 export interface Extras {
@@ -80,11 +94,13 @@ export interface Minimum {
 export function solveProgram(program: Program, start: Float64Array, { term, tieBreak }: Extras = {}): Outcome<Minimum> {
   const { t, d } = term ?? { t: 0, d: new Float64Array(start.length) };
   const linear = program.linear.map((value, j) => value + t * d[j]);
-  return withFallbacks(program, d, start, (set, certifier) => {
+  return withFallbacks({ program, start }, d, ({ set, certifier, largestDuals, toGivenDuals }) => {
     const ending = minimise(set, widen(set, linear, 1), tieBreak && widen(set, tieBreak));
     if (ending.status !== 'done') return ending.status;
+    largestDuals.note(set.rowDuals, t);
     submit(set, certifier, t);
-    const { x, duals, risk, gap } = certifier.finish();
+    const { x, duals: own, risk, gap } = certifier.finish();
+    const duals = toGivenDuals?.(own) ?? own;
     const figures = { risk, gap, absoluteGap: certifier.lastAbsoluteGap };
     return { result: { x: x.slice(), duals: [...duals], penaltyGradient: certifier.penaltyGradient(), ...figures } };
   });
@@ -104,24 +120,45 @@ export function submit(set: ActiveSet, certifier: Pick<Certifier, 'add'>, t: num
   return certifier.add(t, x.subarray(0, variables), rowDuals.subarray(0, kinks.firstRow), claim);
 }
 
+interface Attempt extends Pick<Statement, 'toGivenDuals'> {
+  readonly set: ActiveSet;
+  readonly certifier: Certifier;
+  readonly largestDuals: LargestDuals;
+}
+
 /** `search` gives the reason why it found nothing, or what it found. That counts only if the certifier agrees. */
 function withFallbacks<Result>(
-  program: Program,
+  given: Statement,
   d: Float64Array,
-  start: Float64Array,
-  search: (set: ActiveSet, certifier: Certifier) => string | { result: Result | undefined },
+  search: (attempt: Attempt) => string | { result: Result | undefined },
 ): Outcome<Result> {
+  const { solver, precision = 0, rows } = given.program;
+  const attempts = attemptsFrom(firstSettingsFor(d.length), solver);
+  const largestDuals = new LargestDuals(rows.length);
   const reasons: string[] = [];
-  const attempts = attemptsFrom(firstSettingsFor(start.length), program.solver);
-  for (const [attempt, settings] of attempts.entries()) {
-    const rate = settings.ties ? Math.max(settings.rate, program.precision ?? 0) : settings.rate;
+
+  const tryWith = ({ program, start, toGivenDuals }: Statement, settings: Settings): Certified<Result> | undefined => {
+    const rate = settings.ties ? Math.max(settings.rate, precision) : settings.rate;
     const certifier = new Certifier(program, d, settings);
     const set = new ActiveSet(program, start, { ...settings, rate }, [d]);
-    const found = search(set, certifier);
-    program.solver?.onAttempt?.(attempt, set.counts);
-    if (typeof found === 'string') reasons.push(found);
-    else if (certifier.valid) return { status: 'certified', result: found.result as Result, work: set.work };
-    else reasons.push(`gap ${certifier.worstGap.toExponential(1)}`);
+    const found = search({ set, certifier, largestDuals, toGivenDuals });
+    solver?.onAttempt?.(reasons.length, set.counts);
+    if (typeof found !== 'string' && certifier.valid)
+      return { status: 'certified', result: found.result as Result, work: set.work };
+    reasons.push(typeof found === 'string' ? found : `gap ${certifier.worstGap.toExponential(1)}`);
+    return undefined;
+  };
+
+  for (const settings of attempts) {
+    const outcome = tryWith(given, settings);
+    if (outcome) return outcome;
   }
-  return { status: 'failed', reason: reasons.join(', ') };
+  for (const statement of restatements(given, largestDuals.values)) {
+    // The first settings pass corners in batches, whose breakpoints cannot be copied.
+    for (const settings of attempts.slice(1)) {
+      const outcome = tryWith(statement, settings);
+      if (outcome) return outcome;
+    }
+  }
+  return { status: 'failed', reason: reasons.slice(0, attempts.length).join(', ') };
 }

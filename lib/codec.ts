@@ -17,6 +17,7 @@ export function encode(value: unknown, spare = 0): Uint8Array {
     // Not the replacer's second argument, in which a Buffer has already been turned into a list.
     const item = this[key];
     if (typeof item === 'string') return item.startsWith(MARK) ? `${MARK}s${item}` : item;
+    if (typeof item === 'bigint') return `${MARK}b${item}`;
     if (Object.is(item, -0)) return `${MARK}n-0`;
     if (typeof item === 'number') return Number.isFinite(item) ? item : `${MARK}n${item}`;
     if (typeof item !== 'object' || item === null || Array.isArray(item)) return item;
@@ -38,6 +39,9 @@ export function encode(value: unknown, spare = 0): Uint8Array {
   return out;
 }
 
+/** A decoded value keeps all the bytes that it came from in memory. Its copy does not. */
+export const copyOf = <T>(value: T) => decode(encode(value)) as T;
+
 export function decode(given: Uint8Array): unknown {
   const bytes = given.byteOffset % 8 === 0 ? given : new Uint8Array(given);
   const end = HEADER_START + new DataView(bytes.buffer, bytes.byteOffset, bytes.length).getUint32(0, true);
@@ -51,6 +55,7 @@ export function decode(given: Uint8Array): unknown {
     const kind = item[1];
     const rest = item.slice(2);
     if (kind === 's') return rest;
+    if (kind === 'b') return BigInt(rest);
     if (kind === 'n') return Number(rest);
     const type = ARRAYS[kind as keyof typeof ARRAYS];
     const [offset, length] = rest.split(',').map(Number);

@@ -1,6 +1,6 @@
 /** Where a run keeps its objects: a folder, or a bucket. An object appears whole or not at all, and is never replaced. */
 
-import { createHash, type Hash } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { decodeChecked, encodeChecked, missingObject, passesChecksum } from './checksum.ts';
 
 export interface Store {
@@ -23,9 +23,17 @@ export interface Store {
   remove(key: string): Promise<void>;
 }
 
+/** A whole object of the same store. */
+export interface Source {
+  readonly key: string;
+  readonly bytes: number;
+}
+
 export interface Upload {
   /** The caller may reuse the bytes once the promise settles. */
   write(bytes: Uint8Array): Promise<void>;
+  /** `write`, for a store that can copy the source itself. It still reads `content`, the source's bytes, to the end. */
+  append?(source: Source, content: AsyncIterable<Uint8Array>): Promise<void>;
   /** Makes the object appear unless it exists, and says whether this call did so. */
   commit(): Promise<boolean>;
   /** Discards what was written. It does nothing after `commit`, and never throws. */
@@ -74,22 +82,63 @@ export interface WrittenFile {
   readonly digest: Digest;
 }
 
+/** A file that is being written. */
+export type Output = Required<Pick<Upload, 'write' | 'append'>>;
+
+/** An upload, with the digest of what it has been given. */
+class DigestedUpload implements Output {
+  readonly key: string;
+  readonly upload: Upload;
+  private readonly hash = createHash('sha256');
+  private bytes = 0;
+
+  constructor(key: string, upload: Upload) {
+    this.key = key;
+    this.upload = upload;
+  }
+
+  readonly write = (piece: Uint8Array) => this.upload.write(this.digested(piece));
+
+  async append(source: Source, content: AsyncIterable<Uint8Array>): Promise<void> {
+    if (this.upload.append) return this.upload.append(source, this.eachDigested(content));
+    for await (const piece of content) await this.write(piece);
+  }
+
+  digest(): Digest {
+    return { bytes: this.bytes, sha256: this.hash.digest('hex') };
+  }
+
+  private digested(piece: Uint8Array): Uint8Array {
+    this.hash.update(piece);
+    this.bytes += piece.length;
+    return piece;
+  }
+
+  private async *eachDigested(content: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    for await (const piece of content) yield this.digested(piece);
+  }
+}
+
+/** `assembling`, for files that take nothing from other objects. */
+export const uploading = <T>(store: Store, files: WrittenFile[], write: (open: Open) => Promise<T>): Promise<T> =>
+  assembling(store, files, (open) => write(async (key) => (await open(key)).write));
+
 /** Opens uploads for `write`, and commits them all once it has succeeded. They are then added to `files`. */
-export async function uploading<T>(store: Store, files: WrittenFile[], write: (open: Open) => Promise<T>): Promise<T> {
-  const uploads: { key: string; upload: Upload; hash: Hash; bytes: number }[] = [];
+export async function assembling<T>(
+  store: Store,
+  files: WrittenFile[],
+  write: (open: (key: string) => Promise<Output>) => Promise<T>,
+): Promise<T> {
+  const uploads: DigestedUpload[] = [];
   try {
     const result = await write(async (key) => {
-      const file = { key, upload: await store.open(key), hash: createHash('sha256'), bytes: 0 };
+      const file = new DigestedUpload(key, await store.open(key));
       uploads.push(file);
-      return (piece) => {
-        file.hash.update(piece);
-        file.bytes += piece.length;
-        return file.upload.write(piece);
-      };
+      return file;
     });
     const commits = await Promise.allSettled(uploads.map(({ upload }) => upload.commit()));
     for (const commit of commits) if (commit.status === 'rejected') throw commit.reason;
-    for (const { key, hash, bytes } of uploads) files.push({ key, digest: { bytes, sha256: hash.digest('hex') } });
+    for (const file of uploads) files.push({ key: file.key, digest: file.digest() });
     return result;
   } finally {
     for (const { upload } of uploads) await upload.abort();

@@ -1,26 +1,20 @@
 /** A bucket as a Store. Every write is conditional, so an object is never replaced under a query. */
 import {
-  AbortMultipartUploadCommand,
   type CompletedPart,
   CompleteMultipartUploadCommand,
   CopyObjectCommand,
-  CreateMultipartUploadCommand,
   DeleteObjectCommand,
   GetObjectCommand,
   ListObjectsV2Command,
   PutObjectCommand,
   paginateListObjectsV2,
   S3Client,
-  UploadPartCommand,
 } from '@aws-sdk/client-s3';
 import type { Store, Upload } from '../../pipeline/storage/store.ts';
 import { type Account, backOff, clientSettings, statusOf } from './clients.ts';
+import { COPY_BYTES, copySource, MultipartUpload, PART_BYTES } from './multipart.ts';
 import { SharedObjects } from './shared-objects.ts';
 
-/** Above S3's least part of 5 MiB. It is also all that an upload holds in memory. */
-const PART_BYTES = 8 << 20;
-/** The most that one CopyObject takes. */
-const COPY_BYTES = 5e9;
 const DENIED = 403;
 const MISSING = 404;
 const RACE = 409;
@@ -101,7 +95,12 @@ export class BucketStore implements Store {
   async put(Key: string, Body: Uint8Array): Promise<boolean> {
     if (Body.length > PART_BYTES) {
       const upload = await this.open(Key);
-      return upload.write(Body).then(upload.commit).finally(upload.abort);
+      try {
+        await upload.write(Body);
+        return await upload.commit();
+      } finally {
+        await upload.abort();
+      }
     }
     return despiteRaces(() => this.client.send(new PutObjectCommand({ ...this.object(Key), Body, IfNoneMatch: '*' })));
   }
@@ -109,8 +108,7 @@ export class BucketStore implements Store {
   /** Within S3, and conditional like every other write. */
   async copy(from: string, to: string): Promise<void> {
     if (((await this.size(from)) ?? 0) > COPY_BYTES) return this.copyInParts(from, to);
-    const CopySource = `${this.Bucket}/${from.split('/').map(encodeURIComponent).join('/')}`;
-    const request = { Bucket: this.Bucket, Key: to, CopySource, IfNoneMatch: '*' };
+    const request = { Bucket: this.Bucket, Key: to, CopySource: copySource(this.Bucket, from), IfNoneMatch: '*' };
     await despiteRaces(() => this.client.send(new CopyObjectCommand(request)));
   }
 
@@ -140,45 +138,11 @@ export class BucketStore implements Store {
   }
 
   async open(Key: string): Promise<Upload> {
-    const { client, Bucket } = this;
-    const Parts: CompletedPart[] = [];
-    let UploadId: string | undefined;
-    let pieces: Uint8Array[] = [];
-    let held = 0;
-    const sendPart = async () => {
-      UploadId ??= (
-        await client.send(new CreateMultipartUploadCommand({ ...this.object(Key), ChecksumAlgorithm: 'CRC32' }))
-      ).UploadId;
-      const PartNumber = Parts.length + 1;
-      const Body = Buffer.concat(pieces);
-      pieces = [];
-      held = 0;
-      const { ETag, ChecksumCRC32 } = await client.send(
-        new UploadPartCommand({ Bucket, Key, UploadId, PartNumber, Body, ChecksumAlgorithm: 'CRC32' }),
-      );
-      Parts.push({ PartNumber, ETag, ChecksumCRC32 });
-    };
-    return {
-      async write(bytes) {
-        for (let from = 0; from < bytes.length; ) {
-          if (held === PART_BYTES) await sendPart();
-          const piece = Buffer.from(bytes.subarray(from, from + PART_BYTES - held));
-          pieces.push(piece);
-          held += piece.length;
-          from += piece.length;
-        }
-      },
-      commit: async () => {
-        if (!UploadId) return this.put(Key, Buffer.concat(pieces));
-        await sendPart();
-        const wrote = await this.completeUpload(Key, UploadId, Parts);
-        if (wrote) UploadId = undefined;
-        return wrote;
-      },
-      async abort() {
-        if (UploadId) await client.send(new AbortMultipartUploadCommand({ Bucket, Key, UploadId })).catch(() => {});
-      },
-    };
+    return new MultipartUpload(this.client, {
+      ...this.object(Key),
+      put: (bytes) => this.put(Key, bytes),
+      complete: (uploadId, parts) => this.completeUpload(Key, uploadId, parts),
+    });
   }
 
   /** False if the object exists already. */

@@ -7,15 +7,18 @@ import { createServer, request } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { answerGlue } from './glue.ts';
 
-const matches = (patterns, text) =>
-  [patterns].flat().some((pattern) =>
-    new RegExp(
-      `^${pattern
-        .replace(/[.+^${}()|[\]\\]/g, '\\$&')
-        .replaceAll('*', '.*')
-        .replaceAll('?', '.')}$`,
-    ).test(text),
-  );
+const expressions = new Map();
+
+/** Kept, since every request is held against every pattern. */
+function expressionOf(pattern) {
+  if (!expressions.has(pattern)) {
+    const escaped = pattern.replace(/[.+^${}()|[\]\\]/g, '\\$&');
+    expressions.set(pattern, new RegExp(`^${escaped.replaceAll('*', '.*').replaceAll('?', '.')}$`));
+  }
+  return expressions.get(pattern);
+}
+
+const matches = (patterns, text) => [patterns].flat().some((pattern) => expressionOf(pattern).test(text));
 
 /** As IAM decides: some statement allows the call, and none denies it. */
 export function allows(statements, { action, resource, prefix }) {
@@ -87,6 +90,16 @@ export async function startGateway(port, cloud) {
     return { status: reply.statusCode, headers: reply.headers, body: await buffer(reply) };
   }
 
+  /** S3 gives a copied part a checksum, and asks for every part's at the end. fauxqs gives none, so it is not told to ask. */
+  async function answerInParts(call, { method, url, headers: { 'x-amz-checksum-algorithm': _, ...headers } }, body) {
+    const parts = method === 'POST' ? `${body}`.split('<Part>').slice(1) : [];
+    if (parts.some((part) => !part.includes('<ChecksumCRC32>'))) return failure(call, 400, 'InvalidRequest');
+    const reply = await forward({ method, url, headers }, body);
+    if (!call.source) return reply;
+    const withChecksum = `${reply.body}`.replace('</ETag>', '</ETag><ChecksumCRC32>AAAAAA==</ChecksumCRC32>');
+    return { status: reply.status, body: withChecksum };
+  }
+
   async function answer(call, incoming, body, fault) {
     if (call.service === 'cloudformation') {
       if (call.stack !== 'FrontierSweep') return failure(call, 400, 'ValidationError', 'Stack does not exist');
@@ -114,6 +127,7 @@ export async function startGateway(port, cloud) {
         body: JSON.stringify({ ...sent, Failed: [{ Id: refused.Id, SenderFault: false, Code: 'InternalError' }] }),
       };
     }
+    if (/[?&]upload(s|Id)\b/.test(incoming.url)) return answerInParts(call, incoming, body);
     const reply = await forward(incoming, body);
     // The stricter reading of S3: no principal here may list the whole bucket, so a missing key is 403.
     return call.action === 's3:GetObject' && reply.status === 404 ? failure(call, 403, 'AccessDenied') : reply;

@@ -16,7 +16,7 @@ import { firstSegmentOf } from '../frontier/surface/mean-variance.ts';
 import { changesBetween } from '../linalg/changes.ts';
 import { type SparseRows, sparseRow, sum } from '../linalg/vectors.ts';
 import { budgetFor } from '../report/fit.ts';
-import { viewSizeOf } from '../report/view-builder.ts';
+import { viewSizeOf } from '../report/level-view.ts';
 import type { Prepared } from '../study/prepare.ts';
 import { isChained } from '../study/schedule.ts';
 import { choicesOf } from '../study/schema/objectives.ts';

@@ -7,11 +7,14 @@ import { isChained } from '../study/schedule.ts';
 import { RUNS, SWEEPS } from '../tables/schema.ts';
 import { hasDamagedSummary } from './outputs/summary.ts';
 import { bandsOf, type Part } from './storage/bands.ts';
-import { missingObject } from './storage/checksum.ts';
+import { ignoreDamage, missingObject } from './storage/checksum.ts';
+import { storedFragmentsOf } from './storage/encoded-level.ts';
+import { isFragmentIntact } from './storage/fragments.ts';
 import { keys } from './storage/keys.ts';
 import type { RunName, SweepName } from './storage/queue.ts';
 import { readRequest } from './storage/request.ts';
-import { isDamaged, type Store, severalAtOnce } from './storage/store.ts';
+import type { Chunk } from './storage/scratch.ts';
+import { isDamaged, type Key, load, type Store, severalAtOnce } from './storage/store.ts';
 
 /** In a row. One repair finds all the damage that there is, so a store that needs more is damaging what it is given. */
 export const MOST_REPAIRS = 3;
@@ -80,12 +83,30 @@ async function damageIn(store: Store, sweep: SweepName, reported: string, isLost
   if (isAggregated && ofPlan.length === 0) return { keys: [], losesStep: isStepLost };
 
   ofPlan.push(...(await lostAmong([keys.problem(sweep)], isLost)));
-  const ofSolvers = await lostAmong([...chunksOf('levels'), ...chunksOf('draws')], isLost);
+  const ofSolvers = await lostAmong(chunksOf('draws'), isLost);
+  ofSolvers.push(...(await damageInLevels(store, chunksOf('levels') as Key<Chunk<'levels'>>[], isLost)));
   const lastObjects = [...(hasSummary ? [summary] : []), ...(ofPlan.length > 0 ? [plan] : [])];
   return {
     keys: [...new Set([...lastObjects, ...ofAggregator, ...ofPlan, ...ofSolvers])],
     losesStep: isStepLost || ofPlan.length > 0,
   };
+}
+
+/** The chunks that are lost or have lost a fragment, and after them those fragments. */
+async function damageInLevels(store: Store, chunks: Key<Chunk<'levels'>>[], isLost: IsLost): Promise<string[]> {
+  const lostChunks = new Set(await lostAmong(chunks, isLost));
+  const lostFragments: string[] = [];
+  for (const key of chunks) {
+    // A twin of this repair may have removed it since.
+    const chunk = await load(store, key).catch(ignoreDamage);
+    const levels = chunk?.items.filter((level) => typeof level !== 'string') ?? [];
+    for (const fragment of levels.flatMap(storedFragmentsOf)) {
+      if (await isFragmentIntact(store, fragment)) continue;
+      lostChunks.add(key);
+      lostFragments.push(fragment.key);
+    }
+  }
+  return [...lostChunks, ...lostFragments];
 }
 
 /** The objects to remove, in that order. */

@@ -1,53 +1,40 @@
-/** A sweep's frontier as JSON, handed on in pieces. It holds the corners, from which every point follows. */
+/** A sweep's frontier as JSON: a head, and then a line for each level. It holds the corners, from which every point follows. */
 
 import { type CornerWeights, weightsAt } from '../frontier/surface/corner-weights.ts';
 import type { Level } from '../frontier/surface/level.ts';
 import { changesBetween } from '../linalg/changes.ts';
-import type { Write } from './parquet.ts';
+import type { Write } from './row-groups.ts';
 
 /** Text is gathered to about this length between writes. */
 const PIECE_CHARACTERS = 1 << 18;
 /** In a thinned sweep, a corner lists only the weights that have changed if that is shorter by this many. */
 export const CHANGES_SAVE = 500;
 
-export class FrontierJson {
-  private readonly write: Write;
-  private readonly isThinned: boolean;
-  private readonly hasDownside: boolean;
-  private text: string;
-  private separator = '\n';
+export interface JsonForm {
+  readonly isThinned: boolean;
+  readonly hasDownside: boolean;
+}
 
-  /** `head` holds the keys that come before `levels`. */
-  constructor(head: object, write: Write, isThinned = false, hasDownside = false) {
-    this.hasDownside = hasDownside;
-    this.isThinned = isThinned;
-    this.write = write;
-    this.text = `${opened(head)},"levels":[`;
-  }
+/** `head` holds the keys that come before `levels`. */
+export const beforeLevels = (head: object): Uint8Array => Buffer.from(`${opened(head)},"levels":[`);
 
-  async append(level: Level): Promise<void> {
-    const { targetScore, gap } = level;
-    this.text += `${this.separator}${opened({ level: level.level, targetScore, gap })},"corners":[`;
-    this.separator = ',\n';
-    for (let corner = 0; corner < level.corners.variance.length; corner++) {
-      if (corner > 0) this.text += ',';
-      const figures = figuresOf(level, corner);
-      const risk = this.hasDownside ? riskOf(level, corner) : {};
-      this.text += JSON.stringify({ ...figures, ...risk, ...weightsOf(level.weights, corner, this.isThinned) });
-      if (this.text.length >= PIECE_CHARACTERS) await this.flush();
-    }
-    this.text += ']}';
-  }
+export const afterLevels = (): Uint8Array => Buffer.from('\n]}\n');
 
-  async finish(): Promise<void> {
-    this.text += '\n]}\n';
-    await this.flush();
+/** With the comma before it, so that the levels' bytes need only be joined. */
+export async function writeLevelJson(level: Level, { isThinned, hasDownside }: JsonForm, write: Write): Promise<void> {
+  const { targetScore, gap } = level;
+  const separator = level.level > 0 ? ',\n' : '\n';
+  let text = `${separator}${opened({ level: level.level, targetScore, gap })},"corners":[`;
+  for (let corner = 0; corner < level.corners.variance.length; corner++) {
+    if (corner > 0) text += ',';
+    const figures = figuresOf(level, corner);
+    const risk = hasDownside ? riskOf(level, corner) : {};
+    text += JSON.stringify({ ...figures, ...risk, ...weightsOf(level.weights, corner, isThinned) });
+    if (text.length < PIECE_CHARACTERS) continue;
+    await write(Buffer.from(text));
+    text = '';
   }
-
-  private async flush(): Promise<void> {
-    await this.write(Buffer.from(this.text));
-    this.text = '';
-  }
+  await write(Buffer.from(`${text}]}`));
 }
 
 /** An object's text, to which more keys can be added. */

@@ -8,6 +8,8 @@ import { snappyCompress } from 'hyparquet-writer/src/snappy.js';
 export const COMPRESSED_FROM_ROWS = 30_000;
 /** A page that keeps more than this share of its bytes is not worth its readers' time. */
 const MOST_KEPT = 0.8;
+/** A large page is tried on this much first. It is four times as far as Snappy looks back. */
+const SAMPLE_BYTES = 2 ** 18;
 
 export interface Page {
   readonly pieces: readonly Uint8Array[];
@@ -24,7 +26,12 @@ export function compressed({ pieces, plainBytes }: Page): Page {
   return { pieces: [snappyCompress(whole)], plainBytes };
 }
 
+const pays = ({ pieces, plainBytes }: Page) => lengthOf(pieces) < MOST_KEPT * plainBytes;
+
 export function compressedIfItPays(page: Page): Page | undefined {
+  const large = page.pieces.find((piece) => piece.length > 4 * SAMPLE_BYTES);
+  const sample = large?.subarray(large.length >> 1).subarray(0, SAMPLE_BYTES);
+  if (sample && !pays(compressed(pageOf([sample])))) return undefined;
   const smaller = compressed(page);
-  return lengthOf(smaller.pieces) < MOST_KEPT * page.plainBytes ? smaller : undefined;
+  return pays(smaller) ? smaller : undefined;
 }

@@ -1,42 +1,35 @@
-/** A table as a Parquet file, handed on a row group at a time. */
+/** A table as a Parquet file: four magic bytes, its row groups, and a footer that says where each lies. */
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
-import { type RowGroup, schemaElement, writeColumnChunk } from './column-chunk.ts';
+import { type RowGroup, schemaElement } from './column-chunk.ts';
+import { type RowGroups, RowGroupWriter, type Write } from './row-groups.ts';
 import type { Table } from './schema.ts';
 import type { Batch } from './values.ts';
 
-/** "PAR1" */
-const MAGIC = 0x31524150;
+export type { Write };
 
-/** The bytes are valid only until the promise settles. */
-export type Write = (bytes: Uint8Array) => Promise<void>;
+/** A file starts and ends with these. */
+export const MAGIC = new TextEncoder().encode('PAR1');
 
-export class ParquetFile<T extends Table> {
-  private readonly table: T;
-  private readonly write: Write;
-  private readonly bytes = new ByteWriter();
+export class ParquetFooter {
+  private readonly table: Table;
   private readonly groups: RowGroup[] = [];
-  private pending: Batch<T>[] = [];
-  private pendingRows = 0;
+  private offset = MAGIC.length;
 
-  constructor(table: T, write: Write) {
+  constructor(table: Table) {
     this.table = table;
-    this.write = write;
-    this.bytes.appendUint32(MAGIC);
   }
 
-  async append(batch: Batch<T>): Promise<void> {
-    this.pending.push(batch);
-    this.pendingRows += batch.rows;
-    if (this.pendingRows < this.table.groupRows) return;
-    this.closeGroup();
-    await this.flush();
+  /** Records the row groups that come next in the file. */
+  add({ groups, bytes }: RowGroups): void {
+    for (const group of groups) this.groups.push(moved(group, BigInt(this.offset)));
+    this.offset += bytes;
   }
 
-  async finish(): Promise<void> {
-    if (this.pendingRows > 0) this.closeGroup();
+  toBytes(): Uint8Array {
     const columns = Object.entries(this.table.columns).map(([name, column]) => schemaElement(name, column));
-    writeMetadata(this.bytes, {
+    const footer = new ByteWriter();
+    writeMetadata(footer, {
       version: 1,
       created_by: 'frontier-sweep',
       schema: [{ name: this.table.name, num_children: columns.length }, ...columns],
@@ -44,28 +37,49 @@ export class ParquetFile<T extends Table> {
       row_groups: this.groups,
       metadata_length: 0,
     });
-    this.bytes.appendUint32(MAGIC);
-    await this.flush();
+    footer.appendBytes(MAGIC);
+    return footer.getBytes();
+  }
+}
+
+function moved(group: RowGroup, by: bigint): RowGroup {
+  const columns = group.columns.map(({ file_offset, meta_data }) => {
+    const { data_page_offset, dictionary_page_offset } = meta_data;
+    const offsets = {
+      data_page_offset: data_page_offset + by,
+      dictionary_page_offset: dictionary_page_offset === undefined ? undefined : dictionary_page_offset + by,
+    };
+    return { file_offset: file_offset + by, meta_data: { ...meta_data, ...offsets } };
+  });
+  return { ...group, columns };
+}
+
+/** A whole file, handed on a row group at a time. */
+export class ParquetFile<T extends Table> {
+  private readonly footer: ParquetFooter;
+  private readonly groups: RowGroupWriter<T>;
+  private readonly write: Write;
+  private hasStarted = false;
+
+  constructor(table: T, write: Write) {
+    this.write = write;
+    this.footer = new ParquetFooter(table);
+    this.groups = new RowGroupWriter(table, (bytes) => this.writeAfterMagic(bytes));
   }
 
-  private closeGroup(): void {
-    const columns = Object.entries(this.table.columns).map(([name, column]) => {
-      const parts = this.pending.map(({ rows, columns }) => ({ rows, values: columns[name] }));
-      return writeColumnChunk(this.bytes, name, column, parts);
-    });
-    this.groups.push({
-      columns,
-      num_rows: BigInt(this.pendingRows),
-      total_byte_size: columns.reduce((total, { meta_data }) => total + (meta_data?.total_uncompressed_size ?? 0n), 0n),
-    });
-    this.pending = [];
-    this.pendingRows = 0;
+  append(batch: Batch<T>): Promise<void> {
+    return this.groups.append(batch);
   }
 
-  private async flush(): Promise<void> {
-    await this.write(this.bytes.getBytes());
-    // The buffer starts again, while `offset` goes on counting the file's bytes.
-    this.bytes.index = 0;
+  async finish(): Promise<void> {
+    this.footer.add(await this.groups.finish());
+    await this.writeAfterMagic(this.footer.toBytes());
+  }
+
+  private async writeAfterMagic(bytes: Uint8Array): Promise<void> {
+    if (!this.hasStarted) await this.write(MAGIC);
+    this.hasStarted = true;
+    await this.write(bytes);
   }
 }
 

@@ -2,8 +2,8 @@
 import { toRows } from '../frontier/surface/corner-weights.ts';
 import type { Level } from '../frontier/surface/level.ts';
 import { pointWeights } from '../frontier/surface/locations.ts';
-import type { Points } from '../frontier/surface/points.ts';
-import type { CORNER_SCORES, CORNERS, POINTS, WEIGHTS } from './schema.ts';
+import type { LevelPoints, Points } from '../frontier/surface/points.ts';
+import { type CORNER_SCORES, CORNERS, type POINTS, type WEIGHTS } from './schema.ts';
 import { type Batch, flags } from './values.ts';
 
 export interface SweepLabels {
@@ -15,7 +15,11 @@ export interface SweepLabels {
   readonly objectives: readonly string[];
 }
 
-export function pointRows({ asOf }: SweepLabels, level: Level, points: Points): Batch<typeof POINTS> {
+export function pointRows(
+  { asOf }: SweepLabels,
+  level: Pick<Level, 'level' | 'targetScore'>,
+  points: Points,
+): Batch<typeof POINTS> {
   const rows = points.lambda.length;
   const point = new Int32Array(rows);
   const volatility = new Float64Array(rows);
@@ -48,24 +52,36 @@ export function pointRows({ asOf }: SweepLabels, level: Level, points: Points): 
   };
 }
 
-export function cornerRows({ asOf, assets }: SweepLabels, { level, weights }: Level): Batch<typeof CORNERS> {
-  const { starts, indices, values } = toRows(weights);
-  const corner = new Int32Array(values.length);
-  for (let c = 1; c < starts.length; c++) corner.fill(c - 1, starts[c - 1], starts[c]);
-  return {
-    rows: values.length,
-    columns: { as_of: asOf, level, corner, asset: { cells: assets, codes: indices }, weight: values },
-  };
+/** A batch for each row group, since a level of an index has millions of weights. */
+export function* cornerRows(
+  { asOf, assets }: SweepLabels,
+  { level, corners: { holdings }, weights }: Level,
+): Generator<Batch<typeof CORNERS>> {
+  let from = 0;
+  let held = 0;
+  for (let to = 1; to <= holdings.length; to++) {
+    held += holdings[to - 1];
+    if (held < CORNERS.groupRows && to < holdings.length) continue;
+    const { starts, indices, values } = toRows(weights, from, to);
+    const corner = { cells: Array.from({ length: to - from }, (_, c) => from + c), starts };
+    yield {
+      rows: values.length,
+      columns: { as_of: asOf, level, corner, asset: { cells: assets, codes: indices }, weight: values },
+    };
+    from = to;
+    held = 0;
+  }
 }
 
+/** `scores` has each score at each corner. */
 export function cornerScoreRows(
   { asOf, objectives }: SweepLabels,
-  { level, corners }: Level,
+  level: number,
+  scores: readonly Float64Array[],
 ): Batch<typeof CORNER_SCORES>[] {
-  const corner = Int32Array.from(corners.variance.keys());
-  return corners.scores.map((value, j) => ({
+  return scores.map((value, j) => ({
     rows: value.length,
-    columns: { as_of: asOf, level, corner, objective: objectives[j + 2], value },
+    columns: { as_of: asOf, level, corner: Int32Array.from(value.keys()), objective: objectives[j + 2], value },
   }));
 }
 
@@ -73,7 +89,7 @@ export function cornerScoreRows(
 export function* weightRows(
   { asOf, assets }: SweepLabels,
   level: Level,
-  points: Points,
+  points: LevelPoints,
 ): Generator<Batch<typeof WEIGHTS>> {
   for (let point = 0; point < points.corner.length; point++) {
     const { indices, values } = pointWeights(level, points.corner[point], points.blend[point]);

@@ -5,11 +5,14 @@ import { afterAll, beforeEach, expect, test } from 'vitest';
 import { resumeRun, stackStatus, submitStudy } from '../../lib/aws.ts';
 import { runStudy } from '../../lib/index.ts';
 import { keys } from '../../lib/pipeline/storage/keys.ts';
+import { BucketStore } from '../../lib/runtime/aws/bucket.ts';
 import { cases } from '../support/cases.ts';
 import { readFrom, tablesOf } from '../support/cloud/faults.ts';
 import { allows } from '../support/cloud/gateway.ts';
 import { CALM, startCloud } from '../support/cloud/harness.ts';
+import { longTest } from '../support/long-test.ts';
 import { folderWith, smallStudy, studyFolder } from '../support/results.ts';
+import { trackerFiles, trackerStudy } from '../support/tracker.ts';
 import { CHAINED, walkFiles, walkStudy } from '../support/walks.ts';
 
 // One function at a time, so that damage done between two invocations is met by the next.
@@ -116,4 +119,39 @@ test.each([
   const [, statements] = [...cloud.policies].find(([name]) => name.includes(`${role}Role`));
   const resource = `arn:aws:s3:::${Bucket}/${keys.attributionBatch({ study: 'walk', run: 'first' }, 0)}`;
   expect(allows(statements, { action, resource })).toBe(true);
+});
+
+longTest('S3 copies the large fragments of an index into its files, once a damaged one is solved again', async () => {
+  const study = trackerStudy('tracker');
+  const baseDir = folderWith(trackerFiles(1100));
+  let isDone = false;
+  beforeEachMessage(async (kind) => {
+    if (isDone || kind !== 'aggregate-sweep') return;
+    isDone = true;
+    await truncate('scratch/tracker/', /fragments\/1-json$/);
+  });
+  await cloud.drain(submitStudy(study, { baseDir }));
+  expect(repairsOf('tracker')).toHaveLength(1);
+  expect(cloud.calls.some(({ source }) => /fragments\/\d-json$/.test(source))).toBe(true);
+  await expectAsLocal(study, baseDir);
+});
+
+test('an object is the same whichever of its sources are copied, and no part but the last is under 5 MiB', async () => {
+  const store = new BucketStore(Bucket);
+  const folder = 'runs/parts/1/inputs/';
+  const upload = await store.open(`${folder}joined`);
+  const all = [Buffer.from('head')];
+  await upload.write(all[0]);
+  // The second is copied once it has made up a part, and the third whole. The rest are too small.
+  for (const [index, mebibytes] of [3, 7.5, 5.1, 5, 0.5, 4].entries()) {
+    const bytes = Buffer.alloc(Math.floor(mebibytes * 2 ** 20), `source ${index}, of odd length`);
+    all.push(bytes);
+    await store.put(folder + index, bytes);
+    await upload.append({ key: folder + index, bytes: bytes.length }, await store.stream(folder + index));
+  }
+  // The mock refuses small parts here, as S3 does.
+  expect(await upload.commit()).toBe(true);
+  expect(Buffer.concat(all).equals(await store.get(`${folder}joined`))).toBe(true);
+  const copied = cloud.calls.filter(({ source }) => source?.includes(folder));
+  expect(copied.map(({ source }) => source.at(-1))).toEqual(['1', '2']);
 });

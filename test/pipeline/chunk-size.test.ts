@@ -5,7 +5,7 @@ const TEN_SECONDS = 1e10;
 
 function planWith({ work, corners, holdings, tolerance = 0 }) {
   const meanVariance = { holdings: new Int32Array(corners).fill(holdings) };
-  return { levelWork: work, outline: { tolerance, meanVariance } };
+  return { levelWork: work, outline: { tolerance, meanVariance, grid: { points: 1000 } } };
 }
 
 test('light levels are cut by their work, and a named portfolio counts as four', () => {
@@ -15,7 +15,7 @@ test('light levels are cut by their work, and a named portfolio counts as four',
 });
 
 test('levels of 12 MB go two to a chunk however quick they are, and more once they are thinned', () => {
-  const heavy = { work: 1e6, corners: 1000, holdings: 1000 };
+  const heavy = { work: 1e6, corners: 1000, holdings: 330 };
   expect(itemsPerChunk(planWith(heavy), 'levels', TEN_SECONDS)).toBe(2);
   expect(itemsPerChunk(planWith({ ...heavy, tolerance: 1e-4 }), 'levels', TEN_SECONDS)).toBeGreaterThan(10);
 });

@@ -19,9 +19,9 @@ function batchOf(level, corners, weightOf) {
 test('only large groups of weights that repeat are compressed, and DuckDB reads the mixture to the last bit', async () => {
   const random = seededRandom(1);
   const resting = (asset) => (asset % 10 === 0 ? random.between(0, 1) : 1 / (asset + 3));
-  const batches = [batchOf(0, 5, resting), batchOf(1, 40, resting), batchOf(2, 40, () => random.between(0, 1))];
+  const batches = [batchOf(0, 5, resting), batchOf(1, 140, resting), batchOf(2, 140, () => random.between(0, 1))];
   const file = join(folderWith(), 'corners.parquet');
-  await writeTable(CORNERS, async (bytes) => appendFileSync(file, bytes), batches);
+  await writeTable({ ...CORNERS, groupRows: 4000 }, async (bytes) => appendFileSync(file, bytes), batches);
 
   const chunks = await sql(
     `SELECT compression, total_compressed_size / total_uncompressed_size AS kept FROM parquet_metadata('${file}')

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../lib/example/random.ts';
 import { SparseList, toSparse } from '../../lib/linalg/vectors.ts';
-import { FrontierJson } from '../../lib/tables/frontier-json.ts';
+import { afterLevels, beforeLevels, writeLevelJson } from '../../lib/tables/frontier-json.ts';
 
 const CORNERS = 30;
 
@@ -20,16 +20,11 @@ async function cornersInJson(all, isThinned) {
   for (const weights of all) list.push(toSparse(weights));
   const zeros = new Float64Array(CORNERS);
   const corners = { expectedReturn: zeros, cost: zeros, variance: zeros, cross: zeros, scores: [] };
-  const pieces = [];
-  const json = new FrontierJson({ run: 'r' }, async (bytes) => void pieces.push(bytes), isThinned);
-  await json.append({
-    level: 0,
-    targetScore: null,
-    gap: 0,
-    corners,
-    weights: { rows: list.copyOfFirst(CORNERS), blocks: [] },
-  });
-  await json.finish();
+  const weights = { rows: list.copyOfFirst(CORNERS), blocks: [] };
+  const level = { level: 0, targetScore: null, gap: 0, corners, weights };
+  const pieces = [beforeLevels({ run: 'r' })];
+  await writeLevelJson(level, { isThinned, hasDownside: false }, async (bytes) => void pieces.push(bytes));
+  pieces.push(afterLevels());
   return JSON.parse(Buffer.concat(pieces).toString()).levels[0].corners;
 }
 

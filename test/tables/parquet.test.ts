@@ -46,19 +46,30 @@ function batch(type, nullable) {
       const codes = Int32Array.from(picks, (pick) => pick % cells.length);
       return { values: { cells, codes }, list: Array.from(codes, (code) => cells[code]) };
     });
+  const runs = fc.array(fc.tuple(CELLS[type], fc.nat(20)), { maxLength: 8 }).map((pairs) => {
+    const starts = new Int32Array(pairs.length + 1);
+    for (const [k, [, rows]] of pairs.entries()) starts[k + 1] = starts[k] + rows;
+    const list = pairs.flatMap(([value, rows]) => Array(rows).fill(value));
+    return { values: { cells: pairs.map(([value]) => value), starts }, list };
+  });
   const Typed = { int: Int32Array, double: Float64Array }[type];
   const typed = fc
     .array(CELLS[type], { maxLength: 90, size: 'max' })
     .map((list) => ({ values: Typed?.from([0, ...list]).subarray(1), list }));
-  return fc.oneof(lone, coded, ...(Typed ? [typed, typed] : [])).map((made) => ({ ...made, rows: made.list.length }));
+  return fc
+    .oneof(lone, runs, coded, ...(Typed ? [typed, typed] : []))
+    .map((made) => ({ ...made, rows: made.list.length }));
 }
 
 test.each(Object.keys(CELLS))('two other readers get back any %s column, with true statistics', async (type) => {
-  const path = join(folderWith(), 't.parquet');
+  const folder = folderWith();
+  let files = 0;
   const cases = fc.boolean().chain((nullable) => fc.tuple(fc.constant(nullable), fc.array(batch(type, nullable))));
   const property = fc.asyncProperty(cases, async ([nullable, batches]) => {
     const bytes = await written({ type, nullable }, batches);
     const expected = batches.flatMap(({ list }) => list.map((cell) => ({ x: asRead(type, cell) })));
+    // DuckDB keeps what it has read from a path.
+    const path = join(folder, `${files++}.parquet`);
     writeFileSync(path, bytes);
     expect(await sql(`FROM '${path}'`)).toEqual(expected);
     expect(await parquetReadObjects({ file: bytes.buffer })).toEqual(expected);
@@ -76,8 +87,8 @@ test.each(Object.keys(CELLS))('two other readers get back any %s column, with tr
   await fc.assert(property, { seed: 1, numRuns: 30 });
 });
 
-test('a dictionary of more than 65,536 names is read back', async () => {
-  const cells = Array.from({ length: 70_000 }, (_, i) => `A${i}`);
+test.each([129, 256, 257, 1003, 4099, 70_000])('a dictionary of %i names is read back', async (length) => {
+  const cells = Array.from({ length }, (_, i) => `A${i}`);
   const values = { cells, codes: Int32Array.from(cells.keys()) };
   const folder = folderWith({ 't.parquet': await written({ type: 'string' }, [{ rows: cells.length, values }]) });
   expect((await sql(`FROM '${folder}/t.parquet'`)).map(({ x }) => x).join()).toBe(cells.join());

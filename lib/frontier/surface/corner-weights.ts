@@ -28,11 +28,18 @@ export interface CornerWeights {
 
 const mostHeld = ({ still, moving }: WeightTable) => still.indices.length + moving.length;
 
-/** A corner's weights, without those that are 0. */
-export function weightsAt({ rows, blocks }: CornerWeights, corner: number): SparseVector {
+/** Undefined if the corner has a row of its own. */
+function placeInBlock({ blocks }: CornerWeights, corner: number) {
   const block = blocks.findLast(({ first }) => first <= corner);
   const column = block?.columns[corner - block.first];
-  if (!block || column === undefined) return sparseRow(rows, corner);
+  return block && column !== undefined ? { block, column } : undefined;
+}
+
+/** A corner's weights, without those that are 0. */
+export function weightsAt(weights: CornerWeights, corner: number): SparseVector {
+  const place = placeInBlock(weights, corner);
+  if (!place) return sparseRow(weights.rows, corner);
+  const { block, column } = place;
   const out = { indices: new Int32Array(mostHeld(block)), values: new Float64Array(mostHeld(block)) };
   const end = writeColumn(block, column, out, 0);
   return { indices: out.indices.subarray(0, end), values: out.values.subarray(0, end) };
@@ -45,22 +52,20 @@ export function selectWeights(weights: CornerWeights, corners: Int32Array): Corn
   return { rows: rows.copyOfFirst(corners.length), blocks: [] };
 }
 
-/** A full row for every corner. */
-export function toRows({ rows, blocks }: CornerWeights): SparseRows {
-  if (blocks.length === 0) return rows;
-  const room = blocks.reduce((total, block) => total + block.columns.length * mostHeld(block), rows.values.length);
+/** A full row for each corner from `from` up to, but not including, `to`. */
+export function toRows(weights: CornerWeights, from = 0, to = weights.rows.starts.length - 1): SparseRows {
+  const { rows } = weights;
+  const places = Array.from({ length: to - from }, (_, c) => placeInBlock(weights, from + c));
+  const inRows = rows.starts[to] - rows.starts[from];
+  const room = places.reduce((total, place) => total + (place ? mostHeld(place.block) : 0), inRows);
   const out = { indices: new Int32Array(room), values: new Float64Array(room) };
-  const starts = new Int32Array(rows.starts.length);
-  for (let corner = 0, next = 0; corner < starts.length - 1; corner++) {
-    if (blocks[next]?.first === corner) next++;
-    const block: WeightBlock | undefined = blocks[next - 1];
-    const column = block?.columns[corner - block.first];
-    starts[corner + 1] =
-      column === undefined
-        ? writeRow(sparseRow(rows, corner), out, starts[corner])
-        : writeColumn(block, column, out, starts[corner]);
+  const starts = new Int32Array(places.length + 1);
+  for (const [c, place] of places.entries()) {
+    starts[c + 1] = place
+      ? writeColumn(place.block, place.column, out, starts[c])
+      : writeRow(sparseRow(rows, from + c), out, starts[c]);
   }
-  const end = starts[starts.length - 1];
+  const end = starts[places.length];
   return { starts, indices: out.indices.subarray(0, end), values: out.values.subarray(0, end) };
 }
 
@@ -73,12 +78,6 @@ function valuesOf({ rows, blocks }: CornerWeights): Float64Array[] {
 export function mayBeShort(weights: CornerWeights): boolean {
   for (const values of valuesOf(weights)) for (let i = 0; i < values.length; i++) if (values[i] < 0) return true;
   return false;
-}
-
-/** About how many bytes the weights take, in memory or stored. */
-export function bytesOfWeights({ rows, blocks }: CornerWeights): number {
-  const ofSparse = ({ indices, values }: SparseVector) => indices.byteLength + values.byteLength;
-  return blocks.reduce((total, { still, values }) => total + ofSparse(still) + values.byteLength, ofSparse(rows));
 }
 
 /** Writes to `out` from `start` on, and returns where it ended. */

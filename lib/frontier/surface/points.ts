@@ -17,7 +17,7 @@ import type { Outline } from './outline.ts';
 import { Repeats, SAME_OBJECTIVE, tolerance } from './repeats.ts';
 
 /** Each column has an entry for each point. A point's figures are exact, and its location is among the corners whose weights are kept. */
-export interface Points extends LocatedPoints {
+export interface LevelPoints extends LocatedPoints {
   readonly returnBeforeCosts: Float64Array;
   readonly variance: Float64Array;
   /** The measure that is minimised. */
@@ -26,11 +26,14 @@ export interface Points extends LocatedPoints {
   readonly holdings: Int32Array;
   /** 1 if no feasible portfolio dominates the point. */
   readonly efficient: Uint8Array;
-  /** 1 if an earlier cell has the same objective values. */
-  readonly repeated: Uint8Array;
   /** 1 if it is no worse than the reference on any objective, further scores included, and better on one. */
   readonly beatsReference: Uint8Array;
   readonly gap: Float64Array;
+}
+
+export interface Points extends LevelPoints {
+  /** 1 if an earlier cell of the grid has the same objective values. */
+  readonly repeated: Uint8Array;
 }
 
 /** Two paths to one corner can disagree on its return by this much. */
@@ -48,37 +51,41 @@ export class PointSampler {
     this.repeats = new Repeats(outline);
   }
 
-  sample(line: Level): Points {
-    const { level, weights, thinned } = line;
-    const corners = allCorners(line);
-    const { grid, units, targets, meanVariance } = this.outline;
-    const count = grid.points;
-    const locations = pointsOf(line, grid);
-    const points = blankPoints(locations, units.scores.length > 0);
-    for (let p = 0; p < count; p++) {
-      const c = locations.corner[p];
-      const b = locations.blend[p];
-      const variance = riskAtBlend(corners.variance[c], corners.cross[c], corners.variance[c + 1], b);
-      const score = points.score ? mix(corners.scores[0], c, b) : 0;
-      points.returnBeforeCosts[p] = mix(corners.expectedReturn, c, b) + mix(corners.cost, c, b);
-      points.variance[p] = Math.max(0, variance);
-      const risk = riskAtBlend(corners.risk[c], corners.riskCross[c], corners.risk[c + 1], b);
-      // Rounding must not take it below its value at the start, which for most measures can be 0.
-      points.risk[p] = Math.max(Math.min(0, corners.risk[0]), risk);
-      if (points.score) points.score[p] = score;
-      points.holdings[p] = b === 0 || b === 1 ? corners.holdings[c + b] : corners.segmentHoldings[c];
-      points.gap[p] = Math.max(corners.gap[c], corners.gap[c + 1]);
-      points.repeated[p] = this.repeats.seen(points.expectedReturn[p], points.risk[p], score) ? 1 : 0;
-    }
-    if (!thinned && mayBeShort(weights)) discountCrossings(weights, points);
-    if (grid.spacing === 'lambda' && points.score) flagDominated(meanVariance, corners, targets[level], points);
-    flagBeating(this.outline, corners, points);
-    if (thinned) locateAmongKept(thinned, points);
-    return points;
+  sample(level: Level): Points {
+    const points = levelPoints(this.outline, level);
+    return { ...points, repeated: this.repeats.among(points) };
   }
 }
 
-function blankPoints(locations: LocatedPoints, scored: boolean): Points {
+/** All of a level's points that needs no other level. */
+export function levelPoints(outline: Outline, line: Level): LevelPoints {
+  const { level, weights, thinned } = line;
+  const corners = allCorners(line);
+  const { grid, units, targets, meanVariance } = outline;
+  const count = grid.points;
+  const locations = pointsOf(line, grid);
+  const points = blankPoints(locations, units.scores.length > 0);
+  for (let p = 0; p < count; p++) {
+    const c = locations.corner[p];
+    const b = locations.blend[p];
+    const variance = riskAtBlend(corners.variance[c], corners.cross[c], corners.variance[c + 1], b);
+    points.returnBeforeCosts[p] = mix(corners.expectedReturn, c, b) + mix(corners.cost, c, b);
+    points.variance[p] = Math.max(0, variance);
+    const risk = riskAtBlend(corners.risk[c], corners.riskCross[c], corners.risk[c + 1], b);
+    // Rounding must not take it below its value at the start, which for most measures can be 0.
+    points.risk[p] = Math.max(Math.min(0, corners.risk[0]), risk);
+    if (points.score) points.score[p] = mix(corners.scores[0], c, b);
+    points.holdings[p] = b === 0 || b === 1 ? corners.holdings[c + b] : corners.segmentHoldings[c];
+    points.gap[p] = Math.max(corners.gap[c], corners.gap[c + 1]);
+  }
+  if (!thinned && mayBeShort(weights)) discountCrossings(weights, points);
+  if (grid.spacing === 'lambda' && points.score) flagDominated(meanVariance, corners, targets[level], points);
+  flagBeating(outline, corners, points);
+  if (thinned) locateAmongKept(thinned, points);
+  return points;
+}
+
+function blankPoints(locations: LocatedPoints, scored: boolean): LevelPoints {
   const count = locations.corner.length;
   return {
     ...locations,
@@ -89,7 +96,6 @@ function blankPoints(locations: LocatedPoints, scored: boolean): Points {
     beatsReference: new Uint8Array(count),
     holdings: new Int32Array(count),
     efficient: new Uint8Array(count).fill(1),
-    repeated: new Uint8Array(count),
     gap: new Float64Array(count),
   };
 }
@@ -99,7 +105,7 @@ function blankPoints(locations: LocatedPoints, scored: boolean): Points {
  * (at its least-variance end, for a lower return). Unlike the sign of the score's multiplier, this also holds where
  * multipliers are not unique.
  */
-function flagDominated(meanVariance: Corners, corners: Corners, target: number, points: Points): void {
+function flagDominated(meanVariance: Corners, corners: Corners, target: number, points: LevelPoints): void {
   const { scaledReturn, scaledScore } = meanVariance;
   const meanVarianceScore = (wanted: number) => {
     const c = indexAmong(scaledReturn, wanted, 1, scaledReturn.length - 1) - 1;
@@ -115,7 +121,7 @@ function flagDominated(meanVariance: Corners, corners: Corners, target: number, 
   }
 }
 
-function flagBeating({ reference, units }: Outline, corners: Corners, points: Points): void {
+function flagBeating({ reference, units }: Outline, corners: Corners, points: LevelPoints): void {
   // Gains in units of their tolerance, so that anything within ±1 is a tie.
   const risk = SAME_OBJECTIVE * units.risk + VARIANCE_NOISE;
   const gainsOf = (values: Float64Array, axis: Units, base: number) => {
@@ -139,7 +145,7 @@ function flagBeating({ reference, units }: Outline, corners: Corners, points: Po
 }
 
 /** An asset that turns from short to long inside a segment is not held at a point that falls on the turn. */
-function discountCrossings(weights: Level['weights'], { corner, blend, holdings }: Points): void {
+function discountCrossings(weights: Level['weights'], { corner, blend, holdings }: LevelPoints): void {
   let turning: [number, number][] = [];
   for (let p = 0; p < corner.length; p++) {
     if (corner[p] !== corner[p - 1]) {

@@ -17,6 +17,12 @@ function compressed(value: number, tolerance: number): number {
   return size <= knee ? value : Math.sign(value) * knee * (1 + Math.log(size / knee));
 }
 
+interface ObjectiveValues {
+  readonly expectedReturn: Float64Array;
+  readonly risk: Float64Array;
+  readonly score: Float64Array | null;
+}
+
 /** The distinct cells of a grid so far: a chained hash table, keyed by return. */
 export class Repeats {
   private readonly returnTolerance: number;
@@ -38,8 +44,15 @@ export class Repeats {
     this.values = new Float64Array(3 * (cells + 1));
   }
 
+  /** 1 for each of a level's points that repeats an earlier cell. Give it the levels in order. */
+  among({ expectedReturn, risk, score }: ObjectiveValues): Uint8Array {
+    const repeated = new Uint8Array(risk.length);
+    for (let p = 0; p < risk.length; p++) repeated[p] = Number(this.seen(expectedReturn[p], risk[p], score?.[p] ?? 0));
+    return repeated;
+  }
+
   /** Whether an earlier cell had these values. If not, they are remembered. */
-  seen(trueReturn: number, trueRisk: number, trueScore: number): boolean {
+  private seen(trueReturn: number, trueRisk: number, trueScore: number): boolean {
     const expectedReturn = compressed(trueReturn, this.returnTolerance);
     const risk = compressed(trueRisk, this.riskTolerance);
     const score = compressed(trueScore, this.scoreTolerance);

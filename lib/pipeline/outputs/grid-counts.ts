@@ -1,6 +1,6 @@
 /** A sweep's counts and ranges, gathered as its levels go by. */
-import type { Level } from '../../frontier/surface/level.ts';
 import type { Points } from '../../frontier/surface/points.ts';
+import type { EncodedLevel } from '../storage/encoded-level.ts';
 import type { Range } from './summary.ts';
 
 const emptyRange = () => ({ min: Infinity, max: -Infinity });
@@ -21,12 +21,15 @@ export class GridCounts {
   private readonly volatility = emptyRange();
   private readonly score = emptyRange();
 
-  add(level: Level, { efficient, repeated, beatsReference, expectedReturn, risk, variance, score }: Points): void {
+  add(
+    level: EncodedLevel,
+    { efficient, repeated, beatsReference, expectedReturn, risk, variance, score }: Points,
+  ): void {
     const { counts } = this;
-    counts.corners += level.corners.variance.length;
+    counts.corners += level.cornerCount;
     counts.points += efficient.length;
     counts.worstGap = Math.max(counts.worstGap, level.gap);
-    if (level.impact) this.returnBound = Math.max(this.returnBound ?? 0, level.impact.returnBound);
+    if (level.returnBound !== null) this.returnBound = Math.max(this.returnBound ?? 0, level.returnBound);
     for (let p = 0; p < efficient.length; p++) {
       if (!efficient[p]) continue;
       counts.efficientPoints++;

@@ -1,41 +1,88 @@
-/** A sweep's grid, as tables and as JSON, with one chunk and one row group in memory at a time. */
-import type { Level } from '../../frontier/surface/level.ts';
-import type { Outline } from '../../frontier/surface/outline.ts';
-import { PointSampler } from '../../frontier/surface/points.ts';
+/**
+ * The aggregator makes a sweep's files from its encoded levels, with one chunk in memory at a time. It joins the solvers' bytes
+ * for `corners`, `weights` and the JSON. It encodes only the two small tables whose row groups span levels.
+ */
+import { copyOf } from '../../codec.ts';
+import { Repeats } from '../../frontier/surface/repeats.ts';
 import { hasDownside } from '../../report/risk-words.ts';
-import type { ViewBuilder } from '../../report/view-builder.ts';
+import type { LevelView } from '../../report/view.ts';
 import { scoresOf } from '../../study/schema/objectives.ts';
-import type { Study } from '../../study/schema/study.ts';
-import { FrontierJson } from '../../tables/frontier-json.ts';
-import { ParquetFile } from '../../tables/parquet.ts';
-import { cornerRows, cornerScoreRows, pointRows, type SweepLabels, weightRows } from '../../tables/rows.ts';
+import { afterLevels, beforeLevels } from '../../tables/frontier-json.ts';
+import { MAGIC, ParquetFile, ParquetFooter } from '../../tables/parquet.ts';
+import { cornerScoreRows, pointRows } from '../../tables/rows.ts';
 import { CORNER_SCORES, CORNERS, POINTS, type Table, WEIGHTS } from '../../tables/schema.ts';
+import type { EncodedLevel, EncodedRows } from '../storage/encoded-level.ts';
+import { appendFragment } from '../storage/fragments.ts';
 import { keys } from '../storage/keys.ts';
-import type { SweepName } from '../storage/queue.ts';
-import type { Open } from '../storage/store.ts';
+import { assembling, type Output, type Store, type WrittenFile } from '../storage/store.ts';
 import { FORMAT_VERSION } from '../version.ts';
 import { GridCounts } from './grid-counts.ts';
+import type { GridLayout } from './grid-layout.ts';
 
-export interface GridSource {
-  readonly study: Study;
-  readonly labels: SweepLabels;
-  readonly outline: Outline;
-  readonly viewBuilder: ViewBuilder | undefined;
-  readonly hasJson: boolean;
-  readonly levels: AsyncIterable<Level>;
+export interface WrittenGrid {
+  readonly counts: GridCounts;
+  /** Of the levels that the report shows. */
+  readonly views: readonly LevelView[];
 }
 
-export async function writeGrid(
-  open: Open,
-  sweep: SweepName,
-  { study, labels, outline, levels, viewBuilder, hasJson }: GridSource,
-): Promise<GridCounts> {
-  const parquet = async <T extends Table>(table: T) =>
-    new ParquetFile(table, await open(keys.table(table, sweep, sweep.asOf)));
-  const points = await parquet(POINTS);
-  const corners = await parquet(CORNERS);
-  const cornerScores = await parquet(CORNER_SCORES);
-  const weights = study.output.weights ? await parquet(WEIGHTS) : undefined;
+/** A file that is joined from the levels' fragments. */
+interface JoinedFile {
+  append(level: EncodedLevel): Promise<void>;
+  finish(): Promise<void>;
+}
+
+export function writeGrid(
+  store: Store,
+  files: WrittenFile[],
+  layout: GridLayout,
+  levels: AsyncIterable<EncodedLevel>,
+): Promise<WrittenGrid> {
+  const { sweep, study, labels, outline, hasJson } = layout;
+  return assembling(store, files, async (open) => {
+    const openTable = (table: Table) => open(keys.table(table, sweep, sweep.asOf));
+    const points = new ParquetFile(POINTS, (await openTable(POINTS)).write);
+    const joined = [await joinedTable(store, CORNERS, await openTable(CORNERS), (level) => level.corners)];
+    const cornerScores = new ParquetFile(CORNER_SCORES, (await openTable(CORNER_SCORES)).write);
+    if (study.output.weights)
+      joined.push(await joinedTable(store, WEIGHTS, await openTable(WEIGHTS), (level) => level.weights));
+    if (hasJson) joined.push(await joinedJson(store, layout, await open(keys.frontier(sweep))));
+
+    const repeats = new Repeats(outline);
+    const counts = new GridCounts();
+    const views: LevelView[] = [];
+    for await (const level of levels) {
+      const cells = { ...level.points, repeated: repeats.among(level.points) };
+      counts.add(level, cells);
+      if (level.view) views.push(copyOf(level.view));
+      await points.append(pointRows(labels, level, cells));
+      for (const batch of cornerScoreRows(labels, level.level, level.cornerScores)) await cornerScores.append(batch);
+      for (const file of joined) await file.append(level);
+    }
+    for (const file of [points, cornerScores, ...joined]) await file.finish();
+    return { counts, views };
+  });
+}
+
+async function joinedTable(
+  store: Store,
+  table: Table,
+  output: Output,
+  rowsOf: (level: EncodedLevel) => EncodedRows | null,
+): Promise<JoinedFile> {
+  const footer = new ParquetFooter(table);
+  await output.write(MAGIC);
+  return {
+    async append(level) {
+      const { fragment, ...groups } = required(rowsOf(level), level, table.name);
+      footer.add(copyOf(groups));
+      await appendFragment(store, output, fragment);
+    },
+    finish: () => output.write(footer.toBytes()),
+  };
+}
+
+async function joinedJson(store: Store, layout: GridLayout, output: Output): Promise<JoinedFile> {
+  const { sweep, study, labels, outline } = layout;
   const head = {
     formatVersion: FORMAT_VERSION,
     ...sweep,
@@ -45,22 +92,14 @@ export async function writeGrid(
     scores: scoresOf(study),
     assets: labels.assets,
   };
-  const frontier = hasJson
-    ? new FrontierJson(head, await open(keys.frontier(sweep)), outline.tolerance > 0, hasDownside(study))
-    : undefined;
+  await output.write(beforeLevels(head));
+  return {
+    append: (level) => appendFragment(store, output, required(level.json, level, 'the JSON')),
+    finish: () => output.write(afterLevels()),
+  };
+}
 
-  const sampler = new PointSampler(outline);
-  const counts = new GridCounts();
-  for await (const level of levels) {
-    const cells = sampler.sample(level);
-    counts.add(level, cells);
-    viewBuilder?.add(level, cells, study);
-    await points.append(pointRows(labels, level, cells));
-    await corners.append(cornerRows(labels, level));
-    for (const batch of cornerScoreRows(labels, level)) await cornerScores.append(batch);
-    await frontier?.append(level);
-    if (weights) for (const batch of weightRows(labels, level, cells)) await weights.append(batch);
-  }
-  for (const file of [points, corners, cornerScores, weights, frontier]) await file?.finish();
-  return counts;
+function required<T>(encoded: T | null, { level }: EncodedLevel, file: string): T {
+  if (encoded === null) throw new Error(`Level ${level} was not encoded for ${file}.`);
+  return encoded;
 }

@@ -4,16 +4,15 @@ import { FrontierError, lastingFailure } from '../../errors.ts';
 import type { Attributed } from '../../frontier/portfolios/attribution.ts';
 import { summarisePortfolio } from '../../frontier/portfolios/named.ts';
 import type { Portfolio } from '../../frontier/portfolios/portfolios.ts';
-import { objectiveNames } from '../../frontier/problem/problem.ts';
-import { ViewBuilder, viewSizeOf } from '../../report/view-builder.ts';
+import { sweepView } from '../../report/sweep-view.ts';
 import { assetRows, attributeRows } from '../../tables/asset-rows.ts';
 import { writeTable } from '../../tables/parquet.ts';
 import { ASSETS, ATTRIBUTES } from '../../tables/schema.ts';
 import { listed } from '../../words.ts';
 import { type Context, planOf, requestOf, stopwatch } from '../context.ts';
-import { hasFrontierJson } from '../outputs/frontier-file.ts';
 import { GridCounts } from '../outputs/grid-counts.ts';
-import { writeGrid } from '../outputs/grid-files.ts';
+import { type WrittenGrid, writeGrid } from '../outputs/grid-files.ts';
+import { gridLayoutOf, labelsOf } from '../outputs/grid-layout.ts';
 import { savePageView } from '../outputs/page-view.ts';
 import { writeAttribution, writeConfidence, writeLimits, writePortfolios } from '../outputs/portfolio-files.ts';
 import { readPortfolios } from '../outputs/portfolio-json.ts';
@@ -82,29 +81,21 @@ async function writeAssets(open: Open, sweep: SweepName, { facts, dropped }: Pla
 }
 
 async function writeSolved(context: Context, sweep: SweepName, files: WrittenFile[]) {
-  const { study, dates } = await requestOf(context, sweep);
-  const hasJson = hasFrontierJson(study, dates, sweep.asOf);
+  const request = await requestOf(context, sweep);
+  const { study } = request;
   const plan = await planOf(context, sweep);
-  const { outline } = plan;
-  const cash = study.constraints.cash && plan.assets.length - 1;
-  const labels = { asOf: sweep.asOf, assets: plan.assets, cash, objectives: objectiveNames(plan) };
+  const labels = labelsOf(sweep, study, plan);
+  const layout = gridLayoutOf(sweep, request, plan);
   const spent = { chunks: 0, solve: 0, waited: 0 };
-  const newViewBuilder = (of: typeof outline) =>
-    study.output.report ? new ViewBuilder(of, viewSizeOf(study)) : undefined;
-  let viewBuilder = newViewBuilder(outline);
-  let gridCounts = new GridCounts();
+  let writtenGrid: WrittenGrid = { counts: new GridCounts(), views: [] };
   let { error } = plan;
   try {
     const levels = itemsInOrder(context, sweep, 'levels', spent);
-    if (outline)
-      gridCounts = await uploading(context.store, files, (open) =>
-        writeGrid(open, sweep, { study, labels, outline, levels, viewBuilder, hasJson }),
-      );
+    if (layout) writtenGrid = await writeGrid(context.store, files, layout, levels);
   } catch (thrown) {
     error = lastingFailure(thrown);
-    viewBuilder = newViewBuilder(null);
   }
-  const grid = outline && !error ? outline.grid : null;
+  const grid = layout && !error ? layout.outline.grid : null;
 
   const portfolios: Attributed[] = [];
   for await (const portfolio of itemsInOrder(context, sweep, 'portfolios', spent)) portfolios.push(portfolio);
@@ -118,12 +109,12 @@ async function writeSolved(context: Context, sweep: SweepName, files: WrittenFil
     if (resampled) await writeConfidence(open, sweep, resampled.confidence);
     const mandate = study.rebalance ? null : await load(context.store, keys.mandate(sweep));
     if (mandate) await writeLimits(open, sweep, mandate, written);
-    if (viewBuilder) await (await open(keys.view(sweep)))(viewBuilder.finish(labels, singles));
+    if (study.output.report) await (await open(keys.view(sweep)))(sweepView(study, labels, writtenGrid.views, singles));
   });
   const failed = portfolios.filter(({ status }) => status === 'failed');
   if (failed.length > 0 && failed.length < portfolios.length)
     error = `${listed(failed.map(({ name }) => name))}: ${failed[0].note}`;
-  const counts = gridCounts.result();
+  const counts = writtenGrid.counts.result();
   return {
     asOf: sweep.asOf,
     status: (error ? 'failed' : 'complete') as SweepSummary['status'],

@@ -1,10 +1,8 @@
 /** What levels, named portfolios, draws and accounts cost, and so how many of them go in a chunk. */
-import { bytesOfWeights } from '../../frontier/surface/corner-weights.ts';
-import { allCorners } from '../../frontier/surface/corners.ts';
-import type { Level } from '../../frontier/surface/level.ts';
 import type { Outline } from '../../frontier/surface/outline.ts';
 import { TRADE_BYTES } from '../storage/account-chunk.ts';
 import type { Part } from '../storage/bands.ts';
+import { POINT_BYTES } from '../storage/encoded-level.ts';
 import type { AccountsPlan, Plan } from '../storage/scratch.ts';
 
 /** A solver and the aggregator each hold a few copies of a chunk. A chunk ends with the level that reaches this. */
@@ -15,10 +13,10 @@ const LEVELS_PER_PORTFOLIO = 4;
 /** In nanoseconds: what the smallest draw costs, and what each asset and row adds to its estimate. */
 const DRAW_WORK = 2e6;
 const OBSERVATION_WORK = 30;
-/** An index and a value. */
-const WEIGHT_BYTES = 12;
-/** A corner's figures. */
-const CORNER_BYTES = 96;
+/** In Parquet and in JSON together. */
+const WEIGHT_BYTES = 36;
+/** A corner's figures, in JSON. */
+const CORNER_BYTES = 200;
 /** The share of an index study's weights that a usual tolerance keeps. The solver counts the true bytes. */
 const KEPT_BY_THINNING = 0.1;
 
@@ -56,13 +54,12 @@ export function workOf(plan: Plan, part: Part): number {
   return DRAW_WORK + OBSERVATION_WORK * observations + plan.draws.choices.length * portfolioWork;
 }
 
-export function levelBytes(level: Level): number {
-  return bytesOfWeights(level.weights) + CORNER_BYTES * allCorners(level).variance.length;
-}
-
-/** Of a level, taking the mean-variance frontier as typical. */
-function expectedBytes({ meanVariance: { holdings }, tolerance }: Outline): number {
+/**
+ * What a level is encoded to, taking the mean-variance frontier as typical. Large fragments are no part of the chunk, but
+ * counting them also bounds the time that it spends on encoding.
+ */
+function expectedBytes({ meanVariance: { holdings }, grid, tolerance }: Outline): number {
   const weights = holdings.reduce((total, count) => total + count, 0);
   const kept = tolerance > 0 ? KEPT_BY_THINNING : 1;
-  return WEIGHT_BYTES * kept * weights + CORNER_BYTES * holdings.length;
+  return kept * (WEIGHT_BYTES * weights + CORNER_BYTES * holdings.length) + POINT_BYTES * grid.points;
 }

@@ -8,7 +8,7 @@ import { encode } from '../../codec.ts';
 import type { Choice } from '../../frontier/portfolios/choice.ts';
 import { mandateIn } from '../../frontier/problem/problem.ts';
 import type { Returns } from '../../market/estimate.ts';
-import { viewSizeOf } from '../../report/view-builder.ts';
+import { viewSizeOf } from '../../report/level-view.ts';
 import type { Formulated } from '../../study/formulated.ts';
 import type { Study } from '../../study/schema/study.ts';
 import type { PreparedSweep } from '../../study/sweep.ts';

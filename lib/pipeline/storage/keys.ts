@@ -76,6 +76,11 @@ export const keys = {
   chunks: (sweep: SweepName) => `${ofSweep(sweep)}chunks/`,
   chunk: <P extends Part>(sweep: SweepName, part: P, band: Band): Key<Chunk<P>> =>
     `${keys.chunks(sweep)}${bandName(part, band)}`,
+  /** A level's share of one of the sweep's files. */
+  fragment: (sweep: SweepName, level: number, file: string) => `${keys.chunks(sweep)}fragments/${level}-${file}`,
+  isFragment: (key: string) => /^scratch\/.*\/chunks\/fragments\/[^/]+$/.test(key),
+  /** Whether it is a chunk of levels, or one of their fragments. */
+  isOfLevels: (key: string): boolean => /^scratch\/.*\/chunks\/levels-[^/]+$/.test(key) || keys.isFragment(key),
   allPortfolios: (sweep: SweepName, count: number): Key<Chunk<'portfolios'>> =>
     keys.chunk(sweep, 'portfolios', { from: 0, to: count }),
   /** Its view, cut to its share of this run's report. */

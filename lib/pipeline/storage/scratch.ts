@@ -5,7 +5,6 @@ import { type Choice, isLeastRisk, standardNames } from '../../frontier/portfoli
 import { RESAMPLED } from '../../frontier/portfolios/confidence.ts';
 import type { Draw } from '../../frontier/portfolios/draws.ts';
 import type { Problem } from '../../frontier/problem/problem.ts';
-import type { Level } from '../../frontier/surface/level.ts';
 import type { Outline } from '../../frontier/surface/outline.ts';
 import type { SparseVector } from '../../linalg/vectors.ts';
 import type { AssetFacts } from '../../study/data/asset-facts.ts';
@@ -15,6 +14,7 @@ import type { Study } from '../../study/schema/study.ts';
 import { hasView } from '../../study/schema/view.ts';
 import type { Part } from './bands.ts';
 import type { FileList } from './digests.ts';
+import type { EncodedLevel } from './encoded-level.ts';
 import type { AccountCounts, InputHash, StageSeconds, SweepSummary } from './summary-format.ts';
 
 export interface Request {
@@ -99,7 +99,7 @@ export interface Reuse {
   readonly stamps?: Readonly<Record<string, string>>;
 }
 
-export type Item<P extends Part> = { levels: Level; portfolios: Attributed; draws: Draw }[P];
+export type Item<P extends Part> = { levels: EncodedLevel; portfolios: Attributed; draws: Draw }[P];
 
 export interface ChunkOf<T> {
   readonly items: readonly T[];

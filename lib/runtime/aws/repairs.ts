@@ -9,7 +9,7 @@ import { MOST_REPAIRS, removeDamaged, reopenIfDamaged } from '../../pipeline/rep
 import { DamagedError } from '../../pipeline/storage/checksum.ts';
 import { keys } from '../../pipeline/storage/keys.ts';
 import type { RunName } from '../../pipeline/storage/queue.ts';
-import { isDamaged } from '../../pipeline/storage/store.ts';
+import { isDamaged, type Store } from '../../pipeline/storage/store.ts';
 import type { Cloud } from './deployment.ts';
 import { type CloudMessage, isOfPipeline, type RepairMessage, stageOf } from './messages.ts';
 import { logger } from './telemetry.ts';
@@ -61,12 +61,17 @@ async function askForRepair(home: Cloud, failed: CloudMessage & RunName, error: 
 
 export async function repairRun(home: Context, message: RepairMessage, delivery: Delivery): Promise<void> {
   const { store, queue } = home;
-  const { study, run, key, isMissing, failed } = message;
+  const { study, run, key, failed } = message;
   const name = { study, run };
   if (await store.has(keys.summary(name))) return;
   // Every solver of a sweep may report one object. Once it is dealt with, each of the others needs only its own message again.
-  const isDealtWith = isMissing ? await store.has(key) : !(await isDamaged(store, key));
-  if (isDealtWith && delivery.attempt === 1) return queue.send([failed]);
+  if (delivery.attempt === 1 && (await isDealtWith(store, message))) return queue.send([failed]);
   await removeDamaged(store, name, key);
   await handleSplit(home, { kind: 'split-run', ...name }, delivery);
+}
+
+async function isDealtWith(store: Store, { key, isMissing }: RepairMessage): Promise<boolean> {
+  if (isMissing) return store.has(key);
+  // A fragment can be checked only against its chunk, as the repair does.
+  return !keys.isFragment(key) && !(await isDamaged(store, key));
 }

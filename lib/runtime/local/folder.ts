@@ -1,5 +1,6 @@
 /**
  * A folder as a Store. A file is written under a temporary name, flushed to disk, and then linked into place.
+ * Solved levels are not flushed: they are large, short-lived, and checked when they are read, so a power cut only has them solved again.
  * Only the flush waits for the disk. Every other call takes less time than a trip through the thread pool, so it is made directly.
  */
 import { randomUUID } from 'node:crypto';
@@ -21,6 +22,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
+import { keys } from '../../pipeline/storage/keys.ts';
 import type { Store, Upload } from '../../pipeline/storage/store.ts';
 
 const codeOf = (error: unknown) => (error as NodeJS.ErrnoException).code ?? '';
@@ -96,7 +98,7 @@ export class FolderStore implements Store {
     return {
       write: async (bytes) => writeFileSync(file, bytes),
       commit: async () => {
-        await promisify(fdatasync)(file);
+        if (!keys.isOfLevels(key)) await promisify(fdatasync)(file);
         close();
         try {
           return await this.linkIntoPlace(partial, key);

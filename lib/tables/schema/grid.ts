@@ -42,7 +42,7 @@ export const POINTS = {
 export const CORNERS = {
   name: 'corners',
   row: 'a non-zero weight of a corner portfolio',
-  groupRows: 4000,
+  groupRows: 200_000,
   columns: {
     as_of,
     level,

@@ -1,11 +1,13 @@
 /** Seeded schedules of faults over a whole run, held against the same study run locally. */
 import assert from 'node:assert/strict';
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { submitStudy } from '../../../lib/aws.ts';
 import { runStudy } from '../../../lib/index.ts';
 import { filesOf } from '../../../lib/pipeline/outputs/summary.ts';
+import { trackerStudy } from '../tracker.ts';
 import { deskStudy } from './desk.ts';
 import { CALM } from './harness.ts';
 
@@ -16,16 +18,25 @@ export const faultStudy = (name) => ({
   grid: { levels: 12, points: 25, chunkLevels: 4 },
 });
 
-/** Every table's bytes but those of `runs` and `sweeps`, which say when and how it ran, and the accounts' files. `read` gives a key's bytes. */
+/** JSON is hashed from after its run's id, since the same study may be run under two names. */
+function hashOf(given, summary) {
+  const bytes = Buffer.from(given);
+  const id = summary ? bytes.indexOf(summary.run) : -1;
+  return createHash('sha256')
+    .update(id < 0 ? bytes : bytes.subarray(id + summary.run.length))
+    .digest('hex');
+}
+
+/** The hash of every table but those of `runs` and `sweeps`, which say when and how it ran, the frontier's JSON and the accounts' files. `read` gives a key's bytes. */
 export async function tablesOf(summary, read) {
   const keys = filesOf(summary).filter(
-    (key) => /\.(parquet|csv)$|accounts\.json$/.test(key) && !/^tables\/(runs|sweeps)\//.test(key),
+    (key) => /\.(parquet|csv)$|(accounts|frontier-.*)\.json$/.test(key) && !/^tables\/(runs|sweeps)\//.test(key),
   );
   return Object.fromEntries(
     await Promise.all(
       keys.map(async (key) => [
         key.replace(/study=.*\/|^runs\/.*\//, ''),
-        Buffer.from(await read(key)).toString('base64'),
+        hashOf(await read(key), key.endsWith('.json') ? summary : undefined),
       ]),
     ),
   );
@@ -50,6 +61,10 @@ const ACCOUNT_WRITES = 64;
 
 export const runUnderFaults = (cloud, seed, baseDir, expected, tally = {}) =>
   underFaults(cloud, seed, { study: faultStudy(`faults-${seed}`), baseDir, expected, mostWrites: WRITES }, tally);
+
+/** Its levels are stored as fragments, which S3 copies. */
+export const indexUnderFaults = (cloud, seed, baseDir, expected, tally = {}) =>
+  underFaults(cloud, seed, { study: trackerStudy(`index-${seed}`), baseDir, expected, mostWrites: WRITES }, tally);
 
 /** Each night has a `baseDir` and what is `expected`. The second has only new positions, and so shares the first one's sweep. */
 export async function accountsUnderFaults(cloud, seed, nights, tally = {}) {

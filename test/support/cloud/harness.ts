@@ -208,6 +208,17 @@ export async function startCloud({ width = WIDTH } = {}) {
       MessageBody: Target.Input,
     });
   };
+  /** Empties the bucket, the catalog and the records, which would otherwise slow a long series of runs. */
+  cloud.forget = async () => {
+    const { Bucket } = cloud;
+    for (;;) {
+      const { Contents = [] } = await s3.listObjectsV2({ Bucket });
+      if (Contents.length === 0) break;
+      await s3.deleteObjects({ Bucket, Delete: { Objects: Contents.map(({ Key }) => ({ Key })) } });
+    }
+    cloud.partitions.clear();
+    for (const record of [cloud.calls, cloud.logs, cloud.invocations]) record.length = 0;
+  };
   /** Ends every warm process. */
   cloud.chill = async () => {
     for (const lambda of cloud.lambdas) lambda.warm.length = 0;

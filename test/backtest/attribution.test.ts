@@ -9,6 +9,7 @@ import { AttributionFile } from '../../lib/pipeline/outputs/attribution-file.ts'
 import { keys } from '../../lib/pipeline/storage/keys.ts';
 import { checkAttribution, generateAttributedWorld } from '../support/fund/check-attribution.ts';
 import { readTable } from '../support/fund/tables.ts';
+import { longTest } from '../support/long-test.ts';
 import { memoryStore } from '../support/memory-store.ts';
 import { folderWith } from '../support/results.ts';
 import { walkFiles, walkStudy } from '../support/walks.ts';
@@ -26,6 +27,12 @@ test('funds with delays, halts, cash, shorts and currencies agree with a replay 
       ...['the group cash', 'the group (none)', 'a group that is short', 'a group of the benchmark alone'],
     ]),
   );
+});
+
+longTest('a fund that has no weights on a date, and invests its idle cash, agrees with the replay', async () => {
+  const tally = {};
+  await checkAttribution(generateAttributedWorld(759529569), tally);
+  expect(tally['idle cash invested']).toBe(1);
 });
 
 const RUN = { study: 'a', run: 'b' };

@@ -4,7 +4,6 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runStudy } from '../../../lib/index.ts';
-import { OracleError } from '../highs.ts';
 import { lastQuotedRow, total } from './account.ts';
 import { benchmarkPeriods, depositOf, portfolioPeriods, replayAttribution } from './attribution.ts';
 import { assertAgrees, count, securityNamed } from './check.ts';
@@ -84,6 +83,23 @@ async function backtest(world, folder) {
   return tables;
 }
 
+/**
+ * On a date with no weights, a fund with no buffer puts its idle cash in stocks, and `holdings` does not say which. So the backtest is
+ * run again with a style for each security, whose weights are then those of the groups.
+ */
+async function weightsAfterLeastTrades(world, limits, folder) {
+  const trades = limits.filter(({ portfolio, trade }) => portfolio === 'bold' && trade === 'least');
+  if (world.terms.riskFreeRate || trades.length === 0) return [];
+  const dates = new Set(trades.map(({ as_of }) => as_of));
+  const values = new Map(world.securities.map((security) => [security, security.name]));
+  const styles = world.styles.map(({ row }) => ({ row, values }));
+  const { return_attribution: table } = await backtest({ ...world, styles }, mkdtempSync(join(folder, 'again-')));
+  return table
+    .filter((row) => row.portfolio === 'bold' && row.group_column === 'style' && dates.has(row.as_of))
+    .filter((row) => row.group_value !== 'cash')
+    .map(({ as_of, portfolio, group_value: asset, weight }) => ({ as_of, portfolio, asset, weight }));
+}
+
 /** The same world, in which the cash buffer is one more security, and has what the opening holdings leave. */
 function withDeposit(world) {
   if (!world.terms.riskFreeRate) return world;
@@ -122,9 +138,10 @@ function checkColumn(rows, replayed, place, tally) {
 export async function checkAttribution(given, tally = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'frontier-fund-'));
   try {
-    const { holdings, limits, return_attribution: table } = await backtest(given, folder);
-    if (!given.terms.riskFreeRate && limits.some(({ portfolio, trade }) => portfolio === 'bold' && trade === 'least'))
-      throw new OracleError('On a date with no weights, the fund invested its idle cash in a way that no table has.');
+    const { holdings: solved, limits, return_attribution: table } = await backtest(given, folder);
+    const afterLeastTrades = await weightsAfterLeastTrades(given, limits, folder);
+    if (afterLeastTrades.length > 0) count(tally, 'idle cash invested');
+    const holdings = [...solved, ...afterLeastTrades];
     const world = withDeposit(given);
     const hasBenchmark = world.terms.tracks === 'benchmark';
     const index = hasBenchmark ? benchmarkPeriods(world) : periodsOf(world, holdings, 'reference');
@@ -138,7 +155,6 @@ export async function checkAttribution(given, tally = {}) {
       }
     }
   } catch (error) {
-    if (error instanceof OracleError) throw error;
     throw new Error(`world ${given.seed}: ${error.message}`, { cause: error });
   } finally {
     rmSync(folder, { recursive: true, force: true });

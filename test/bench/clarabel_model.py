@@ -1,6 +1,7 @@
 """Solves portfolio problems with Clarabel. clarabel.ts writes them to standard input, and reads the answers from standard output.
 
-The risk is given in factor form: the exposures are variables, so no matrix of assets by assets is ever built.
+The risk is given in factor form: the exposures are variables, so no matrix of assets by assets is built. But a sample
+covariance has a factor for each date. With more of those than assets, the least variance is several times quicker from the matrix.
 """
 import json
 import sys
@@ -60,7 +61,11 @@ def model(data, cone):
         return cp.Problem(cp.Minimize(LOSS_SCALE * loss), constraints), weights
     if 'minReturn' in data:
         constraints.append(gain >= data['minReturn'])
-    return cp.Problem(cp.Minimize(cp.sum_squares(risks)), constraints), weights
+    if loadings.shape[1] < size:
+        return cp.Problem(cp.Minimize(cp.sum_squares(risks)), constraints), weights
+    covariance = loadings @ loadings.T + np.diag(vector('specific'))
+    without_exposures = constraints[1:]
+    return cp.Problem(cp.Minimize(cp.quad_form(active, cp.psd_wrap(covariance))), without_exposures), weights
 
 
 def within(values, lower, upper):

@@ -20,6 +20,11 @@ export const QUICK = {
     minutes: 0.2,
     run: from('one-portfolio', 'onePortfolio'),
   },
+  groups: {
+    purpose: 'Nearly 1,000 group limits on 300 assets, beside Clarabel',
+    minutes: 0.5,
+    run: from('groups', 'groups'),
+  },
   portfolios: { purpose: 'The time of the named portfolios', minutes: 0.1, run: from('portfolios', 'portfolios') },
   writing: {
     purpose: "Writing an index's grid: the aggregator's share, two threads, and the command over its solving",

@@ -16,6 +16,7 @@ import { withImpact } from '../support/fund/costs.ts';
 import { generateWorld } from '../support/fund/world.ts';
 import { hardProblem } from '../support/hard-problems.ts';
 import { checkMandate, mandateMix, tradeLimitMix } from '../support/mandates.ts';
+import { checkManyGroups, manyGroups } from '../support/many-groups.ts';
 import { checkNamed, withPreference } from '../support/named-portfolios.ts';
 import { checkRounding, smallAccount } from '../support/nearby-lots.ts';
 import { nearlyDegenerate } from '../support/nearly-degenerate.ts';
@@ -37,6 +38,7 @@ export const KINDS = {
   'partial-pricing': { problems: indexMandate, check: checkMandate, count: 4000, settings: PARTIAL_PRICING },
   downside: { problems: downsideMix, check: checkDownside, count: 10_000 },
   'trade-limits': { problems: tradeLimitMix, check: checkMandate, count: 1000 },
+  groups: { problems: manyGroups, check: checkManyGroups, count: 500, settings: {} },
   portfolios: { problems: withPreference, check: checkNamed, count: 2000 },
   costs: { problems: costlyMix, check: checkCostly, count: 400 },
   'factor-targets': { problems: costlyFactorMandate, check: checkFactorTargets, count: 1500 },

@@ -1,5 +1,5 @@
 /**
- * `npm run test:stress -- [kind] [count] [seed] [range-space]`: one property test, by default at its full length.
+ * `npm run test:stress -- [kind] [count] [seed] [range-space | sparse-rows]`: one property test, by default at its full length.
  * `npm run test:stress -- all [share]`: every kind, at that share of its full length.
  * `npm run test:stress -- suite [files]`: the tests of `npm test`, with their full counts of cases.
  */

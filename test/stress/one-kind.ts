@@ -2,15 +2,18 @@
 import fc from 'fast-check';
 import { newTally } from '../support/against-highs.ts';
 import { OracleError, restartHighs } from '../support/highs.ts';
-import { counting, RANGE_SPACE } from '../support/solver-options.ts';
+import { counting, RANGE_SPACE, SPARSE_ROWS } from '../support/solver-options.ts';
 import { KINDS } from './kinds.ts';
 
 /** The share of problems on which the oracle may give up. */
 const MOST_UNCHECKED = 0.01;
 
+/** The methods that a last word forces on any kind. */
+const FORMS = { 'range-space': RANGE_SPACE, 'sparse-rows': SPARSE_ROWS };
+
 export async function runKind(name, { count, firstSeed, form }) {
   const kind = KINDS[name];
-  const settings = form === 'range-space' ? RANGE_SPACE : kind.settings;
+  const settings = FORMS[form] ?? kind.settings;
   if (settings && kind.check.length < 3)
     throw new Error(`The kind ${name} takes no settings for the solver. Leave out ${form}.`);
   const { counts, solver } = counting(settings);

@@ -60,6 +60,11 @@ export const LONG = {
   downside: { purpose: 'The surface of CVaR, beside HiGHS', minutes: 1, run: from('downside', 'downside') },
   accounts: { purpose: '1,000 accounts, beside Clarabel', minutes: 3, run: from('accounts', 'accounts') },
   walk: { purpose: 'A monthly backtest of 148 grids, beside single runs', minutes: 4, run: from('walk', 'walk') },
+  chain: {
+    purpose: 'A monthly backtest under tracking error and costs, with and without the standard portfolios',
+    minutes: 2,
+    run: from('chain', 'chain'),
+  },
   resample: { purpose: '200 draws, beside single runs', minutes: 0.3, run: from('resample', 'resample') },
   variants: { purpose: 'Twelve variants, beside single runs', minutes: 0.4, run: from('variants', 'variants') },
   report: { purpose: "The report's size, and what it adds to a run", minutes: 3, run: from('report', 'reportCost') },

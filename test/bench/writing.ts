@@ -7,6 +7,8 @@ import { solveCold } from './solving.ts';
 
 /** Two commands at once, each with its results and its scratch, on 100 levels of the desk's mandate. */
 const DESK_GIGABYTES = 50;
+/** Where two processes gain less than this, threads that gain nothing would meet their target. */
+const LEAST_SECOND_CORE = 1.2;
 
 const flagsFor = (threads) => ['--workers', `${threads}`];
 const onThreads = (study, threads) => command(study, { repeats: 1, flags: flagsFor(threads) });
@@ -44,7 +46,12 @@ async function measureWriting(name, study, { rounds, megabytes, leastGain }) {
   report('  peak memory', two.megabytes, 'MB', { atMost: megabytes });
   report('  faster than one', ofThreads, 'times', { atLeast: leastGain });
   report('  what two separate processes gain', ofProcesses, 'times');
-  report("  its gain, as a share of two processes'", share, '%', { atLeast: 85 });
+  if (ofProcesses >= LEAST_SECOND_CORE) report("  its gain, as a share of two processes'", share, '%', { atLeast: 85 });
+  else
+    notMeasured(
+      `the gain from two threads on ${name}`,
+      'Two processes gained next to nothing. Run it on two idle cores.',
+    );
   return { name, ...median };
 }
 

@@ -64,14 +64,21 @@ async function measureBacktest(cloud) {
   return { name: `${DATES} dates`, dates: DATES, stages, ownSteps: ownStepsIn(cloud), requests };
 }
 
+/** The aggregator's seconds for a sweep with no levels. */
+async function aggregationWithoutGrid(cloud, study) {
+  await runCold(cloud, { ...study, output: { ...study.output, grid: false } });
+  return secondsOf(cloud, 'aggregate-sweep')[0];
+}
+
 /** Each message at its own time, which for a function's first includes its cold code. `scale` multiplies what grows with the levels. */
 async function measureSweep(cloud, name, study, scale = 1) {
+  const fixed = scale > 1 ? await aggregationWithoutGrid(cloud, study) : 0;
   await runCold(cloud, study);
   const jobsOf = (kind) => {
     const seconds = secondsOf(cloud, kind);
     if (kind === 'solve-levels') return Array(scale).fill(seconds).flat();
     // A second call for the aggregation finds it done.
-    return kind === 'aggregate-sweep' ? [scale * seconds[0]] : seconds;
+    return kind === 'aggregate-sweep' ? [fixed + scale * Math.max(0, seconds[0] - fixed)] : seconds;
   };
   const stages = stagesOf(cloud, jobsOf, () => 0);
   return { name, dates: 1, stages, ownSteps: ownStepsIn(cloud), requests: scale * requestCost(cloud) };

@@ -31,7 +31,9 @@ function markets() {
     ...row,
     ...Array.from({ length: COLUMNS }, (_, c) => (line === 0 ? `g${c}` : `L${Math.floor(between(0, LABELS))}`)),
   ]);
-  const stocks = rowsOf(model.loadings).slice(1);
+  const stocks = rowsOf(model.loadings)
+    .slice(1)
+    .map(([name, ...numbers]) => [name, ...numbers.map(Number)]);
   const variances = rowsOf(model.factorCovariance)
     .slice(1)
     .map((row, f) => Number(row[f + 1]));
@@ -59,7 +61,7 @@ function studyOf(files, columns) {
   return prepare(files, { scores: { esg: { goal: 'max' } }, constraints: { groups } });
 }
 
-const leastVariance = ({ problem }) => timed(() => solvePortfolio(afresh(problem), { name: 'min-variance' }), 7);
+const leastVariance = ({ problem }) => timed(() => solvePortfolio(afresh(problem), { name: 'min-variance' }), 15);
 
 /** What a study with no grid solves: whether its limits can be met, and its standard and default portfolios. */
 function withoutGrid({ problem, prepared, checkFeasible }) {

@@ -7,7 +7,7 @@ import { counting, SPARSE_ROWS } from '../support/solver-options.ts';
 test('under many overlapping groups, portfolios, conflicts and relaxations agree with HiGHS', async () => {
   const tally = newTally();
   const { counts, solver } = counting(SPARSE_ROWS);
-  for (let seed = 0; seed < cases({ quick: 7, full: 200 }); seed++)
+  for (let seed = 0; seed < cases({ quick: 4, full: 200 }); seed++)
     await checkManyGroups(groupStudy(seed, 36), tally, solver);
   expect(tally.infeasible).toBeGreaterThan(0);
   expect(tally.points).toBeGreaterThan(0);

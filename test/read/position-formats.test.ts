@@ -274,7 +274,7 @@ test('each known format is valid as a user would write it', () => {
   for (const format of KNOWN_FORMATS) expect(parseFormat(stringify(format), 'own.yaml')).toEqual(format);
 });
 
-const MANUAL = readFileSync('docs/position-formats.md', 'utf8');
+const MANUAL = readFileSync('docs/positions.md', 'utf8').split('## A format of your own')[1];
 const [EXPORT, OWN] = ['csv', 'yaml'].map((language) => MANUAL.split(`\`\`\`${language}\n`)[1].split('```')[0]);
 
 test.each([

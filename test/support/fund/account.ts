@@ -1,4 +1,4 @@
-/** An account of shares and money in a world, kept by the rules of docs/rebalancing.md. It uses nothing of the product. */
+/** An account of shares and money in a world, kept by the rules of docs/backtests.md. It uses nothing of the product. */
 
 export const total = (values) => [...values].reduce((sum, value) => sum + value, 0);
 

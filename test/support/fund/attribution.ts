@@ -1,5 +1,5 @@
 /**
- * A backtest's attribution done again in shares and money, by the formulas of docs/attribution.md. It imports nothing from lib/, and is
+ * A backtest's attribution done again in shares and money, by the formulas of docs/backtests.md. It imports nothing from lib/, and is
  * given only the weights that were chosen on each date.
  */
 import { Account, lastQuotedRow, total } from './account.ts';

@@ -1,6 +1,6 @@
 /**
  * A format of positions files, written down as data. Ours are in ../formats, and a user's is the same in YAML.
- * See docs/position-formats.md.
+ * See docs/positions.md#a-format-of-your-own.
  */
 import * as z from 'zod';
 import { quoteUnitOf } from '../../../cells/currency.ts';

@@ -46,7 +46,7 @@ const program = new Command('frontier')
   .showHelpAfterError('(add --help for usage)')
   .addHelpText(
     'after',
-    '\nExit codes: 0 done, 1 failure, 2 bad input or an infeasible study, 3 finished but some dates failed, 4 a limit is breached.',
+    '\nExit codes: 0 done, 1 failure, 2 bad input or an infeasible study, 3 finished but some dates, accounts or variants failed, 4 a limit is breached.',
   )
   .exitOverride();
 

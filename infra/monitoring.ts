@@ -8,7 +8,6 @@ import {
   GraphWidget,
   type IMetric,
   LogQueryWidget,
-  MathExpression,
   Metric,
   TreatMissingData,
 } from 'aws-cdk-lib/aws-cloudwatch';
@@ -19,7 +18,7 @@ import { EmailSubscription } from 'aws-cdk-lib/aws-sns-subscriptions';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import { METRIC_NAMESPACE, type Metric as MetricName } from '../lib/runtime/aws/settings.ts';
-import { sinceDeployment, totalOf } from './health.ts';
+import { MINUTE, ON_ANY, sinceDeployment, sumOf, totalOf } from './health.ts';
 import type { Settings } from './settings.ts';
 import type { Worker } from './worker.ts';
 
@@ -39,7 +38,6 @@ export class Monitoring extends Construct {
     this.service = props.service;
     this.topic = this.makeTopic(props);
     const alarms = this.makeAlarms(props);
-    if (props.catalog) alarms.push(this.makeCatalogAlarm());
     for (const alarm of alarms) alarm.addAlarmAction(new SnsAction(this.topic));
     this.makeDashboard(props, alarms);
   }
@@ -65,35 +63,27 @@ export class Monitoring extends Construct {
     return topic;
   }
 
-  private makeAlarms({ queues, workers, deadLetters, quietHours }: MonitoringProps): Alarm[] {
+  private makeAlarms({ queues, workers, deadLetters, quietHours, catalog }: MonitoringProps): Alarm[] {
     const onAny = (name: string, metric: IMetric, alarmDescription: string) =>
-      new Alarm(this, name, {
-        metric,
-        alarmDescription,
-        threshold: 1,
-        evaluationPeriods: 1,
-        treatMissingData: TreatMissingData.NOT_BREACHING,
-      });
+      new Alarm(this, name, { metric, alarmDescription, ...ON_ANY });
+    const logged = (metricName: MetricName) => this.count(metricName, MINUTE);
     // Those that were handled, and those that wait because their handler is failing too.
-    const waiting = Object.fromEntries(
-      deadLetters.map((queue, i) => [`waiting${i}`, queue.metricApproximateNumberOfMessagesVisible()]),
-    );
-    const usingMetrics = { handled: this.count('DeadLetters'), ...waiting };
-    const dead = new MathExpression({
-      expression: Object.keys(usingMetrics)
-        .map((name) => `FILL(${name}, 0)`)
-        .join(' + '),
-      usingMetrics,
-    });
-    return [
+    const waiting = deadLetters.map((queue) => queue.metricApproximateNumberOfMessagesVisible());
+    const dead = sumOf([logged('DeadLetters'), ...waiting], 'Dead letters');
+    const alarms = [
       onAny('DeadLetters', dead, 'A message failed too often. "frontier status" gives the reason.'),
-      onAny('FailedRuns', this.count('RunsFailed'), 'A run failed. "frontier status" gives the reason.'),
-      onAny('StaleData', this.count('StaleData'), 'A nightly study has stale data. "frontier status" names it.'),
+      onAny('FailedRuns', logged('RunsFailed'), 'A run failed. "frontier status" gives the reason.'),
+      onAny('StaleData', logged('StaleData'), 'A nightly study has stale data. "frontier status" names it.'),
       onAny('Crashes', totalOf(workers, 'Errors'), 'A function crashed, or ran out of time or memory. See its log.'),
       onAny(
         'Throttles',
         totalOf(workers, 'Throttles'),
         "Lambda throttled a function. Lower the setting concurrency, or raise the account's quota.",
+      ),
+      onAny(
+        'DroppedInvocations',
+        totalOf(workers, 'RecursiveInvocationsDropped'),
+        'Lambda took a chain of messages for a loop, and stopped it. "frontier resume" starts a new chain.',
       ),
       new Alarm(this, 'QuietNight', {
         metric: sinceDeployment(this.count('UpToDate', Duration.hours(1)), queues[0]),
@@ -104,16 +94,9 @@ export class Monitoring extends Construct {
         treatMissingData: TreatMissingData.NOT_BREACHING,
       }),
     ];
-  }
-
-  private makeCatalogAlarm(): Alarm {
-    return new Alarm(this, 'CatalogFailures', {
-      metric: this.count('CatalogFailures'),
-      alarmDescription: 'A run is complete, but Athena does not see it. "frontier status" gives the reason.',
-      threshold: 1,
-      evaluationPeriods: 1,
-      treatMissingData: TreatMissingData.NOT_BREACHING,
-    });
+    if (!catalog) return alarms;
+    const notInCatalog = 'A run is complete, but Athena does not see it. "frontier status" gives the reason.';
+    return [...alarms, onAny('CatalogFailures', logged('CatalogFailures'), notInCatalog)];
   }
 
   private makeDashboard({ queues, workers }: MonitoringProps, alarms: Alarm[]): void {

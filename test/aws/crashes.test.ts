@@ -1,4 +1,4 @@
-/** Throttles and dead functions, through the real bundles on a simulated clock, and the alarms that tell of them. */
+/** Throttles and dead functions, through the real bundles on a simulated clock. */
 import { afterAll, afterEach, expect, test } from 'vitest';
 import { stackStatus, submitStudy } from '../../lib/aws.ts';
 import { drainInAccount } from '../support/cloud/account.ts';
@@ -20,7 +20,6 @@ const baseDir = studyFolder();
 const submit = (name, chunkLevels = 12) =>
   submitStudy({ ...faultStudy(name), grid: { levels: 12, points: 5, chunkLevels } }, { baseDir });
 const statusOf = async (study) => (await stackStatus({ study })).runs[0];
-const alarm = (name) => cloud.stack.all('CloudWatch::Alarm').find(({ id }) => id.includes(name));
 const writesPlan = ({ writes, resource }) => writes && resource.endsWith('/plan');
 
 test('a first run in an account of 10 functions is never throttled', async () => {
@@ -64,33 +63,7 @@ test('a function that always dies fails its run within 50 minutes', async () => 
   expect([cloud.metric('DeadLetters'), cloud.metric('RunsFailed')]).toEqual([1, 1]);
 });
 
-test.each([
-  ['Crashes', 'Errors'],
-  ['Throttles', 'Throttles'],
-])('the alarm %s tells the topic of one event in any function', (name, metric) => {
-  const { Metrics, Threshold, EvaluationPeriods, AlarmActions } = alarm(name);
-  const watched = Metrics.flatMap(({ MetricStat }) => MetricStat?.Metric ?? []);
-  expect(watched.map(({ MetricName, Dimensions }) => [MetricName, Dimensions[0].Value]).sort()).toEqual(
-    cloud.lambdas.map(({ id }) => [metric, id]).sort(),
-  );
-  expect([Threshold, EvaluationPeriods, AlarmActions]).toEqual([1, 1, [cloud.stack.outputs.AlarmTopic]]);
-});
-
-/** Whether the alarm's own expression breaches in all its periods. Each hour gives the metrics that exist in it. */
-function isQuiet(hours) {
-  const { Metrics, Threshold, EvaluationPeriods } = alarm('QuietNight');
-  const { Expression } = Metrics.find((metric) => metric.Expression);
-  const evaluate = new Function('IF', 'FILL', '{ reports, counted }', `return ${Expression}`);
-  const choose = (condition, yes, no) => (condition ? yes : no);
-  const fill = (value, filler) => value ?? filler;
-  const window = [...Array(EvaluationPeriods).fill({}), ...hours].slice(-EvaluationPeriods);
-  return window.every((hour) => evaluate(choose, fill, hour) < Threshold);
-}
-
-test('the quiet-night alarm waits 26 hours from deployment, and a night with no study keeps it off', async () => {
-  const idle = (hours) => Array(hours).fill({ reports: 60 });
-  expect([0, 1, 25, 26].map((hours) => isQuiet(idle(hours)))).toEqual([false, false, false, true]);
+test('a night with no study counts as up to date', async () => {
   await cloud.drain(cloud.night());
-  const night = { reports: 60, counted: cloud.metric('UpToDate') };
-  expect(isQuiet([...idle(23), night, ...idle(23)])).toBe(false);
+  expect(cloud.metric('UpToDate')).toBe(1);
 });

@@ -26,7 +26,7 @@ export interface FrontierSweepProps extends Partial<Omit<Settings, 'stackName'>>
   readonly permissionsBoundary?: IManagedPolicy;
 }
 
-/** A last resort, for a function that never starts. SQS counts throttled deliveries, so the stages count their own attempts. */
+/** For a function that never starts, or a backtest that never ends. SQS counts throttled deliveries, so the stages count their own attempts. */
 const DELIVERIES = 20;
 /** How long after its timeout a dead function's message comes back. A twin that a late start brings about does no harm. */
 const GRACE_SECONDS = 30;

@@ -1,6 +1,6 @@
 /** What a stage works with. A thread, or a warm function, keeps one context from message to message. */
 
-import { InputError } from '../errors.ts';
+import { FrontierError, InputError } from '../errors.ts';
 import type { Problem } from '../frontier/problem/problem.ts';
 import type { Prepared } from '../study/prepare.ts';
 import type { AccountInput } from '../trading/accounts/input.ts';
@@ -41,8 +41,8 @@ export interface Settings {
   readonly queue: Queue;
   /** The nanoseconds that a chunk should take, by the splitter's estimate. */
   readonly chunkWork: number;
-  /** The most dates that one message follows the chain for, and the most messages in a row. Default: what suits Lambda. */
-  readonly chain?: { readonly dates: number; readonly messages: number };
+  /** The most dates that one message follows the chain for. Default: as many as there is time for. */
+  readonly datesPerMessage?: number;
   /** Called once a run's files are all written, before summary.json is. It may be called again. */
   readonly publish?: (run: FinishedRun) => Promise<void>;
   /** Called by the one aggregator that writes summary.json. */
@@ -52,13 +52,20 @@ export interface Settings {
 }
 
 export interface Delivery {
-  /** 1 the first time that a message is delivered. */
+  /** 1, and one more for each earlier delivery that a function began, and then failed or died in. */
   readonly attempt: number;
+  /** How many more times in a row the work may be sent on in a new message. Lambda stops a long chain of messages. */
+  readonly spareMessages: number;
   secondsLeft(): number;
 }
 
+/** A stage has stored part of its work, and may not send on the rest. It goes on when the same message is delivered again. */
+export class UnfinishedError extends FrontierError {
+  override readonly name: string = 'UnfinishedError';
+}
+
 export interface Context extends Settings {
-  readonly chain: NonNullable<Settings['chain']>;
+  readonly datesPerMessage: number;
   /** The sweeps of earlier runs, by fingerprint. */
   readonly reusable: Latest<Record<string, Reuse>>;
   readonly request: Latest<Request>;
@@ -72,12 +79,9 @@ export interface Context extends Settings {
   readonly accountBatch: Latest<AccountInput[]>;
 }
 
-/** Lambda stops a chain at about 16 messages. A night puts three before the chain of dates, and a date needs up to six after it. */
-const LAMBDA_CHAIN = { dates: Infinity, messages: 6 };
-
 export function createContext(settings: Settings): Context {
   return {
-    chain: LAMBDA_CHAIN,
+    datesPerMessage: Infinity,
     ...settings,
     reusable: new Latest(),
     request: new Latest(),

@@ -25,7 +25,7 @@ export const handleSplit = (context: Context, message: MessageFor<'split'>, deli
   unlessComplete(context, message, async () => {
     if (message.kind === 'split-walk') {
       const { followChain } = await import('./stages/chain.ts');
-      return followChain(context, runOf(message), message.hop, delivery);
+      return followChain(context, runOf(message), delivery);
     }
     if (message.kind === 'split-accounts') {
       const { splitAccounts } = await import('./stages/split-accounts.ts');
@@ -64,7 +64,7 @@ export const handleAggregate = (context: Context, message: MessageFor<'aggregate
 export function handle(
   context: Context,
   message: Message,
-  delivery: Delivery = { attempt: 1, secondsLeft: () => Infinity },
+  delivery: Delivery = { attempt: 1, spareMessages: Infinity, secondsLeft: () => Infinity },
 ): Promise<void> {
   const stage = STAGE_OF[message.kind];
   if (stage === 'split') return handleSplit(context, message as MessageFor<'split'>, delivery);

@@ -20,6 +20,7 @@ const baseDir = studyFolder();
 const submit = (name, chunkLevels = 12) =>
   submitStudy({ ...faultStudy(name), grid: { levels: 12, points: 5, chunkLevels } }, { baseDir });
 const statusOf = async (study) => (await stackStatus({ study })).runs[0];
+let setbacks = 0;
 const writesPlan = ({ writes, resource }) => writes && resource.endsWith('/plan');
 
 test('a first run in an account of 10 functions is never throttled', async () => {
@@ -48,6 +49,32 @@ test('a message that was throttled eight times still has its five attempts', asy
   const { throttles } = await drainInAccount(cloud, { room: (seconds) => (seconds < 120 * MINUTE ? 0 : 10) });
   expect([throttles, cloud.metric('Retries'), cloud.metric('DeadLetters')]).toEqual([8, 4, 0]);
   expect((await statusOf('starved')).state).toBe('complete');
+});
+
+test.each([
+  ['throttled', 1, { throttles: (body) => body.includes('solve-levels') && ++setbacks <= 3 }],
+  [
+    'killed',
+    1 + 8,
+    { fault: ({ resource }) => (/levels-0-16$/.test(resource) && ++setbacks ? 'kill before' : undefined) },
+  ],
+])('a band whose solver is %s is then solved in %i invocations', async (name, invocations, faults) => {
+  setbacks = 0;
+  cloud.invocations.length = 0;
+  Object.assign(cloud, faults);
+  await cloud.drain(
+    submitStudy({ ...faultStudy(name), grid: { levels: 16, points: 2, chunkLevels: 16 } }, { baseDir }),
+  );
+  expect(setbacks).toBeGreaterThan(0);
+  expect(cloud.invocations.filter(({ body }) => body.includes('solve-levels'))).toHaveLength(invocations);
+  expect((await statusOf(name)).state).toBe('complete');
+});
+
+test('a message that no function takes in 20 deliveries fails its run, and is not called a crash', async () => {
+  let throttles = 0;
+  cloud.throttles = () => ++throttles <= 20;
+  await cloud.drain(submit('untaken'));
+  expect((await statusOf('untaken')).failures).toMatchObject([{ reason: expect.stringMatching(/did not start/) }]);
 });
 
 test('a function that always dies fails its run within 50 minutes', async () => {

@@ -2,11 +2,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeEach, expect, test } from 'vitest';
-import { resumeRun, stackStatus, submitStudy } from '../../lib/aws.ts';
+import { resumeRun, stackStatus, submitStudy, unregisterStudy } from '../../lib/aws.ts';
 import { runStudy } from '../../lib/index.ts';
 import { keys } from '../../lib/pipeline/storage/keys.ts';
 import { BucketStore } from '../../lib/runtime/aws/bucket.ts';
+import { DATES } from '../support/accounts.ts';
 import { cases } from '../support/cases.ts';
+import { accountsOn, deskFiles, deskStudy } from '../support/cloud/desk.ts';
 import { readFrom, tablesOf } from '../support/cloud/faults.ts';
 import { allows } from '../support/cloud/gateway.ts';
 import { CALM, startCloud } from '../support/cloud/harness.ts';
@@ -67,6 +69,39 @@ test('a chained backtest heals by itself, though all its scratch but one copy of
   expect(repairsOf('walk')).toHaveLength(1);
   await expectAsLocal(study, baseDir);
 });
+
+longTest(
+  "a night's longest chain is 15 invocations, with accounts, haste, throttles, retries and a repair",
+  async () => {
+    const rebalance = { dates: DATES.slice(-2) };
+    const study = deskStudy('longest', { rebalance, grid: { levels: 3, points: 3, chunkLevels: 3 } });
+    const { C0, C1, C2 } = accountsOn(0);
+    const baseDir = folderWith({
+      ...deskFiles({ C0, C1, C2 }),
+      'exclusions.csv': 'account,column,value\nC0,asset,IVY\n',
+    });
+    study.accounts.settings = undefined;
+    // The run is left for the night to start.
+    await submitStudy(study, { baseDir, nightly: true });
+    await cloud.sqs.purgeQueue({ QueueUrl: cloud.stack.outputs.SplitQueue });
+    let deliveries = 0;
+    let sends = 0;
+    let isDone = false;
+    cloud.seconds = ({ name, Timeout }) => (name === 'Aggregator' ? Timeout : 5);
+    cloud.throttles = () => ++deliveries % 4 === 0;
+    cloud.fault = ({ action }) => (action === 'sqs:SendMessage' && ++sends % 7 === 0 ? 403 : undefined);
+    beforeEachMessage(async (kind) => {
+      if (isDone || kind !== 'aggregate-run') return;
+      isDone = true;
+      await truncate('scratch/longest/', /\/(sweeps|steps|aggregated)\//);
+    });
+    await cloud.drain(cloud.night());
+    await unregisterStudy('longest');
+    const depths = cloud.invocations.filter(({ body }) => body.includes('longest')).map(({ depth }) => depth);
+    expect(Math.max(...depths)).toBe(15);
+    await expectAsLocal(study, baseDir);
+  },
+);
 
 test('solvers have a damaged problem made again, and resume, submit and a night each restore summary.json', async () => {
   const study = smallStudy({ grid: { levels: 4, points: 4, chunkLevels: 2 } });

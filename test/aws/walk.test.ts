@@ -55,23 +55,18 @@ longTest('a chain survives twins, and a splitter that dies between a step and it
   await expectAsLocal(study);
 });
 
-longTest(
-  "a chain that is short of time keeps within Lambda's limit on messages in a row, and can be resumed",
-  async () => {
-    cloud.seconds = ({ name, Timeout }) => (name === 'Splitter' ? 5 : Timeout);
-    const study = walkStudy({
-      ...CHAINED,
-      name: 'slow',
-      rebalance: { every: 'week', from: '2025-10-10' },
-      output: { grid: false },
-    });
-    await cloud.drain(submitStudy(study, { baseDir }));
-    expect(Math.max(...handled('split-walk').map(({ hop }) => hop))).toBe(5);
-    expect(handled('split-sweep').length).toBeGreaterThanOrEqual(10);
-    expect((await cloud.drain(resumeRun({ study: 'slow' }))).state).toBe('running');
-    await expectAsLocal(study);
-  },
-);
+longTest('a chain that is short of time goes on for 20 deliveries of a message, and can then be resumed', async () => {
+  cloud.seconds = ({ name, Timeout }) => (name === 'Splitter' ? 5 : Timeout);
+  const rebalance = { every: 'day', from: '2025-11-28' };
+  const study = walkStudy({ ...CHAINED, name: 'slow', rebalance, output: { grid: false } });
+  await cloud.drain(submitStudy(study, { baseDir }));
+  // A run that is submitted has room to send the walk on twice.
+  expect(handled('split-walk').map(({ depth }) => depth)).toEqual([2, 3, ...Array(20).fill(4)]);
+  const [{ failures }] = (await stackStatus({ study: 'slow' })).runs;
+  expect(failures).toMatchObject([{ reason: expect.stringMatching(/done 22 of \d+ dates.*Resume/) }]);
+  expect((await cloud.drain(resumeRun({ study: 'slow' }))).state).toBe('running');
+  await expectAsLocal(study);
+});
 
 longTest('dated columns are submitted, and a night finds them in the bucket', async () => {
   const histories = { 'carbon/sales': { path: 'esg.csv', lag: 3 } };

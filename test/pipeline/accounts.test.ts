@@ -230,7 +230,11 @@ describe('many accounts', async () => {
         const at = below(waiting.length);
         return below(4) === 0 ? waiting[at] : waiting.splice(at, 1)[0];
       };
-      const delivery = () => ({ attempt: 1 + below(2), secondsLeft: () => (below(3) === 0 ? 0 : 900) });
+      const delivery = () => ({
+        attempt: 1 + below(2),
+        spareMessages: 1 + below(3),
+        secondsLeft: () => (below(3) === 0 ? 0 : 900),
+      });
       await drain(store, { chunkWork: 1e6 * (1 + below(20)), next, delivery });
       expect(store.objects.has(keys.summary(name))).toBe(true);
       expect(ofAccounts(store.objects)).toEqual(ofAccounts(whole));

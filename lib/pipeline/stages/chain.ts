@@ -6,9 +6,8 @@
 import { knownAtNextSweep, openingBook, type Step } from '../../backtest/delay.ts';
 import { byAsset, hold, NOTHING_HELD, overAssets } from '../../backtest/drift.ts';
 import { execute, type Order, unsoldFor } from '../../backtest/execution.ts';
-import { FrontierError } from '../../errors.ts';
 import { choicesOf } from '../../study/schema/objectives.ts';
-import { type Context, type Delivery, planOf, requestOf, stopwatch } from '../context.ts';
+import { type Context, type Delivery, planOf, requestOf, stopwatch, UnfinishedError } from '../context.ts';
 import { readPortfolios, weightsOf } from '../outputs/portfolio-json.ts';
 import { keys } from '../storage/keys.ts';
 import type { RunName, SweepName } from '../storage/queue.ts';
@@ -18,15 +17,15 @@ import { preparedOf } from './prepared.ts';
 
 /** Kept back for the last step's writes, and for sending what follows. */
 const RESERVE_SECONDS = 20;
+/** The spare messages that are left for a solver to send on the rest of its band. */
+const SOLVER_MESSAGES = 1;
 
-/** `hop` counts the messages that have followed the chain so far. */
 export async function followChain(
   context: Context,
   name: RunName,
-  hop: number,
-  { secondsLeft }: Delivery,
+  { spareMessages, secondsLeft }: Delivery,
 ): Promise<void> {
-  const { store, queue, chain } = context;
+  const { store, queue, datesPerMessage } = context;
   const { dates } = await requestOf(context, name);
   const done = new Set(await store.list(keys.steps(name)));
   // A repair may have removed a step from among those that are done.
@@ -38,7 +37,7 @@ export async function followChain(
 
   let next = first;
   let longest = 0;
-  const goesOn = () => next - first < chain.dates && secondsLeft() > RESERVE_SECONDS + 2 * longest;
+  const goesOn = () => next - first < datesPerMessage && secondsLeft() > RESERVE_SECONDS + 2 * longest;
   for (; next < dates.length && (next === first || goesOn()); next++) {
     const elapsed = stopwatch();
     await step(context, { ...name, asOf: dates[next] }, dates[next - 1]);
@@ -46,9 +45,8 @@ export async function followChain(
     longest = Math.max(longest, elapsed());
   }
   if (next === dates.length) return;
-  if (hop + 1 < chain.messages) return queue.send([{ kind: 'split-walk', ...name, hop: hop + 1 }]);
-  // A message that fails is delivered again without making the chain longer, and goes on from here.
-  throw new FrontierError(
+  if (spareMessages > SOLVER_MESSAGES) return queue.send([{ kind: 'split-walk', ...name }]);
+  throw new UnfinishedError(
     `The walk has done ${next} of ${dates.length} dates in the time that it may take. Resume the run to go on.`,
   );
 }

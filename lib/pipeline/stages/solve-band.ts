@@ -1,5 +1,5 @@
 /** How a solver takes a band of any work: it stores as much as it has time and room for, and sends on the rest. */
-import { type Context, type Delivery, stopwatch } from '../context.ts';
+import { type Context, type Delivery, stopwatch, UnfinishedError } from '../context.ts';
 import { type Band, cut, uncovered } from '../storage/bands.ts';
 import type { Message } from '../storage/queue.ts';
 import type { ChunkOf } from '../storage/scratch.ts';
@@ -8,7 +8,7 @@ import { CHUNK_BYTES } from './chunk-size.ts';
 
 /** Kept back for writing the chunk and sending what follows. */
 const RESERVE_SECONDS = 10;
-/** What is left of a band goes out in at least this many pieces, so that messages do not form a long chain. */
+/** After a failed attempt, what is left of a band goes out in this many pieces. */
 const PIECES = 8;
 
 export interface BandWork<Item> {
@@ -25,7 +25,7 @@ export async function solveBand<Item>(
   { store, queue }: Context,
   work: BandWork<Item>,
   band: Band,
-  { attempt, secondsLeft }: Delivery,
+  { attempt, spareMessages, secondsLeft }: Delivery,
 ): Promise<void> {
   const [first, ...others] = uncovered(work.done, band.to, band.from);
   if (!first) return;
@@ -35,7 +35,14 @@ export async function solveBand<Item>(
   const reached = first.from + chunk.items.length;
   await save(store, work.keyOf({ from: first.from, to: reached }), chunk);
   const rest = reached < first.to ? [{ from: reached, to: first.to }, ...others] : others;
-  const most = attempt > 1 ? Math.ceil((band.to - band.from) / PIECES) : chunk.items.length;
+  if (rest.length === 0) return;
+  if (spareMessages === 0)
+    throw new UnfinishedError(
+      `The solver has reached ${reached} of ${band.to} in the time that it may take. Resume the run to go on.`,
+    );
+  const manageable = attempt > 1 ? Math.ceil((band.to - band.from) / PIECES) : chunk.items.length;
+  // A band of one item has no rest, so it needs no further message.
+  const most = spareMessages === 1 ? 1 : manageable;
   await queue.send(rest.flatMap((gap) => cut(gap, most)).map(work.messageFor));
 }
 

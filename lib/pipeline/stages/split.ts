@@ -20,7 +20,7 @@ export async function splitRun(context: Context, name: RunName): Promise<void> {
   const stepsTaken = isChained(study) ? new Set(await store.list(keys.steps(name))) : undefined;
   const ready = missing.filter((asOf) => !stepsTaken || stepsTaken.has(asOf));
   const messages = ready.map((asOf): Message => ({ kind: 'split-sweep', ...name, asOf }));
-  if (ready.length < missing.length) messages.push({ kind: 'split-walk', ...name, hop: 0 });
+  if (ready.length < missing.length) messages.push({ kind: 'split-walk', ...name });
   if (accounts) messages.unshift({ kind: 'split-accounts', ...name });
   await queue.send(messages);
 }

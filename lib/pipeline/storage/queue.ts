@@ -12,7 +12,7 @@ export interface SweepName extends RunName {
 
 export type Message =
   | ({ readonly kind: 'split-run' } & RunName)
-  | ({ readonly kind: 'split-walk'; readonly hop: number } & RunName)
+  | ({ readonly kind: 'split-walk' } & RunName)
   | ({ readonly kind: 'split-sweep' } & SweepName)
   | ({ readonly kind: `solve-${Part}` } & SweepName & Band)
   | ({ readonly kind: 'aggregate-sweep' } & SweepName)

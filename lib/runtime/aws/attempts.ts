@@ -1,17 +1,23 @@
 /**
- * How often a message has really been tried. SQS also counts a delivery that Lambda throttled and no function saw, so
- * each redelivery that reaches a function leaves a mark. A first delivery leaves none, which keeps a healthy run cheap.
+ * How often a message has really been tried. SQS also counts a delivery that Lambda throttled and no function saw, so each
+ * delivery that reaches a function leaves a mark. One that began, and left no word of how it ended, has died.
  */
 import type { RunName } from '../../pipeline/storage/queue.ts';
 import type { Store } from '../../pipeline/storage/store.ts';
 import { cloudKeys, NO_RUN } from './layout.ts';
 
 const MOST_ATTEMPTS = 5;
-/** Fewer, since each costs a whole timeout. A death on the first delivery looks like a throttle, and comes on top. */
-const MOST_DEATHS = 2;
-const BEGUN = '.begun';
+/** Fewer, since each costs a whole timeout. */
+const MOST_DEATHS = 3;
 
-/** The record of one message: for each delivery, by its number, that it began and the error that ended it. */
+/** `unfinished`: it stored part of its work, and asked to be delivered again. That uses up no attempt. */
+export type Ending = 'failed' | 'unfinished';
+type Mark = Ending | 'begun';
+
+/** The deliveries, by their numbers, that were marked in each way, and those that died. */
+type History = Record<Mark | 'died', number[]>;
+
+/** The record of one message. Its deliveries are numbered by SQS's receive count. */
 export class Attempts {
   private readonly store: Store;
   private readonly prefix: string;
@@ -21,33 +27,44 @@ export class Attempts {
     this.prefix = cloudKeys.error(name ?? { study: NO_RUN, run: NO_RUN }, messageId);
   }
 
-  /** Marks the delivery as begun, or answers false if the message has had all its attempts. */
-  async begin(delivery: number): Promise<boolean> {
-    if (delivery === 1) return true;
-    const { begun, failed } = await this.read();
-    const deaths = begun.filter((earlier) => earlier < delivery && !failed.includes(earlier)).length;
-    if (deaths >= MOST_DEATHS || deaths + failed.length >= MOST_ATTEMPTS) return false;
-    await this.store.put(`${this.prefix}${delivery}${BEGUN}`, Buffer.from(new Date().toISOString()));
-    return true;
+  /** Marks the delivery as begun, and gives the number of its attempt. Undefined if the message has had them all. */
+  async begin(delivery: number): Promise<number | undefined> {
+    const { died, failed } = delivery === 1 ? { died: [], failed: [] } : await this.read(delivery);
+    const spent = died.length + failed.length;
+    if (died.length >= MOST_DEATHS || spent >= MOST_ATTEMPTS) return undefined;
+    await this.store.put(this.keyOf(delivery, 'begun'), new Uint8Array());
+    return spent + 1;
   }
 
-  async fail(delivery: number, reason: string): Promise<void> {
-    await this.store.put(`${this.prefix}${delivery}`, Buffer.from(reason));
+  async end(delivery: number, ending: Ending, reason: string): Promise<void> {
+    await this.store.put(this.keyOf(delivery, ending), Buffer.from(reason));
   }
 
-  /** Undefined if no attempt ended in one. */
-  async lastError(): Promise<string | undefined> {
-    const { failed } = await this.read();
-    if (failed.length === 0) return undefined;
-    const bytes = await this.store.get(`${this.prefix}${Math.max(...failed)}`);
-    return bytes && Buffer.from(bytes).toString();
+  /** Why the message was given up: the error that it last met, or else whether that was for the functions that it killed. */
+  async outcome(): Promise<{ lastError: string | undefined; isDeadly: boolean }> {
+    const { begun, unfinished, failed, died } = await this.read(Infinity);
+    const isDeadly = died.length >= MOST_DEATHS;
+    const last = Math.max(...begun);
+    let key: string | undefined;
+    if (unfinished.includes(last)) key = this.keyOf(last, 'unfinished');
+    else if (failed.length > 0) key = this.keyOf(Math.max(...failed), 'failed');
+    const bytes = key && (await this.store.get(key));
+    return { lastError: bytes ? Buffer.from(bytes).toString() : undefined, isDeadly };
   }
 
-  private async read(): Promise<{ begun: number[]; failed: number[] }> {
+  private keyOf(delivery: number, mark: Mark): string {
+    return `${this.prefix}${delivery}.${mark}`;
+  }
+
+  private async read(before: number): Promise<History> {
     const names = await this.store.list(this.prefix);
-    return {
-      begun: names.filter((name) => name.endsWith(BEGUN)).map((name) => Number.parseInt(name, 10)),
-      failed: names.filter((name) => !name.endsWith(BEGUN)).map(Number),
-    };
+    const marked = (mark: Mark) =>
+      names
+        .filter((name) => name.endsWith(`.${mark}`))
+        .map((name) => Number.parseInt(name, 10))
+        .filter((delivery) => delivery < before);
+    const history = { begun: marked('begun'), failed: marked('failed'), unfinished: marked('unfinished') };
+    const ended = [...history.failed, ...history.unfinished];
+    return { ...history, died: history.begun.filter((delivery) => !ended.includes(delivery)) };
   }
 }

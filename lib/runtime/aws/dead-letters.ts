@@ -8,8 +8,10 @@ import { parseMessage } from './messages.ts';
 import { count, logger } from './telemetry.ts';
 import { mayReadAccounts, WITHHELD } from './withheld.ts';
 
-const SILENT =
-  'The function stopped without an error each time: it ran out of time or memory, or was throttled for hours. Raise its limits, then resume.';
+const DIED =
+  'The function stopped without an error each time: it ran out of time or memory. Raise its limits, then resume.';
+const NOT_STARTED =
+  'Lambda did not start the function for hours: it was throttled, taken for a loop, or could not load. See the alarms, then resume.';
 
 export async function bury(cloud: Cloud, { body, messageId }: { body: string; messageId: string }): Promise<void> {
   const { store } = cloud;
@@ -18,8 +20,8 @@ export async function bury(cloud: Cloud, { body, messageId }: { body: string; me
   const message = parseMessage(body);
   const name = message && runOf(message);
   if (!message || !name || (await store.has(keys.summary(name)))) return;
-  const lastError = await new Attempts(store, name, messageId).lastError();
-  const cause = { reason: lastError ?? SILENT, badInput: false };
+  const { lastError, isDeadly } = await new Attempts(store, name, messageId).outcome();
+  const cause = { reason: lastError ?? (isDeadly ? DIED : NOT_STARTED), badInput: false };
   if (await recordFailure(store, message, messageId, cause)) count('RunsFailed');
   const isWithheld = lastError !== undefined && mayReadAccounts(message);
   await announceFailure(cloud, message, isWithheld ? { ...cause, reason: WITHHELD } : cause);

@@ -18,3 +18,9 @@ export const connect = ({ bucket, split, solve, aggregate, database }: Deploymen
   bucket,
   database,
 });
+
+/** The same, but for how its queue sends. */
+export function sendingBy<Home extends Cloud>(home: Home, send: Cloud['queue']['send']): Home {
+  const queue: Cloud['queue'] = { send, retryAfter: (...request) => home.queue.retryAfter(...request) };
+  return { ...home, queue };
+}

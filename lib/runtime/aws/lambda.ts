@@ -1,13 +1,14 @@
 /** Adapts a batch of SQS records to a stage. */
 
 import { FrontierError, InputError, isLasting } from '../../errors.ts';
-import { type Context, createContext, type Delivery, stopwatch } from '../../pipeline/context.ts';
+import { type Context, createContext, type Delivery, stopwatch, UnfinishedError } from '../../pipeline/context.ts';
 import type { Stage } from '../../pipeline/storage/queue.ts';
-import { Attempts } from './attempts.ts';
+import { Attempts, type Ending } from './attempts.ts';
 import { bury } from './dead-letters.ts';
 import { type Cloud, connect } from './deployment.ts';
 import { announceFailure } from './events.ts';
 import { recordFailure, runOf, stepOf } from './failures.ts';
+import { following, LongChainError, spareMessagesOf } from './message-chain.ts';
 import { type CloudMessage, parseMessage, stageOf } from './messages.ts';
 import { withRepairs } from './repairs.ts';
 import { type Deployment, deploymentFrom } from './settings.ts';
@@ -33,29 +34,27 @@ const CHUNK_WORK = 1e10;
 const FIRST_RETRY_SECONDS = 10;
 
 /** Handles each record apart, and reports those that threw, so that only they come again. */
-export function eachRecord(work: (home: Home, record: SqsRecord, delivery: Delivery) => Promise<void>): Handler {
+export function eachRecord(work: (home: Home, record: SqsRecord, secondsLeft: () => number) => Promise<void>): Handler {
   const deployment = deploymentFrom(process.env, 'variable');
   if (!deployment) throw new FrontierError("The function's environment does not name its bucket and queues.");
   const cloud = connect(deployment);
   const home = { ...createContext({ ...cloud, chunkWork: CHUNK_WORK }), ...cloud, deployment };
   return async ({ Records }, invocation) => {
+    const secondsLeft = () => invocation.getRemainingTimeInMillis() / 1000;
     const batchItemFailures = [];
     for (const record of Records) {
-      const delivery = {
-        attempt: Number(record.attributes.ApproximateReceiveCount),
-        secondsLeft: () => invocation.getRemainingTimeInMillis() / 1000,
-      };
       const message = parseMessage(record.body);
       logger.resetKeys();
       logger.appendKeys({
         messageId: record.messageId,
-        attempt: delivery.attempt,
+        delivery: Number(record.attributes.ApproximateReceiveCount),
         ...(message && { ...runOf(message), chunk: stepOf(message) }),
       });
       try {
-        await work(home, record, delivery);
+        await work(home, record, secondsLeft);
       } catch (error) {
-        logger.error('Failed', error as Error);
+        if (error instanceof UnfinishedError) logger.info('Unfinished');
+        else logger.error('Failed', error as Error);
         batchItemFailures.push({ itemIdentifier: record.messageId });
       }
     }
@@ -67,21 +66,35 @@ export function stageHandler<M extends CloudMessage>(
   stage: Stage,
   work: (home: Home, message: M, delivery: Delivery) => Promise<void>,
 ): Handler {
-  return eachRecord(async (home, { body, messageId, receiptHandle }, delivery) => {
+  return eachRecord(async (home, { body, messageId, receiptHandle, attributes }, secondsLeft) => {
     const message = parseMessage(body);
     const attempts = new Attempts(home.store, message && runOf(message), messageId);
+    const received = Number(attributes.ApproximateReceiveCount);
     const elapsed = stopwatch();
+    let attempt: number | undefined;
     try {
-      if (!(await attempts.begin(delivery.attempt))) return await bury(home, { body, messageId });
+      attempt = await attempts.begin(received);
+      if (attempt === undefined) return await bury(home, { body, messageId });
+      logger.appendKeys({ attempt });
       if (!message || stageOf(message) !== stage)
         throw new FrontierError(`This is no message for the ${stage} stage: ${body.slice(0, 200)}`);
-      await withRepairs(home, message, delivery, (counting) => work(counting, message as M, delivery));
+      const delivery = { attempt, spareMessages: spareMessagesOf(message), secondsLeft };
+      await withRepairs(following(home, message), message, delivery, (next) => work(next, message as M, delivery));
       logger.info('Done', { seconds: elapsed() });
       if (stage === 'solve') count('ChunksSolved');
     } catch (error) {
       const reason = (error as Error).message;
+      const deliverAgain = (ending: Ending, seconds: number) =>
+        Promise.allSettled([
+          attempts.end(received, ending, reason),
+          home.queue.retryAfter(stage, receiptHandle, seconds),
+        ]);
+      if (error instanceof UnfinishedError) {
+        await deliverAgain('unfinished', FIRST_RETRY_SECONDS);
+        throw error;
+      }
       const shown = await forAnyReader(home.store, message, error as Error);
-      if (message && isLasting(error)) {
+      if (message && (isLasting(error) || error instanceof LongChainError)) {
         logger.error('The run has failed', shown);
         const cause = { reason, badInput: error instanceof InputError };
         if (await recordFailure(home.store, message, messageId, cause)) count('RunsFailed');
@@ -89,10 +102,7 @@ export function stageHandler<M extends CloudMessage>(
         return;
       }
       count('Retries');
-      await Promise.allSettled([
-        attempts.fail(delivery.attempt, reason),
-        home.queue.retryAfter(stage, receiptHandle, FIRST_RETRY_SECONDS * 2 ** Math.min(delivery.attempt - 1, 5)),
-      ]);
+      await deliverAgain('failed', FIRST_RETRY_SECONDS * 2 ** ((attempt ?? 1) - 1));
       throw shown;
     }
   });

@@ -18,6 +18,8 @@ export type RepairMessage = {
 export type CloudMessage = (Message | NightMessage | CatalogMessage | RepairMessage) & {
   /** How many repairs there were in the chain of messages that led to this one. */
   readonly repairs?: number;
+  /** Its place in that chain. A message from an operator or the schedule has none, and is the first. */
+  readonly depth?: number;
 };
 
 const STAGES: Readonly<Record<CloudMessage['kind'], Stage>> = {
@@ -52,17 +54,17 @@ function isScratchOf({ study, run }: Record<string, unknown>, key: unknown): boo
   return typeof key === 'string' && key.startsWith(keys.scratch({ study, run } as RunName));
 }
 
-/** Each kind names one thing more than the last: nothing, a study, a run, a sweep or hop, a band. */
+/** Each kind names one thing more than the last: nothing, a study, a run, a sweep, a band. */
 function isMessage(fields: Record<string, unknown>): boolean {
-  const { kind, study, run, asOf, from, to, hop, key, failed } = fields;
+  const { kind, study, run, asOf, from, to, key, failed, depth = 1 } = fields;
   if (typeof kind !== 'string' || !Object.hasOwn(STAGES, kind)) return false;
+  if (!Number.isInteger(depth) || Number(depth) < 1) return false;
   if (kind === 'nightly') return true;
   if (!matches(study, STUDY_NAME)) return false;
   if (kind === 'start-study') return true;
   if (!matches(run, RUN_ID)) return false;
   if (kind === 'repair-run') return isScratchOf(fields, key) && isMessage(Object(failed));
-  if (kind.endsWith('-run')) return true;
-  if (kind === 'split-walk') return Number.isInteger(hop);
+  if (kind.endsWith('-run') || kind === 'split-walk') return true;
   if (!kind.endsWith('-accounts') && !matches(asOf, DATE)) return false;
   if (!kind.startsWith('solve-')) return true;
   return Number.isInteger(from) && Number.isInteger(to) && Number(from) >= 0 && Number(from) < Number(to);

@@ -8,8 +8,8 @@ import { clearCatalogFailures, recordCatalogFailure } from './catalog-failure.ts
 import type { Home } from './lambda.ts';
 import { count, logger } from './telemetry.ts';
 
-/** An outage is waited out for this many deliveries, which leaves some to spare before a dead letter. */
-const PATIENT_DELIVERIES = 3;
+/** An outage is waited out for this many attempts, which leaves some to spare before a dead letter. */
+const PATIENT_ATTEMPTS = 3;
 /** Answers that another attempt would not change. */
 const REFUSAL = /AccessDenied|EntityNotFound|InvalidInput|GlueEncryption|ResourceNumberLimitExceeded/;
 
@@ -41,7 +41,7 @@ export async function reportingFailure(
     return true;
   } catch (thrown) {
     const error = thrown as Error;
-    if (!REFUSAL.test(error.name) && attempt < PATIENT_DELIVERIES) throw error;
+    if (!REFUSAL.test(error.name) && attempt < PATIENT_ATTEMPTS) throw error;
     logger.error('The run is not in the catalog', error);
     count('CatalogFailures');
     await recordCatalogFailure(store, name, error);

@@ -10,12 +10,12 @@ import { DamagedError } from '../../pipeline/storage/checksum.ts';
 import { keys } from '../../pipeline/storage/keys.ts';
 import type { RunName } from '../../pipeline/storage/queue.ts';
 import { isDamaged, type Store } from '../../pipeline/storage/store.ts';
-import type { Cloud } from './deployment.ts';
+import { type Cloud, sendingBy } from './deployment.ts';
 import { type CloudMessage, isOfPipeline, type RepairMessage, stageOf } from './messages.ts';
 import { logger } from './telemetry.ts';
 
-/** A missing object may be one that another repair is making, so it is waited for during this many deliveries. */
-const PATIENT_DELIVERIES = 2;
+/** A missing object may be one that another repair is making, so it is waited for during this many attempts. */
+const PATIENT_ATTEMPTS = 2;
 
 /** Does a message's work, and asks for a repair if that meets damage. */
 export async function withRepairs<Home extends Cloud>(
@@ -29,18 +29,14 @@ export async function withRepairs<Home extends Cloud>(
     await work(repairs > 0 ? countingRepairs(home, repairs) : home);
   } catch (error) {
     if (!(error instanceof DamagedError) || !('run' in message) || repairs >= MOST_REPAIRS) throw error;
-    if (error.isMissing && attempt <= PATIENT_DELIVERIES) throw error;
+    if (error.isMissing && attempt <= PATIENT_ATTEMPTS) throw error;
     logger.warn('An object is damaged', { key: error.key });
     await askForRepair(countingRepairs(home, repairs + 1), message, error);
   }
 }
 
 function countingRepairs<Home extends Cloud>(home: Home, repairs: number): Home {
-  const queue: Cloud['queue'] = {
-    send: (messages) => home.queue.send(messages.map((message) => ({ ...message, repairs }))),
-    retryAfter: (...request) => home.queue.retryAfter(...request),
-  };
-  return { ...home, queue };
+  return sendingBy(home, (messages) => home.queue.send(messages.map((message) => ({ ...message, repairs }))));
 }
 
 async function askForRepair(home: Cloud, failed: CloudMessage & RunName, error: DamagedError): Promise<void> {

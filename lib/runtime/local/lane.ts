@@ -10,7 +10,7 @@ import { FolderStore } from './folder.ts';
 const CHUNK_WORK = 5e7;
 
 /** A backtest yields after each date, so that the threads are given its grid. */
-const CHAIN = { dates: 1, messages: Infinity };
+const DATES_PER_MESSAGE = 1;
 
 /** Tells a profiler, such as the benchmark's, when each message starts and ends. */
 const handling = tracingChannel('frontier-sweep:message');
@@ -34,7 +34,12 @@ export class OwnLane implements Lane {
     const send = async (messages: readonly Message[]) => {
       for (const message of messages) this.outbox.push(message);
     };
-    this.context = createContext({ store: this.store, queue: { send }, chunkWork: CHUNK_WORK, chain: CHAIN });
+    this.context = createContext({
+      store: this.store,
+      queue: { send },
+      chunkWork: CHUNK_WORK,
+      datesPerMessage: DATES_PER_MESSAGE,
+    });
   }
 
   async handle(message: Message, whenSolved?: Context['whenSolved']): Promise<Message[]> {

@@ -50,8 +50,15 @@ export async function localTables(study, baseDir, out) {
 export const readFrom = (cloud) => async (Key) =>
   (await cloud.s3.getObject({ Bucket: cloud.Bucket, Key })).Body.transformToByteArray();
 
-/** The writes among which these schedules kill. Those with pruning kill among the calls on the `current_` tables. */
-export const isNumbered = (call) => call.pid && call.writes && !call.resource.includes('/current_');
+/** The writes among which these schedules kill. Those with pruning also kill among the marks of attempts and the calls on the `current_` tables. */
+export const isNumbered = (call) => call.pid && call.writes && !/\/current_|\.begun$/.test(call.resource);
+
+/** Throttles one delivery in five. */
+export const throttling = (draw, tally) => () => {
+  const isThrottled = draw(5) === 0;
+  if (isThrottled) tally.throttle = (tally.throttle ?? 0) + 1;
+  return isThrottled;
+};
 
 /** A calm run makes fewer writes than this, so twice as many seeds in a row kill before and after each one. */
 export const WRITES = 50;
@@ -101,6 +108,7 @@ async function underFaults(cloud, seed, { study, baseDir, expected, mostWrites }
   Object.assign(cloud, {
     pick: draw,
     copies: () => copies,
+    throttles: throttling(draw, tally),
     fault(call) {
       const fault = choose(call);
       if (fault) tally[fault] = (tally[fault] ?? 0) + 1;

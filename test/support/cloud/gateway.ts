@@ -76,7 +76,7 @@ const failure = ({ service }, status, code, message = code) => ({
     }[service] ?? JSON.stringify({ __type: code, message }),
 });
 
-/** `cloud` supplies `stack`, `policies` and `fault`, and gathers `calls`, `denied` and `partitions`. */
+/** `cloud` supplies `stack`, `policies`, `fault` and `noteSent`, and gathers `calls`, `denied` and `partitions`. */
 export async function startGateway(port, cloud) {
   async function forward({ method, url, headers: { expect: _, ...headers } }, body) {
     const onward = request({
@@ -138,6 +138,7 @@ export async function startGateway(port, cloud) {
     if (!body) return;
     const call = describe(incoming, body, cloud.stack.arn);
     cloud.calls.push(call);
+    if (call.action === 'sqs:SendMessage') cloud.noteSent(call);
     const statements = cloud.policies.get(call.principal) ?? [];
     const mayRead = !call.source || allows(statements, { action: 's3:GetObject', resource: call.source });
     const allowed = mayRead && allows(statements, call);

@@ -19,6 +19,8 @@ export const CALM = {
   fault: (_call) => undefined,
   /** For a message: how many times it is handled, side by side. */
   copies: (_message) => 1,
+  /** For a delivery: whether Lambda refuses it, so that SQS counts it and no function sees it. */
+  throttles: (_message) => false,
   /** Which of this many waiting messages goes next. */
   pick: (_count) => 0,
   /** The seconds that an invocation is told it has. */
@@ -27,6 +29,9 @@ export const CALM = {
 
 /** Each message that is handled beside another costs a process, so `npm test` takes one at a time unless a test asks for more. */
 const WIDTH = cases({ quick: 1, full: 2 });
+
+/** Lambda drops a chain at about 16 invocations. A longer one than this fails the test. */
+const LONGEST_CHAIN = 15;
 
 export async function startCloud({ width = WIDTH } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'frontier-cloud-'));
@@ -45,6 +50,8 @@ export async function startCloud({ width = WIDTH } = {}) {
   const sqs = new SQS(admin);
   const stack = resolved(template, direct);
   const children = new Map();
+  /** Each body's place in the longest chain of invocations that has sent it. It is counted here, whatever the body says. */
+  const depths = new Map();
   const cloud = {
     ...CALM,
     /** How many messages are handled at once. */
@@ -63,6 +70,11 @@ export async function startCloud({ width = WIDTH } = {}) {
     partitions: new Map(),
     policies: new Map(),
     kill: (pid) => children.get(pid)?.kill('SIGKILL'),
+    noteSent({ pid, input }) {
+      const depth = (children.get(pid)?.depth ?? 0) + 1;
+      for (const { MessageBody } of input.Entries ?? [input])
+        depths.set(MessageBody, Math.max(depth, depths.get(MessageBody) ?? 1));
+    },
     metric: (name) => cloud.logs.filter((line) => line._aws && line[name]).length,
   };
   const gateway = await startGateway(app.server.address().port, cloud);
@@ -126,12 +138,15 @@ export async function startCloud({ width = WIDTH } = {}) {
 
   /** The ids of the records that failed, or undefined if the process died. */
   cloud.invoke = async (lambda, Records) => {
-    const child = lambda.warm.pop() ?? spawn(lambda);
+    const [{ body }] = Records;
+    const depth = depths.get(body) ?? 1;
+    if (depth > LONGEST_CHAIN) throw new Error(`Lambda may drop invocation ${depth} of a chain: ${body}`);
+    const child = Object.assign(lambda.warm.pop() ?? spawn(lambda), { depth });
     child.send({ event: { Records }, seconds: cloud.seconds(lambda) });
     const [reply] = (await Promise.race([once(child, 'message'), child.gone])) ?? [];
     if (!reply) return undefined;
     lambda.warm.push(child);
-    cloud.invocations.push({ name: lambda.name, body: Records[0].body, ...reply });
+    cloud.invocations.push({ name: lambda.name, body, depth, ...reply });
     if (reply.megabytes > lambda.MemorySize || reply.seconds > lambda.Timeout)
       throw new Error(`${lambda.name} passed its limits: ${JSON.stringify(reply)}`);
     return reply.batchItemFailures.map(({ itemIdentifier }) => itemIdentifier);
@@ -152,9 +167,8 @@ export async function startCloud({ width = WIDTH } = {}) {
 
   async function deliver({ QueueUrl, lambda, MessageId, ReceiptHandle, Body, Attributes }) {
     const record = { messageId: MessageId, receiptHandle: ReceiptHandle, body: Body, attributes: Attributes };
-    const [failed] = await Promise.all(
-      Array.from({ length: cloud.copies(Body) }, () => cloud.invoke(lambda, [record])),
-    );
+    const copies = cloud.throttles(Body) ? 0 : cloud.copies(Body);
+    const [failed] = await Promise.all(Array.from({ length: copies }, () => cloud.invoke(lambda, [record])));
     // In place of waiting out the visibility timeout.
     if (failed?.length === 0) await askQueue('DeleteMessage', { QueueUrl, ReceiptHandle });
     else await askQueue('ChangeMessageVisibility', { QueueUrl, ReceiptHandle, VisibilityTimeout: 0 });
@@ -217,6 +231,7 @@ export async function startCloud({ width = WIDTH } = {}) {
       await s3.deleteObjects({ Bucket, Delete: { Objects: Contents.map(({ Key }) => ({ Key })) } });
     }
     cloud.partitions.clear();
+    depths.clear();
     for (const record of [cloud.calls, cloud.logs, cloud.invocations]) record.length = 0;
   };
   /** Ends every warm process. */

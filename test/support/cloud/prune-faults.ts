@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { pruneStack, submitStudy } from '../../../lib/aws.ts';
 import { walkStudy } from '../walks.ts';
-import { readFrom, tablesOf } from './faults.ts';
+import { readFrom, tablesOf, throttling } from './faults.ts';
 import { CALM } from './harness.ts';
 
 export const prunedStudy = (name, output = {}) =>
@@ -71,6 +71,7 @@ export async function pruneUnderFaults(cloud, seed, nights, expected, tally = {}
   Object.assign(cloud, {
     pick: draw,
     copies: () => copies,
+    throttles: throttling(draw, tally),
     fault(call) {
       const fault = choose(call);
       if (fault) tally[`${fault} while pruning`] = (tally[`${fault} while pruning`] ?? 0) + 1;

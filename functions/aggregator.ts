@@ -3,11 +3,12 @@ import type { Delivery } from '../lib/pipeline/context.ts';
 import { handleAggregate } from '../lib/pipeline/handle.ts';
 import type { FinishedRun } from '../lib/pipeline/outputs/summary.ts';
 import type { MessageFor } from '../lib/pipeline/storage/queue.ts';
-import { announceCompletion, readOutcome } from '../lib/runtime/aws/events.ts';
+import { readOutcome } from '../lib/runtime/aws/events.ts';
+import { followUpRun } from '../lib/runtime/aws/follow-up.ts';
 import { type Home, stageHandler } from '../lib/runtime/aws/lambda.ts';
-import type { CatalogMessage } from '../lib/runtime/aws/messages.ts';
+import { type CatalogMessage, type FollowUpMessage, isLastOfRun } from '../lib/runtime/aws/messages.ts';
 import { publish, publishAgain } from '../lib/runtime/aws/publish.ts';
-import { retireOlderRuns, undoIfPruned } from '../lib/runtime/aws/retire.ts';
+import { undoIfPruned } from '../lib/runtime/aws/retire.ts';
 import { count } from '../lib/runtime/aws/telemetry.ts';
 
 function countCompletion({ lastSweep, accounts }: FinishedRun): void {
@@ -42,15 +43,15 @@ async function aggregate(
   return finished;
 }
 
-export const handler = stageHandler<MessageFor<'aggregate'> | CatalogMessage>(
+export const handler = stageHandler<MessageFor<'aggregate'> | CatalogMessage | FollowUpMessage>(
   'aggregate',
   async (home, message, delivery) => {
+    let finished: FinishedRun | 'pruned' | undefined;
     if (message.kind === 'catalog-run') await publishAgain(home, message, delivery);
-    const finished = message.kind === 'catalog-run' ? undefined : await aggregate(home, message, delivery);
-    if (finished === 'pruned' || !message.kind.endsWith('-run')) return;
+    else if (message.kind !== 'follow-up-run') finished = await aggregate(home, message, delivery);
+    if (finished === 'pruned' || !isLastOfRun(message)) return;
     // The stage skips a complete run, but a message that comes again must still send an event that was lost.
     const outcome = finished ?? (await readOutcome(home, message));
-    if (outcome) await announceCompletion(home, message, outcome, message.kind === 'catalog-run');
-    await retireOlderRuns(home, message, delivery);
+    if (outcome) await followUpRun(home, message, outcome, delivery);
   },
 );

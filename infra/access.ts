@@ -26,8 +26,9 @@ const chunks = `${keys.chunks(any)}*`;
 const pageView = keys.pageView(any);
 const aggregated = `${keys.aggregated(any)}*`;
 const errors = `${cloudKeys.error(any, '*')}*`;
+/** With those of a complete run, whose folders lie beside its own. */
 const failures = `${cloudKeys.failures(any)}*`;
-const catalogFailures = `${cloudKeys.catalogFailures(any)}*`;
+const followUpFailures = `${cloudKeys.followUpFailures(any)}*`;
 const registry = [`${cloudKeys.studies}*`, 'data/*'];
 const seen = cloudKeys.firstSeen('*', '*');
 const starts = `${cloudKeys.allStarts}*`;
@@ -130,7 +131,7 @@ export const ACCESS = {
       accountTotals,
       attributionBatches,
       keys.runSummary(any),
-      catalogFailures,
+      failures,
       ...results,
     ],
     write: [
@@ -146,7 +147,7 @@ export const ACCESS = {
     ],
     remove: traces,
   },
-  'dead-letters': { read: [summary, errors], write: [failures] },
+  'dead-letters': { read: [summary, errors, followUpFailures], write: [failures] },
   operator: {
     list: traces,
     read: [keys.earlier(any), seen, request, chunks, aggregated, failures, starts, ...registry, ...results],

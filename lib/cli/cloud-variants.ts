@@ -2,7 +2,7 @@
 import type { SubmitOptions } from '../runtime/aws/client.ts';
 import type { StackOptions } from '../runtime/aws/locate.ts';
 import { fetchVariants, submitVariants } from '../runtime/aws/variants.ts';
-import { describeCatalogFailure, describeFailure, headline } from './cloud.ts';
+import { describeFailure, describeLateFailures, headline } from './cloud.ts';
 import { describeComparison, describeRefusals, warningsAmong } from './comparison.ts';
 import { sayIfLarge } from './forecast.ts';
 import { counted, field, printed, warn } from './format.ts';
@@ -16,7 +16,7 @@ export async function submitSet(path: string, options: SubmitOptions & { json?: 
   const inputs = [...new Set(runs.flatMap(({ nightlyInputs }) => nightlyInputs))].map((address) => field('', address));
   warn(warningsAmong(set.variants, ({ warnings, summary }) => warnings.concat(summary?.warnings ?? [])));
   printed(options.json, set, () => [
-    ...runs.flatMap((run) => [headline(run), ...describeCatalogFailure(run), ...run.failures.map(describeFailure)]),
+    ...runs.flatMap((run) => [headline(run), ...describeLateFailures(run), ...run.failures.map(describeFailure)]),
     ...describeRefusals(set.variants),
     ...set.unregistered.map((variant) => `${variant} is no longer a variant, and no longer runs nightly.`),
     ...(options.nightly ? ['', 'They will run every night on whatever is then in:', ...inputs] : []),

@@ -10,13 +10,20 @@ import { describeSummary, exitBy } from './summary.ts';
 
 export const describeFailure = ({ at, step, reason }: Failure) => `  ${at.slice(0, 16)} ${step}: ${reason}`;
 
-export function describeCatalogFailure({ study, run, catalogFailure }: RunStatus): string[] {
-  if (!catalogFailure) return [];
-  return [
-    '  Its results can be fetched, but Athena does not see them, since Glue did not take the run:',
-    describeFailure(catalogFailure),
-    `  Once that is mended: frontier resume ${study} ${run} --wait`,
-  ];
+/** What it means when a step fails after the run's results are whole. */
+const LATE_FAILURES = [
+  ['catalogFailure', 'Its results can be fetched, but Athena does not see them, since Glue did not take the run'],
+  ['eventFailure', 'Its event "Run Completed" may not have been sent'],
+  ['pruneFailure', "The study's older runs may not have been pruned"],
+] as const;
+
+export function describeLateFailures(status: RunStatus): string[] {
+  const lines = LATE_FAILURES.flatMap(([key, meaning]) => {
+    const failure = status[key];
+    return failure ? [`  ${meaning}:`, describeFailure(failure)] : [];
+  });
+  if (lines.length === 0) return [];
+  return [...lines, `  Once that is mended: frontier resume ${status.study} ${status.run} --wait`];
 }
 
 function failedParts({ sweeps, accounts }: RunSummary): string {
@@ -40,7 +47,7 @@ export function reportRun(status: RunStatus, json: boolean | undefined, more: re
   if (json || state !== 'failed') {
     printed(json, status, () => {
       const results = summary ? [...describeSummary(summary), ...describeFailedAccounts(accounts?.failures ?? [])] : [];
-      return [headline(status), ...describeCatalogFailure(status), ...results, ...more, '', next];
+      return [headline(status), ...describeLateFailures(status), ...results, ...more, '', next];
     });
   }
   if (summary) exitBy(summary);

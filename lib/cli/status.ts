@@ -4,7 +4,7 @@ import type { StackOptions } from '../runtime/aws/locate.ts';
 import type { RunStatus } from '../runtime/aws/status.ts';
 import { describeAccountCounts, describeFailedAccounts } from './accounts-summary.ts';
 import { chosenRun } from './choice.ts';
-import { describeCatalogFailure, describeFailure, headline } from './cloud.ts';
+import { describeFailure, describeLateFailures, headline } from './cloud.ts';
 import { printed } from './format.ts';
 
 function describeAccounts({ summary, accounts }: RunStatus): string[] {
@@ -23,7 +23,7 @@ export async function status(
     ...result.runs.flatMap((started) => [
       headline(started),
       ...describeAccounts(started),
-      ...describeCatalogFailure(started),
+      ...describeLateFailures(started),
       ...started.failures.map(describeFailure),
     ]),
     ...result.nightly.flatMap(({ study, failures, stale }) => [

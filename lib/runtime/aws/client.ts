@@ -164,7 +164,8 @@ export function resumeRun(options: ChoiceOptions & WaitOptions = {}): Promise<Ru
   return withStack(options, async (cloud) => {
     const name = await chooseRun(cloud.store, options);
     const status = await statusOfRun(cloud.store, name);
-    if (status.catalogFailure) return retryCatalog(cloud, status, options);
+    if (status.catalogFailure) return retry(cloud, 'catalog-run', status, options);
+    if (status.eventFailure || status.pruneFailure) return retry(cloud, 'follow-up-run', status, options);
     if (status.state === 'complete') return status;
     if (!(await readRequest(cloud.store, name)))
       throw new InputError(`The inputs of run ${name.run} have expired. Submit the study again.`);
@@ -175,12 +176,23 @@ export function resumeRun(options: ChoiceOptions & WaitOptions = {}): Promise<Ru
   });
 }
 
-/** The aggregator answers by clearing the failure, or by recording a later one. */
-async function retryCatalog({ store, queue }: Cloud, before: RunStatus, { wait }: WaitOptions): Promise<RunStatus> {
+/** When the step that each message tries again last failed. */
+const FAILED_AT = {
+  'catalog-run': ({ catalogFailure }: RunStatus) => catalogFailure?.at,
+  'follow-up-run': ({ eventFailure, pruneFailure }: RunStatus) => (eventFailure ?? pruneFailure)?.at,
+};
+
+/** For a complete run. The aggregator answers by clearing the failure, or by recording a later one. */
+async function retry(
+  { store, queue }: Cloud,
+  kind: keyof typeof FAILED_AT,
+  before: RunStatus,
+  { wait }: WaitOptions,
+): Promise<RunStatus> {
   const name = { study: before.study, run: before.run };
-  await queue.send([{ kind: 'catalog-run', ...name }]);
+  await queue.send([{ kind, ...name }]);
   let status = before;
-  while (wait && status.catalogFailure?.at === before.catalogFailure?.at) {
+  while (wait && FAILED_AT[kind](status) === FAILED_AT[kind](before)) {
     await sleep(POLL_MILLISECONDS.first);
     status = await statusOfRun(store, name);
   }

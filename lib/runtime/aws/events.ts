@@ -14,7 +14,7 @@ const TIMEOUT_MILLISECONDS = 5000;
 /** An event holds 256 KB. */
 const LONGEST_REASON = 4000;
 
-type Outcome = Pick<FinishedRun, 'status' | 'lastSweep' | 'accounts'>;
+export type Outcome = Pick<FinishedRun, 'status' | 'lastSweep' | 'accounts'>;
 
 /** Undefined unless the run is complete. */
 export async function readOutcome({ store }: Cloud, name: RunName): Promise<Outcome | undefined> {

@@ -29,6 +29,10 @@ export type Handler = (
 
 export type Home = Context & Cloud & { readonly deployment: Deployment };
 
+export interface SqsDelivery extends Delivery {
+  readonly messageId: string;
+}
+
 /** About ten seconds: far above the cost of loading a problem, and far below the timeout. */
 const CHUNK_WORK = 1e10;
 const FIRST_RETRY_SECONDS = 10;
@@ -64,7 +68,7 @@ export function eachRecord(work: (home: Home, record: SqsRecord, secondsLeft: ()
 
 export function stageHandler<M extends CloudMessage>(
   stage: Stage,
-  work: (home: Home, message: M, delivery: Delivery) => Promise<void>,
+  work: (home: Home, message: M, delivery: SqsDelivery) => Promise<void>,
 ): Handler {
   return eachRecord(async (home, { body, messageId, receiptHandle, attributes }, secondsLeft) => {
     const message = parseMessage(body);
@@ -78,7 +82,7 @@ export function stageHandler<M extends CloudMessage>(
       logger.appendKeys({ attempt });
       if (!message || stageOf(message) !== stage)
         throw new FrontierError(`This is no message for the ${stage} stage: ${body.slice(0, 200)}`);
-      const delivery = { attempt, spareMessages: spareMessagesOf(message), secondsLeft };
+      const delivery = { messageId, attempt, spareMessages: spareMessagesOf(message), secondsLeft };
       await withRepairs(following(home, message), message, delivery, (next) => work(next, message as M, delivery));
       logger.info('Done', { seconds: elapsed() });
       if (stage === 'solve') count('ChunksSolved');

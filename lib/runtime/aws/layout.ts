@@ -20,6 +20,8 @@ export const cloudKeys = {
   failures: ({ study, run }: RunName) => `failures/${study}/${run}/`,
   /** Why Glue did not take a run that is otherwise whole. */
   catalogFailures: ({ study, run }: RunName) => `failures/${study}/${run}.catalog/`,
-  /** Why a message last failed, in case it becomes a dead letter. */
+  /** Why a complete run's event was not sent, or its study was not pruned. */
+  followUpFailures: ({ study, run }: RunName) => `failures/${study}/${run}.follow-up/`,
+  /** Which deliveries of a message began, and why they failed. */
   error: (name: RunName, messageId: string) => `${keys.scratch(name)}errors/${messageId}/`,
 };

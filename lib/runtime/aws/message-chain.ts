@@ -28,6 +28,7 @@ const FOLLOWING: Readonly<Record<CloudMessage['kind'], number>> = {
   'aggregate-accounts': 1,
   'aggregate-run': 0,
   'catalog-run': 0,
+  'follow-up-run': 0,
   // What follows depends on the damage, and is checked as it is sent.
   'repair-run': 1,
 };

@@ -1,4 +1,4 @@
-/** What arrives on the queues: the pipeline's messages, the two that start a night, one for the catalog, and one for a repair. */
+/** What arrives on the queues: the pipeline's messages, the two that start a night, two for a complete run, and one for a repair. */
 import { keys, RUN_ID } from '../../pipeline/storage/keys.ts';
 import { type Message, type RunName, STAGE_OF, type Stage } from '../../pipeline/storage/queue.ts';
 
@@ -6,6 +6,9 @@ export type NightMessage = { readonly kind: 'nightly' } | { readonly kind: 'star
 
 /** Has the aggregator, which alone may write to the catalog, enter a complete run and its reruns there. */
 export type CatalogMessage = { readonly kind: 'catalog-run' } & RunName;
+
+/** Has the aggregator try again whichever failed of a complete run's event and pruning. */
+export type FollowUpMessage = { readonly kind: 'follow-up-run' } & RunName;
 
 /** Has the splitter repair a run, in which the handling of `failed` could not read the object `key`. */
 export type RepairMessage = {
@@ -15,7 +18,7 @@ export type RepairMessage = {
   readonly failed: Message;
 } & RunName;
 
-export type CloudMessage = (Message | NightMessage | CatalogMessage | RepairMessage) & {
+export type CloudMessage = (Message | NightMessage | CatalogMessage | FollowUpMessage | RepairMessage) & {
   /** How many repairs there were in the chain of messages that led to this one. */
   readonly repairs?: number;
   /** Its place in that chain. A message from an operator or the schedule has none, and is the first. */
@@ -27,10 +30,14 @@ const STAGES: Readonly<Record<CloudMessage['kind'], Stage>> = {
   nightly: 'split',
   'start-study': 'split',
   'catalog-run': 'aggregate',
+  'follow-up-run': 'aggregate',
   'repair-run': 'split',
 };
 
 export const stageOf = ({ kind }: CloudMessage): Stage => STAGES[kind];
+
+/** Whether it ends with a complete run's event and pruning. */
+export const isLastOfRun = (message: CloudMessage) => stageOf(message) === 'aggregate' && message.kind.endsWith('-run');
 
 export const isOfPipeline = (message: CloudMessage): message is Message => Object.hasOwn(STAGE_OF, message.kind);
 

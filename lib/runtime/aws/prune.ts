@@ -17,6 +17,7 @@ export function bucketArchive(store: BucketStore, partitions: Partitions | undef
     for (const start of starts) if (start.endsWith(`_${name.run}`)) await remove(start);
     await removeAll(cloudKeys.failures(name));
     await removeAll(cloudKeys.catalogFailures(name));
+    await removeAll(cloudKeys.followUpFailures(name));
     await partitions?.withdraw(name);
   }
   return { store, remove, removeAll, withdraw };

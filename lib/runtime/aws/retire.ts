@@ -16,6 +16,7 @@ import { logger } from './telemetry.ts';
 
 export async function retireOlderRuns(home: Home, name: RunName, delivery: Delivery): Promise<void> {
   const { store } = home;
+  // It may have been pruned itself meanwhile.
   if (!(await store.has(keys.summary(name)))) return;
   // Athena still shows an older run, which must stay.
   if (await readCatalogFailure(store, name)) return;

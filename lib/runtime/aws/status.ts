@@ -15,6 +15,7 @@ import type { RunChoice } from '../local/runs.ts';
 import { matchRun, type Origin, type StudyFile, studyFileAt } from '../local/study-match.ts';
 import { readCatalogFailure } from './catalog-failure.ts';
 import { type Failure, readFailures } from './failures.ts';
+import { readFollowUpFailures } from './follow-up-failures.ts';
 import { cloudKeys } from './layout.ts';
 import { STUDY_NAME } from './messages.ts';
 
@@ -27,6 +28,10 @@ export interface RunStatus extends RunName {
   readonly summary: RunSummary | null;
   /** Why Athena does not see this complete run. Resuming it tries again. */
   readonly catalogFailure?: Failure;
+  /** Why this complete run's event may not have been sent. Resuming it tries again. */
+  readonly eventFailure?: Failure;
+  /** Why older runs may not have been pruned after this complete one. Resuming it tries again. */
+  readonly pruneFailure?: Failure;
   /** Of a complete run with accounts: what names them, and so is not in its summary. */
   readonly accounts?: Pick<AccountsDetails, 'failures' | 'warnings'>;
 }
@@ -107,11 +112,14 @@ async function readStatus(store: Store, name: RunName): Promise<RunStatus> {
   if (summary) {
     const complete: RunStatus = { ...name, state: 'complete', progress: null, failures: [], summary };
     const catalogFailure = await readCatalogFailure(store, name);
+    const { event, prune } = (await readFollowUpFailures(store, name))?.failures ?? {};
     // A damaged result leaves the run complete. `fetch` and `submit` name it, with its cure.
     const details = summary.accounts && (await readAccountsDetails(store, name).catch(ignoreDamage));
     return {
       ...complete,
       ...(catalogFailure && { catalogFailure }),
+      ...(event && { eventFailure: event }),
+      ...(prune && { pruneFailure: prune }),
       ...(details && { accounts: { failures: details.failures, warnings: details.warnings } }),
     };
   }

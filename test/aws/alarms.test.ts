@@ -7,7 +7,8 @@ const stack = resolved(await templateIn(process.env.FRONTIER_TEST_ASSEMBLY), 'qu
 const alarms = stack.all('CloudWatch::Alarm');
 const alarm = (name) => alarms.find(({ id }) => id.includes(name));
 const functions = stack.all('Lambda::Function').map(({ id }) => id);
-const queues = (pattern) => stack.all('SQS::Queue').flatMap(({ id }) => (pattern.test(id) ? id : []));
+/** The harness resolves a queue's name to its ARN. */
+const queues = (pattern) => stack.all('SQS::Queue').flatMap(({ id }) => (pattern.test(id) ? stack.arn('sqs', id) : []));
 const SERVICE = 'FrontierSweep';
 const WAITING = 'ApproximateNumberOfMessagesVisible';
 const HOUR = 60;

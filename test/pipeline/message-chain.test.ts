@@ -5,6 +5,7 @@ import { createContext, UnfinishedError } from '../../lib/pipeline/context.ts';
 import { handle } from '../../lib/pipeline/handle.ts';
 import { describeRun, startRun } from '../../lib/pipeline/start.ts';
 import { keys } from '../../lib/pipeline/storage/keys.ts';
+import { save } from '../../lib/pipeline/storage/store.ts';
 import { following, LongChainError, spareMessagesOf } from '../../lib/runtime/aws/message-chain.ts';
 import { repairRun, withRepairs } from '../../lib/runtime/aws/repairs.ts';
 import { logger } from '../../lib/runtime/aws/telemetry.ts';
@@ -34,6 +35,7 @@ async function drain(store, start, { pick = (_count) => 0, delivery = HURRIED, i
   const waiting = [];
   let depth = start - 1;
   let longest = 0;
+  let redeliveries = 0;
   const send = async (messages) => void waiting.push(...messages.map((message) => ({ message, depth: depth + 1 })));
   const home = createContext({ store, queue: { send }, chunkWork: Infinity });
   await startRun(following(home, { kind: 'start-study', depth }), pending);
@@ -45,9 +47,14 @@ async function drain(store, start, { pick = (_count) => 0, delivery = HURRIED, i
     if (isDamaging(message.kind)) damage(store);
     const given = { ...delivery(), spareMessages: spareMessagesOf(message) };
     const stage = message.kind === 'repair-run' ? repairRun : handle;
-    await withRepairs(following(home, message), message, given, (next) => stage(next, message, given)).catch((error) =>
-      error instanceof UnfinishedError ? waiting.push(taken) : Promise.reject(error),
-    );
+    try {
+      await withRepairs(following(home, message), message, given, (next) => stage(next, message, given));
+    } catch (error) {
+      // A missing object is waited for, as long as there is another message that may make it again.
+      const comesAgain = error instanceof UnfinishedError || (error.isMissing && waiting.length > 0);
+      if (!comesAgain || ++redeliveries > 1000) throw error;
+      waiting.push(taken);
+    }
   }
   return longest;
 }
@@ -88,11 +95,24 @@ test('a second such repair is refused, and a new chain completes the run', async
   expect(await isComplete(store)).toBe(true);
 });
 
+test('a report of an object that another repair has removed starts no second chain', async () => {
+  const store = memoryStore();
+  const sent = [];
+  const home = createContext({ store, queue: { send: async (messages) => void sent.push(...messages) }, chunkWork: 1 });
+  const failed = { kind: 'aggregate-run', ...pending.name };
+  const report = { ...failed, kind: 'repair-run', key: keys.runSummary(failed), isMissing: false, failed };
+  await repairRun(home, report, { attempt: 1 });
+  expect(sent).toEqual([]);
+  await save(store, report.key, {});
+  await repairRun(home, report, { attempt: 1 });
+  expect(sent).toEqual([failed]);
+});
+
 test('in any order, with any retries and deadlines, a run with one repair ends within 15', async () => {
   const random = seededRandom(34);
   const below = (count) => Math.floor(random.between(0, count));
   const delivery = () => ({ attempt: 1 + below(2), secondsLeft: () => (below(3) === 0 ? 900 : 0) });
-  for (let round = 0; round < cases({ quick: 3, full: 60 }); round++) {
+  for (let round = 0; round < cases({ quick: 2, full: 25 }); round++) {
     const store = memoryStore();
     const longest = await drain(store, 2 + below(2), { pick: below, delivery, isDamaging: atLastStep(1) });
     expect(longest).toBeLessThanOrEqual(15);

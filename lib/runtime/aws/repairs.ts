@@ -60,8 +60,12 @@ export async function repairRun(home: Context, message: RepairMessage, delivery:
   const { study, run, key, failed } = message;
   const name = { study, run };
   if (await store.has(keys.summary(name))) return;
-  // Every solver of a sweep may report one object. Once it is dealt with, each of the others needs only its own message again.
-  if (delivery.attempt === 1 && (await isDealtWith(store, message))) return queue.send([failed]);
+  // Every solver of a sweep may report one object. Once it is dealt with, each of the others needs at most its own message again.
+  if (delivery.attempt === 1 && (await isDealtWith(store, message))) {
+    // If it is gone, the repair that removed it resumes all the run, and a second chain would only wait for that one.
+    if (await store.has(key)) await queue.send([failed]);
+    return;
+  }
   await removeDamaged(store, name, key);
   await handleSplit(home, { kind: 'split-run', ...name }, delivery);
 }

@@ -59,9 +59,9 @@ export class Pool {
 
   private enqueue(messages: readonly Message[]): void {
     for (const message of messages) {
-      // Two solvers that finish together both ask for the aggregation.
+      // Two solvers that finish together both ask for the aggregation. A backtest sends the same message for each date.
       const text = JSON.stringify(message);
-      if (this.seen.has(text)) continue;
+      if (message.kind !== 'split-walk' && this.seen.has(text)) continue;
       this.seen.add(text);
       const list = this.waiting[STAGE_OF[message.kind]];
       list.splice(placeInLine(list, message), 0, message);

@@ -27,7 +27,10 @@ const glueColumns = (columns: Table['columns']) =>
 
 const ENGINE_TYPES: Readonly<Record<string, string>> = { int: 'integer', string: 'varchar' };
 
-/** As Athena's own CREATE VIEW stores one. */
+/**
+ * A view as Trino, from which Athena derives, stores one. Trino knows it by the comment "Presto View", and would take a
+ * description in Glue for that comment, so the view's own goes in its definition.
+ */
 export function glueView({ name, description, columns, sql }: View, database: string) {
   const all = [...glueColumns(columns), ...PARTITION_KEYS];
   const definition = {
@@ -35,10 +38,12 @@ export function glueView({ name, description, columns, sql }: View, database: st
     catalog: 'awsdatacatalog',
     schema: database,
     columns: all.map((column) => ({ name: column.name, type: ENGINE_TYPES[column.type] ?? column.type })),
+    comment: description,
+    // Without this a view needs an owner, whose rights it would have in place of those of whoever asks.
+    runAsInvoker: true,
   };
   return {
     name,
-    description,
     tableType: 'VIRTUAL_VIEW',
     parameters: { presto_view: 'true', comment: 'Presto View' },
     viewOriginalText: `/* Presto View: ${Buffer.from(JSON.stringify(definition)).toString('base64')} */`,

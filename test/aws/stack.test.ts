@@ -68,17 +68,29 @@ describe('the template, which has passed the strict validator and cdk-nag by bei
     }
   });
 
+  const definitionOf = (view) => JSON.parse(atob(/^\/\* Presto View: (.+) \*\/$/.exec(view)[1]));
+
   test('gives Athena the views that DuckDB has, each over names that are in the catalog', () => {
     const entries = stack.all('Glue::Table').map(({ TableInput }) => TableInput);
     const names = entries.map(({ Name }) => Name);
     expect(new Set(names).size).toBe(2 * TABLES.length + ATHENA_VIEWS.length);
     for (const { name, sql, reads, columns } of ATHENA_VIEWS) {
       const { ViewOriginalText, TableType } = entries.find(({ Name }) => Name === name);
-      const stored = JSON.parse(atob(/^\/\* Presto View: (.+) \*\/$/.exec(ViewOriginalText)[1]));
+      const stored = definitionOf(ViewOriginalText);
       expect([TableType, stored.originalSql, stored.schema]).toEqual(['VIRTUAL_VIEW', sql, stack.outputs.Database]);
       expect(stored.columns.map((column) => column.name)).toEqual([...Object.keys(columns), 'study', 'run']);
       expect(stored.columns.map(({ type }) => type).join()).not.toMatch(/\b(int|string|long)\b/);
       expect(names).toEqual(expect.arrayContaining(reads));
+    }
+  });
+
+  test('marks each view as Trino requires, and gives it the rights of whoever asks', () => {
+    const views = stack.all('Glue::Table').filter(({ TableInput }) => TableInput.TableType === 'VIRTUAL_VIEW');
+    expect(views).toHaveLength(ATHENA_VIEWS.length);
+    for (const { Name, Description, Parameters, ViewOriginalText } of views.map(({ TableInput }) => TableInput)) {
+      expect([Description ?? Parameters.comment, Parameters.presto_view], Name).toEqual(['Presto View', 'true']);
+      const { runAsInvoker, owner } = definitionOf(ViewOriginalText);
+      expect([runAsInvoker, owner], Name).toEqual([true, undefined]);
     }
   });
 

@@ -15,36 +15,41 @@ const common = {
   experimental: { viteModuleRunner: false, nodeLoader: false },
 };
 
+const cloud = (mode: string) => ({
+  ...common,
+  name: 'cloud',
+  include: CLOUD,
+  exclude: mode === 'stress' ? [] : LONG,
+  isolate: false,
+});
+
+/** Loading the library again for each file would take a quarter of the suite's time. */
+const shared = {
+  ...common,
+  name: 'shared',
+  include: ['test/**/*.test.ts'],
+  exclude: CLOUD,
+  isolate: false,
+  restoreMocks: true,
+};
+
+/** These need programs that npm does not install, so each runs only in the mode of its name. */
+const APART = [
+  { ...common, name: 'browser', include: ['test/browser/*.browser.ts'] },
+  { ...common, name: 'trino', include: ['test/trino/*.trino.ts'], testTimeout: 600_000, hookTimeout: 3_600_000 },
+];
+
+function projectsOf(mode: string) {
+  const apart = APART.find(({ name }) => name === mode);
+  return apart ? [apart] : [cloud(mode), shared];
+}
+
 export default defineConfig(({ mode }) => ({
   test: {
     globalSetup: 'test/support/setup.ts',
     maxWorkers: '100%',
     env: mode === 'stress' ? { FRONTIER_STRESS: '1' } : {},
     experimental: common.experimental,
-    projects:
-      mode === 'browser'
-        ? [{ test: { ...common, name: 'browser', include: ['test/browser/*.browser.ts'] } }]
-        : [
-            {
-              test: {
-                ...common,
-                name: 'cloud',
-                include: CLOUD,
-                exclude: mode === 'stress' ? [] : LONG,
-                isolate: false,
-              },
-            },
-            // Loading the library again for each file would take a quarter of the suite's time.
-            {
-              test: {
-                ...common,
-                name: 'shared',
-                include: ['test/**/*.test.ts'],
-                exclude: CLOUD,
-                isolate: false,
-                restoreMocks: true,
-              },
-            },
-          ],
+    projects: projectsOf(mode).map((test) => ({ test })),
   },
 }));

@@ -67,13 +67,20 @@ export async function startTrino({ home, java }, cloud, glue) {
 
   const url = `http://127.0.0.1:${port}`;
   const query = (sql) => queryTrino(url, cloud.stack.outputs.Database, sql);
+  /** For a few seconds after it has started, Trino has not yet found its own node. Any other error is left to the tests. */
+  async function isReady() {
+    const { starting } = await (await fetch(`${url}/v1/info`)).json();
+    if (starting) return false;
+    const failure = await query('SELECT max(points) FROM runs').catch((error) => error);
+    return !failure.message?.includes('No nodes available');
+  }
   const stop = await startServer({
     name: 'trino',
     command: java,
     args: ['-cp', join(home, 'lib/*'), ...JVM_OPTIONS, '-Dconfig=etc/config.properties', 'io.trino.server.TrinoServer'],
     env: cloud.env,
     folder,
-    isReady: async () => !(await (await fetch(`${url}/v1/info`)).json()).starting,
+    isReady,
   });
   return { url, query, stop };
 }

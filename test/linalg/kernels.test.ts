@@ -225,6 +225,17 @@ const CHECKS = {
     const [a, b] = matrix(2, n);
     expectNear([kernel(at(a), at(b), 8 * n)], [dot(a, b)]);
   },
+  longDot(kernel, n) {
+    const [a, b] = matrix(2, 3 * n);
+    expectNear([kernel(at(a), at(b), 8 * a.length)], [dot(a, b)]);
+  },
+  givens(kernel, n) {
+    const [u, v] = matrix(2, n + 1);
+    const rotated = (x, y) => x.map((entry, j) => (j < n ? 0.6 * entry + 0.8 * y(j) : entry));
+    const expected = [...rotated(u, (j) => v[j]), ...rotated(v, (j) => -u[j])];
+    kernel(at(u), at(v), 0.6, 0.8, 8 * n);
+    expectNear([...u, ...v], expected);
+  },
   products(kernel, n) {
     const [rows, vectors, outs] = [matrix(6, 2 * n), matrix(4, 2 * n), matrix(4, 6)];
     kernel(at(rows[0]), 6, 16 * n, at(vectors[0]), ...outs.map(at));

@@ -12,7 +12,7 @@ import type { RunName } from '../storage/queue.ts';
 import type { Request } from '../storage/scratch.ts';
 import type { Open } from '../storage/store.ts';
 import type { AccountTotals } from './account-totals.ts';
-import { detailsJson } from './accounts-details.ts';
+import type { AccountsDetails } from './accounts-details.ts';
 
 export interface AccountsWriter {
   add(result: AccountResult): Promise<void>;
@@ -87,3 +87,15 @@ const detailsWriter = (write: Write, request: Request): AccountsWriter => ({
   add: async () => {},
   finish: (totals) => write(detailsJson(request, totals)),
 });
+
+function detailsJson({ study, accounts }: Request, totals: AccountTotals): Uint8Array {
+  const { inputs = [], read = [] } = accounts ?? {};
+  const details: AccountsDetails = {
+    accounts: study.accounts,
+    inputs,
+    read,
+    failures: totals.failures,
+    warnings: totals.warningsWithNames(),
+  };
+  return Buffer.from(`${JSON.stringify(details, null, 2)}\n`);
+}

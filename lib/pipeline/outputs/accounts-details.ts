@@ -4,10 +4,9 @@ import type { Study } from '../../study/schema/study.ts';
 import { damagedObject } from '../storage/checksum.ts';
 import { keys } from '../storage/keys.ts';
 import type { RunName } from '../storage/queue.ts';
-import type { Request } from '../storage/scratch.ts';
 import { loadBytes, type Store } from '../storage/store.ts';
 import type { InputHash } from '../storage/summary-format.ts';
-import type { AccountFailure, AccountTotals } from './account-totals.ts';
+import type { AccountFailure } from './account-totals.ts';
 
 export interface AccountsDetails {
   /** The study's key, with its paths and settings. */
@@ -17,18 +16,6 @@ export interface AccountsDetails {
   readonly failures: readonly AccountFailure[];
   /** Those that name an account or its orders. Of the accounts' own, only the first 100. */
   readonly warnings: readonly string[];
-}
-
-export function detailsJson({ study, accounts }: Request, totals: AccountTotals): Uint8Array {
-  const { inputs = [], read = [] } = accounts ?? {};
-  const details: AccountsDetails = {
-    accounts: study.accounts,
-    inputs,
-    read,
-    failures: totals.failures,
-    warnings: totals.warningsWithNames(),
-  };
-  return Buffer.from(`${JSON.stringify(details, null, 2)}\n`);
 }
 
 /** Of a finished run that has accounts. */

@@ -29,6 +29,7 @@ export async function runKind(name, { count, firstSeed, form }) {
     } catch (error) {
       (error instanceof OracleError ? unchecked : failing).push(seed);
       console.error(`${name}, seed ${seed}: ${error.message}`);
+      await restartHighs();
     }
   }
   const { user, system } = process.cpuUsage();

@@ -77,7 +77,15 @@ export function oracle(program, options = {}) {
   try {
     return runModel(model);
   } finally {
+    dispose(model);
+  }
+}
+
+function dispose(model) {
+  try {
     model.dispose();
+  } catch (error) {
+    throw new OracleError(`HiGHS has crashed: ${error.message}`);
   }
 }
 

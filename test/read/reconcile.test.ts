@@ -82,6 +82,7 @@ test.each([
   [AT_PAR, /priced at 1/, [{ OAK: 10 }, 70, 470]],
   ['Symbol,Qty,Value\nOAK,10,400\nKonto,70,70\n', /may be cash/, [{ OAK: 10 }, 70, 470]],
   ['asset,value\nOAK,400\nCash at bank,70\n', /may be cash/, [{ OAK: 400 }, 70, 470]],
+  ['asset,value\nOAK,400\nVMFXX,70\n', /may be cash/, [{ OAK: 400 }, 70, 470]],
   [`${TABLE}Yhteensä,14,500\n`, /sum of the other rows/, [BOTH, 0, 500]],
   [CASH_ABOVE, /outside the table/, [BOTH, 60, 560]],
   [`Total:,900\n\n${TABLE}`, /the total is 900/, [BOTH, 0, 500]],

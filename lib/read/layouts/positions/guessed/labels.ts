@@ -13,9 +13,12 @@ export const isCashName = (text: string) => CASH.test(text);
 export const isCashFund = (text: string) => CASH_FUND.test(text);
 export const isCashType = (text: string) => CASH_TYPE.test(text);
 
+/** The ticker of a US money market fund has five letters, and ends in XX. */
+const MONEY_FUND_TICKER = /^[A-Z]{3}XX$/;
+
 /** Too loose to count a row as cash, but enough to ask. Two stars mark the fund that holds an account's cash. */
 export const mayBeCash = (text: string) =>
-  isCashName(text) || isCashFund(text) || /\b(cash|deposits?)\b|\*\*$/i.test(text);
+  isCashName(text) || isCashFund(text) || MONEY_FUND_TICKER.test(text) || /\b(cash|deposits?)\b|\*\*$/i.test(text);
 
 const SUM = '(sub-? ?)?totals?|sum|summe|gesamt(summe)?|totaal|totale|合计';
 const WHOLE = 'grand|account|positions?|portfolio|holdings|market|value';

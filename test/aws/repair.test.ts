@@ -22,7 +22,10 @@ const cloud = await startCloud({ width: 1 });
 const { s3, Bucket, invoke } = cloud;
 Object.assign(process.env, cloud.env);
 afterAll(() => cloud.stop());
-beforeEach(() => void Object.assign(cloud, CALM, { invoke }));
+beforeEach(() => {
+  Object.assign(cloud, CALM, { invoke });
+  cloud.logs.length = 0;
+});
 
 const statusOf = async (study) => (await stackStatus({ study })).runs[0];
 const repairsOf = (study) =>

@@ -61,7 +61,8 @@ longTest('a chain that is short of time goes on for 20 deliveries of a message, 
   const study = walkStudy({ ...CHAINED, name: 'slow', rebalance, output: { grid: false } });
   await cloud.drain(submitStudy(study, { baseDir }));
   // A run that is submitted has room to send the walk on twice.
-  expect(handled('split-walk').map(({ depth }) => depth)).toEqual([2, 3, ...Array(20).fill(4)]);
+  const walks = cloud.invocations.filter(({ name, body }) => name === 'Splitter' && /split-walk.*"slow"/.test(body));
+  expect(walks.map(({ depth }) => depth)).toEqual([2, 3, ...Array(20).fill(4)]);
   const [{ failures }] = (await stackStatus({ study: 'slow' })).runs;
   expect(failures).toMatchObject([{ reason: expect.stringMatching(/done 22 of \d+ dates.*Resume/) }]);
   expect((await cloud.drain(resumeRun({ study: 'slow' }))).state).toBe('running');

@@ -50,8 +50,9 @@ async function drain(store, start, { pick = (_count) => 0, delivery = HURRIED, i
     try {
       await withRepairs(following(home, message), message, given, (next) => stage(next, message, given));
     } catch (error) {
-      // A missing object is waited for, as long as there is another message that may make it again.
-      const comesAgain = error instanceof UnfinishedError || (error.isMissing && waiting.length > 0);
+      // A missing object or chunk is waited for, as long as there is another message that may make it again.
+      const isMissing = error.isMissing || / is missing\./.test(error.message);
+      const comesAgain = error instanceof UnfinishedError || (isMissing && waiting.length > 0);
       if (!comesAgain || ++redeliveries > 1000) throw error;
       waiting.push(taken);
     }

@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pickPortfolio, runStudy } from '../../../lib/index.ts';
+import { OracleError } from '../highs.ts';
 import { isQuoted } from './account.ts';
 import { filesOf, positionsFile, studyOf } from './files.ts';
 import { execute, inWholeShares } from './orders.ts';
@@ -96,6 +97,9 @@ function checkPortfolio(world, tables, portfolio, benchmarkReturns, tally) {
   const rowsOn = (table, row) => rowsOf(table).filter(({ as_of }) => as_of === world.dates[row]);
   const chosenOn = (row) => {
     const holdings = rowsOn('holdings', row);
+    // A halted holding can put the target out of reach, and the replay has no solver with which to confirm that.
+    if (rowsOn('portfolios', row)[0]?.status === 'target-unattainable')
+      throw new OracleError(`the target of ${portfolio} is out of reach on ${world.dates[row]}`);
     assert.ok(holdings.length > 0, `${portfolio} has no weights on ${world.dates[row]}`);
     return new Map(holdings.map(({ asset, weight }) => [securityNamed(world, asset), weight]));
   };
@@ -160,7 +164,8 @@ export async function checkFund(world, tally = {}) {
     await checkOrders(inWholeShares(accounts.at(-1)), folder, tally);
     for (const event of benchmark.events) count(tally, `in the benchmark: ${event}`);
   } catch (error) {
-    throw new Error(`world ${world.seed}: ${error.message}`, { cause: error });
+    const Failure = error instanceof OracleError ? OracleError : Error;
+    throw new Failure(`world ${world.seed}: ${error.message}`, { cause: error });
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -13,6 +13,9 @@ export type OnHandled = (message: Message, sent: readonly Message[]) => void;
 
 export const isSolve = (message: Message): message is Solve => STAGE_OF[message.kind] === 'solve';
 
+/** Neither solving nor the folder yields to the event loop, and a worker gets more only once its answer is heard. */
+const hearWorkers = () => setImmediate();
+
 export class Overlap {
   private readonly mainLane: OwnLane;
   private readonly onHandled: OnHandled;
@@ -52,11 +55,11 @@ export class Overlap {
   /** After a failure the item stays missing, which ends the aggregation. */
   private async whenSolved(part: Part, index: number): Promise<void> {
     const holdsIt = ({ kind, from, to }: Solve) => kind === `solve-${part}` && from <= index && index < to;
-    // Reading and writing a folder never yields to the workers' answers.
-    await setImmediate();
+    await hearWorkers();
     while (this.failures.length === 0 && ([...this.underWay.keys()].some(holdsIt) || this.waiting.some(holdsIt))) {
       const next = this.waiting.shift();
       await (next ? this.start(this.mainLane, next) : Promise.race(this.underWay.values()));
+      await hearWorkers();
     }
   }
 

@@ -31,7 +31,9 @@ const codeOf = (error: unknown) => (error as NodeJS.ErrnoException).code ?? '';
 const NO_LINKS = new Set(['EPERM', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EACCES']);
 /** Another run that is tidying up can remove an empty parent between its making and its use. */
 const ATTEMPTS = 5;
-const PIECE_BYTES = 1 << 16;
+const PIECE_BYTES = 1 << 18;
+/** A large file is flushed in the background after each so many bytes, so that its end waits only for the last of them. */
+const FLUSH_BYTES = 32 * 2 ** 20;
 
 export class FolderStore implements Store {
   private readonly root: string;
@@ -82,6 +84,7 @@ export class FolderStore implements Store {
   async open(key: string): Promise<Upload> {
     const partial = join(this.temporary, `${randomUUID()}.tmp`);
     const file = withFolder(partial, () => openSync(partial, 'wx'));
+    const flusher = keys.isOfLevels(key) ? undefined : new Flusher(file);
     // A number that is closed twice may by then be another file's.
     let isOpen = true;
     let isThere = true;
@@ -91,14 +94,18 @@ export class FolderStore implements Store {
       closeSync(file);
     };
     const abort = async () => {
+      await flusher?.settled();
       quietly(close);
       if (isThere) quietly(() => unlinkSync(partial));
       isThere = false;
     };
     return {
-      write: async (bytes) => writeFileSync(file, bytes),
+      write: async (bytes) => {
+        writeFileSync(file, bytes);
+        flusher?.add(bytes.length);
+      },
       commit: async () => {
-        if (!keys.isOfLevels(key)) await promisify(fdatasync)(file);
+        await flusher?.finish();
         close();
         try {
           return await this.linkIntoPlace(partial, key);
@@ -131,6 +138,40 @@ export class FolderStore implements Store {
     quietly(() => {
       for (let parent = dirname(key); parent !== '.'; parent = dirname(parent)) rmdirSync(join(this.root, parent));
     });
+  }
+}
+
+class Flusher {
+  private readonly file: number;
+  private readonly flushes: Promise<void>[] = [];
+  private unflushed = 0;
+
+  constructor(file: number) {
+    this.file = file;
+  }
+
+  add(bytes: number): void {
+    this.unflushed += bytes;
+    if (this.unflushed >= FLUSH_BYTES) this.start();
+  }
+
+  /** The system tells only one flush of an error, so every one must have succeeded. */
+  async finish(): Promise<void> {
+    this.start();
+    await Promise.all(this.flushes);
+  }
+
+  /** Until then the file must stay open. */
+  async settled(): Promise<void> {
+    await Promise.allSettled(this.flushes);
+  }
+
+  private start(): void {
+    const flush = promisify(fdatasync)(this.file);
+    // Its failure is reported by `finish`.
+    flush.catch(() => {});
+    this.flushes.push(flush);
+    this.unflushed = 0;
   }
 }
 

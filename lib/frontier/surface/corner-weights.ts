@@ -90,17 +90,20 @@ function writeRow({ indices, values }: SparseVector, out: SparseVector, start: n
 /** Writes the weights at one breakpoint of a table to `out` from `start` on, and returns where they ended. */
 function writeColumn({ still, moving, values }: WeightTable, column: number, out: SparseVector, start: number): number {
   const stride = values.length / moving.length;
+  const { indices: stillAssets, values: stillWeights } = still;
+  const { indices: assets, values: weights } = out;
   let end = start;
   let nextStill = 0;
-  for (let row = 0; row <= moving.length; row++) {
-    const asset = row < moving.length ? moving[row] : Infinity;
-    for (; nextStill < still.indices.length && still.indices[nextStill] < asset; nextStill++) {
-      out.indices[end] = still.indices[nextStill];
-      out.values[end++] = still.values[nextStill];
+  for (let row = 0, at = column; row < moving.length; row++, at += stride) {
+    const asset = moving[row];
+    for (; nextStill < stillAssets.length && stillAssets[nextStill] < asset; nextStill++) {
+      assets[end] = stillAssets[nextStill];
+      weights[end++] = stillWeights[nextStill];
     }
-    if (row === moving.length || values[row * stride + column] === 0) continue;
-    out.indices[end] = asset;
-    out.values[end++] = values[row * stride + column];
+    const weight = values[at];
+    if (weight === 0) continue;
+    assets[end] = asset;
+    weights[end++] = weight;
   }
-  return end;
+  return writeRow({ indices: stillAssets.subarray(nextStill), values: stillWeights.subarray(nextStill) }, out, end);
 }

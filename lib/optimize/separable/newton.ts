@@ -117,7 +117,9 @@ export class DualNewton {
   private workingRows(): WorkingRow[] {
     const working: WorkingRow[] = [];
     const breached: (WorkingRow & { readonly by: number })[] = [];
-    for (const [row, { lower, upper, unit }] of this.program.rows.entries()) {
+    const { rows } = this.program;
+    for (let row = 0; row < rows.length; row++) {
+      const { lower, upper, unit } = rows[row];
       const value = this.lagrangian.values[this.factors + row];
       const sign = Math.sign(this.multipliers[this.factors + row]);
       if (lower === upper) working.push({ row, limit: upper, sign: 0 });
@@ -175,7 +177,8 @@ export class DualNewton {
       const ahead = cholesky.solve(remaining);
       let share = 1;
       let blocking = -1;
-      for (const [k, { row, sign }] of working.entries()) {
+      for (let k = 0; k < working.length; k++) {
+        const { row, sign } = working[k];
         if (sign * ahead[factors + k] >= 0) continue;
         const reach = Math.max(0, -(multipliers[factors + row] + direction[factors + k]) / ahead[factors + k]);
         if (reach < share) [share, blocking] = [reach, k];

@@ -77,6 +77,8 @@ export async function groups() {
     const { problem, grid } = ten;
     const [theirs] = solveWithClarabel([{ problem, target: {} }], 3);
     if (!theirs.weights) throw new Error(`Clarabel has no answer to compare with: ${theirs.status}.`);
+    // Whichever went first would pay for compiling the code of both.
+    for (const study of [one, ten]) leastVariance(study);
     const ours = leastVariance(ten);
     const difference = Math.abs(ours.result.figures.variance / figuresOf(problem, theirs.weights).variance - 1);
     const limits = problem.constraints.filter(({ kind }) => kind === 'linear').length;

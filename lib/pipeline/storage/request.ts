@@ -69,7 +69,12 @@ async function putFile(store: Store, key: string, file: GivenFile): Promise<bool
 /** `loadInput`, in pieces. Damage is found after the last. */
 export function streamInput(store: Store, name: RunName, input: InputHash): AsyncGenerator<Uint8Array> {
   const key = inputKey(name, input);
-  return heldToHash(streamBytes(store, key), input.sha256, () => damagedObject(key));
+  return heldToHash(copiesOf(streamBytes(store, key)), input.sha256, () => damagedObject(key));
+}
+
+/** A reader may keep a piece, and a store may reuse it. */
+async function* copiesOf(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  for await (const piece of pieces) yield Buffer.from(piece);
 }
 
 export async function loadInput(store: Store, name: RunName, input: InputHash): Promise<Uint8Array> {

@@ -6,7 +6,7 @@ import { decodeChecked, encodeChecked, missingObject, passesChecksum } from './c
 export interface Store {
   /** Undefined if there is no such object. */
   get(key: string): Promise<Uint8Array | undefined>;
-  /** `get`, in pieces. A store that is in memory has no need of it. */
+  /** `get`, in pieces, each of which is valid only until the next is asked for. A store that is in memory has no need of it. */
   stream?(key: string): Promise<AsyncIterable<Uint8Array> | Iterable<Uint8Array> | undefined>;
   has(key: string): Promise<boolean>;
   /** Something that changes whenever the object does, and that costs far less than reading it. */

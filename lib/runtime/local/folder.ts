@@ -177,9 +177,9 @@ class Flusher {
 
 function* piecesOf(path: string): Generator<Uint8Array> {
   const file = openSync(path, 'r');
+  const piece = Buffer.allocUnsafe(PIECE_BYTES);
   try {
     for (;;) {
-      const piece = Buffer.allocUnsafe(PIECE_BYTES);
       const length = readSync(file, piece);
       if (length === 0) return;
       yield piece.subarray(0, length);

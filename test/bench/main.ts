@@ -11,7 +11,7 @@ import { LONG, QUICK, SECTIONS } from './sections.ts';
 
 const runner = fileURLToPath(new URL('run-section.ts', import.meta.url));
 
-const minutesOf = (names) => Math.ceil(names.reduce((total, name) => total + SECTIONS[name].minutes, 0));
+const minutesOf = (names) => Math.max(1, Math.round(names.reduce((total, name) => total + SECTIONS[name].minutes, 0)));
 
 function printList() {
   console.log('npm run bench -- [--list] [all | section ...]');

@@ -40,7 +40,8 @@ test.concurrent.each(chosen)('killed at moment %i, a run shows only whole files,
   const visible = filesIn(out).filter((name) => /\.(parquet|json)$/.test(name));
   expect(filesIn(whole)).toEqual(expect.arrayContaining(visible));
   expect(expected).toMatchObject(hashesIn(out, timeless));
-  if (visible.some((name) => name.endsWith('summary.json'))) expect(visible).toEqual(filesIn(whole));
+  const results = filesIn(out).filter((name) => !name.startsWith('scratch/'));
+  if (visible.some((name) => name.endsWith('summary.json'))) expect(results).toEqual(filesIn(whole));
   await runStudy(join(cwd, 'study.json'), { out });
   await expectComplete(out);
   expect(existsSync(join(out, 'scratch'))).toBe(false);

@@ -82,11 +82,11 @@ export async function startTrino({ home, java }, cloud, glue) {
     folder,
     isReady,
   });
-  return { url, query, stop };
+  return { query, stop };
 }
 
 /** The result's `columns`, each with a name and a type, and its `rows`. */
-export async function queryTrino(url, database, sql) {
+async function queryTrino(url, database, sql) {
   const headers = { 'x-trino-user': 'analyst', 'x-trino-catalog': CATALOG, 'x-trino-schema': database };
   const batches = [];
   let reply = await fetch(`${url}/v1/statement`, { method: 'POST', headers, body: sql });

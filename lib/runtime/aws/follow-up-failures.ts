@@ -7,7 +7,7 @@ import { clearRecord, readRecord, writeRecord } from './latest-record.ts';
 import { cloudKeys } from './layout.ts';
 import type { CloudMessage } from './messages.ts';
 
-export const FOLLOW_UP_STEPS = ['event', 'prune'] as const;
+const FOLLOW_UP_STEPS = ['event', 'prune'] as const;
 export type FollowUpStep = (typeof FOLLOW_UP_STEPS)[number];
 
 /** What a message has to do for a complete run. */
